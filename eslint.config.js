@@ -1,0 +1,64 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import { readdirSync } from 'node:fs';
+import tseslint from 'typescript-eslint';
+
+// The import rings. A library may import only those that stand before it, which also rules out cycles.
+const PURE = ['refusal', 'money', 'calendar', 'rating'];
+const PLATFORM = ['tables', 'database', 'event-store', 'jobs'];
+const BUSINESS = ['intake', 'contracts', 'losses', 'adjustments', 'invoicing', 'runs', 'audit', 'access', 'ledger'];
+const ORDER = [...PURE, ...PLATFORM, ...BUSINESS];
+
+const unplaced = readdirSync(new URL('libs', import.meta.url)).filter((lib) => !ORDER.includes(lib));
+if (unplaced.length > 0) throw new Error(`Give ${unplaced.join(', ')} a place in the rings of eslint.config.js.`);
+
+const ban = (regex, message) => ({ regex, message });
+const BY_NAME = ban('^(\\.\\./)+([a-z-]+/)*(src|libs|apps|migrations)/', 'Import another library by its #name.');
+const NO_NEST = ban('^(@nestjs/|typeorm|bullmq|#(database|event-store|jobs)$)', '`retro rate` loads this: no Nest.');
+
+function ring(files, patterns, syntax = []) {
+  const dynamic = patterns.map(({ regex, message }) => ({
+    selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002F')}/]`,
+    message,
+  }));
+  return {
+    files,
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', ...dynamic, ...syntax],
+    },
+  };
+}
+
+function library(lib) {
+  const allowed = ORDER.slice(0, ORDER.indexOf(lib)).filter((other) => !PLATFORM.includes(lib) || other !== 'rating');
+  if (lib === 'ledger') allowed.push('migrations');
+  const patterns = [BY_NAME, ban(`^#(?!(${allowed.join('|')})$)`, `${lib} may import: ${allowed.join(', ')}.`)];
+  if (PURE.includes(lib)) patterns.push(ban('^(?![.#]|zod$|fastest-levenshtein$)', 'A pure library has no I/O.'));
+  if (lib === 'tables' || lib === 'intake') patterns.push(NO_NEST);
+  return ring([`libs/${lib}/**`], patterns);
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage', '.retro', '.retro-demo'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['{apps,libs,migrations}/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
+  { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended], languageOptions: { globals: globals.jest } },
+  ...ORDER.map(library),
+  {
+    files: PURE.map((lib) => `libs/${lib}/**`),
+    rules: { 'no-restricted-globals': ['error', 'Date', 'process', 'performance', 'fetch', 'console', 'setTimeout'] },
+  },
+  ring(['apps/**'], [BY_NAME, ban('^(pg|typeorm|bullmq|ioredis|#database)$', 'A door sends commands and queries.')]),
+  ring(['migrations/**'], [ban('^(#|\\.\\./)', 'A released migration must not change with the code.')]),
+);

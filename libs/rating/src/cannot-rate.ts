@@ -1,0 +1,5 @@
+/** The inputs are not enough to rate the contract. The message says what it needs. */
+export class CannotRate extends Error {}
+
+/** The terms do not say how to rate this case, so the contract waits for an endorsement. */
+export class NeedsEndorsement extends CannotRate {}

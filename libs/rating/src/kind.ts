@@ -1,0 +1,50 @@
+import type { z } from 'zod';
+import type { Day } from '#calendar';
+import type { Money } from '#money';
+import type { Fault } from '#refusal';
+import type { Occurrence } from './occurrences.js';
+import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
+import type { Worksheet } from './worksheet.js';
+
+/** The premium found by an audit, for the time that the contract was in force. */
+export interface PremiumAudit {
+  premium: string;
+  /** The same premium by state, for a plan that lists states. */
+  states?: Record<string, string>;
+}
+
+export interface Cancellation {
+  /** The first day not covered. */
+  date: Day;
+  method: 'pro-rata' | 'short-rate';
+  /** The part of the full-term premium that the policy's short-rate table says is earned. */
+  earned?: string;
+}
+
+/** The terms, and what has happened to the contract since that bears on its price. */
+export interface Agreement<T> {
+  terms: T;
+  audit?: PremiumAudit;
+  cancellation?: Cancellation;
+}
+
+export interface Experience {
+  adjustment: number;
+  basis: LossBasis;
+  alae: AlaeTreatment;
+  occurrences: (basis: LossBasis) => Occurrence[];
+}
+
+/** All that differs between kinds of contract. */
+export interface Kind<T> {
+  lossBasis: LossBasis;
+  alae: AlaeTreatment;
+  schema(digits: number): z.ZodType<T>;
+  contradictions(agreement: Agreement<T>): Fault[];
+  /** What is odd but not wrong. */
+  cautions?(agreement: Agreement<T>): Fault[];
+  /** What was billed at the start, signed like a total. */
+  deposit(terms: T, sheet: Worksheet): Money;
+  /** Writes the worksheet and returns the total. */
+  rate(agreement: Agreement<T>, experience: Experience, sheet: Worksheet): Money;
+}

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+
+export const moneyText = z.string().meta({ description: 'Decimal text', examples: ['1234.50'] });
+export const dayText = z.string().meta({ format: 'date' });
+
+const balance = {
+  total: moneyText.describe('All that is owed under the contract at this valuation'),
+  billed: moneyText.describe('What was billed before'),
+  amount: moneyText.describe('total less billed. Positive means that the counterparty pays us'),
+};
+
+/** An adjustment as every door shows it. */
+export const ratedSchema = z.object({
+  contract: z.string(),
+  number: z.number(),
+  valuation: dayText.describe('The day on which the losses were valued'),
+  currency: z.string(),
+  ...balance,
+  figures: z.record(z.string(), moneyText),
+  kind: z.string(),
+  basis: z.enum(['incurred', 'paid']),
+  deposit: moneyText,
+  parts: z.array(z.object({ payer: z.string(), ...balance })),
+  worksheet: z.array(z.object({ name: z.string(), amount: moneyText, formula: z.string() })),
+  limited: z.array(
+    z.object({ occurrence: z.string(), claims: z.array(z.string()), loss: moneyText, counted: moneyText }),
+  ),
+  excluded: z.array(z.object({ claim: z.string(), policy: z.string().optional(), reason: z.string() })),
+  warnings: z.array(z.string()),
+});
+
+export type Rated = z.output<typeof ratedSchema>;

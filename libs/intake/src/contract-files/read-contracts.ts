@@ -1,0 +1,88 @@
+import { isDeepStrictEqual } from 'node:util';
+import { cautions, checkTerms, type Terms } from '#rating';
+import { type Findings, type Place, plural, Refusal } from '#refusal';
+import { encodingOf, type InspectedFile, inspectFile, readJson, refuseFile, type Source } from '#tables';
+import { MAX_FILES } from '../loss-runs/gather-losses.js';
+import type { FileOptions } from '../loss-runs/read-options.js';
+
+export const MAX_CONTRACTS = 500_000;
+
+/** Terms as a file states them, before they are checked. */
+export interface StatedContract {
+  /** The row of a table, or the place in a JSON list. */
+  row: number;
+  terms: unknown;
+  /** The heading that each term was read from. */
+  headings?: Record<string, string>;
+}
+
+export interface ReadContract {
+  terms: Terms;
+  source: { name: string; sha256: string; row: number };
+}
+
+export function placeOf({ terms, source }: ReadContract): Place {
+  return { file: source.name, row: source.row, contract: terms.id };
+}
+
+/** Reads and checks the contracts in files. What is wrong with them goes into `findings`. */
+export async function readContracts(
+  sources: readonly Source[],
+  options: FileOptions,
+  findings: Findings,
+): Promise<ReadContract[]> {
+  if (sources.length > MAX_FILES)
+    throw new Refusal('too-many-files', `Import at most ${plural(MAX_FILES, 'file')} at once.`);
+  const contracts = new Map<string, ReadContract>();
+  for (const source of sources) {
+    try {
+      const file = await inspectFile(source);
+      const faultsBefore = findings.faultCount;
+      const stated = await statedIn(file, options);
+      if (stated.length === 0 && findings.faultCount === faultsBefore) throw refuseFile('It holds no contract.');
+      if (stated.length + contracts.size > MAX_CONTRACTS) {
+        throw refuseFile(`Import at most ${plural(MAX_CONTRACTS, 'contract')} at once.`);
+      }
+      for (const each of stated) {
+        const contract = check(file, each, findings);
+        const earlier = contract && contracts.get(contract.terms.id);
+        if (!contract) continue;
+        if (!earlier) contracts.set(contract.terms.id, contract);
+        else if (!isDeepStrictEqual(earlier.terms, contract.terms)) {
+          const message = `It also stands in row ${earlier.source.row} of ${earlier.source.name}, with other terms. Keep one.`;
+          findings.fault({ ...placeOf(contract), message });
+        }
+      }
+    } catch (error) {
+      findings.absorb(error, source.name);
+    }
+  }
+  return [...contracts.values()];
+}
+
+async function statedIn(file: InspectedFile, options: FileOptions): Promise<StatedContract[]> {
+  const json = await readJson(file, encodingOf(file, options.encoding));
+  return (Array.isArray(json) ? json : [json]).map((terms: unknown, i) => ({ row: i + 1, terms }));
+}
+
+function check(
+  file: InspectedFile,
+  { row, terms, headings }: StatedContract,
+  findings: Findings,
+): ReadContract | undefined {
+  const checked = checkTerms(terms);
+  if ('faults' in checked) {
+    const id = (terms as { id?: unknown } | null)?.id;
+    const contract = typeof id === 'string' && id !== '' ? id.slice(0, 200) : undefined;
+    for (const fault of checked.faults) {
+      const column = headings?.[fault.term ?? ''] ?? headings?.[fault.term?.split('.')[0] ?? ''];
+      findings.fault({ file: file.name, row, column, contract, ...fault });
+    }
+    return undefined;
+  }
+  const contract = { terms: checked.value, source: { name: file.name, sha256: file.sha256, row } };
+  for (const caution of cautions(contract)) {
+    findings.warn('odd-terms', "A contract's terms look odd.", { ...placeOf(contract), ...caution });
+  }
+  return contract;
+}

@@ -1,0 +1,128 @@
+import type { Day } from '#calendar';
+import { adjustmentNear, basisAt, type Contract, needsOf } from '#rating';
+import { type Findings, quote } from '#refusal';
+import type { ValuedClaim } from '../valued-claim.js';
+import type { CellReader } from './cell-reader.js';
+import { Tally } from './file-report.js';
+import type { GatheredLosses, Target } from './gathered-losses.js';
+import type { LossRun } from './loss-run.js';
+import { inTerm, Matcher } from './matcher.js';
+import type { LossRow } from './read-claims.js';
+
+/** The number of the adjustment that a valuation serves, which decides whether it needs paid or incurred amounts. */
+export type Numbering = (contract: Contract, valuation: Day) => number | undefined;
+
+/** Gives each row of one file to the contracts that it belongs to. */
+export class RowAssigner {
+  readonly tally = new Tally();
+  readonly matcher: Matcher<Target>;
+  private readonly refused = new Set<Target>();
+
+  constructor(
+    private readonly run: LossRun,
+    private readonly fileIndex: number,
+    private readonly gathered: GatheredLosses,
+    private readonly findings: Findings,
+    private readonly numbering: Numbering = adjustmentNear,
+  ) {
+    this.matcher = new Matcher(run, gathered.targets);
+  }
+
+  assign(row: LossRow, cells: CellReader): void {
+    const candidates = this.matcher.candidates(row, cells);
+    let first: Target | undefined;
+    for (const target of candidates) {
+      if (!inTerm(target.scope, row)) continue;
+      if (first) this.checkShared(first, target, row, cells);
+      first ??= target;
+      this.give(target, row, cells);
+    }
+    this.tally.add(
+      row.valuation,
+      first?.currency.code ?? row.currency?.toUpperCase(),
+      first !== undefined,
+      row.amounts,
+    );
+    if (!first) this.reportUnmatched(row, cells, candidates);
+  }
+
+  private give(target: Target, row: LossRow, cells: CellReader): void {
+    const gathering = target.on(row.valuation);
+    if (gathering.files.at(-1) !== this.fileIndex) {
+      gathering.files.push(this.fileIndex);
+      this.checkColumns(target, row.valuation);
+    }
+    const { code, digits } = target.currency;
+    if (row.currency !== undefined && row.currency.toUpperCase() !== code) {
+      const message = `The row is in ${row.currency}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`;
+      cells.fault(this.run.columns.text.currency, message);
+    }
+    const { paid, incurred, alaePaid, alaeIncurred, recovered } = row.amounts;
+    const claim: ValuedClaim = {
+      claim: row.claim,
+      policy: row.policy,
+      occurrence: row.occurrence,
+      lossDate: row.lossDate,
+      policyEffective: row.policyEffective,
+      status: row.status,
+      excluded: row.excluded ? 'marked in the loss run' : undefined,
+      paid: paid?.scaled(digits),
+      incurred: incurred?.scaled(digits),
+      alaePaid: alaePaid?.scaled(digits),
+      alaeIncurred: alaeIncurred?.scaled(digits),
+      recovered: recovered?.scaled(digits),
+      source: gathering.files.length - 1,
+      row: cells.row,
+      carriedFrom: undefined,
+    };
+    this.gathered.add(gathering, claim);
+  }
+
+  private checkColumns(target: Target, valuation: Day): void {
+    const { gives } = this.run.layout;
+    if ((gives.paid && gives.incurred && gives.alaePaid) || this.refused.has(target)) return;
+    const { terms } = target.contract;
+    const adjustment = this.numbering(target.contract, valuation);
+    // Where the number is not known yet, a plan that switches its basis is checked when it is rated.
+    if (adjustment === undefined && basisAt(terms, 1) !== basisAt(terms, Infinity)) return;
+    const lacking = needsOf(terms, adjustment ?? 1).find((column) => !gives[column]);
+    if (!lacking) return;
+    this.refused.add(target);
+    const columns = lacking === 'incurred' ? 'incurred column, nor both paid and reserve' : `${lacking} column`;
+    this.findings.fault({
+      file: this.run.file.name,
+      row: this.run.table.headerRow,
+      contract: terms.id,
+      message: `It is rated on ${lacking === 'incurred' ? lacking : 'paid'} losses, but the file has no ${columns}. Add it, or name it with --map "HEADING=${lacking}".`,
+    });
+  }
+
+  private checkShared(a: Target, b: Target, row: LossRow, cells: CellReader): void {
+    const ids = `${a.contract.terms.id} and ${b.contract.terms.id}`;
+    if (a.currency !== b.currency) {
+      cells.fault(undefined, `The row matches ${ids}, which are in different currencies. Narrow their match.`);
+    } else if (row.lossDate === undefined && (a.scope.to <= b.scope.from || b.scope.to <= a.scope.from)) {
+      const message = 'A claim with no loss date counts under contracts of different years.';
+      this.findings.warn('undated-claim', message, { ...cells.place(), message: `claim ${row.claim}, under ${ids}` });
+    }
+  }
+
+  private reportUnmatched(row: LossRow, cells: CellReader, candidates: Target[]): void {
+    const { policy } = this.run.columns.text;
+    if (policy !== undefined && row.policy === undefined && this.matcher.columns.has(policy)) {
+      cells.fault(policy, 'It is blank, so the claim would be left out. Fill in the policy on every row.');
+    } else if (candidates.length > 0) {
+      const message = `claim ${row.claim} of ${row.lossDate}, for ${candidates[0]!.contract.terms.id}`;
+      this.findings.warn('outside-term', 'A loss date is outside the term, so the row was left out.', {
+        ...cells.place(),
+        message,
+      });
+    } else {
+      const message = `claim ${row.claim}${row.policy === undefined ? '' : `, policy ${quote(row.policy)}`}`;
+      this.findings.warn('unmatched-row', 'A row matches no contract, and was left out.', {
+        ...cells.place(),
+        message,
+      });
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import type { Day } from '#calendar';
+import { Currency, decimalText, type Ratio } from '#money';
+import type { Dialect } from '#tables';
+import type { Amounts } from '../columns/layout.js';
+import { nameOfRole } from '../columns/roles.js';
+import type { LossRun } from './loss-run.js';
+
+export interface ControlTotal {
+  valuation: Day;
+  /** Absent for rows that match no contract and name no currency. */
+  currency?: string;
+  matched: boolean;
+  rows: number;
+  paid?: string;
+  incurred?: string;
+  alaeIncurred?: string;
+  recovered?: string;
+}
+
+/** How a file was read. */
+export interface FileReport extends Dialect {
+  name: string;
+  sha256: string;
+  headerRow: number;
+  decimal?: string;
+  dates?: string;
+  /** What each used column was read as, with its headings. */
+  columns: Partial<Record<string, string[]>>;
+  ignored: string[];
+  rows: number;
+  /** Total and subtotal rows, all of which agreed with the claims. */
+  totalRows: number;
+  totals: ControlTotal[];
+}
+
+const SUMMED = ['paid', 'incurred', 'alaeIncurred', 'recovered'] as const;
+
+interface Sums extends Pick<ControlTotal, 'valuation' | 'currency' | 'matched' | 'rows'> {
+  amounts: (Ratio | undefined)[];
+}
+
+/** Sums a file's rows by valuation and currency, so that no total adds two currencies. */
+export class Tally {
+  private readonly sums = new Map<string, Sums>();
+  private last?: Sums;
+
+  add(valuation: Day, currency: string | undefined, matched: boolean, amounts: Amounts): void {
+    let sums = this.last;
+    if (sums?.valuation !== valuation || sums.currency !== currency || sums.matched !== matched) {
+      const key = `${valuation} ${!matched} ${currency}`;
+      sums = this.sums.get(key) ?? { valuation, currency, matched, rows: 0, amounts: [] };
+      this.sums.set(key, (this.last = sums));
+    }
+    sums.rows += 1;
+    const add = (i: number, value: Ratio | undefined): void => {
+      if (value) sums.amounts[i] = sums.amounts[i]?.plus(value) ?? value;
+    };
+    add(0, amounts.paid);
+    add(1, amounts.incurred);
+    add(2, amounts.alaeIncurred);
+    add(3, amounts.recovered);
+  }
+
+  get totals(): ControlTotal[] {
+    return [...this.sums.keys()].sort().map((key) => {
+      const { amounts, ...total } = this.sums.get(key)!;
+      const digits = total.currency && Currency.isKnown(total.currency) ? Currency.of(total.currency).digits : 2;
+      const shown = SUMMED.flatMap((name, i) =>
+        amounts[i] ? [[name, decimalText(amounts[i].scaled(digits), digits)] as const] : [],
+      );
+      return { ...total, ...Object.fromEntries(shown) };
+    });
+  }
+}
+
+export function reportOn(run: LossRun, matchColumns: ReadonlySet<number>, totalRows: number, tally: Tally): FileReport {
+  const { file, table, columns, layout, habits } = run;
+  const uses = new Map<number, string>([...matchColumns].map((index) => [index, 'match']));
+  for (const [field, index] of Object.entries(columns.text)) if (index !== undefined) uses.set(index, field);
+  columns.amounts.forEach(({ index }, i) => layout.roles[i] && uses.set(index, nameOfRole(layout.roles[i])));
+  const used: FileReport['columns'] = {};
+  table.headings.forEach((heading, index) => uses.has(index) && (used[uses.get(index)!] ??= []).push(heading));
+  const { totals } = tally;
+  return {
+    name: file.name,
+    sha256: file.sha256,
+    ...table.dialect,
+    headerRow: table.headerRow,
+    decimal: habits.decimal.chosen,
+    dates: habits.dates.chosen,
+    columns: used,
+    ignored: table.headings.filter((heading, index) => heading !== '' && !uses.has(index)),
+    rows: totals.reduce((rows, total) => rows + total.rows, 0),
+    totalRows,
+    totals,
+  };
+}

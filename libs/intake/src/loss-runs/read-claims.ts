@@ -1,0 +1,194 @@
+import type { Day } from '#calendar';
+import { type Findings, quote } from '#refusal';
+import { BadCell, type Cell, textOf } from '#tables';
+import type { Amounts, Conflict, Values } from '../columns/layout.js';
+import { CellReader } from './cell-reader.js';
+import { ControlTotals } from './control-totals.js';
+import { type LossRun, showAmount } from './loss-run.js';
+import { valuationInTitle } from './row-kinds.js';
+
+/** One claim as a file states it. Its amounts are not yet rounded, as that depends on the contract's currency. */
+export interface LossRow {
+  claim: string;
+  policy?: string;
+  occurrence?: string;
+  lossDate?: Day;
+  policyEffective?: Day;
+  valuation: Day;
+  status?: string;
+  currency?: string;
+  excluded: boolean;
+  amounts: Amounts;
+}
+
+/** Passes on each claim of a loss run, and checks its total rows. Returns how many of those there were. */
+export async function readClaims(
+  run: LossRun,
+  findings: Findings,
+  take: (row: LossRow, cells: CellReader) => void,
+): Promise<number> {
+  const reader = new ClaimReader(run, findings, take);
+  const faultsBefore = findings.faultCount;
+  for await (const { first, rows } of run.table.body()) {
+    for (let i = 0; i < rows.length; i++) {
+      reader.read(first + i, rows[i]!);
+      if (reader.cells.undecided && (await run.survey())) reader.read(first + i, rows[i]!);
+      reader.cells.finish();
+    }
+  }
+  // With a row unread the sums are short, and a mismatch would say nothing new.
+  if (findings.faultCount === faultsBefore) reader.checkTotals();
+  return reader.totals.count;
+}
+
+class ClaimReader {
+  readonly cells: CellReader;
+  readonly totals: ControlTotals;
+  private readonly lastUsed: number;
+  private readonly unlabelled = new Set<number>();
+
+  constructor(
+    private readonly run: LossRun,
+    private readonly findings: Findings,
+    private readonly take: (row: LossRow, cells: CellReader) => void,
+  ) {
+    const { text, amounts } = run.columns;
+    this.cells = new CellReader(run.file.name, run.table, run.habits, findings);
+    this.totals = new ControlTotals(amounts.length);
+    this.lastUsed = Math.max(...amounts.map(({ index }) => index), ...Object.values(text).map((index) => index ?? 0));
+  }
+
+  read(row: number, rowCells: Cell[]): void {
+    const { cells } = this;
+    cells.start(row, rowCells);
+    const kind = this.run.classify(rowCells);
+    if (kind === 'blank') return;
+    if (kind === 'header') return this.checkHeader();
+    if (kind === 'note') return this.skipNote();
+    if (cells.hasSlipped(kind === 'claim' ? this.lastUsed : 0)) return;
+
+    const { text, amounts } = this.run.columns;
+    const values = amounts.map(({ index }) => cells.amount(index));
+    if (kind === 'claim') return this.readClaim(values);
+    // A row of sums may have no label. One with a loss date is a claim without a number.
+    if (kind === 'unnamed' && textOf(rowCells[text.lossDate ?? -1]) !== '') {
+      cells.fault(text.claim ?? text.occurrence, 'The claim has no number. Give it one.');
+    }
+    if (cells.failed) return;
+    if (kind === 'unnamed') this.unlabelled.add(row);
+    this.totals.addTotal({ row, values, grand: kind === 'grand-total' });
+  }
+
+  private readClaim(values: Values): void {
+    const { cells, run } = this;
+    const { text } = run.columns;
+    const occurrence = cells.identifier(text.occurrence);
+    const claim = cells.identifier(text.claim) ?? occurrence;
+    const amounts = run.layout.read(values);
+    if (amounts.conflict && !cells.failed) this.refuseConflict(amounts.conflict, values);
+    const row = {
+      claim: claim!,
+      policy: cells.identifier(text.policy),
+      occurrence,
+      lossDate: cells.day(text.lossDate),
+      policyEffective: cells.day(text.policyEffective),
+      valuation: this.valuation()!,
+      status: cells.identifier(text.status),
+      currency: cells.identifier(text.currency),
+      excluded: cells.flag(text.excluded),
+      amounts,
+    };
+    if (!claim && !cells.failed) cells.fault(text.claim, 'The claim has no number. Give it one.');
+    if (cells.failed) return;
+    this.totals.addClaim(values);
+    this.warnOfOddities(row, values);
+    this.take(row, cells);
+  }
+
+  private valuation(): Day | undefined {
+    const { cells, run } = this;
+    const column = run.columns.text.valuation;
+    if (column === undefined) return run.valuation;
+    if (textOf(cells.cells[column]) === '') {
+      return run.valuation ?? cells.fault(column, 'It is blank. Fill it in, or give --valuation YYYY-MM-DD.');
+    }
+    const day = cells.day(column);
+    if (day && run.valuation && day !== run.valuation) {
+      cells.fault(column, `The row is valued on ${day}, but --valuation says ${run.valuation}. Leave the flag out.`);
+    }
+    return day;
+  }
+
+  private refuseConflict({ column, expected }: Conflict, values: Values): void {
+    const { index, heading } = this.run.columns.amounts[column]!;
+    const stated = values[column];
+    const what =
+      expected && stated
+        ? `It is ${showAmount(stated)}, but the row's other amounts give ${showAmount(expected)}.`
+        : 'It is blank, but the row has other amounts.';
+    this.cells.fault(index, `${what} Correct the row, or say what the column is with --map "${heading}=...".`);
+  }
+
+  private warnOfOddities({ claim, amounts, lossDate, valuation }: LossRow, values: Values): void {
+    const { paid, incurred, recovered } = amounts;
+    if (values.every((value) => !value)) this.warn('no-amounts', 'A claim has no amounts, and counts as zero.', claim);
+    if (paid?.sign === -1 || incurred?.sign === -1 || recovered?.sign === -1) {
+      this.warn('negative-amount', 'A claim has a negative amount.', claim);
+    } else if (paid && incurred && paid.compare(incurred) > 0 && paid.scaled(3) > incurred.scaled(3)) {
+      this.warn('paid-above-incurred', 'Paid is above incurred, so the reserve is negative.', claim);
+    }
+    if (lossDate && lossDate > valuation)
+      this.warn('loss-after-valuation', 'A loss date is after the valuation date.', claim);
+  }
+
+  private warn(code: string, message: string, claim: string): void {
+    this.findings.warn(code, message, { ...this.cells.place(), message: `claim ${claim}` });
+  }
+
+  private checkHeader(): void {
+    const { headings } = this.run.table;
+    if (headings.every((heading, i) => heading.toLowerCase() === textOf(this.cells.cells[i]).toLowerCase())) return;
+    this.cells.fault(undefined, 'A second table starts here, with other columns. Save it as a file of its own.');
+  }
+
+  private skipNote(): void {
+    const { cells, run } = this;
+    const note = cells.cells.map(textOf).filter(Boolean).join(' ');
+    if (run.table.titles.includes(note)) return;
+    const date = run.columns.text.valuation === undefined ? valuationInTitle(note) : undefined;
+    try {
+      const day = date && run.habits.day(date);
+      if (day && day !== run.valuation) {
+        cells.fault(undefined, `A report valued on ${day} starts here. Save each valuation as a file of its own.`);
+      }
+    } catch (error) {
+      if (!(error instanceof BadCell)) throw error;
+    }
+    this.findings.warn('row-skipped', 'A row with no claim was skipped.', { ...cells.place(), message: quote(note) });
+  }
+
+  checkTotals(): void {
+    const { file, columns, table } = this.run;
+    const named = new Set<number>();
+    for (const { row, column, stated, sum } of this.totals.mismatches()) {
+      if (!this.unlabelled.has(row)) {
+        const message = `The total is ${showAmount(stated)}, but the claims add up to ${showAmount(sum)}. A row is missing or wrong.`;
+        this.findings.fault({
+          file: file.name,
+          row,
+          column: columns.amounts[column]!.heading,
+          message: `${message} Get the file again, or correct it.`,
+        });
+      } else if (!named.has(row)) {
+        named.add(row);
+        const heading = table.headings[(columns.text.claim ?? columns.text.occurrence)!];
+        this.findings.fault({
+          file: file.name,
+          row,
+          column: heading,
+          message: 'The claim has no number. Give it one.',
+        });
+      }
+    }
+  }
+}

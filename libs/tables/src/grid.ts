@@ -1,0 +1,44 @@
+/** A file to read. `name` is what the user calls it, and `path` is where its bytes are. */
+export interface Source {
+  name: string;
+  path: string;
+}
+
+/** A cell that the format itself marks as a number, so no decimal mark is in doubt. */
+export class NumberCell {
+  constructor(
+    /** Decimal text. */
+    readonly value: string,
+    /** How the number is shown, when it is used as an identifier. */
+    readonly text: string = value,
+    readonly shownAs?: 'date' | 'percent',
+  ) {}
+}
+
+export type Cell = string | NumberCell;
+
+export function textOf(cell: Cell | undefined): string {
+  return typeof cell === 'string' ? cell.trim() : (cell?.text ?? '');
+}
+
+/** Consecutive rows. They are numbered from 1, as a spreadsheet shows them. */
+export interface Rows {
+  first: number;
+  rows: Cell[][];
+}
+
+/** How a file was read, for the user to check. */
+export interface Dialect {
+  format: 'text' | 'xlsx' | 'json' | 'json-lines';
+  encoding?: string;
+  separator?: string;
+  sheet?: string;
+}
+
+/** A file as rows of cells. It can be read more than once. */
+export interface Grid {
+  dialect: Dialect;
+  /** The day that a date serial of zero stands for. */
+  epoch?: string;
+  read(): AsyncIterable<Rows>;
+}

@@ -20,7 +20,11 @@ export const ratedSchema = z.object({
   kind: z.string(),
   basis: z.enum(['incurred', 'paid']),
   deposit: moneyText,
-  parts: z.array(z.object({ payer: z.string(), ...balance })),
+  parts: z.array(z.object({ payer: z.string(), share: z.string().optional(), ...balance })),
+  account: z
+    .array(z.object({ name: z.string(), toDate: moneyText, before: moneyText, now: moneyText, deposit: moneyText }))
+    .optional()
+    .describe("A treaty's technical account, from the reinsurer's side"),
   worksheet: z.array(z.object({ name: z.string(), amount: moneyText, formula: z.string() })),
   limited: z.array(
     z.object({ occurrence: z.string(), claims: z.array(z.string()), loss: moneyText, counted: moneyText }),

@@ -1,4 +1,16 @@
-import { type Bill, bill, CannotRate, figuresOf, openContract, rate } from '#rating';
+import type { Day } from '#calendar';
+import {
+  type Bill,
+  bill,
+  brokenLinks,
+  CannotRate,
+  figuresOf,
+  linksOf,
+  nearestValuation,
+  openContract,
+  rate,
+  type RatingCase,
+} from '#rating';
 import { Findings, type Warning } from '#refusal';
 import type { Source } from '#tables';
 import type { Rated } from './adjustment-view.js';
@@ -25,6 +37,14 @@ export async function rateFiles(
   // The flags describe the loss runs, which come from another sender than the contract.
   const contracts = await readContracts([contractFile], {}, findings);
   findings.refuseIfFaulty();
+  for (const { terms } of contracts.filter((each) => linksOf(each.terms).subjects.length > 0)) {
+    const message = 'It reads the losses that the ledger holds. To rate it from files, give it a match instead.';
+    findings.fault({ file: contractFile.name, contract: terms.id, term: 'subjectContracts', message });
+  }
+  for (const fault of brokenLinks(new Map(contracts.map(({ terms }) => [terms.id, terms])))) {
+    findings.fault({ file: contractFile.name, ...fault });
+  }
+  findings.refuseIfFaulty();
 
   const gathered = new GatheredLosses(
     contracts.map(({ terms }) => openContract(terms)),
@@ -33,12 +53,13 @@ export async function rateFiles(
   try {
     await gatherLosses({ sources, options, numbering: () => undefined }, gathered, findings);
     const readable = findings.faultCount === 0;
-    const histories = gathered.targets.map((target) => ({
-      target,
-      valuations: valuationsOf(target, gathered, readable ? options.missing : 'drop', findings),
-    }));
+    const histories: Histories = new Map();
+    for (const target of gathered.targets) {
+      const valuations = valuationsOf(target, gathered, readable ? options.missing : 'drop', findings);
+      histories.set(target.contract.terms.id, { target, valuations });
+    }
     findings.refuseIfFaulty();
-    const adjustments = histories.flatMap(({ target, valuations }) => rateInTurn(target, valuations, findings));
+    const adjustments = [...histories.keys()].flatMap((id) => rateInTurn(id, histories, findings));
     findings.refuseIfFaulty();
     return { adjustments, files: gathered.files, warnings: findings.warnings };
   } finally {
@@ -63,13 +84,26 @@ function valuationsOf(
   });
 }
 
-function rateInTurn({ contract }: Target, valuations: Valuation[], findings: Findings): Rated[] {
-  const { id, kind, currency } = contract.terms;
+type Histories = Map<string, { target: Target; valuations: Valuation[] }>;
+
+function caseOf(id: string, day: Day, adjustment: number, histories: Histories): RatingCase {
+  const { target, valuations } = histories.get(id)!;
+  const losses = nearestValuation(valuations, day);
+  if (!losses)
+    throw new CannotRate(`It carries forward from ${id}, which the files do not value on ${day}. Add those losses.`);
+  const { previous } = linksOf(target.contract.terms);
+  const carried = previous === undefined ? undefined : caseOf(previous, day, adjustment, histories);
+  return { contract: target.contract, claims: losses.claims, adjustment, previous: carried };
+}
+
+function rateInTurn(id: string, histories: Histories, findings: Findings): Rated[] {
+  const { target, valuations } = histories.get(id)!;
+  const { kind, currency } = target.contract.terms;
   let last: Bill | undefined;
   try {
-    return valuations.map(({ valuation, claims }, i) => {
-      const rating = rate(contract, claims, i + 1);
-      last = bill(contract, rating.total, last);
+    return valuations.map(({ valuation }, i) => {
+      const rating = rate(caseOf(id, valuation, i + 1, histories));
+      last = bill(target.contract, rating, last);
       return {
         contract: id,
         number: i + 1,

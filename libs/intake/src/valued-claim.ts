@@ -4,7 +4,6 @@ import type { Claim } from '#rating';
 
 /** A claim with the place that it was read from. */
 export interface ValuedClaim extends Claim {
-  policyEffective?: Day;
   status?: string;
   /** An index into the valuation's source files. */
   source?: number;

@@ -1,19 +1,24 @@
 import { type Day, daysBetween } from '#calendar';
 import { Currency, Ratio } from '#money';
 import type { Fault } from '#refusal';
-import type { Agreement } from './kind.js';
+import type { Agreement, Figures } from './kind.js';
 import { KINDS, type Terms } from './kinds.js';
-import type { LossBasis } from './terms/common-terms.js';
+import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
 import { Objections } from './terms/objections.js';
 import { Worksheet } from './worksheet.js';
 
 export interface Contract extends Agreement<Terms> {
   /** What was billed at the start. It is fixed when the contract is recorded, so an audit does not move it. */
   deposit: string;
+  /** For a treaty, the premium and commission that the deposit is made of. */
+  depositFigures?: Figures;
 }
 
 export function openContract(terms: Terms): Contract {
-  return { terms, deposit: Currency.of(terms.currency).format(KINDS[terms.kind].deposit(terms, new Worksheet(terms))) };
+  const sheet = new Worksheet(terms);
+  const deposit = sheet.currency.format(KINDS[terms.kind].deposit(terms, sheet));
+  if (sheet.lines.length === 0) return { terms, deposit };
+  return { terms, deposit, depositFigures: Object.fromEntries(sheet.lines.map(({ name, amount }) => [name, amount])) };
 }
 
 export function coverEnd({ terms, cancellation }: Agreement<Terms>): Day {
@@ -25,10 +30,20 @@ export function basisAt(terms: Terms, adjustment: number): LossBasis {
   return switched ? 'incurred' : (terms.lossBasis ?? KINDS[terms.kind].lossBasis);
 }
 
+export function alaeOf(terms: Terms): AlaeTreatment {
+  return terms.alae ?? KINDS[terms.kind].alae;
+}
+
+/** The date of a claim that must lie in the term. */
+export function attachesBy(terms: Terms): 'lossDate' | 'policyEffective' {
+  return terms.kind === 'treaty' && terms.coverBasis === 'risks-attaching' ? 'policyEffective' : 'lossDate';
+}
+
 /** The amounts that a loss run must give for an adjustment. */
 export function needsOf(terms: Terms, adjustment: number): (LossBasis | 'alaePaid')[] {
-  if (basisAt(terms, adjustment) === 'incurred') return ['incurred'];
-  return (terms.alae ?? KINDS[terms.kind].alae) === 'excluded' ? ['paid'] : ['paid', 'alaePaid'];
+  const paid = alaeOf(terms) === 'excluded' ? (['paid'] as const) : (['paid', 'alaePaid'] as const);
+  if (basisAt(terms, adjustment) === 'paid') return [...paid];
+  return terms.kind === 'treaty' && terms.settleLosses ? ['incurred', ...paid] : ['incurred'];
 }
 
 export function cautions(agreement: Agreement<Terms>): Fault[] {
@@ -53,6 +68,13 @@ export function contradictions(agreement: Agreement<Terms>): Fault[] {
     'incurredFromAdjustment' in terms && (terms.lossBasis ?? KINDS[terms.kind].lossBasis) !== 'paid',
     'incurredFromAdjustment',
     'Only a paid plan switches to incurred. Set lossBasis to "paid", or remove this term.',
+  );
+  const { commutation } = agreement;
+  object.when(commutation && terms.kind !== 'treaty', 'kind', 'Only a treaty is commuted. Close a policy instead.');
+  object.when(
+    commutation && commutation.date < terms.effective,
+    'commutation',
+    `${commutation?.date} is before the effective date, ${terms.effective}. Correct the date.`,
   );
   checkRounding(terms, object);
   checkCancellation(agreement, object);

@@ -1,12 +1,23 @@
-export { type Balance, type Bill, bill, type Part } from './bill.js';
-export { basisAt, cautions, type Contract, contradictions, needsOf, openContract } from './contract.js';
+export { type AccountLine, type Balance, type Bill, bill, type Part } from './bill.js';
 export { CannotRate, NeedsEndorsement } from './cannot-rate.js';
-export type { Cancellation, PremiumAudit } from './kind.js';
+export {
+  alaeOf,
+  attachesBy,
+  basisAt,
+  cautions,
+  type Contract,
+  contradictions,
+  needsOf,
+  openContract,
+} from './contract.js';
+export type { Cancellation, Commutation, Figures, PremiumAudit } from './kind.js';
 export type { Terms } from './kinds.js';
 export type { Claim } from './occurrences.js';
-export { type ExcludedClaim, figuresOf, rate, type Rating, RULES_VERSION } from './rate.js';
+export { type ExcludedClaim, figuresOf, rate, type Rating, type RatingCase, RULES_VERSION } from './rate.js';
 export { adjustmentNear, nearestValuation, type Period, periodsAfter, VALUATION_WINDOW_DAYS } from './schedule.js';
 export type { LossBasis } from './terms/common-terms.js';
 export { checkTerms, termsSchema } from './terms/terms.js';
 export { amount, factor, identifier, MAX_ID_LENGTH } from './terms/values.js';
+export { type Cession, cessions } from './treaty/cessions.js';
+export { brokenLinks, linksOf } from './treaty/links.js';
 export type { LimitedOccurrence, Line } from './worksheet.js';

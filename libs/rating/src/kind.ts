@@ -6,7 +6,7 @@ import type { Occurrence } from './occurrences.js';
 import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
 import type { Worksheet } from './worksheet.js';
 
-/** The premium found by an audit, for the time that the contract was in force. */
+/** A policy's audited premium for the time that it was in force, or a treaty's adjusted subject premium. */
 export interface PremiumAudit {
   premium: string;
   /** The same premium by state, for a plan that lists states. */
@@ -21,11 +21,22 @@ export interface Cancellation {
   earned?: string;
 }
 
+/** An agreed payment that ends a treaty. */
+export interface Commutation {
+  date: Day;
+  /** What the reinsurer pays the cedant, on top of all that was billed. */
+  amount: string;
+}
+
+/** A worksheet's amounts by the names of its lines. */
+export type Figures = Record<string, string>;
+
 /** The terms, and what has happened to the contract since that bears on its price. */
 export interface Agreement<T> {
   terms: T;
   audit?: PremiumAudit;
   cancellation?: Cancellation;
+  commutation?: Commutation;
 }
 
 export interface Experience {
@@ -33,6 +44,8 @@ export interface Experience {
   basis: LossBasis;
   alae: AlaeTreatment;
   occurrences: (basis: LossBasis) => Occurrence[];
+  /** The figures of the treaty that this one carries forward from. */
+  previous?: Figures;
 }
 
 /** All that differs between kinds of contract. */

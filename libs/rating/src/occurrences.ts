@@ -9,6 +9,7 @@ export interface Claim {
   policy?: string;
   occurrence?: string;
   lossDate?: Day;
+  policyEffective?: Day;
   paid?: Money;
   incurred?: Money;
   alaePaid?: Money;

@@ -1,13 +1,26 @@
+import type { Day } from '#calendar';
 import { plural } from '#refusal';
-import { basisAt, coverEnd } from './contract.js';
-import type { Agreement } from './kind.js';
+import { alaeOf, attachesBy, basisAt, coverEnd } from './contract.js';
+import type { Agreement, Experience, Figures } from './kind.js';
 import { KINDS, type Terms } from './kinds.js';
 import { type Claim, type Occurrence, sumByOccurrence } from './occurrences.js';
 import type { LossBasis } from './terms/common-terms.js';
+import { commute } from './treaty/commutation.js';
 import { type LimitedOccurrence, type Line, Worksheet } from './worksheet.js';
 
 /** Stored with each adjustment. Raise it when the same inputs would give another amount. */
 export const RULES_VERSION = 1;
+
+/** Everything that one adjustment is rated from. */
+export interface RatingCase<C extends Claim = Claim> {
+  contract: Agreement<Terms>;
+  claims: readonly C[];
+  adjustment: number;
+  /** The treaty that this one carries forward from, at the same valuation. */
+  previous?: RatingCase<C>;
+  /** For a commutation: the total that was billed before it. */
+  settled?: string;
+}
 
 export interface ExcludedClaim {
   claim: string;
@@ -25,41 +38,55 @@ export interface Rating {
   warnings: string[];
 }
 
-export function rate(agreement: Agreement<Terms>, claims: readonly Claim[], adjustment: number): Rating {
-  const { terms } = agreement;
-  const kind = KINDS[terms.kind];
-  const { counted, excluded } = setAside(agreement, claims);
-  const summed: Partial<Record<LossBasis, Occurrence[]>> = {};
-  const occurrences = (basis: LossBasis): Occurrence[] => (summed[basis] ??= sumByOccurrence(counted, basis));
-  const basis = basisAt(terms, adjustment);
-
+export function rate(subject: RatingCase): Rating {
+  const { contract, settled } = subject;
+  const { terms, commutation } = contract;
+  const experience = experienceOf(subject);
   const sheet = new Worksheet(terms);
-  const total = kind.rate(agreement, { adjustment, basis, alae: terms.alae ?? kind.alae, occurrences }, sheet);
+  const total =
+    terms.kind === 'treaty' && commutation && settled !== undefined
+      ? commute(terms, commutation, settled, sheet)
+      : KINDS[terms.kind].rate(contract, experience, sheet);
   return {
     total: sheet.currency.format(total),
-    basis,
+    basis: experience.basis,
     worksheet: sheet.lines,
     limited: sheet.limited.sort((a, b) => byText(a.occurrence, b.occurrence)),
-    excluded: excluded.sort((a, b) => byText(a.claim, b.claim) || byText(a.policy ?? '', b.policy ?? '')),
-    warnings: belowZero(occurrences(basis)),
+    excluded: experience.excluded.sort((a, b) => byText(a.claim, b.claim) || byText(a.policy ?? '', b.policy ?? '')),
+    warnings: belowZero(experience.occurrences(experience.basis)),
   };
 }
 
-function setAside(
-  agreement: Agreement<Terms>,
-  claims: readonly Claim[],
-): { counted: Claim[]; excluded: ExcludedClaim[] } {
-  const [from, to] = [agreement.terms.effective, coverEnd(agreement)];
+export function experienceOf(subject: RatingCase): Experience & { excluded: ExcludedClaim[] } {
+  const { contract, claims, adjustment, previous } = subject;
   const counted: Claim[] = [];
   const excluded: ExcludedClaim[] = [];
+  const whyNot = exclusionOf(contract);
   for (const claim of claims) {
-    const day = claim.lossDate;
-    const outside = day !== undefined && (day < from || day >= to);
-    const reason = claim.excluded ?? (outside ? `${day} is outside the time in force` : undefined);
+    const reason = whyNot(claim);
     if (reason === undefined) counted.push(claim);
     else excluded.push({ claim: claim.claim, policy: claim.policy, reason });
   }
-  return { counted, excluded };
+  const summed: Partial<Record<LossBasis, Occurrence[]>> = {};
+  return {
+    adjustment,
+    basis: basisAt(contract.terms, adjustment),
+    alae: alaeOf(contract.terms),
+    occurrences: (basis) => (summed[basis] ??= sumByOccurrence(counted, basis)),
+    previous: previous && figuresOf(rate(previous).worksheet),
+    excluded,
+  };
+}
+
+/** Tells why a claim does not count under a contract, if it does not. */
+export function exclusionOf(contract: Agreement<Terms>): (claim: Claim) => string | undefined {
+  const [from, to, by] = [contract.terms.effective, coverEnd(contract), attachesBy(contract.terms)];
+  const outside = (day: Day): string =>
+    `${by === 'lossDate' ? '' : 'its policy began on '}${day}, outside the time in force`;
+  return (claim) => {
+    const day = claim[by];
+    return claim.excluded ?? (day !== undefined && (day < from || day >= to) ? outside(day) : undefined);
+  };
 }
 
 function belowZero(occurrences: readonly Occurrence[]): string[] {
@@ -74,6 +101,6 @@ function byText(a: string, b: string): number {
 }
 
 /** The worksheet's amounts by the names of its lines. */
-export function figuresOf(worksheet: readonly Line[]): Record<string, string> {
+export function figuresOf(worksheet: readonly Line[]): Figures {
   return Object.fromEntries(worksheet.map(({ name, amount }) => [name, amount]));
 }

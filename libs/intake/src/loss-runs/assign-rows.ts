@@ -52,6 +52,7 @@ export class RowAssigner {
       gathering.files.push(this.fileIndex);
       this.checkColumns(target, row.valuation);
     }
+    if (target.scope.by && !row.policyEffective) this.refuseUnattached(target, cells);
     const { code, digits } = target.currency;
     if (row.currency !== undefined && row.currency.toUpperCase() !== code) {
       const message = `The row is in ${row.currency}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`;
@@ -78,6 +79,18 @@ export class RowAssigner {
     this.gathered.add(gathering, claim);
   }
 
+  private refuseUnattached(target: Target, cells: CellReader): void {
+    const column = this.run.columns.text.policyEffective;
+    if (column === undefined && this.refused.has(target)) return;
+    if (column === undefined) this.refused.add(target);
+    const cure =
+      column === undefined ? 'Add that column, or name it with --map "HEADING=policyEffective"' : 'Fill it in';
+    cells.fault(
+      column,
+      `${target.contract.terms.id} covers risks attaching, so each claim needs the day on which its policy began. ${cure}.`,
+    );
+  }
+
   private checkColumns(target: Target, valuation: Day): void {
     const { gives } = this.run.layout;
     if ((gives.paid && gives.incurred && gives.alaePaid) || this.refused.has(target)) return;
@@ -101,7 +114,7 @@ export class RowAssigner {
     const ids = `${a.contract.terms.id} and ${b.contract.terms.id}`;
     if (a.currency !== b.currency) {
       cells.fault(undefined, `The row matches ${ids}, which are in different currencies. Narrow their match.`);
-    } else if (row.lossDate === undefined && (a.scope.to <= b.scope.from || b.scope.to <= a.scope.from)) {
+    } else if (!(row.lossDate ?? row.policyEffective) && (a.scope.to <= b.scope.from || b.scope.to <= a.scope.from)) {
       const message = 'A claim with no loss date counts under contracts of different years.';
       this.findings.warn('undated-claim', message, { ...cells.place(), message: `claim ${row.claim}, under ${ids}` });
     }

@@ -1,5 +1,5 @@
 import type { Day } from '#calendar';
-import type { Terms } from '#rating';
+import { attachesBy, type Terms } from '#rating';
 import { keyOf, textFieldOf } from '../columns/headings.js';
 import type { CellReader } from './cell-reader.js';
 import type { LossRun } from './loss-run.js';
@@ -11,20 +11,25 @@ export interface Scope {
   from: Day;
   /** The first day outside. */
   to: Day;
+  /** Set when it is the policy's start that must lie in the term, and not the loss date. */
+  by?: 'policyEffective';
 }
 
-export function scopeOf({ id, match, effective, expiry }: Terms): Scope {
-  return { match: match ?? { policy: [id] }, from: effective, to: expiry };
+export function scopeOf(terms: Terms): Scope {
+  const { id, match, effective, expiry } = terms;
+  const by = attachesBy(terms);
+  return { match: match ?? { policy: [id] }, from: effective, to: expiry, ...(by !== 'lossDate' && { by }) };
 }
 
 /** Whether losses gathered for one scope still serve another. Rating leaves out what a shorter term no longer covers. */
 export function serves(gathered: Scope, wanted: Scope): boolean {
   const sameRows = JSON.stringify(gathered.match) === JSON.stringify(wanted.match);
-  return sameRows && gathered.from <= wanted.from && gathered.to >= wanted.to;
+  return sameRows && gathered.by === wanted.by && gathered.from <= wanted.from && gathered.to >= wanted.to;
 }
 
-export function inTerm({ from, to }: Scope, { lossDate }: { lossDate?: Day }): boolean {
-  return lossDate === undefined || (lossDate >= from && lossDate < to);
+export function inTerm({ from, to, by }: Scope, claim: { lossDate?: Day; policyEffective?: Day }): boolean {
+  const day = by ? claim.policyEffective : claim.lossDate;
+  return day === undefined || (day >= from && day < to);
 }
 
 interface Candidate<T> {

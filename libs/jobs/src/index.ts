@@ -1,0 +1,11 @@
+export { Jobs, REDIS_URL } from './jobs.js';
+export {
+  jobFilter,
+  jobSchema,
+  type JobView,
+  ListJobs,
+  ListJobsHandler,
+  RetryJob,
+  RetryJobHandler,
+} from './owed-work.js';
+export type { JobKind, Work } from './work.js';

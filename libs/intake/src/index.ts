@@ -1,10 +1,17 @@
 export { dayText, moneyText, type Rated, ratedSchema } from './adjustment-view.js';
 export { placeOf, type ReadContract, readContracts } from './contract-files/read-contracts.js';
-export type { ControlTotal, FileReport } from './loss-runs/file-report.js';
+export { type FileReport, fileReportSchema } from './loss-runs/file-report.js';
 export { gatherLosses, MAX_FILES } from './loss-runs/gather-losses.js';
 export { GatheredLosses, type Target } from './loss-runs/gathered-losses.js';
 export { type Scope, scopeOf, serves } from './loss-runs/matcher.js';
-export { type FileOptions, fileOptions, type LossRunOptions, lossRunOptions } from './loss-runs/read-options.js';
+export {
+  type FileOptions,
+  fileOptions,
+  type LossRunOptions,
+  lossRunOptions,
+  mappingOf,
+} from './loss-runs/read-options.js';
 export { type RatedFiles, rateFiles } from './rate-files.js';
-export { readStoredClaims, sameFigures, showClaim, type ValuedClaim, writeClaims } from './valued-claim.js';
+export { byClaim, readStoredClaims, sameFigures, showClaim, type ValuedClaim, writeClaims } from './valued-claim.js';
 export { keepVanished, pairClaims, refuseVanished, type Valuation, vanishedFrom } from './vanished-claims.js';
+export { termsFromPairs } from './contract-files/term-cells.js';

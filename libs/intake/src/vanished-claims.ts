@@ -1,5 +1,6 @@
 import type { Day } from '#calendar';
 import type { Findings } from '#refusal';
+import { withoutZeros } from './damaged-ids.js';
 import { inTerm, type Scope } from './loss-runs/matcher.js';
 import { byClaim, type ValuedClaim } from './valued-claim.js';
 
@@ -63,8 +64,15 @@ export function refuseVanished(
 ): void {
   const where =
     earlier.valuation === valuation ? 'the figures being replaced' : `the valuation of ${earlier.valuation}`;
+  let numbers: Set<string> | undefined;
   for (const { claim } of vanishedFrom(earlier, claims, scope)) {
-    const cure = 'Give --missing keep to carry its last value, or --missing drop.';
+    numbers ??= new Set(claims.map((each) => each.claim));
+    const bare = withoutZeros(claim);
+    const damage =
+      bare !== claim && numbers.has(bare)
+        ? `If ${bare} is the same claim, a spreadsheet has dropped its zeros: export it again. `
+        : '';
+    const cure = `${damage}Give --missing keep to carry its last value, or --missing drop.`;
     findings.fault({
       file,
       contract,

@@ -17,7 +17,7 @@ export { type ExcludedClaim, figuresOf, rate, type Rating, type RatingCase, RULE
 export { adjustmentNear, nearestValuation, type Period, periodsAfter, VALUATION_WINDOW_DAYS } from './schedule.js';
 export type { LossBasis } from './terms/common-terms.js';
 export { checkTerms, termsSchema } from './terms/terms.js';
-export { amount, factor, identifier, MAX_ID_LENGTH } from './terms/values.js';
+export { amountIn, factor, identifier, looseAmount, MAX_ID_LENGTH } from './terms/values.js';
 export { type Cession, cessions } from './treaty/cessions.js';
 export { brokenLinks, linksOf } from './treaty/links.js';
 export type { LimitedOccurrence, Line } from './worksheet.js';

@@ -1,15 +1,17 @@
+import { z } from 'zod';
 import { describeFault, type Fault, plural, Refusal } from './refusal.js';
 
 const MAX_FAULTS = 1000;
 const MAX_EXAMPLES = 5;
 
 /** Something odd that does not stop the work, with its first few instances. */
-export interface Warning {
-  code: string;
-  message: string;
-  count: number;
-  examples: string[];
-}
+export const warningSchema = z.object({
+  code: z.string(),
+  message: z.string(),
+  count: z.number(),
+  examples: z.array(z.string()),
+});
+export type Warning = z.output<typeof warningSchema>;
 
 /** Gathers all that is wrong with an input, so that the user can mend it in one go. */
 export class Findings {

@@ -28,7 +28,7 @@ export class Refusal extends Error {
 export function describeFault({ file, row, column, contract, term, message }: Fault): string {
   const place = [
     file,
-    row !== undefined && `row ${row}`,
+    row && `row ${row}`,
     column !== undefined && `column "${column}"`,
     contract !== undefined && `contract ${contract}`,
     term !== undefined && `term ${term}`,

@@ -11,7 +11,8 @@ export class NumberCell {
     readonly value: string,
     /** How the number is shown, when it is used as an identifier. */
     readonly text: string = value,
-    readonly shownAs?: 'date' | 'percent',
+    /** `merged` repeats the cell above, which spans this row too. */
+    readonly shownAs?: 'date' | 'percent' | 'merged',
   ) {}
 }
 

@@ -1,8 +1,7 @@
 import type { Day } from '#calendar';
 import { Ratio } from '#money';
 import { quote } from '#refusal';
-import { type Cell, textOf } from './grid.js';
-import type { Table } from './open-table.js';
+import { type Cell, type Rows, textOf } from './grid.js';
 import { amountReadings, type Readings } from './read-amount.js';
 import { dayOfSerial, dayReadings } from './read-day.js';
 
@@ -59,7 +58,7 @@ export class Habits {
   private surveyed = false;
 
   constructor(
-    private readonly table: Table,
+    private readonly table: { epoch?: Day; body(): AsyncIterable<Rows> | Rows[] },
     options: HabitOptions,
   ) {
     this.decimal = new Convention(
@@ -77,7 +76,7 @@ export class Habits {
   /** A blank cell gives nothing. */
   amount(cell: Cell | undefined): Ratio | undefined {
     const text = textOf(cell);
-    if (text === '') return undefined;
+    if (text === '' || (typeof cell === 'object' && cell.shownAs === 'merged')) return undefined;
     const value =
       typeof cell === 'object' ? Ratio.tryParse(cell.value) : this.decimal.resolve(text, amountReadings(text));
     if (!value || (typeof cell === 'object' && cell.shownAs === 'date')) {

@@ -1,18 +1,16 @@
-import { plural, Refusal } from '#refusal';
-import { decodeText, encodingOf } from './decode-text.js';
+import { plural, quote, Refusal } from '#refusal';
+import { gridsOf, type TableOptions } from './formats.js';
 import { type Cell, type Grid, type Rows, textOf } from './grid.js';
 import type { InspectedFile } from './inspect-file.js';
 import { LIMITS, refuseFile } from './limits.js';
-import { separatedGrids } from './separated-text.js';
 
-export interface TableOptions {
-  encoding?: string;
-  separator?: string;
-  sheet?: string;
+/** What the caller's table looks like. */
+export interface Expected {
+  /** How many of a row's cells it knows as headings. */
+  score(cells: string[]): number;
+  /** Whether these headings are enough to work with. */
+  fits(headings: string[]): boolean;
 }
-
-/** How many of a row's cells the caller knows as headings. */
-export type HeadingScore = (cells: string[]) => number;
 
 export interface Table extends Pick<Grid, 'dialect' | 'epoch'> {
   headings: string[];
@@ -28,35 +26,30 @@ interface Candidate extends Table {
 }
 
 /** Finds the table in a file: its separator or sheet, and its header below any titles. */
-export async function openTable(file: InspectedFile, options: TableOptions, score: HeadingScore): Promise<Table> {
+export async function openTable(file: InspectedFile, options: TableOptions, expected: Expected): Promise<Table> {
   const candidates: Candidate[] = [];
   const failures: unknown[] = [];
   for (const grid of await gridsOf(file, options)) {
     try {
-      const found = await findHeader(grid, score);
+      const found = await findHeader(grid, expected);
       if (found) candidates.push(found);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       failures.push(error);
     }
   }
-  const [best] = candidates.sort((a, b) => b.score - a.score || b.headings.length - a.headings.length);
+  const fitting = candidates.filter(({ headings }) => expected.fits(headings));
+  const sheets = fitting.flatMap(({ dialect }) => dialect.sheet ?? []);
+  if (sheets.length > 1)
+    throw refuseFile(`The sheets ${sheets.map(quote).join(' and ')} could each be the table. Choose one with --sheet.`);
+  // A sheet that cannot be read may be the one that is meant.
+  if (failures.length > 0 && candidates.some(({ dialect }) => dialect.sheet)) throw failures[0];
+  const [best] = (fitting.length > 0 ? fitting : candidates).sort(
+    (a, b) => b.score - a.score || b.headings.length - a.headings.length,
+  );
   if (!best || (best.score < 2 && failures.length > 0))
     throw failures[0] ?? refuseFile('It has no rows. Export it again.');
   return best;
-}
-
-async function gridsOf(file: InspectedFile, options: TableOptions): Promise<Grid[]> {
-  const encoding = encodingOf(file, options.encoding);
-  return separatedGrids(file, encoding, await startOf(file, encoding), options.separator);
-}
-
-export async function startOf(file: InspectedFile, encoding: string): Promise<string> {
-  let start = '';
-  for await (const piece of decodeText(file, encoding)) {
-    if ((start += piece).length > 10_000) break;
-  }
-  return start.trimStart();
 }
 
 async function topRows(grid: Grid): Promise<{ row: number; cells: string[] }[]> {
@@ -76,8 +69,8 @@ async function topRows(grid: Grid): Promise<{ row: number; cells: string[] }[]> 
   return top;
 }
 
-async function findHeader(grid: Grid, score: HeadingScore): Promise<Candidate | undefined> {
-  const top = (await topRows(grid)).map((each) => ({ ...each, score: score(each.cells) }));
+async function findHeader(grid: Grid, expected: Expected): Promise<Candidate | undefined> {
+  const top = (await topRows(grid)).map((each) => ({ ...each, score: expected.score(each.cells) }));
   const width = (cells: string[]): number => cells.filter(Boolean).length;
   const [header] = top.toSorted((a, b) => b.score - a.score || width(b.cells) - width(a.cells));
   if (!header) return undefined;

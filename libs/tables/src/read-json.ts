@@ -36,10 +36,15 @@ export function parseJson(text: string, firstRow = 1): unknown {
   return value;
 }
 
-/** Reads a whole file of JSON. */
-export async function readJson(file: InspectedFile, encoding: string): Promise<unknown> {
-  if (file.bytes > LIMITS.jsonBytes) throw refuseFile(`It is larger than ${mebibytes(LIMITS.jsonBytes)}. Split it.`);
+export function checkJsonSize({ bytes }: InspectedFile): void {
+  if (bytes > LIMITS.jsonBytes)
+    throw refuseFile(`It is larger than ${mebibytes(LIMITS.jsonBytes)}. Split it, or save it as CSV.`);
+}
+
+/** The whole text of a file of JSON. */
+export async function readText(file: InspectedFile, encoding: string): Promise<string> {
+  checkJsonSize(file);
   let text = '';
   for await (const piece of decodeText(file, encoding)) text += piece;
-  return parseJson(text);
+  return text;
 }

@@ -33,6 +33,16 @@ export function headingScore(cells: string[], mapping: Map<string, string>): num
   return cells.filter((cell) => /\p{L}/u.test(cell) && known(cell)).length;
 }
 
+/** Whether headings name a claim and an amount, as those of a summary sheet do not. */
+export function listsClaims(headings: string[], mapping: Map<string, string>): boolean {
+  const uses = headings.map(
+    (heading) => mapping.get(keyOf(heading)) ?? textFieldOf(heading) ?? amountHeadingOf(heading)?.measure,
+  );
+  return (
+    uses.some((use) => use === 'claim' || use === 'occurrence') && uses.some((use) => use !== undefined && use in ROLES)
+  );
+}
+
 export function findColumns({ headings, headerRow }: Table, mapping: Map<string, string>): Columns {
   const targets = headings.map((heading) => mapping.get(keyOf(heading)));
   const text: Columns['text'] = {};

@@ -1,20 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { cautions, checkTerms, type Terms } from '#rating';
 import { type Findings, type Place, plural, Refusal } from '#refusal';
-import { encodingOf, type InspectedFile, inspectFile, readJson, refuseFile, type Source } from '#tables';
+import { type InspectedFile, inspectFile, readJsonRecords, refuseFile, type Source } from '#tables';
 import { MAX_FILES } from '../loss-runs/gather-losses.js';
 import type { FileOptions } from '../loss-runs/read-options.js';
-
-export const MAX_CONTRACTS = 500_000;
-
-/** Terms as a file states them, before they are checked. */
-export interface StatedContract {
-  /** The row of a table, or the place in a JSON list. */
-  row: number;
-  terms: unknown;
-  /** The heading that each term was read from. */
-  headings?: Record<string, string>;
-}
+import { MAX_CONTRACTS, readContractTable, type StatedContract } from './contract-table.js';
 
 export interface ReadContract {
   terms: Terms;
@@ -38,7 +28,7 @@ export async function readContracts(
     try {
       const file = await inspectFile(source);
       const faultsBefore = findings.faultCount;
-      const stated = await statedIn(file, options);
+      const stated = await statedIn(file, options, findings);
       if (stated.length === 0 && findings.faultCount === faultsBefore) throw refuseFile('It holds no contract.');
       if (stated.length + contracts.size > MAX_CONTRACTS) {
         throw refuseFile(`Import at most ${plural(MAX_CONTRACTS, 'contract')} at once.`);
@@ -60,9 +50,9 @@ export async function readContracts(
   return [...contracts.values()];
 }
 
-async function statedIn(file: InspectedFile, options: FileOptions): Promise<StatedContract[]> {
-  const json = await readJson(file, encodingOf(file, options.encoding));
-  return (Array.isArray(json) ? json : [json]).map((terms: unknown, i) => ({ row: i + 1, terms }));
+async function statedIn(file: InspectedFile, options: FileOptions, findings: Findings): Promise<StatedContract[]> {
+  const records = await readJsonRecords(file, options);
+  return records?.map(({ row, value }) => ({ row, terms: value })) ?? readContractTable(file, options, findings);
 }
 
 function check(

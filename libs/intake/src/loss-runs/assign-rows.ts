@@ -1,6 +1,8 @@
 import type { Day } from '#calendar';
 import { adjustmentNear, basisAt, type Contract, needsOf } from '#rating';
 import { type Findings, quote } from '#refusal';
+import { signFits } from '../currency-signs.js';
+import { withoutZeros } from '../damaged-ids.js';
 import type { ValuedClaim } from '../valued-claim.js';
 import type { CellReader } from './cell-reader.js';
 import { Tally } from './file-report.js';
@@ -16,6 +18,10 @@ export type Numbering = (contract: Contract, valuation: Day) => number | undefin
 export class RowAssigner {
   readonly tally = new Tally();
   readonly matcher: Matcher<Target>;
+  /** A likely cause, should no row match. */
+  hint = '';
+  /** Policy numbers with leading zeros, by what a spreadsheet would make of them. */
+  private readonly padded: Map<string, string>;
   private readonly refused = new Set<Target>();
 
   constructor(
@@ -26,6 +32,10 @@ export class RowAssigner {
     private readonly numbering: Numbering = adjustmentNear,
   ) {
     this.matcher = new Matcher(run, gathered.targets);
+    const policies = gathered.targets
+      .flatMap(({ scope }) => scope.match.policy ?? [])
+      .filter((id) => id.startsWith('0'));
+    this.padded = new Map(policies.map((id) => [withoutZeros(id), id]));
   }
 
   assign(row: LossRow, cells: CellReader): void {
@@ -58,6 +68,12 @@ export class RowAssigner {
       const message = `The row is in ${row.currency}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`;
       cells.fault(this.run.columns.text.currency, message);
     }
+    const foreign = row.signs?.find(([, sign]) => !signFits(sign, code));
+    if (foreign)
+      cells.fault(
+        foreign[0],
+        `The amount is in ${foreign[1]}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`,
+      );
     const { paid, incurred, alaePaid, alaeIncurred, recovered } = row.amounts;
     const claim: ValuedClaim = {
       claim: row.claim,
@@ -124,6 +140,13 @@ export class RowAssigner {
     const { policy } = this.run.columns.text;
     if (policy !== undefined && row.policy === undefined && this.matcher.columns.has(policy)) {
       cells.fault(policy, 'It is blank, so the claim would be left out. Fill in the policy on every row.');
+    } else if (candidates.length === 0 && row.policy && this.padded.has(row.policy)) {
+      const message = `No contract has the policy ${row.policy}, but one has ${this.padded.get(row.policy)}. A spreadsheet may have dropped the zeros.`;
+      this.findings.warn('lost-zeros', 'A row was left out, and its policy number looks damaged.', {
+        ...cells.place(policy),
+        message,
+      });
+      this.hint = ` ${message}`;
     } else if (candidates.length > 0) {
       const message = `claim ${row.claim} of ${row.lossDate}, for ${candidates[0]!.contract.terms.id}`;
       this.findings.warn('outside-term', 'A loss date is outside the term, so the row was left out.', {

@@ -5,6 +5,7 @@ import { type Fault, type Findings, quote } from '#refusal';
 import { BadCell, type Cell, type Habits, type Table, textOf, Undecided } from '#tables';
 
 const YES = /^(?:y|yes|true|t|1|x|excluded?)$/i;
+const SPREADSHEET_ERROR = /^#(?:N\/A|[A-Z/0]+[!?]|#+|NOT CALCULATED.*)$/;
 const NO = /^(?:|n|no|false|f|0|-|included?)$/i;
 
 /** Reads the cells of one row after another. A bad cell becomes a fault with its place, and reading goes on. */
@@ -89,6 +90,8 @@ export class CellReader {
     if (/[\p{Cc}\p{Cs}\uFFFD]/u.test(text)) {
       return this.fault(column, `${quote(text)} holds a line break or a damaged character. Correct the cell.`);
     }
+    if (text[0] === '#' && SPREADSHEET_ERROR.test(text))
+      return this.fault(column, `${quote(text)} is a spreadsheet's error. Correct the cell.`);
     // A longer slice would keep the whole piece of the file that it was cut from in memory.
     return text.length > 12 ? ` ${text}`.slice(1) : text || undefined;
   }

@@ -1,37 +1,43 @@
+import { z } from 'zod';
 import type { Day } from '#calendar';
 import { Currency, decimalText, type Ratio } from '#money';
-import type { Dialect } from '#tables';
+import { dayText, moneyText } from '../adjustment-view.js';
 import type { Amounts } from '../columns/layout.js';
 import { nameOfRole } from '../columns/roles.js';
 import type { LossRun } from './loss-run.js';
 
-export interface ControlTotal {
-  valuation: Day;
-  /** Absent for rows that match no contract and name no currency. */
-  currency?: string;
-  matched: boolean;
-  rows: number;
-  paid?: string;
-  incurred?: string;
-  alaeIncurred?: string;
-  recovered?: string;
-}
+const [text, money] = [z.string().optional(), moneyText.optional()];
+
+const controlTotalSchema = z.object({
+  valuation: dayText,
+  currency: text.describe('Absent for rows that match no contract and name no currency'),
+  matched: z.boolean(),
+  rows: z.number(),
+  paid: money,
+  incurred: money,
+  alaeIncurred: money,
+  recovered: money,
+});
+export type ControlTotal = z.output<typeof controlTotalSchema>;
 
 /** How a file was read. */
-export interface FileReport extends Dialect {
-  name: string;
-  sha256: string;
-  headerRow: number;
-  decimal?: string;
-  dates?: string;
-  /** What each used column was read as, with its headings. */
-  columns: Partial<Record<string, string[]>>;
-  ignored: string[];
-  rows: number;
-  /** Total and subtotal rows, all of which agreed with the claims. */
-  totalRows: number;
-  totals: ControlTotal[];
-}
+export const fileReportSchema = z.object({
+  name: z.string(),
+  sha256: z.string(),
+  format: z.enum(['text', 'xlsx', 'json', 'json-lines']),
+  encoding: text,
+  separator: text,
+  sheet: text,
+  headerRow: z.number(),
+  decimal: text,
+  dates: text,
+  columns: z.record(z.string(), z.array(z.string())).describe('What each used column was read as, with its headings'),
+  ignored: z.array(z.string()),
+  rows: z.number(),
+  totalRows: z.number().describe('Total and subtotal rows, all of which agreed with the claims'),
+  totals: z.array(controlTotalSchema),
+});
+export type FileReport = z.output<typeof fileReportSchema>;
 
 const SUMMED = ['paid', 'incurred', 'alaeIncurred', 'recovered'] as const;
 

@@ -50,7 +50,7 @@ export async function gatherLosses(request: Gather, gathered: GatheredLosses, fi
 
       const claimFree = report.rows === 0 && options.complete && run.valuation;
       if (findings.faultCount === faultsBefore && !claimFree && !report.totals.some(({ matched }) => matched)) {
-        throw refuseFile(noMatch(report.rows, gathered.targets.length, [...matcher.blind.values()]));
+        throw refuseFile(noMatch(report.rows, gathered.targets.length, [...matcher.blind.values()]) + assigner.hint);
       }
       for (const day of new Set(claimFree ? [claimFree] : report.totals.map(({ valuation }) => valuation))) {
         days.set(day, [...(days.get(day) ?? []), index]);

@@ -13,11 +13,14 @@ import {
   Undecided,
 } from '#tables';
 import { chooseLayout } from '../columns/choose-layout.js';
-import { type Columns, findColumns, headingScore } from '../columns/find-columns.js';
+import { type Columns, findColumns, headingScore, listsClaims } from '../columns/find-columns.js';
 import { mentionsAmount } from '../columns/headings.js';
 import type { Layout, Values } from '../columns/layout.js';
 import type { LossRunOptions } from './read-options.js';
 import { rowClassifier, type RowKind, valuationInTitle } from './row-kinds.js';
+
+const IN_THOUSANDS =
+  /\bin (?:[A-Z]{3} |[$€£] ?)?(?:thousands|millions|'?000'?s)\b|\((?:[A-Z]{3} ?)?'?000'?s?\)|[$€£]'?000s?\b/i;
 
 /** A loss run whose header has been understood. */
 export interface LossRun {
@@ -43,7 +46,12 @@ export async function openLossRun(
   mapping: Map<string, string>,
   findings: Findings,
 ): Promise<LossRun> {
-  const table = await openTable(file, options, (cells) => headingScore(cells, mapping));
+  const table = await openTable(file, options, {
+    score: (cells) => headingScore(cells, mapping),
+    fits: (headings) => listsClaims(headings, mapping),
+  });
+  const scaled = table.titles.find((title) => IN_THOUSANDS.test(title));
+  if (scaled) throw refuseFile(`Its title, ${quote(scaled)}, says that amounts are not in units. Export them in full.`);
   const columns = findColumns(table, mapping);
   const habits = new Habits(table, options);
   const classify = rowClassifier(table, columns);

@@ -1,6 +1,8 @@
 import type { Day } from '#calendar';
 import { type Findings, quote } from '#refusal';
-import { BadCell, type Cell, textOf } from '#tables';
+import { BadCell, type Cell, currencySignOf, textOf } from '#tables';
+import { signInHeading } from '../currency-signs.js';
+import { looksDamaged, warnOfDamage } from '../damaged-ids.js';
 import type { Amounts, Conflict, Values } from '../columns/layout.js';
 import { CellReader } from './cell-reader.js';
 import { ControlTotals } from './control-totals.js';
@@ -17,6 +19,8 @@ export interface LossRow {
   valuation: Day;
   status?: string;
   currency?: string;
+  /** The currency signs that its amounts or their headings carry, by column. */
+  signs?: [column: number, sign: string][];
   excluded: boolean;
   amounts: Amounts;
 }
@@ -45,6 +49,8 @@ class ClaimReader {
   readonly cells: CellReader;
   readonly totals: ControlTotals;
   private readonly lastUsed: number;
+  private readonly identifiers: number[];
+  private readonly headedSigns: [column: number, sign: string | undefined][];
   private readonly unlabelled = new Set<number>();
 
   constructor(
@@ -55,6 +61,8 @@ class ClaimReader {
     const { text, amounts } = run.columns;
     this.cells = new CellReader(run.file.name, run.table, run.habits, findings);
     this.totals = new ControlTotals(amounts.length);
+    this.identifiers = [text.claim, text.occurrence, text.policy].filter((column) => column !== undefined);
+    this.headedSigns = amounts.map(({ index, heading }) => [index, signInHeading(heading)]);
     this.lastUsed = Math.max(...amounts.map(({ index }) => index), ...Object.values(text).map((index) => index ?? 0));
   }
 
@@ -95,6 +103,7 @@ class ClaimReader {
       valuation: this.valuation()!,
       status: cells.identifier(text.status),
       currency: cells.identifier(text.currency),
+      signs: this.signs(),
       excluded: cells.flag(text.excluded),
       amounts,
     };
@@ -102,7 +111,19 @@ class ClaimReader {
     if (cells.failed) return;
     this.totals.addClaim(values);
     this.warnOfOddities(row, values);
+    for (const column of this.identifiers) {
+      if (looksDamaged(cells.cells[column])) warnOfDamage(cells.cells[column], cells.place(column), this.findings);
+    }
     this.take(row, cells);
+  }
+
+  private signs(): LossRow['signs'] {
+    let signs: LossRow['signs'];
+    for (const [column, headed] of this.headedSigns) {
+      const sign = currencySignOf(textOf(this.cells.cells[column])) ?? headed;
+      if (sign) (signs ??= []).push([column, sign]);
+    }
+    return signs;
   }
 
   private valuation(): Day | undefined {

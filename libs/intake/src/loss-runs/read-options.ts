@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { daySchema } from '#calendar';
-import { line } from '#refusal';
+import { flagSchema, line } from '#refusal';
 
 /** What settles a file that does not say how it is written. */
 export const fileOptions = {
@@ -35,7 +35,7 @@ export const lossRunOptions = {
   ...fileOptions,
   valuation: daySchema.optional().describe('The valuation date, when the file does not say'),
   map: mapSchema.optional(),
-  complete: z.boolean().optional().describe('Also value, at no claims, every other contract that had begun'),
+  complete: flagSchema.optional().describe('Also value, at no claims, every other contract that had begun'),
   missing: z.enum(['keep', 'drop']).optional().describe('What to do with a claim that has vanished'),
 };
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { decimalText, Ratio } from '#money';
-import { line, quote } from '#refusal';
+import { type Currency, decimalText, type Money, Ratio } from '#money';
+import { line, quote, Refusal } from '#refusal';
 
 /** Decimal text in one canonical form, so that equal terms compare equal. */
 export type Decimal = z.ZodType<string, string | number>;
@@ -34,6 +34,31 @@ function decimal(minimum: string, maximum: string, hint: string, write: (value: 
 export function amount(digits: number, minimum: '0' | 'positive' | 'signed' = '0'): Decimal {
   const least = { '0': '0', positive: decimalText(1n, digits), signed: `-${MAX_AMOUNT}` }[minimum];
   return decimal(least, MAX_AMOUNT, 'such as 1250000.50', (value) => decimalText(value.scaled(digits), digits));
+}
+
+/** An amount whose currency is not known yet. */
+export const looseAmount: Decimal = decimal(`-${MAX_AMOUNT}`, MAX_AMOUNT, 'such as 1250000.50', (value) =>
+  value.toString(),
+);
+
+/** One typed amount is refused rather than rounded, as a stray decimal is a slip of the hand. */
+export function amountIn(
+  currency: Currency,
+  text: string,
+  name: string,
+  least: 'zero' | 'positive' | 'any' = 'zero',
+): Money {
+  const amount = currency.parse(text);
+  if (Ratio.of(currency.format(amount)).compare(Ratio.of(text)) !== 0) {
+    throw new Refusal(
+      'invalid-input',
+      `${name}: ${text} has more decimals than ${currency.code}, which has ${currency.digits}. Correct it.`,
+    );
+  }
+  if (least !== 'any' && amount < (least === 'zero' ? 0n : 1n)) {
+    throw new Refusal('invalid-input', `${name}: ${text} is not above zero. Give it without a sign.`);
+  }
+  return amount;
 }
 
 export function factor(minimum: number, maximum: number): Decimal {

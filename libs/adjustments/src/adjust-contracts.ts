@@ -1,0 +1,169 @@
+import type { Day } from '#calendar';
+import { inBatches } from '#collections';
+import { lastVersionBy, readContracts, streamOf } from '#contracts';
+import type { Sql } from '#database';
+import { type NewEvent, NOW, type Transaction } from '#event-store';
+import {
+  type Bill,
+  bill,
+  NeedsEndorsement,
+  type Period,
+  periodsAfter,
+  rate,
+  RULES_VERSION,
+  VALUATION_WINDOW_DAYS,
+} from '#rating';
+import { messageOf } from '#refusal';
+import { needsApproval, readSettings, type Settings, SETTINGS_STREAM } from '#settings';
+import { AdjustmentCalculated, type Calculated, PeriodOpened } from './adjustment-events.js';
+import { lastAdjustments, standingAdjustments, STATUS } from './adjustment-records.js';
+import { CaseReader } from './case-reader.js';
+import { InputFinder } from './input-finder.js';
+import { awaitsApproval, type Obstacle, type Plan, planAdjustments, type PlannedRating } from './plan-adjustments.js';
+
+const CLAIMS_IN_BATCH = 500_000;
+
+/** The contracts that may need something done by a day. It errs towards too many, and reads no events. */
+export async function contractsDue(sql: Sql, until: Day, only?: readonly string[]): Promise<string[]> {
+  const rows = await sql.rows<{ contract: string }>(
+    `SELECT c.contract FROM contract_versions c
+     LEFT JOIN LATERAL (SELECT * FROM adjustments a WHERE a.contract = c.contract ORDER BY position DESC LIMIT 1) a ON true
+     WHERE ${lastVersionBy(String(NOW))} AND c.status <> 'closed' AND ($2::text[] IS NULL OR c.contract = ANY($2)) AND CASE
+       WHEN a.position IS NULL THEN c.first_period <= $1
+       ELSE a.next_period <= $1 OR c.linked OR c.position > a.position OR ${STATUS} IN ('queued', 'awaiting-approval')
+         OR EXISTS (SELECT FROM exclusions x WHERE x.contract = c.contract AND x.position > a.position)
+         OR EXISTS (SELECT FROM valuations v WHERE v.contract = c.contract AND v.position > a.position
+                    AND v.valuation BETWEEN a.period - $3::int AND a.period + $3::int)
+       END
+     ORDER BY c.contract`,
+    [until, only, VALUATION_WINDOW_DAYS],
+  );
+  return rows.map(({ contract }) => contract);
+}
+
+export async function planFor(
+  tx: Transaction,
+  ids: readonly string[],
+  until: Day,
+): Promise<{ plans: Plan[]; finder: InputFinder }> {
+  const view = { sql: tx.sql, position: NOW };
+  const contracts = await readContracts(view, ids);
+  const finder = await InputFinder.load(view, contracts);
+  tx.dependOn([SETTINGS_STREAM, ...[...finder.contracts.keys()].map(streamOf)]);
+  const latest = await lastAdjustments(view, ids);
+  const unbilled = [...latest.values()].filter(({ status }) => status === 'awaiting-approval' || status === 'rejected');
+  const standing = new Map(latest);
+  for (const { contract } of unbilled) standing.delete(contract);
+  for (const [id, adjustment] of await standingAdjustments(
+    view,
+    unbilled.map(({ contract }) => contract),
+  ))
+    standing.set(id, adjustment);
+  const plans = [...contracts].map(([id, state]) =>
+    planAdjustments(state, { latest: latest.get(id), standing: standing.get(id) }, finder, until),
+  );
+  return { plans, finder };
+}
+
+interface Context {
+  reader: CaseReader;
+  settings: Settings;
+  opened: Set<string>;
+  run?: string;
+}
+
+/** Opens the periods that are due and rates them. A contract that cannot be rated stops no other. */
+export async function adjustContracts(
+  tx: Transaction,
+  ids: readonly string[],
+  until: Day,
+  run?: string,
+): Promise<Obstacle[]> {
+  const { sql } = tx;
+  const { plans, finder } = await planFor(tx, ids, until);
+  const settings = await readSettings({ sql, position: NOW });
+  const periods = await sql.rows<{ key: string }>(
+    "SELECT contract || ' ' || number || ' ' || date AS key FROM periods WHERE contract = ANY($1) AND date <= $2",
+    [ids, until],
+  );
+  const opened = new Set(periods.map(({ key }) => key));
+
+  const events: NewEvent[] = [];
+  const obstacles: Obstacle[] = [];
+  for (const batch of inBatches(plans, CLAIMS_IN_BATCH, ({ ratings }) =>
+    ratings.reduce((sum, { claims }) => sum + claims, 0),
+  )) {
+    const inputs = batch.flatMap(({ ratings }) => ratings.map((each) => each.inputs));
+    const reader = await CaseReader.load(sql, inputs, finder.contracts.values());
+    for (const plan of batch) {
+      const obstacle = carryOut(plan, { reader, settings, opened, run }, events);
+      if (obstacle) obstacles.push(obstacle);
+    }
+  }
+  await tx.append(events);
+  return obstacles;
+}
+
+function carryOut(plan: Plan, context: Context, events: NewEvent[]): Obstacle | undefined {
+  const { state, ratings, blocked } = plan;
+  const contract = state.terms.id;
+  if (state.held !== undefined) return { contract, needs: 'release', message: `Its billing is held: ${state.held}` };
+  const open = (period: Period): void => {
+    if (context.opened.has(`${contract} ${period.number} ${period.date}`)) return;
+    events.push(PeriodOpened.of(streamOf(contract), period, { effective: period.date }));
+  };
+
+  let last: Bill | undefined = plan.standing;
+  for (const planned of ratings) {
+    open(planned.period);
+    try {
+      const data = calculate(plan, planned, last, context);
+      events.push(AdjustmentCalculated.of(streamOf(contract), data, { effective: data.valuation }));
+      if (data.needsApproval) return awaitsApproval(contract, data);
+      last = data;
+    } catch (error) {
+      return {
+        contract,
+        needs: error instanceof NeedsEndorsement ? 'endorsement' : 'repair',
+        period: planned.period.date,
+        message: messageOf(error),
+      };
+    }
+  }
+  if (blocked) open(blocked);
+  return plan.obstacle;
+}
+
+function calculate(
+  { state }: Plan,
+  planned: PlannedRating,
+  last: Bill | undefined,
+  { reader, settings, run }: Context,
+): Calculated {
+  const { period, inputs, valuation, corrects } = planned;
+  const { kind, currency } = state.terms;
+  const rating = rate(reader.caseOf(inputs, period.number));
+  const billing = bill(state, rating, last);
+  return {
+    number: period.number,
+    revision: (corrects?.revision ?? 0) + 1,
+    period: period.date,
+    valuation,
+    kind,
+    currency,
+    ...billing,
+    ...rating,
+    inputs,
+    rules: RULES_VERSION,
+    corrects: corrects?.position,
+    replaces: corrects?.status === 'awaiting-approval' ? corrects.position : undefined,
+    needsApproval:
+      needsApproval(
+        settings,
+        currency,
+        [billing, ...billing.parts].map(({ amount }) => amount),
+      ) || undefined,
+    nextPeriod: state.commutation ? undefined : periodsAfter(state, period).next().value?.date,
+    run,
+  };
+}

@@ -1,0 +1,78 @@
+import type { Day } from '#calendar';
+import { type Contracts, type ContractState, isSettled, withLinked } from '#contracts';
+import type { View } from '#event-store';
+import { scopeOf, serves } from '#intake';
+import { type Exclusion, readExclusions, readValuations, type ValuationEntry } from '#losses';
+import { linksOf, nearestValuation, VALUATION_WINDOW_DAYS } from '#rating';
+import type { Inputs } from './adjustment-events.js';
+import { type Adjustment, standingAdjustments } from './adjustment-records.js';
+
+export type Found = { inputs: Inputs; valuation: Day; claims: number } | { lacking: string };
+
+/** Finds what a period would be rated from today. It reads no claims. */
+export class InputFinder {
+  private constructor(
+    /** The contracts asked for, and all that they read. */
+    readonly contracts: Contracts,
+    private readonly valuations: Map<string, ValuationEntry[]>,
+    private readonly exclusions: Map<string, Exclusion[]>,
+    private readonly finals: Map<string, Adjustment>,
+  ) {}
+
+  static async load(view: View, wanted: Contracts): Promise<InputFinder> {
+    const contracts = await withLinked(view, wanted);
+    const ids = [...contracts.keys()];
+    const carried = [...contracts.values()].flatMap(({ terms }) => linksOf(terms).previous ?? []);
+    const ended = carried.filter((id) => isSettled(contracts.get(id)!));
+    const finals = await standingAdjustments(view, ended, 'NOT a.commutation');
+    return new InputFinder(contracts, await readValuations(view, ids), await readExclusions(view, ids), finals);
+  }
+
+  find(id: string, date: Day): Found {
+    const state = this.contracts.get(id)!;
+    const { previous, subjects } = linksOf(state.terms);
+    const found = subjects.length > 0 ? this.subjectLosses(state, subjects, date) : this.ownLosses(state, date);
+    if ('lacking' in found) return found;
+    const exclusions = this.exclusions.get(id)?.at(-1)?.position;
+    if (exclusions !== undefined) found.inputs.exclusions = exclusions;
+    if (previous === undefined) return found;
+
+    const carried = this.find(previous, date);
+    if ('inputs' in carried)
+      return { ...found, inputs: { ...found.inputs, previous: carried.inputs }, claims: found.claims + carried.claims };
+    if (!isSettled(this.contracts.get(previous)!))
+      return { lacking: `It carries forward from ${previous}. ${carried.lacking}` };
+    // A treaty that has ended is no longer valued, and hands on its last figures.
+    const final = this.finals.get(previous);
+    return final ? { ...found, inputs: { ...found.inputs, previous: final.inputs } } : found;
+  }
+
+  private ownLosses({ terms, termsPosition }: ContractState, date: Day): Found {
+    const losses = nearestValuation(this.valuations.get(terms.id) ?? [], date);
+    if (!losses) return { lacking: `No loss run values ${terms.id} within ${VALUATION_WINDOW_DAYS} days of ${date}.` };
+    if (!serves(losses.scope, scopeOf(terms))) {
+      return {
+        lacking: `An endorsement changed which rows belong to ${terms.id}. Import the loss run of ${losses.valuation} again.`,
+      };
+    }
+    return {
+      inputs: { contract: terms.id, terms: termsPosition, losses: losses.position },
+      valuation: losses.valuation,
+      claims: losses.claims,
+    };
+  }
+
+  private subjectLosses({ terms, termsPosition }: ContractState, ids: string[], date: Day): Found {
+    const subjects: NonNullable<Inputs['subjects']> = [];
+    let [valuation, claims] = ['', 0];
+    for (const subject of ids.map((id) => this.contracts.get(id)!).filter((each) => each.terms.effective <= date)) {
+      const found = this.ownLosses(subject, date);
+      if ('lacking' in found) return found;
+      // Only the policy's losses matter here, so its own endorsements are no reason to rate the treaty again.
+      subjects.push({ contract: subject.terms.id, losses: found.inputs.losses!, effective: subject.terms.effective });
+      claims += found.claims;
+      if (found.valuation > valuation) valuation = found.valuation;
+    }
+    return { inputs: { contract: terms.id, terms: termsPosition, subjects }, valuation: valuation || date, claims };
+  }
+}

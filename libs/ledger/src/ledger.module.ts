@@ -1,0 +1,39 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { CqrsModule } from '@nestjs/cqrs';
+import { access, Token } from '#access';
+import { adjustments } from '#adjustments';
+import { audit } from '#audit';
+import { contracts } from '#contracts';
+import { Database, type Schema } from '#database';
+import { Catalog, type Contribution, EventStore, RebuildReadModelsHandler, VerifyLedgerHandler } from '#event-store';
+import { invoicing } from '#invoicing';
+import { Jobs, ListJobsHandler, REDIS_URL, RetryJobHandler } from '#jobs';
+import { losses } from '#losses';
+import { MIGRATIONS } from '#migrations';
+import { Run, runs } from '#runs';
+import { settings } from '#settings';
+
+const platform: Contribution = {
+  providers: [EventStore, VerifyLedgerHandler, RebuildReadModelsHandler, Jobs, ListJobsHandler, RetryJobHandler],
+};
+
+/** Projections run in this order. */
+const PARTS = [platform, settings, contracts, losses, adjustments, invoicing, runs, audit, access];
+
+export const SCHEMA: Schema = { migrations: MIGRATIONS, entities: [Run, Token] };
+
+@Module({})
+export class LedgerModule {
+  static on(database: Database, redisUrl: string | undefined): DynamicModule {
+    return {
+      module: LedgerModule,
+      imports: [CqrsModule.forRoot()],
+      providers: [
+        { provide: Database, useValue: database },
+        { provide: Catalog, useValue: new Catalog(PARTS) },
+        { provide: REDIS_URL, useFactory: () => redisUrl },
+        ...PARTS.flatMap(({ providers = [] }) => providers),
+      ],
+    };
+  }
+}

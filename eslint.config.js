@@ -5,9 +5,21 @@ import { readdirSync } from 'node:fs';
 import tseslint from 'typescript-eslint';
 
 // The import rings. A library may import only those that stand before it, which also rules out cycles.
-const PURE = ['refusal', 'money', 'calendar', 'rating'];
+const PURE = ['collections', 'refusal', 'money', 'calendar', 'rating'];
 const PLATFORM = ['tables', 'database', 'event-store', 'jobs'];
-const BUSINESS = ['intake', 'contracts', 'losses', 'adjustments', 'invoicing', 'runs', 'audit', 'access', 'ledger'];
+const BUSINESS = [
+  'intake',
+  'settings',
+  'contracts',
+  'losses',
+  'adjustments',
+  'invoicing',
+  'runs',
+  'audit',
+  'access',
+  'ledger',
+  'lists',
+];
 const ORDER = [...PURE, ...PLATFORM, ...BUSINESS];
 
 const unplaced = readdirSync(new URL('libs', import.meta.url)).filter((lib) => !ORDER.includes(lib));

@@ -1,0 +1,74 @@
+import { STATUS_CODES } from 'node:http';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { ApiResponseOptions, SchemaObject } from '@nestjs/swagger';
+import type { Request, Response } from 'express';
+import { z } from 'zod';
+import { messageOf, Refusal } from '#refusal';
+
+const text = z.string().optional();
+const problemSchema = z.object({
+  type: z.string(),
+  title: z.string(),
+  status: z.number(),
+  detail: z.string(),
+  instance: z.string(),
+  code: z.string().describe('Stable, for scripts'),
+  faults: z.array(
+    z.object({ file: text, row: z.number().optional(), column: text, contract: text, term: text, message: z.string() }),
+  ),
+});
+
+export const PROBLEM = z.toJSONSchema(problemSchema, { target: 'openapi-3.0' }) as SchemaObject;
+
+export const problemResponse: ApiResponseOptions = {
+  status: 'default',
+  description: 'A problem, as in RFC 9457. After a 4xx nothing was written',
+  content: { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } },
+};
+
+const STATUS_OF: Record<string, number> = {
+  'invalid-input': 400,
+  unauthorized: 401,
+  forbidden: 403,
+  'not-found': 404,
+  'cannot-decide': 409,
+  'too-large': 413,
+};
+
+/** Express and its body parser mark a client's error with a status of their own. */
+function clientStatus(error: unknown): number | undefined {
+  const status = error instanceof HttpException ? error.getStatus() : (error as { status?: unknown } | null)?.status;
+  return typeof status === 'number' && status >= 400 && status < 500 ? status : undefined;
+}
+
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  constructor(private readonly log: (line: string) => void) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    const [request, response] = [
+      host.switchToHttp().getRequest<Request>(),
+      host.switchToHttp().getResponse<Response>(),
+    ];
+    const refusal = error instanceof Refusal ? error : undefined;
+    const status = refusal ? (STATUS_OF[refusal.code] ?? 422) : (clientStatus(error) ?? 500);
+    if (status === 500) this.log(`${request.method} ${request.path} failed: ${messageOf(error)}`);
+    // Cutting the connection is the only way left to say that the body is not whole.
+    if (response.headersSent) return void response.destroy();
+
+    const code = refusal?.code ?? Object.keys(STATUS_OF).find((name) => STATUS_OF[name] === status) ?? 'failed';
+    const detail = status === 500 ? "The request failed. The server's log says why." : (error as Error).message;
+    const problem = {
+      type: 'about:blank',
+      title: STATUS_CODES[status],
+      status,
+      detail,
+      instance: request.path,
+      code,
+      faults: refusal?.faults ?? [],
+    };
+    if (status === 401) response.set('WWW-Authenticate', 'Bearer');
+    response.removeHeader('Content-Disposition');
+    response.status(status).type('application/problem+json').json(problem);
+  }
+}

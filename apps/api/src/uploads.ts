@@ -1,0 +1,111 @@
+import { createHash } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { applyDecorators } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiQuery } from '@nestjs/swagger';
+import busboy from 'busboy';
+import type { Author } from '#event-store';
+import { MAX_FILES } from '#intake';
+import { line, messageOf, parseInput, Refusal } from '#refusal';
+import { LIMITS, mebibytes, type Source } from '#tables';
+import { authorOf, type SignedRequest } from './route.js';
+
+export interface Upload extends Source {
+  /** The form field that it came in. */
+  field: string;
+  sha256: string;
+}
+
+export function TakesFiles(...fields: string[]): MethodDecorator {
+  const files = { type: 'array' as const, items: { type: 'string' as const, format: 'binary' } };
+  return applyDecorators(
+    ApiConsumes('multipart/form-data'),
+    ApiBody({
+      description: 'Files as a form. One file may instead be the whole body',
+      schema: { type: 'object', properties: Object.fromEntries(fields.map((field) => [field, files])) },
+    }),
+    ApiQuery({
+      name: 'fileName',
+      required: false,
+      type: String,
+      description: 'The name of a file that is sent as the whole body',
+    }),
+  );
+}
+
+const tooLarge = (): Refusal =>
+  new Refusal('too-large', `A request holds at most ${mebibytes(LIMITS.fileBytes)} in ${MAX_FILES} files. Split it.`);
+
+/** Keeps a request's files on disk while `use` reads them, so that the CLI's reader serves the API too. */
+export async function withUploads<T>(
+  request: SignedRequest,
+  use: (files: Upload[], author: Author) => Promise<T>,
+): Promise<T> {
+  if (Number(request.get('Content-Length')) > LIMITS.fileBytes) throw tooLarge();
+  const name = parseInput(line(300).default('upload'), request.query.fileName);
+  const folder = await mkdtemp(join(tmpdir(), 'retro-upload-'));
+  let [count, bytes] = [0, 0];
+  const save = async (stream: Readable, field: string, name: string): Promise<Upload> => {
+    const [path, hash] = [join(folder, String(count++)), createHash('sha256')];
+    async function* counted(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+      for await (const chunk of chunks) {
+        if ((bytes += chunk.length) > LIMITS.fileBytes) throw tooLarge();
+        hash.update(chunk);
+        yield chunk;
+      }
+    }
+    await pipeline(stream, counted, createWriteStream(path));
+    return { field, name, path, sha256: hash.digest('hex') };
+  };
+  try {
+    const files = request.is('multipart') ? await readForm(request, save) : [await save(request, 'files', name)];
+    if (files.length === 0) throw new Refusal('invalid-input', 'The form holds no file. Attach one.');
+    return await use(
+      files,
+      authorOf(
+        request,
+        { dryRun: request.query.dryRun },
+        files.map(({ sha256 }) => sha256),
+      ),
+    );
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function readForm(
+  request: SignedRequest,
+  save: (stream: Readable, field: string, name: string) => Promise<Upload>,
+): Promise<Upload[]> {
+  const saving: Promise<Upload>[] = [];
+  try {
+    await new Promise((resolve, reject) => {
+      const form = busboy({ headers: request.headers, defParamCharset: 'utf8', limits: { files: MAX_FILES } });
+      form.on('file', (field, stream, { filename }) => {
+        const saved = save(stream, field, (filename || field).slice(0, 300));
+        saving.push(saved);
+        saved.catch(reject);
+      });
+      // A flag in the form would be silently ignored.
+      form.on('field', (field) =>
+        reject(
+          new Refusal('invalid-input', `The form may hold only files. Put ${field.slice(0, 80)} in the query string.`),
+        ),
+      );
+      form
+        .on('filesLimit', () => reject(tooLarge()))
+        .on('error', reject)
+        .on('close', resolve);
+      request.on('error', (error) => form.destroy(error)).pipe(form);
+    });
+  } catch (error) {
+    throw error instanceof Refusal
+      ? error
+      : new Refusal('invalid-input', `The form cannot be read: ${messageOf(error)}. Send it again.`);
+  }
+  return Promise.all(saving);
+}

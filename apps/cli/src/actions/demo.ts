@@ -1,0 +1,69 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { ListAdjustments } from '#adjustments';
+import { ImportContracts } from '#contracts';
+import { ListInvoices } from '#invoicing';
+import { LISTS } from '#lists';
+import { ImportLosses } from '#losses';
+import { plural } from '#refusal';
+import { RunJobs, StartRun } from '#runs';
+import type { Source } from '#tables';
+import type { Call } from '../call.js';
+import { showList } from '../show/list.js';
+import { indent } from '../show/print.js';
+import { showRun } from '../show/run.js';
+import { showWorksheet } from '../show/worksheet.js';
+
+const BOOK = fileURLToPath(new URL('../../../../../examples/book', import.meta.url));
+const VALUATION = '2025-06-30';
+
+function files(prefix: string): Source[] {
+  return readdirSync(BOOK)
+    .filter((name) => name.startsWith(prefix))
+    .sort()
+    .map((name) => ({ name, path: join(BOOK, name) }));
+}
+
+/** It never reads DATABASE_URL or RETRO_DATA, so sample invoices cannot reach a real ledger. */
+export async function demo(call: Call): Promise<void> {
+  const dataFolder = call.dataFolder === undefined ? '.retro-demo' : join(call.dataFolder, 'demo');
+  const author = { actor: 'demo' };
+  const result = await call.withLedger(
+    async (ledger) => {
+      const contracts = await ledger.send(new ImportContracts({ sources: files('contracts') }, author));
+      const losses = await ledger.send(new ImportLosses({ sources: files('losses') }, author));
+      await ledger.jobs.connect(RunJobs.KINDS);
+      await ledger.jobs.work();
+      const run = await ledger.finish((await ledger.send(new StartRun({ valuation: VALUATION }, author))).id);
+      const [adjustments, invoices] = [
+        await ledger.all((page) => new ListAdjustments(page)),
+        await ledger.all((page) => new ListInvoices(page)),
+      ];
+      return { dataFolder, contracts, losses, run, adjustments, invoices };
+    },
+    { dataFolder },
+  );
+
+  const { contracts, losses, run, adjustments, invoices } = result;
+  const shown = adjustments.findLast(({ contract }) => contract === 'WC-2023-ALDER')!;
+  const retro = `${process.env.npm_lifecycle_event === 'start' ? 'npx ' : ''}retro --data ${dataFolder}`;
+  call.print(result, () => [
+    `An invented book: ${plural(contracts.recorded + contracts.unchanged, 'contract')} and ${plural(losses.files.length, 'loss run')}, from examples/book.`,
+    ...(contracts.recorded === 0 ? ['It was here already, so running it again bills nothing more.'] : []),
+    ...showRun(run),
+    '',
+    ...showWorksheet(shown),
+    '',
+    'Invoices and credit notes',
+    ...indent(showList(LISTS.invoices, invoices)),
+    '',
+    'Try next:',
+    ...indent([
+      `${retro} explain ${shown.contract}`,
+      `${retro} audit --invoice 1`,
+      `${retro} document 1`,
+      `${retro} verify`,
+    ]),
+  ]);
+}

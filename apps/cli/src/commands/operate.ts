@@ -1,0 +1,53 @@
+import type { Command } from 'commander';
+import { actionsIn, define, REASON, repeatable, write } from './define.js';
+
+const act = actionsIn(() => import('../actions/operate.js'));
+const serve = actionsIn(() => import('../actions/serve.js'));
+const lists = actionsIn(() => import('../actions/lists.js'));
+
+const SCHEDULE = [
+  '--schedule <cron>',
+  'start a run for that day at these times, in UTC (default: RETRO_SCHEDULE, or never)',
+] as const;
+
+export function addOperatingCommands(program: Command): void {
+  define(program, 'verify', 'check the hash chain and the invariants', 'verify --recompute')
+    .option('--head <hash>', 'also check that the chain still holds a head hash saved earlier')
+    .option('--recompute', 'also rate every stored adjustment again from its inputs')
+    .action(act('verify'));
+  write(program, 'rebuild', 'rebuild every read model from the log').action(act('rebuild'));
+
+  define(program, 'serve', 'serve the API, and run queued jobs', 'serve --port 3000 --schedule "0 6 * * *"')
+    .option('--port <number>', 'the port, or 0 for a free one (default: PORT, or 3000)')
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .option(...SCHEDULE)
+    .option('--no-worker', 'leave the jobs to retro worker')
+    .action(serve('serve'));
+  define(program, 'worker', 'run queued jobs')
+    .option('--concurrency <number>', 'jobs of each kind at once, from 1 to 4', '2')
+    .option('--once', 'stop when no job is due')
+    .option(...SCHEDULE)
+    .action(serve('worker'));
+
+  const jobs = define(program, 'jobs', 'list the work that is owed or has failed, or retry it');
+  define(jobs, 'list', 'list it')
+    .option('--state <state>', 'due, later or failed')
+    .action(lists('list', 'jobs', 'table'));
+  jobs.action(lists('list', 'jobs', 'table'));
+  write(jobs, 'retry <id>', 'make a failed job due again').action(act('retryJob'));
+
+  const token = define(program, 'token', 'make, list or revoke API tokens');
+  write(
+    token,
+    'create <owner>',
+    'make a token; its owner is the actor of what it records',
+    'token create ana',
+    'token create billing --role finance --role approver',
+  )
+    .addOption(repeatable('--role <role>', 'viewer, analyst (the default), approver, finance or administrator'))
+    .action(act('createToken'));
+  define(token, 'list', 'list tokens, without their secrets').action(act('listTokens'));
+  write(token, 'revoke <id>', 'end a token at once')
+    .option(...REASON)
+    .action(act('revokeToken'));
+}

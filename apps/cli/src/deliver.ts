@@ -1,0 +1,31 @@
+import { randomUUID } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { rename, rm, stat } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { Refusal } from '#refusal';
+import { note } from './show/print.js';
+
+type Content = AsyncIterable<string | Buffer> | Iterable<string | Buffer>;
+
+/** Writes to standard output, or to a file that appears only once it is whole. */
+export async function deliver(content: Content, file: string | undefined, mode?: number): Promise<void> {
+  if (file === undefined) {
+    return pipeline(content, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
+  }
+  const existing = await stat(file).catch(() => undefined);
+  // Renaming would replace a device or a pipe with a plain file.
+  const draft = existing && !existing.isFile() ? file : `${file}.${randomUUID()}.part`;
+  try {
+    await pipeline(content, createWriteStream(draft, { mode, flush: draft !== file }));
+    if (draft !== file) await rename(draft, file);
+  } catch (error) {
+    if (draft !== file) await rm(draft, { force: true }).catch(() => undefined);
+    const { syscall, code } = error as NodeJS.ErrnoException;
+    if (syscall === 'open')
+      throw new Refusal('invalid-input', `${file} cannot be written (${code}). Give a file in a folder that exists.`);
+    throw error;
+  }
+  note(`Wrote ${file}`);
+}

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { addBookCommands } from './commands/book.js';
+import { addContractCommands } from './commands/contract.js';
+import { addListCommands } from './commands/lists.js';
+import { addOperatingCommands } from './commands/operate.js';
+
+const START_HERE = `
+Start here:
+  retro demo
+  retro import contracts contracts.json
+  retro import losses loss-run.csv
+  retro run --valuation 2025-06-30
+  retro invoices
+
+Exit status: 0 done, 2 input refused and nothing written, 1 anything else.
+DATABASE_URL selects a PostgreSQL server, and REDIS_URL moves the queues to Redis.`;
+
+/** Only the names and the help. An action is loaded when it is called, so that the program starts quickly. */
+export function buildProgram(): Command {
+  const { version } = JSON.parse(readFileSync(new URL('../../../../package.json', import.meta.url), 'utf8')) as {
+    version: string;
+  };
+  const program = new Command('retro')
+    .description('The back office for insurance whose price depends on its losses.')
+    .version(version)
+    .option('--data <dir>', "the embedded database's folder (default: RETRO_DATA, or .retro)")
+    .option('--json', 'print one JSON value on standard output')
+    .option('--actor <name>', 'who is acting, for the audit trail (default: RETRO_ACTOR, or your login)')
+    .configureHelp({ showGlobalOptions: true })
+    .addHelpText('after', START_HERE)
+    .exitOverride();
+  addBookCommands(program.commandsGroup('Adjust:'));
+  addContractCommands(program);
+  addListCommands(program.commandsGroup('Look up:'));
+  addOperatingCommands(program.commandsGroup('Operate:'));
+  return program;
+}

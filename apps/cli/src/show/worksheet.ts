@@ -1,0 +1,74 @@
+import type { Rated } from '#intake';
+import { grouped } from '#money';
+import { indent } from './print.js';
+import { table, titleOf } from './table.js';
+
+const MAX_LISTED = 15;
+
+function section(title: string, lines: string[], count = 0): string[] {
+  const more = count > MAX_LISTED ? [`and ${count - MAX_LISTED} more; --json lists all`] : [];
+  return lines.length > 0 ? ['', ...indent([title, ...indent([...lines, ...more])])] : [];
+}
+
+export function showWorksheet(rated: Rated & { revision?: number }): string[] {
+  const {
+    contract,
+    number,
+    revision = 1,
+    valuation,
+    currency,
+    worksheet,
+    account = [],
+    parts,
+    limited,
+    excluded,
+  } = rated;
+  const lines = worksheet
+    .filter(({ formula }) => formula !== 'none')
+    .map(({ name, amount, formula }) => [titleOf(name), amount, formula]);
+  const verdict = rated.amount.startsWith('-')
+    ? 'we pay'
+    : /[1-9]/.test(rated.amount)
+      ? 'due to us'
+      : 'nothing to bill';
+  lines.push(
+    ['Billed before', rated.billed, `including the deposit of ${grouped(rated.deposit)}`],
+    ['Amount', rated.amount, verdict],
+  );
+  const shared = parts.some(({ share }) => share) ? parts : [];
+  return [
+    `${contract}, adjustment ${number}${revision > 1 ? `, revision ${revision}` : ''}, valued ${valuation}, in ${currency}`,
+    ...indent(table(['', '$', ''], lines)),
+    ...section(
+      'Technical account',
+      table(
+        ['', 'To date$', 'Before$', 'Now$'],
+        account.map((line) => [titleOf(line.name), line.toDate, line.before, line.now]),
+      ),
+    ),
+    ...section(
+      'Participants',
+      table(
+        ['', 'Share#', 'Total$', 'Billed$', 'Amount$'],
+        shared.map((part) => [part.payer, part.share, part.total, part.billed, part.amount]),
+      ),
+    ),
+    ...section(
+      rated.kind === 'treaty' ? 'Occurrences in the layer' : 'Occurrences that were limited',
+      table(
+        ['Occurrence', 'Loss$', 'Counted$'],
+        limited.slice(0, MAX_LISTED).map((each) => [each.occurrence, each.loss, each.counted]),
+      ),
+      limited.length,
+    ),
+    ...section(
+      'Claims left out',
+      table(
+        ['', ''],
+        excluded.slice(0, MAX_LISTED).map((each) => [each.claim, each.reason]),
+      ),
+      excluded.length,
+    ),
+    ...section('Warnings', rated.warnings),
+  ];
+}

@@ -1,0 +1,24 @@
+import type { Contribution } from '#event-store';
+import { Deliveries } from './deliveries.js';
+import {
+  AddEndpointHandler,
+  ListEndpointsHandler,
+  RemoveEndpointHandler,
+  WebhookAdded,
+  WebhookRemoved,
+} from './endpoints.js';
+
+export {
+  AddEndpoint,
+  Endpoint,
+  endpointInput,
+  endpointSchema,
+  type EndpointView,
+  ListEndpoints,
+  RemoveEndpoint,
+} from './endpoints.js';
+
+export const webhooks: Contribution = {
+  events: [WebhookAdded, WebhookRemoved],
+  providers: [Deliveries, AddEndpointHandler, RemoveEndpointHandler, ListEndpointsHandler],
+};

@@ -8,7 +8,7 @@ import { type Contracts, readLinked, withLinked } from './contract-versions.js';
 
 const FIXED = ['id', 'kind', 'currency'];
 
-export function changedTerms(before: Terms, after: Terms): string[] {
+export function changedTerms(before: object, after: object): string[] {
   const [a, b] = [before, after] as Record<string, unknown>[];
   return Object.keys({ ...before, ...after }).filter((name) => !isDeepStrictEqual(a![name], b![name]));
 }

@@ -22,3 +22,4 @@ export {
 } from './verify-ledger.js';
 export { attachmentsAt, eventsAt, lastOfStreams, readStream } from './read-events.js';
 export { Ask, Write } from './requests.js';
+export { ExportEvents, ExportEventsHandler, RestoreEvents, RestoreEventsHandler } from './backup.js';

@@ -11,8 +11,11 @@ export interface Head {
   hash: string;
 }
 
-export async function headOf(sql: Sql): Promise<Head> {
-  const head = await sql.first<Head>('SELECT position, hash FROM events ORDER BY position DESC LIMIT 1');
+export async function headOf(sql: Sql, by = Number.MAX_SAFE_INTEGER): Promise<Head> {
+  const head = await sql.first<Head>(
+    'SELECT position, hash FROM events WHERE position <= $1 ORDER BY position DESC LIMIT 1',
+    [by],
+  );
   return head ?? { position: 0, hash: NO_HASH };
 }
 

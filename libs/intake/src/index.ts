@@ -15,3 +15,6 @@ export { type RatedFiles, rateFiles } from './rate-files.js';
 export { byClaim, readStoredClaims, sameFigures, showClaim, type ValuedClaim, writeClaims } from './valued-claim.js';
 export { keepVanished, pairClaims, refuseVanished, type Valuation, vanishedFrom } from './vanished-claims.js';
 export { termsFromPairs } from './contract-files/term-cells.js';
+export { keyOf } from './columns/headings.js';
+export { signFits } from './currency-signs.js';
+export { CellReader } from './loss-runs/cell-reader.js';

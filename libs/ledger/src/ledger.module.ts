@@ -3,24 +3,59 @@ import { CqrsModule } from '@nestjs/cqrs';
 import { access, Token } from '#access';
 import { adjustments } from '#adjustments';
 import { audit } from '#audit';
+import { cash } from '#cash';
 import { contracts } from '#contracts';
 import { Database, type Schema } from '#database';
-import { Catalog, type Contribution, EventStore, RebuildReadModelsHandler, VerifyLedgerHandler } from '#event-store';
+import { documents } from '#documents';
+import {
+  Catalog,
+  type Contribution,
+  EventStore,
+  ExportEventsHandler,
+  RebuildReadModelsHandler,
+  RestoreEventsHandler,
+  VerifyLedgerHandler,
+} from '#event-store';
 import { invoicing } from '#invoicing';
 import { Jobs, ListJobsHandler, REDIS_URL, RetryJobHandler } from '#jobs';
+import { journal } from '#journal';
 import { losses } from '#losses';
 import { MIGRATIONS } from '#migrations';
 import { Run, runs } from '#runs';
 import { settings } from '#settings';
+import { Endpoint, webhooks } from '#webhooks';
 
 const platform: Contribution = {
-  providers: [EventStore, VerifyLedgerHandler, RebuildReadModelsHandler, Jobs, ListJobsHandler, RetryJobHandler],
+  providers: [
+    EventStore,
+    VerifyLedgerHandler,
+    RebuildReadModelsHandler,
+    ExportEventsHandler,
+    RestoreEventsHandler,
+    Jobs,
+    ListJobsHandler,
+    RetryJobHandler,
+  ],
 };
 
 /** Projections run in this order. */
-const PARTS = [platform, settings, contracts, losses, adjustments, invoicing, runs, audit, access];
+const PARTS = [
+  platform,
+  settings,
+  contracts,
+  losses,
+  adjustments,
+  invoicing,
+  runs,
+  cash,
+  journal,
+  webhooks,
+  documents,
+  audit,
+  access,
+];
 
-export const SCHEMA: Schema = { migrations: MIGRATIONS, entities: [Run, Token] };
+export const SCHEMA: Schema = { migrations: MIGRATIONS, entities: [Run, Token, Endpoint] };
 
 @Module({})
 export class LedgerModule {

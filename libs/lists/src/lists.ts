@@ -6,12 +6,29 @@ import {
   ListAdjustments,
   ListCessions,
 } from '#adjustments';
-import { eventFilter, type EventView, ListEvents } from '#audit';
+import { CompareInstants, comparisonFilter, type Difference, eventFilter, type EventView, ListEvents } from '#audit';
+import {
+  type Aged,
+  ageingFilter,
+  describeAllocations,
+  entryFilter,
+  type EntryView,
+  ListAgeing,
+  ListEntries,
+  ListOpenItems,
+  ListStatement,
+  type OpenItem,
+  statementFilter,
+  type StatementLine,
+} from '#cash';
 import { contractFilter, type ContractView, ListContracts } from '#contracts';
+import { knownAtSchema } from '#event-store';
 import { type Invoice, invoiceFilter, ListInvoices } from '#invoicing';
 import { jobFilter, type JobView, ListJobs } from '#jobs';
-import { claimFilter, type ClaimView, ListClaims } from '#losses';
+import { claimFilter, type ClaimView, ListClaims, ListMappings, type SavedMapping } from '#losses';
 import { identifier } from '#rating';
+import { strict } from '#refusal';
+import { ListParties, type Party } from '#settings';
 import { type Column, columns, type List, paged, whole } from './list.js';
 
 const FIGURES = [
@@ -42,6 +59,9 @@ function summaryOf({ summary, claims = [] }: EventView): string {
   );
   return figures.join('; ') || summary;
 }
+
+const asKnown = strict({ knownAt: knownAtSchema });
+const shown = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
 
 export const LISTS = {
   contracts: {
@@ -145,6 +165,93 @@ export const LISTS = {
       'reason',
       'hash?',
     ),
+  },
+  compare: {
+    read: whole(comparisonFilter, CompareInstants),
+    columns: columns<Difference>(
+      'contract',
+      'currency',
+      'before:money',
+      'after:money',
+      'change:money',
+      'documents',
+      {
+        name: 'changed',
+        value: ({ changed }) =>
+          changed.map(({ term, before, after }) => `${term}: ${shown(before)} to ${shown(after)}`).join('; '),
+      },
+      {
+        name: 'events',
+        value: ({ events }) => events.map(({ type, actor, count }) => `${count} ${type} by ${actor}`).join('; '),
+      },
+    ),
+  },
+  payments: {
+    read: paged(entryFilter, ListEntries),
+    columns: columns<EntryView>(
+      'number:count',
+      'type',
+      'date:day',
+      'payer',
+      'amount:money',
+      'currency',
+      'reference',
+      { name: 'applied', value: describeAllocations },
+      'reason',
+      'actor?',
+    ),
+  },
+  'open-items': {
+    read: whole(ageingFilter, ListOpenItems),
+    columns: columns<OpenItem>(
+      'payer',
+      'number:count',
+      { name: 'contract', value: ({ contract }) => contract ?? '(on account)' },
+      'due:day',
+      'daysOverdue:count',
+      'amount:money',
+      'balance:money',
+      'currency',
+      'dispute',
+    ),
+  },
+  ageing: {
+    read: whole(ageingFilter, ListAgeing),
+    columns: columns<Aged>(
+      'payer',
+      'currency',
+      'notDue:money',
+      'days1To30:money',
+      'days31To60:money',
+      'days61To90:money',
+      'over90:money',
+      'onAccount:money',
+      'total:money',
+      'disputed:money',
+    ),
+  },
+  statement: {
+    read: whole(statementFilter, ListStatement),
+    columns: columns<StatementLine>(
+      'date:day',
+      'type',
+      'number:count',
+      'reference',
+      'currency',
+      'amount:money',
+      'balance:money',
+    ),
+  },
+  parties: { read: whole(asKnown, ListParties), columns: columns<Party>('name', 'address', 'contact', 'taxId') },
+  mappings: {
+    read: whole(asKnown, ListMappings),
+    columns: columns<SavedMapping>('name', {
+      name: 'reads',
+      value: ({ map, options }) =>
+        Object.entries({ ...map, ...options })
+          .map((pair) => pair.join('='))
+          .join('; '),
+    }),
   },
   jobs: {
     read: paged(jobFilter, ListJobs),

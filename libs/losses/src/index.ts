@@ -10,7 +10,7 @@ export { ExcludeClaim, exclusionInput, exclusionSchema } from './exclude-claim.j
 export { type Exclusion, markExcluded, readExclusions } from './exclusions.js';
 export { ImportLosses, type LossImport, lossImportOptions, lossImportSchema } from './import-losses.js';
 export { claimFilter, claimSchema, type ClaimView, ListClaims, showValued } from './list-claims.js';
-export { ListMappings, mappingSchema } from './mappings.js';
+export { ListMappings, mappingSchema, type SavedMapping } from './mappings.js';
 export { readValuations, type ValuationEntry, type Valued, valuesClaim } from './valuations.js';
 
 export const losses: Contribution = {

@@ -12,12 +12,22 @@ export {
 } from './contract.js';
 export type { Cancellation, Commutation, Figures, PremiumAudit } from './kind.js';
 export type { Terms } from './kinds.js';
-export type { Claim } from './occurrences.js';
-export { type ExcludedClaim, figuresOf, rate, type Rating, type RatingCase, RULES_VERSION } from './rate.js';
+export { type Claim, occurrenceNamer } from './occurrences.js';
+export {
+  type ExcludedClaim,
+  exclusionOf,
+  figuresOf,
+  rate,
+  type Rating,
+  type RatingCase,
+  RULES_VERSION,
+} from './rate.js';
 export { adjustmentNear, nearestValuation, type Period, periodsAfter, VALUATION_WINDOW_DAYS } from './schedule.js';
-export type { LossBasis } from './terms/common-terms.js';
+export { currencySchema, type LossBasis } from './terms/common-terms.js';
 export { checkTerms, termsSchema } from './terms/terms.js';
 export { amountIn, factor, identifier, looseAmount, MAX_ID_LENGTH } from './terms/values.js';
 export { type Cession, cessions } from './treaty/cessions.js';
 export { brokenLinks, linksOf } from './treaty/links.js';
 export type { LimitedOccurrence, Line } from './worksheet.js';
+export { CAUSES } from './explain/cause.js';
+export { explainChange } from './explain/explain-change.js';

@@ -38,8 +38,14 @@ function sharedNumbers(claims: readonly Claim[]): Set<string> {
   return shared;
 }
 
-export function sumByOccurrence(claims: readonly Claim[], basis: LossBasis): Occurrence[] {
+/** Tells which occurrence each of these claims belongs to. */
+export function occurrenceNamer(claims: readonly Claim[]): (claim: Claim) => string {
   const shared = sharedNumbers(claims);
+  return ({ occurrence, claim, policy }) => occurrence ?? (shared.has(claim) ? `${claim} (${policy})` : claim);
+}
+
+export function sumByOccurrence(claims: readonly Claim[], basis: LossBasis): Occurrence[] {
+  const nameOf = occurrenceNamer(claims);
   const occurrences = new Map<string, Occurrence>();
   for (const claim of claims) {
     const gross = claim[basis];
@@ -48,7 +54,7 @@ export function sumByOccurrence(claims: readonly Claim[], basis: LossBasis): Occ
     }
     const loss = claim.recovered ? gross - claim.recovered : gross;
     const alae = (basis === 'paid' ? claim.alaePaid : (claim.alaeIncurred ?? claim.alaePaid)) ?? 0n;
-    const id = claim.occurrence ?? (shared.has(claim.claim) ? `${claim.claim} (${claim.policy})` : claim.claim);
+    const id = nameOf(claim);
     const known = occurrences.get(id);
     if (!known) {
       occurrences.set(id, { id, lossDate: claim.lossDate, claims: [claim.claim], loss, alae });

@@ -1,4 +1,5 @@
 import type { Day } from '#calendar';
+import { Currency, type Money } from '#money';
 import { plural } from '#refusal';
 import { alaeOf, attachesBy, basisAt, coverEnd } from './contract.js';
 import type { Agreement, Experience, Figures } from './kind.js';
@@ -103,4 +104,9 @@ function byText(a: string, b: string): number {
 /** The worksheet's amounts by the names of its lines. */
 export function figuresOf(worksheet: readonly Line[]): Figures {
   return Object.fromEntries(worksheet.map(({ name, amount }) => [name, amount]));
+}
+
+export function amountsOf(subject: RatingCase): Partial<Record<string, Money>> {
+  const currency = Currency.of(subject.contract.terms.currency);
+  return Object.fromEntries(rate(subject).worksheet.map(({ name, amount }) => [name, currency.parse(amount)]));
 }

@@ -50,3 +50,11 @@ export function messageOf(error: unknown): string {
 export function plural(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** `limitedLosses` becomes "Limited losses". */
+export function titleOf(name: string): string {
+  const words = name
+    .replace(/(?<=[a-z\d])[A-Z]|(?<=[a-z])\d/g, (capital) => ` ${capital.toLowerCase()}`)
+    .replace(/^alae/, 'ALAE');
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}

@@ -15,6 +15,7 @@ export interface TableOptions {
 const SAVE_AS = 'Open it in Excel, use Save As, and choose xlsx or CSV.';
 
 // By content, as the ending of a name often lies.
+/* eslint-disable no-control-regex */
 const OTHER_FORMATS: [RegExp, string][] = [
   [
     /^\xd0\xcf\x11\xe0/,
@@ -24,7 +25,7 @@ const OTHER_FORMATS: [RegExp, string][] = [
     /^\s{0,20}%PDF-/,
     'It is a PDF, whose figures cannot be read safely. Ask the sender to save the report as xlsx or CSV.',
   ],
-  [/^\x1f\x8b/, 'It is compressed with gzip. Unpack it first.'], // eslint-disable-line no-control-regex
+  [/^\x1f\x8b/, 'It is compressed with gzip. Unpack it first.'],
 ];
 
 function isWorkbook({ head }: InspectedFile): boolean {

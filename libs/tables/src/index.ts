@@ -10,3 +10,4 @@ export { Spill } from './spill.js';
 export type { OutCell, Sheet } from './write/sheet.js';
 export { writeCsv } from './write/write-csv.js';
 export { columnName, writeXlsx } from './write/write-xlsx.js';
+export { linesOf } from './read-lines.js';

@@ -28,7 +28,7 @@ interface Candidate extends Table {
 /** Finds the table in a file: its separator or sheet, and its header below any titles. */
 export async function openTable(file: InspectedFile, options: TableOptions, expected: Expected): Promise<Table> {
   const candidates: Candidate[] = [];
-  const failures: unknown[] = [];
+  const failures: Refusal[] = [];
   for (const grid of await gridsOf(file, options)) {
     try {
       const found = await findHeader(grid, expected);
@@ -43,7 +43,7 @@ export async function openTable(file: InspectedFile, options: TableOptions, expe
   if (sheets.length > 1)
     throw refuseFile(`The sheets ${sheets.map(quote).join(' and ')} could each be the table. Choose one with --sheet.`);
   // A sheet that cannot be read may be the one that is meant.
-  if (failures.length > 0 && candidates.some(({ dialect }) => dialect.sheet)) throw failures[0];
+  if (failures.length > 0 && candidates.some(({ dialect }) => dialect.sheet)) throw failures[0]!;
   const [best] = (fitting.length > 0 ? fitting : candidates).sort(
     (a, b) => b.score - a.score || b.headings.length - a.headings.length,
   );

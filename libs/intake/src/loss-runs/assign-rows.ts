@@ -148,7 +148,9 @@ export class RowAssigner {
       });
       this.hint = ` ${message}`;
     } else if (candidates.length > 0) {
-      const message = `claim ${row.claim} of ${row.lossDate}, for ${candidates[0]!.contract.terms.id}`;
+      const day = row.lossDate ?? row.policyEffective!;
+      const { contract, scope } = candidates.findLast((each) => each.scope.from <= day) ?? candidates[0]!;
+      const message = `claim ${row.claim} of ${day}; ${contract.terms.id} runs from ${scope.from} to ${scope.to}`;
       this.findings.warn('outside-term', 'A loss date is outside the term, so the row was left out.', {
         ...cells.place(),
         message,

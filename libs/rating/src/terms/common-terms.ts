@@ -7,7 +7,7 @@ import { amount, count, factor, identifier, list } from './values.js';
 
 export const MAX_ADJUSTMENTS = 1200;
 
-const currency = z
+export const currencySchema = z
   .string()
   .trim()
   .toUpperCase()
@@ -33,7 +33,7 @@ export function commonTerms(digits: number) {
   return {
     id: identifier,
     counterparty: line(300),
-    currency,
+    currency: currencySchema,
     effective: daySchema,
     expiry: daySchema.describe('The first day not covered'),
     match: match.optional(),

@@ -15,6 +15,10 @@ const BUSINESS = [
   'adjustments',
   'invoicing',
   'runs',
+  'cash',
+  'journal',
+  'webhooks',
+  'documents',
   'audit',
   'access',
   'ledger',
@@ -62,6 +66,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // It takes a value that only a decorator reads for unused.
+      'no-useless-assignment': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },

@@ -11,15 +11,28 @@ import { termsSchema } from '#rating';
 import { messageOf, parseInput } from '#refusal';
 import { PROBLEM, ProblemFilter } from './problem.js';
 import { BookRoutes } from './routes/book.js';
+import { ConfiguringRoutes } from './routes/configure.js';
 import { ContractRoutes } from './routes/contracts.js';
+import { FinanceRoutes } from './routes/finance.js';
+import { JournalRoutes } from './routes/journal.js';
 import { ListRoutes } from './routes/lists.js';
 import { OperatingRoutes } from './routes/operate.js';
+import { WhyRoutes } from './routes/why.js';
 import { TokenGuard } from './token.guard.js';
 
 const TAKES_FILES = /^\/v1\/(imports\/|rate\/?$)/i;
 
 @Module({
-  controllers: [BookRoutes, ContractRoutes, ListRoutes, OperatingRoutes],
+  controllers: [
+    BookRoutes,
+    ContractRoutes,
+    ListRoutes,
+    WhyRoutes,
+    FinanceRoutes,
+    JournalRoutes,
+    ConfiguringRoutes,
+    OperatingRoutes,
+  ],
   providers: [{ provide: APP_GUARD, useClass: TokenGuard }],
 })
 class ApiModule {}

@@ -3,14 +3,23 @@ import { createWriteStream } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { Refusal } from '#refusal';
+import type { Call } from './call.js';
 import { note } from './show/print.js';
 
 type Content = AsyncIterable<string | Buffer> | Iterable<string | Buffer>;
 
+async function* textOnly(content: Content): AsyncGenerator<string | Buffer> {
+  for await (const piece of content) {
+    if (typeof piece !== 'string' && process.stdout.isTTY)
+      throw new Refusal('invalid-input', 'A workbook needs a file. Give --output.');
+    yield piece;
+  }
+}
+
 /** Writes to standard output, or to a file that appears only once it is whole. */
 export async function deliver(content: Content, file: string | undefined, mode?: number): Promise<void> {
   if (file === undefined) {
-    return pipeline(content, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+    return pipeline(textOnly(content), process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'EPIPE') throw error;
     });
   }
@@ -28,4 +37,13 @@ export async function deliver(content: Content, file: string | undefined, mode?:
     throw error;
   }
   note(`Wrote ${file}`);
+}
+
+/** What --format says, or else the ending of --output. */
+export function formatOf<Format extends string>(call: Call, known: readonly Format[]): Format | undefined {
+  const ending = /\.(\w+)$/
+    .exec((call.values.output as string | undefined) ?? '')?.[1]
+    ?.toLowerCase()
+    .replace(/^journal$/, 'hledger');
+  return call.take<Format>('format') ?? known.find((each) => each === ending);
 }

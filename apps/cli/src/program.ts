@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { addBookCommands } from './commands/book.js';
+import { addConfiguringCommands } from './commands/configure.js';
 import { addContractCommands } from './commands/contract.js';
+import { addFinanceCommands } from './commands/finance.js';
 import { addListCommands } from './commands/lists.js';
 import { addOperatingCommands } from './commands/operate.js';
+import { addWhyCommands } from './commands/why.js';
 
 const START_HERE = `
 Start here:
@@ -30,9 +33,12 @@ export function buildProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .addHelpText('after', START_HERE)
     .exitOverride();
-  addBookCommands(program.commandsGroup('Adjust:'));
+  const imports = addBookCommands(program.commandsGroup('Adjust:'));
   addContractCommands(program);
-  addListCommands(program.commandsGroup('Look up:'));
-  addOperatingCommands(program.commandsGroup('Operate:'));
+  addWhyCommands(program.commandsGroup('Look up:'));
+  const exports = addListCommands(program);
+  addFinanceCommands(program.commandsGroup('Bill and collect:'), imports, exports);
+  addOperatingCommands(program.commandsGroup('Operate:'), exports);
+  addConfiguringCommands(program.commandsGroup('Set up:'));
   return program;
 }

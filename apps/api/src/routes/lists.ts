@@ -12,7 +12,28 @@ import {
   ListAdjustments,
   ListCessions,
 } from '#adjustments';
-import { eventFilter, eventSchema, type EventView, ListEvents } from '#audit';
+import {
+  CompareInstants,
+  comparisonFilter,
+  differenceSchema,
+  eventFilter,
+  eventSchema,
+  type EventView,
+  ListEvents,
+} from '#audit';
+import {
+  agedSchema,
+  ageingFilter,
+  entryFilter,
+  entrySchema,
+  ListAgeing,
+  ListEntries,
+  ListOpenItems,
+  ListStatement,
+  openItemSchema,
+  statementFilter,
+  statementLineSchema,
+} from '#cash';
 import { contractFilter, contractSchema, type ContractView, ListContracts } from '#contracts';
 import type { Page } from '#event-store';
 import { type Invoice, invoiceFilter, invoiceSchema, ListInvoices } from '#invoicing';
@@ -20,6 +41,7 @@ import { Ledger } from '#ledger';
 import { exportList, type List, type ListName, LISTS } from '#lists';
 import { claimFilter, claimSchema, type ClaimView, ListClaims, ListMappings, mappingSchema } from '#losses';
 import { parseInput } from '#refusal';
+import { ListParties, partySchema } from '#settings';
 import { type AsKnown, asKnown, ContractId, pageSchema, Reads } from '../route.js';
 import { MEDIA, sendFile } from '../send-file.js';
 
@@ -72,6 +94,40 @@ export class ListRoutes {
   @Reads('mappings', 'The saved ways of reading loss runs', pageSchema(mappingSchema))
   async listMappings(@Query({ schema: asKnown }) query: AsKnown): Promise<Page<unknown>> {
     return { items: await this.ledger.ask(new ListMappings(query)) };
+  }
+
+  @Reads('compare', 'What is known at one instant and was not at another', pageSchema(differenceSchema))
+  async compare(
+    @Query({ schema: comparisonFilter }) filter: z.output<typeof comparisonFilter>,
+  ): Promise<Page<unknown>> {
+    return { items: await this.ledger.ask(new CompareInstants(filter)) };
+  }
+
+  @Reads('open-items', 'What is unpaid, and what is held on account', pageSchema(openItemSchema))
+  async listOpenItems(@Query({ schema: ageingFilter }) filter: z.output<typeof ageingFilter>): Promise<Page<unknown>> {
+    return { items: await this.ledger.ask(new ListOpenItems(filter)) };
+  }
+
+  @Reads('ageing', 'What each payer owes, by how long it is overdue', pageSchema(agedSchema))
+  async listAgeing(@Query({ schema: ageingFilter }) filter: z.output<typeof ageingFilter>): Promise<Page<unknown>> {
+    return { items: await this.ledger.ask(new ListAgeing(filter)) };
+  }
+
+  @Reads('statement', "A payer's statement of account", pageSchema(statementLineSchema))
+  async listStatement(
+    @Query({ schema: statementFilter }) filter: z.output<typeof statementFilter>,
+  ): Promise<Page<unknown>> {
+    return { items: await this.ledger.ask(new ListStatement(filter)) };
+  }
+
+  @Reads('parties', "The payers' details", pageSchema(partySchema))
+  async listParties(@Query({ schema: asKnown }) filter: z.output<typeof asKnown>): Promise<Page<unknown>> {
+    return { items: await this.ledger.ask(new ListParties(filter)) };
+  }
+
+  @Reads('payments', 'Payments, refunds, offsets and write-offs', pageSchema(entrySchema))
+  listEntries(@Query({ schema: entryFilter }) filter: z.output<typeof entryFilter>): Promise<Page<unknown>> {
+    return this.ledger.ask(new ListEntries(filter));
   }
 
   @Reads('exports/:list', "A whole list as a file. It takes that list's filters", [MEDIA.csv, MEDIA.xlsx])

@@ -8,6 +8,7 @@ import { LISTS } from '#lists';
 import { ImportLosses } from '#losses';
 import { plural } from '#refusal';
 import { RunJobs, StartRun } from '#runs';
+import { ChangeSettings, DescribeParty } from '#settings';
 import type { Source } from '#tables';
 import type { Call } from '../call.js';
 import { showList } from '../show/list.js';
@@ -17,6 +18,12 @@ import { showWorksheet } from '../show/worksheet.js';
 
 const BOOK = fileURLToPath(new URL('../../../../../examples/book', import.meta.url));
 const VALUATION = '2025-06-30';
+const SETTINGS = {
+  issuerName: 'Example Mutual Insurance',
+  issuerAddress: '1 Example Quay; Portland ME 04101',
+  issuerContact: 'billing@example.com',
+  paymentInstructions: 'This is a sample. Do not pay it.',
+};
 
 function files(prefix: string): Source[] {
   return readdirSync(BOOK)
@@ -31,6 +38,10 @@ export async function demo(call: Call): Promise<void> {
   const author = { actor: 'demo' };
   const result = await call.withLedger(
     async (ledger) => {
+      await ledger.send(new ChangeSettings({ changes: SETTINGS }, author));
+      await ledger.send(
+        new DescribeParty({ name: 'Alder Freight Lines', address: '12 Sample Road; Newark NJ 07105' }, author),
+      );
       const contracts = await ledger.send(new ImportContracts({ sources: files('contracts') }, author));
       const losses = await ledger.send(new ImportLosses({ sources: files('losses') }, author));
       await ledger.jobs.connect(RunJobs.KINDS);

@@ -1,10 +1,7 @@
-import { knownAtSchema } from '#event-store';
 import { exportList, type List, type ListName, LISTS } from '#lists';
-import { ListMappings } from '#losses';
-import { Refusal, strict } from '#refusal';
 import { ListRuns, ShowRun } from '#runs';
 import type { Call } from '../call.js';
-import { deliver } from '../deliver.js';
+import { deliver, formatOf } from '../deliver.js';
 import { showList } from '../show/list.js';
 import { tame } from '../show/print.js';
 import { showRun } from '../show/run.js';
@@ -22,13 +19,7 @@ async function* jsonArray(batches: AsyncIterable<unknown[]>): AsyncGenerator<str
 
 export async function list(call: Call, name: ListName, usual: 'table' | 'csv'): Promise<void> {
   const chosen: List = LISTS[name];
-  const file = call.take('output');
-  const format =
-    call.take<'table' | 'csv' | 'xlsx'>('format') ??
-    (/\.(csv|xlsx)$/i.exec(file ?? '')?.[1]?.toLowerCase() as 'csv' | 'xlsx' | undefined) ??
-    usual;
-  if (format === 'xlsx' && !file && process.stdout.isTTY)
-    throw new Refusal('invalid-input', 'A workbook needs a file. Give --output.');
+  const [format = usual, file] = [formatOf(call, ['table', 'csv', 'xlsx']), call.take('output')];
   // Here --actor asks whose events to show.
   const filter = name === 'audit' ? { ...call.values, actor: call.statedActor } : call.values;
   await call.withLedger(async (ledger) => {
@@ -45,19 +36,6 @@ export async function list(call: Call, name: ListName, usual: 'table' | 'csv'): 
       ],
       file,
     );
-  });
-}
-
-export async function mappings(call: Call): Promise<void> {
-  const query = new ListMappings(call.input(strict({ knownAt: knownAtSchema })));
-  call.print(await call.withLedger((ledger) => ledger.ask(query)), (saved) => {
-    const rows = saved.map(({ name, map, options }) => [
-      name,
-      Object.entries({ ...map, ...options })
-        .map((pair) => pair.join('='))
-        .join(', '),
-    ]);
-    return rows.length > 0 ? table(['Name', 'Reads'], rows) : ['None.'];
   });
 }
 

@@ -1,12 +1,11 @@
 import { z } from 'zod';
-import { IssueToken, ListTokens, RevokeToken, tokenInput } from '#access';
 import { counting } from '#adjustments';
-import { headSchema, RebuildReadModels } from '#event-store';
+import { ExportEvents, headSchema, knownAtSchema, RebuildReadModels, RestoreEvents } from '#event-store';
 import { RetryJob } from '#jobs';
-import { line, plural, reasonSchema, strict } from '#refusal';
+import { plural, Refusal, strict } from '#refusal';
 import type { Call } from '../call.js';
-import { indent, note } from '../show/print.js';
-import { table } from '../show/table.js';
+import { deliver } from '../deliver.js';
+import { indent } from '../show/print.js';
 
 export async function verify(call: Call): Promise<void> {
   const options = call.input(strict({ head: headSchema.optional(), recompute: z.boolean().optional() }));
@@ -33,30 +32,18 @@ export async function retryJob(call: Call): Promise<void> {
   ]);
 }
 
-export async function createToken(call: Call): Promise<void> {
-  const roles = call.take('role');
-  const command = new IssueToken(call.input(tokenInput, { roles }), call.author);
-  const issued = await call.withLedger((ledger) => ledger.send(command));
-  note(`Token ${issued.id} for ${issued.owner}, as ${issued.roles.join(', ')}. It is shown only this once.`);
-  call.print(issued, ({ token }) => [token]);
+export async function exportEvents(call: Call): Promise<void> {
+  const file = call.take('output');
+  if (call.json && !file)
+    throw new Refusal('invalid-input', 'The log is written as JSON Lines. Leave --json out, or give --output.');
+  const query = new ExportEvents(call.input(strict({ knownAt: knownAtSchema })));
+  await call.withLedger(async (ledger) => deliver(await ledger.ask(query), file, 0o600));
+  if (call.json) call.print({ files: [file] }, () => []);
 }
 
-export async function listTokens(call: Call): Promise<void> {
-  call.print(await call.withLedger((ledger) => ledger.ask(new ListTokens({}))), (tokens) => {
-    const rows = tokens.map(({ id, owner, roles, issuedAt, revoked }) => [
-      id,
-      owner,
-      roles.join(', '),
-      issuedAt,
-      revoked ? 'revoked' : 'valid',
-    ]);
-    return rows.length > 0 ? table(['Id', 'Owner', 'Roles', 'Issued', 'Status'], rows) : ['None.'];
-  });
-}
-
-export async function revokeToken(call: Call): Promise<void> {
-  const command = new RevokeToken(call.input(strict({ id: line(200), reason: reasonSchema.optional() })), call.author);
-  call.print(await call.withLedger((ledger) => ledger.send(command)), ({ id, owner }) => [
-    `Token ${id} of ${owner} is revoked.`,
+export async function restore(call: Call): Promise<void> {
+  const command = new RestoreEvents({ source: call.files('file')[0]! }, call.author);
+  call.print(await call.withLedger((ledger) => ledger.send(command)), ({ events, head }) => [
+    `Restored ${plural(events, 'event')}. Head hash: ${head}`,
   ]);
 }

@@ -16,7 +16,8 @@ function withLossOptions(command: Command): Command {
   );
 }
 
-export function addBookCommands(program: Command): void {
+/** Returns the `import` command, for others to add to. */
+export function addBookCommands(program: Command): Command {
   define(program, 'demo', 'run the sample book, in a data folder of its own').action(demo('demo'));
 
   const group = define(program, 'import', 'record contracts, loss runs or payments from files');
@@ -61,4 +62,5 @@ export function addBookCommands(program: Command): void {
       'rate contract.json losses.csv',
     ),
   ).action(rate('rate'));
+  return group;
 }

@@ -11,6 +11,8 @@ interface ListCommand {
   examples?: string[];
 }
 
+const AS_OF = { '--payer <name>': 'of one payer', '--as-of <date>': 'as it stood on this day (default: today)' };
+
 const COMMANDS: Record<Exclude<ListName, 'jobs'>, ListCommand> = {
   contracts: {
     description: 'list contracts',
@@ -66,12 +68,36 @@ const COMMANDS: Record<Exclude<ListName, 'jobs'>, ListCommand> = {
     },
     examples: ['WC-1 --claim 00123', '--invoice 17', '--actor ana --from 2025-07-01'],
   },
+  compare: {
+    arguments: '<from> [to]',
+    description: 'compare what was known at two instants',
+    filters: { '--contract <id>': 'of one contract' },
+    examples: ['2025-03-31 2025-06-30T17:00:00Z'],
+  },
+  payments: {
+    description: 'list payments, refunds, offsets and write-offs',
+    filters: { '--payer <name>': 'of one payer' },
+  },
+  'open-items': { description: 'list what is unpaid, and what is held on account', filters: AS_OF },
+  ageing: {
+    description: 'show what each payer owes, by how long it is overdue',
+    filters: AS_OF,
+    examples: ['--as-of 2025-09-30'],
+  },
+  statement: {
+    arguments: '<payer>',
+    description: "show a payer's statement of account",
+    filters: { '--from <date>': 'the first day', '--to <date>': 'the last day' },
+    examples: ['"Alder Freight" --from 2025-01-01'],
+  },
+  parties: { description: "list the payers' details" },
+  mappings: { description: 'list the saved ways of reading loss runs' },
 };
 
 function addList(parent: Command, name: keyof typeof COMMANDS, format: 'table' | 'csv'): void {
   const { arguments: args = '', description, filters = {}, examples = [] } = COMMANDS[name];
   const words = format === 'csv' ? `export ${name}` : name;
-  const command = query(
+  const command = (name === 'compare' ? define : query)(
     parent,
     `${name} ${args}`.trim(),
     description,
@@ -90,10 +116,10 @@ function addList(parent: Command, name: keyof typeof COMMANDS, format: 'table' |
     .action(act('list', name, format));
 }
 
-export function addListCommands(program: Command): void {
+/** Returns the `export` command, for others to add to. */
+export function addListCommands(program: Command): Command {
   const names = Object.keys(COMMANDS) as (keyof typeof COMMANDS)[];
   for (const name of names) addList(program, name, 'table');
-  query(program, 'mappings', 'list the saved ways of reading loss runs').action(act('mappings'));
   define(program, 'runs [id]', 'list the latest runs, or show one').action(act('runs'));
 
   const group = define(
@@ -104,4 +130,5 @@ export function addListCommands(program: Command): void {
     'export bordereau XL-1',
   );
   for (const name of names) addList(group, name, 'csv');
+  return group;
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { actionsIn, define, REASON, repeatable, write } from './define.js';
+import { actionsIn, define, query, write } from './define.js';
 
 const act = actionsIn(() => import('../actions/operate.js'));
 const serve = actionsIn(() => import('../actions/serve.js'));
@@ -10,12 +10,22 @@ const SCHEDULE = [
   'start a run for that day at these times, in UTC (default: RETRO_SCHEDULE, or never)',
 ] as const;
 
-export function addOperatingCommands(program: Command): void {
+export function addOperatingCommands(program: Command, exports: Command): void {
   define(program, 'verify', 'check the hash chain and the invariants', 'verify --recompute')
     .option('--head <hash>', 'also check that the chain still holds a head hash saved earlier')
     .option('--recompute', 'also rate every stored adjustment again from its inputs')
     .action(act('verify'));
   write(program, 'rebuild', 'rebuild every read model from the log').action(act('rebuild'));
+
+  query(exports, 'events', 'the whole log, which is the backup', 'export events -o ledger.jsonl')
+    .option('-o, --output <file>', 'write to a file')
+    .action(act('exportEvents'));
+  write(
+    program,
+    'restore <file>',
+    'fill an empty ledger from exported events',
+    '--data new-folder restore ledger.jsonl',
+  ).action(act('restore'));
 
   define(program, 'serve', 'serve the API, and run queued jobs', 'serve --port 3000 --schedule "0 6 * * *"')
     .option('--port <number>', 'the port, or 0 for a free one (default: PORT, or 3000)')
@@ -35,19 +45,4 @@ export function addOperatingCommands(program: Command): void {
     .action(lists('list', 'jobs', 'table'));
   jobs.action(lists('list', 'jobs', 'table'));
   write(jobs, 'retry <id>', 'make a failed job due again').action(act('retryJob'));
-
-  const token = define(program, 'token', 'make, list or revoke API tokens');
-  write(
-    token,
-    'create <owner>',
-    'make a token; its owner is the actor of what it records',
-    'token create ana',
-    'token create billing --role finance --role approver',
-  )
-    .addOption(repeatable('--role <role>', 'viewer, analyst (the default), approver, finance or administrator'))
-    .action(act('createToken'));
-  define(token, 'list', 'list tokens, without their secrets').action(act('listTokens'));
-  write(token, 'revoke <id>', 'end a token at once')
-    .option(...REASON)
-    .action(act('revokeToken'));
 }

@@ -1,5 +1,6 @@
 import type { List } from '#lists';
-import { table, titleOf } from './table.js';
+import { titleOf } from '#refusal';
+import { table } from './table.js';
 
 export function showList<Row>({ columns }: List<Row>, rows: readonly Row[]): string[] {
   const shown = columns.filter(({ detail }) => !detail);

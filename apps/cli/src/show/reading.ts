@@ -1,9 +1,9 @@
 import type { FileReport } from '#intake';
 import type { LossImport } from '#losses';
 import { grouped } from '#money';
-import { plural, type Warning } from '#refusal';
+import { plural, titleOf, type Warning } from '#refusal';
 import { indent } from './print.js';
-import { table, titleOf } from './table.js';
+import { table } from './table.js';
 
 export function showWarnings(warnings: readonly Warning[]): string[] {
   return warnings.flatMap(({ message, count, examples }) => [

@@ -2,12 +2,6 @@ import { grouped } from '#money';
 
 type Cell = string | number | null | undefined;
 
-/** `limitedLosses` becomes "Limited losses". */
-export function titleOf(name: string): string {
-  const words = name.replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`).replace(/^alae/, 'ALAE');
-  return words.charAt(0).toUpperCase() + words.slice(1);
-}
-
 /** Aligns rows. A heading that ends in `$` holds amounts, and one in `#` counts. Columns with nothing in them go. */
 export function table(headings: readonly string[], rows: readonly (readonly Cell[])[]): string[] {
   const columns = headings.flatMap((heading, i) => {

@@ -1,7 +1,8 @@
 import type { Rated } from '#intake';
 import { grouped } from '#money';
+import { titleOf } from '#refusal';
 import { indent } from './print.js';
-import { table, titleOf } from './table.js';
+import { table } from './table.js';
 
 const MAX_LISTED = 15;
 

@@ -1,0 +1,87 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ExplainAdjustment } from '#audit';
+import { ImportContracts } from '#contracts';
+import { ExportEvents, RebuildReadModels, RestoreEvents } from '#event-store';
+import { rateFiles } from '#intake';
+import { ShowJournal, writeJournal } from '#journal';
+import { ImportLosses } from '#losses';
+import { openBook } from '../support/book.js';
+import { csv, file, folder, parseCsv, shared, sourceAt, tool, withShared, withTool } from '../support/files.js';
+import { cents, sumOf } from '../support/terms.js';
+
+async function load(book, name) {
+  const runs =
+    name === 'pool'
+      ? readdirSync(shared('data/pool'))
+          .filter((each) => each.endsWith('.csv'))
+          .map((each) => shared('data/pool', each))
+      : [shared('books', name, 'losses.csv')];
+  await book.send(ImportContracts, { sources: [sourceAt(shared('books', name, 'contracts.json'))] });
+  await book.send(ImportLosses, {
+    sources: runs.map(sourceAt),
+    ...(name === 'pool' && { complete: true, missing: 'drop' }),
+  });
+  return book.run('2019-12-31');
+}
+
+withShared('the reference books', () => {
+  it.each([
+    ['pool', 1296, 356, 238, '4008387.31'],
+    ['danish', 66, 20, 7, '165979607.73'],
+    ['schedule-p', 9810, 1887, 2699, '-130139862.09'],
+  ])('bills %s to the cent, and once', async (name, adjustments, invoices, creditNotes, net) => {
+    const book = await openBook();
+    expect(await load(book, name)).toMatchObject({ adjustments, invoices, creditNotes, totals: [{ net }], failed: [] });
+    const line = ({ contract, number, valuation, total, amount }) =>
+      [contract, number, valuation, total, amount].join();
+    const expected = parseCsv(readFileSync(shared('books', name, 'expected.csv'), 'utf8'));
+    expect((await book.adjustments()).map(line).sort()).toEqual(expected.map(line).sort());
+    expect(sumOf(await book.invoices())).toBe(cents(net));
+
+    const { head } = await book.ledger.verify();
+    expect(await load(book, name)).toMatchObject({ adjustments: 0, invoices: 0, creditNotes: 0 });
+    expect(await book.send(RebuildReadModels)).toMatchObject({ head });
+  });
+
+  it.each(['pool', 'danish'])('explains every adjustment of %s in full', async (name) => {
+    const book = await openBook();
+    await load(book, name);
+    for (const { contract, number, amount } of await book.adjustments()) {
+      const { causes } = await book.ask(ExplainAdjustment, { contract, number });
+      expect([contract, number, sumOf(causes.filter(({ cause }) => cause !== 'other'))]).toEqual([
+        contract,
+        number,
+        cents(amount),
+      ]);
+    }
+  });
+
+  withTool('hledger')('carries the pool book to hledger, and to an empty ledger', async () => {
+    const [book, copy] = [await openBook(), await openBook({ workers: false })];
+    await load(book, 'pool');
+    const journal = file('pool.journal', [...writeJournal(await book.ask(ShowJournal), 'hledger')].join('')).path;
+    tool('hledger', '-f', journal, 'check', '--strict');
+    expect(tool('hledger', '-f', journal, 'balance', 'receivable', '--no-total').trim()).toBe(
+      '4,008,387.31 USD  assets:receivable',
+    );
+
+    const backup = join(folder(), 'pool.jsonl');
+    for await (const piece of await book.ask(ExportEvents)) writeFileSync(backup, piece, { flag: 'a' });
+    expect((await copy.send(RestoreEvents, { source: sourceAt(backup) })).head).toBe((await book.ledger.verify()).head);
+    for (const list of ['adjustments', 'invoices', 'events']) expect(await copy[list]()).toEqual(await book[list]());
+  });
+
+  it('agrees with every published case, read from files', async () => {
+    for (const { contract, losses, published, within } of JSON.parse(
+      readFileSync(shared('cases/rating.json'), 'utf8'),
+    )) {
+      const { adjustments } = await rateFiles(file('contract.json', contract), [csv(losses)], {});
+      for (const [name, values] of Object.entries(published)) {
+        values.forEach((value, i) =>
+          expect(Math.abs((adjustments[i].figures[name] ?? adjustments[i][name]) - value)).toBeLessThanOrEqual(within),
+        );
+      }
+    }
+  });
+});

@@ -1,0 +1,62 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { retroJson, start, until } from '../support/cli.js';
+import { query } from '../support/database.js';
+import { file, folder } from '../support/files.js';
+import { policy } from '../support/terms.js';
+
+function dataFolder() {
+  const data = folder();
+  const pidFile = join(data, 'postgres/data/postmaster.pid');
+  const json = (...args) => retroJson([...args, '--data', data]);
+  const record = (id) => json('import', 'contracts', file('c.json', policy({ id })).path);
+  return { data, pidFile, json, record, server: () => readFileSync(pidFile, 'utf8').split('\n') };
+}
+
+async function startWorker(data) {
+  const worker = start(['worker', '--data', data]);
+  await until(() => worker.output.stderr.includes('Waiting for jobs'));
+  return worker;
+}
+
+it('lets several processes create and share one folder, and the last stops the server', async () => {
+  const { pidFile, json, record } = dataFolder();
+  await Promise.all(['A', 'B', 'C'].map(record));
+  expect(await json('contracts')).toHaveLength(3);
+  expect(existsSync(pidFile)).toBe(false);
+});
+
+it('listens on loopback alone, behind a password that only its owner can read', async () => {
+  const { data, server } = dataFolder();
+  const worker = await startWorker(data);
+  try {
+    const [, , , port, socketFolder, address] = server();
+    expect([socketFolder, address, statSync(join(data, 'postgres/password')).mode & 0o77]).toEqual([
+      '',
+      '127.0.0.1',
+      0,
+    ]);
+    await expect(query(`postgres://retro:password@127.0.0.1:${port}/postgres`, 'SELECT 1')).rejects.toThrow(
+      /password authentication failed/,
+    );
+  } finally {
+    worker.child.kill('SIGTERM');
+    await worker.ended;
+  }
+});
+
+it.each([
+  ['a process', false],
+  ['a process and its server', true],
+])('goes on after %s is killed', async (_, serverToo) => {
+  const { data, pidFile, json, record, server } = dataFolder();
+  const worker = await startWorker(data);
+  await record('A');
+  worker.child.kill('SIGKILL');
+  await worker.ended;
+  if (serverToo) process.kill(Number(server()[0]), 'SIGKILL');
+
+  await record('B');
+  expect(await json('verify')).toMatchObject({ ok: true, events: 2 });
+  expect(existsSync(pidFile)).toBe(false);
+});

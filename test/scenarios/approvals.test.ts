@@ -1,0 +1,75 @@
+import { SetContractStatus } from '#adjustments';
+import { ExplainAdjustment } from '#audit';
+import { DecideApproval } from '#invoicing';
+import { ChangeSettings } from '#settings';
+import { openBook } from '../support/book.js';
+import { policy, refusal } from '../support/terms.js';
+
+/** The first adjustment would bill 10,000, and the second 500 more. */
+async function waiting(approvalThreshold = '5000') {
+  const book = await openBook();
+  await book.send(ChangeSettings, { changes: { approvalThreshold } });
+  await book.contracts(policy());
+  await book.losses('2024-07-01', { K1: 90000 });
+  await book.losses('2025-07-01', { K1: 90500 });
+  const run = await book.run('2025-07-01');
+  const decide = (approve, actor = 'ben', more = {}) =>
+    book.send(DecideApproval, { contract: 'C-1', approve, reason: 'Checked', ...more }, { actor });
+  const statuses = async () => (await book.adjustments()).map(({ status }) => status);
+  return { book, run, decide, statuses };
+}
+
+it('holds a large adjustment for another person, and later periods behind it', async () => {
+  const { book, run, decide, statuses } = await waiting();
+  expect(run).toMatchObject({ adjustments: 1, invoices: 0, waiting: [{ needs: 'approval' }] });
+  expect(await book.run('2025-07-01')).toMatchObject({ adjustments: 0, waiting: [{ needs: 'approval' }] });
+  expect(await refusal(decide(true, 'Ana'))).toMatch(/Another person must approve/);
+
+  expect((await decide(true)).documents).toMatchObject([{ number: 1, amount: '10000.00' }]);
+  expect(await refusal(decide(true))).toMatch(/it is invoiced/);
+  await book.run('2025-07-01');
+  expect([await book.amounts(), await statuses()]).toEqual([
+    ['10000.00', '500.00'],
+    ['invoiced', 'invoiced'],
+  ]);
+});
+
+it.each([
+  ['10000', 2],
+  ['USD 10000; 1', 2],
+  ['9999.99', 0],
+  ['EUR 99999', 0],
+])('with a threshold of %s issues %d', async (threshold, invoices) => {
+  expect((await waiting(threshold)).run.invoices).toBe(invoices);
+});
+
+it('does not approve figures whose inputs have changed, and replaces them at the next run', async () => {
+  const { book, decide, statuses } = await waiting();
+  await book.losses('2024-07-01', { K1: 89000 }, { reason: 'Corrected' });
+  expect(await refusal(decide(true))).toMatch(/inputs that have changed/);
+  await book.run('2024-07-01');
+  expect(await refusal(decide(true, 'ben', { number: 1, revision: 1 }))).toMatch(/it is replaced/);
+  await decide(true);
+  expect([await book.amounts(), await statuses()]).toEqual([['9000.00'], ['replaced', 'invoiced']]);
+});
+
+it('never bills a rejected adjustment, so the next one carries its amount', async () => {
+  const { book, decide, statuses } = await waiting();
+  await decide(false);
+  await book.run('2025-07-01');
+  expect(await refusal(decide(true, 'ben', { number: 1 }))).toMatch(/it is rejected/);
+  await decide(true);
+  expect([await book.amounts(), await statuses()]).toEqual([['10500.00'], ['rejected', 'invoiced']]);
+  expect((await book.ask(ExplainAdjustment, { contract: 'C-1' })).since).toBeUndefined();
+});
+
+it('bills nothing on a held contract until it is released', async () => {
+  const { book, decide } = await waiting();
+  const set = (action) => book.send(SetContractStatus, { contract: 'C-1', action, reason: 'Query from the broker' });
+  await set('hold');
+  expect(await refusal(decide(true))).toMatch(/is held: Query from the broker/);
+  expect((await book.run('2025-07-01')).waiting).toMatchObject([{ needs: 'release' }]);
+  await set('release');
+  await decide(true);
+  expect(await book.amounts()).toEqual(['10000.00']);
+});

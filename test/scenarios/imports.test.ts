@@ -1,0 +1,160 @@
+import { ImportLosses, ListClaims } from '#losses';
+import { openBook } from '../support/book.js';
+import { file } from '../support/files.js';
+import { deductible, policy, refusal } from '../support/terms.js';
+
+const claims = async (book, contract = 'C-1') => (await book.ask(ListClaims, { contract, limit: 99 })).items;
+
+it('records nothing from an import with a fault, and lists every fault', async () => {
+  const book = await openBook({ workers: false });
+  const faults = await refusal(
+    book.contracts([
+      policy(),
+      policy({ id: 'C-2', minimumPremium: 9, maximumPremium: 1 }),
+      policy({ id: 'C-3', expiry: 'soon' }),
+    ]),
+  );
+  expect(faults).toMatch(/row 2, contract C-2, term minimumPremium.*\n.*row 3, contract C-3, term expiry/);
+  expect(await book.events()).toEqual([]);
+
+  await book.contracts(policy());
+  expect(await refusal(book.losses('2024-07-01', { K1: 5, K2: 'five', K3: '1..2' }))).toMatch(
+    /row 3, column "paid": "five"[^]*row 4, column "paid"/,
+  );
+  expect(await book.events()).toHaveLength(1);
+});
+
+it('stops at a claim that has vanished, until told to keep or drop it', async () => {
+  const book = await openBook({ workers: false });
+  await book.contracts(policy());
+  await book.losses('2024-07-01', { K1: 10, K2: 20 });
+  expect(await refusal(book.losses('2025-07-01', { K1: 11 }))).toMatch(
+    /Claim K2 was in the valuation of 2024-07-01.*--missing keep/,
+  );
+
+  await book.losses('2025-07-01', { K1: 11 }, { missing: 'keep' });
+  expect(await claims(book)).toMatchObject([
+    { claim: 'K1', row: 2 },
+    { claim: 'K2', incurred: '20.00', carriedFrom: '2024-07-01' },
+  ]);
+  for (const missing of [undefined, 'keep'])
+    expect(await book.losses('2025-07-01', { K1: 11 }, { missing })).toMatchObject({ unchanged: 1 });
+  await book.losses('2026-07-01', { K1: 12 }, { missing: 'drop' });
+  expect(await claims(book)).toHaveLength(1);
+});
+
+it('values a contract without rows only when the run is complete', async () => {
+  const book = await openBook();
+  await book.contracts([
+    policy(),
+    policy({ id: 'C-2' }),
+    policy({ id: 'LATER', effective: '2025-01-01', expiry: '2026-01-01' }),
+  ]);
+  await book.losses('2024-07-01', { K1: 10 });
+  expect((await book.run('2024-07-01')).waiting).toMatchObject([{ contract: 'C-2' }]);
+  expect(await book.losses('2024-07-01', { K1: 10 }, { complete: true })).toMatchObject({ valued: 1, unchanged: 1 });
+  await book.run('2024-07-01');
+  expect(await book.amounts({ contract: 'C-2' })).toEqual(['-80000.00']);
+});
+
+it('feeds a plan from several policies, reports rows that match nothing, and keeps names out of the log', async () => {
+  const book = await openBook({ workers: false });
+  await book.contracts(policy({ match: { policy: ['WC', 'GL'] } }));
+  const rows = [
+    ['WC', 1],
+    ['GL', 2],
+    ['AL', 40],
+    ['AL', 2.5],
+  ].map(([number, incurred], i) => ({ policy: number, claim: `K${i}`, incurred, claimant: 'Jo Example' }));
+
+  const { files } = await book.losses('2024-07-01', rows);
+  expect(files[0]).toMatchObject({
+    ignored: ['claimant'],
+    totals: [
+      { matched: true, rows: 2, incurred: '3.00' },
+      { matched: false, rows: 2, incurred: '42.50' },
+    ],
+  });
+  expect(await book.sql("SELECT FROM events WHERE concat(data, attachment) LIKE '%Jo Example%'")).toEqual([]);
+  expect(await refusal(book.losses('2025-07-01', rows.slice(2)))).toMatch(/None of its 2 rows matches/);
+});
+
+it('names a contract whose basis the file cannot give', async () => {
+  const book = await openBook({ workers: false });
+  await book.contracts(deductible());
+  expect(await refusal(book.losses('2024-07-01', [{ claim: 'K1', incurred: 5 }]))).toMatch(
+    /contract C-1: It is rated on paid losses/,
+  );
+});
+
+it('shows what moved before it records anything', async () => {
+  const book = await openBook({ workers: false });
+  await book.contracts([policy(), policy({ id: 'C-2' })]);
+  const row = (claim, status, paid, incurred, more) => ({
+    claim,
+    status,
+    paid,
+    incurred,
+    lossDate: '2023-05-01',
+    ...more,
+  });
+  await book.losses('2024-07-01', [row('A', 'Closed', 5, 5), row('B', 'Open', 90, 100), row('C', 'Open', 0, 7)]);
+  const later = [
+    row('A', 'Reopened', 5, 505),
+    row('B', 'Open', 80, 100),
+    row('C', 'Open', 0, 7, { policy: 'C-2' }),
+    row('D', 'Open', 0, 1, { lossDate: '2024-02-01' }),
+  ];
+
+  const { movements, warnings } = await book.losses('2025-07-01', later, { missing: 'drop' }, { dryRun: true });
+  const named = (group) => movements[group].examples.map(({ claim }) => claim).join();
+  expect(['new', 'reopened', 'vanished', 'moved', 'changed', 'paidFell'].map(named)).toEqual([
+    'C',
+    'A',
+    'C',
+    'C',
+    'A,B',
+    'B',
+  ]);
+  expect(movements.largest[0]).toMatchObject({ claim: 'A', change: '500.00' });
+  expect(warnings).toMatchObject([{ code: 'outside-term', count: 1 }]);
+  expect(await book.events({ type: 'LossesValued' })).toHaveLength(1);
+});
+
+it("saves a sender's mapping by name", async () => {
+  const book = await openBook({ workers: false });
+  await book.contracts(policy());
+  const sent = (valuation, more) =>
+    book.send(ImportLosses, {
+      sources: [file('acme.csv', 'policy;Dossier;Charge\nC-1;K1;1.250\n')],
+      valuation,
+      ...more,
+    });
+
+  await sent('2024-07-01', { map: ['Dossier=claim', 'Charge=incurred'], decimal: 'comma', saveMapping: 'acme' });
+  await sent('2025-07-01', { mapping: 'acme' });
+  expect(await claims(book)).toMatchObject([{ valuation: '2025-07-01', incurred: '1250.00' }]);
+  expect(await refusal(sent('2026-07-01', { mapping: 'acne' }))).toMatch(/Did you mean "acme"/);
+});
+
+it('takes the same file from two senders at once as one', async () => {
+  const book = await openBook({ workers: false });
+  await Promise.all([book.contracts(policy()), book.contracts(policy())]);
+  await Promise.all([1, 2, 3].map(() => book.losses('2024-07-01', { K1: 5 })));
+  expect((await book.events()).map(({ type }) => type)).toEqual(['ContractRecorded', 'LossesValued']);
+});
+
+it('takes valuations in any order, and restates any of them', async () => {
+  const book = await openBook();
+  await book.contracts(policy());
+  for (const year of [2026, 2024, 2027, 2025]) await book.losses(`${year}-07-01`, { K1: 1 });
+  for (const year of [2025, 2027, 2024, 2026])
+    await book.losses(`${year}-07-01`, { K1: year }, { reason: 'Corrected' });
+  await book.run('2027-07-01');
+  expect((await book.adjustments()).map(({ figures }) => figures.losses)).toEqual([
+    '2024.00',
+    '2025.00',
+    '2026.00',
+    '2027.00',
+  ]);
+});

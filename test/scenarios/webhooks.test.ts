@@ -1,0 +1,52 @@
+import { createHmac } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { RebuildReadModels } from '#event-store';
+import { ListJobs, RetryJob } from '#jobs';
+import { AddEndpoint } from '#webhooks';
+import { openBook } from '../support/book.js';
+import { until } from '../support/cli.js';
+import { policy } from '../support/terms.js';
+
+it('signs each delivery, follows no redirect, and tries again with the same id', async () => {
+  const received = [];
+  const receiver = createServer(async (request, response) => {
+    received.push({ url: request.url, headers: request.headers, body: await text(request) });
+    response.writeHead(received.length === 1 ? 307 : 204, { location: '/elsewhere' }).end();
+  }).listen(0, '127.0.0.1');
+  await once(receiver, 'listening');
+  try {
+    const book = await openBook({ workers: ['rate', 'invoice', 'webhook'] });
+    const jobs = async () => (await book.ask(ListJobs, { limit: 9 })).items;
+    const { secret } = await book.send(AddEndpoint, { url: `http://127.0.0.1:${receiver.address().port}/hook-path` });
+    await book.contracts(policy());
+    await book.losses('2024-07-01', { K1: 90000 });
+    await book.run('2024-07-01');
+
+    const failed = await until(async () => (await jobs()).find(({ error }) => error));
+    expect(failed.error).toMatch(/answered 307, and redirects are not followed/);
+    await book.send(RetryJob, { id: failed.id });
+    await until(async () => (await jobs()).length === 0);
+
+    expect(received.map(({ url }) => url)).toEqual(['/hook-path', '/hook-path']);
+    const { headers, body } = received[1];
+    const signed = createHmac('sha256', Buffer.from(secret.slice('whsec_'.length), 'base64')).update(
+      `${headers['webhook-id']}.${headers['webhook-timestamp']}.${body}`,
+    );
+    expect(headers).toMatchObject({
+      'webhook-signature': `v1,${signed.digest('base64')}`,
+      'webhook-id': received[0].headers['webhook-id'],
+    });
+    expect(JSON.parse(body)).toMatchObject({
+      type: 'invoice.issued',
+      data: { number: 1, contract: 'C-1', amount: '10000.00' },
+    });
+
+    await book.send(RebuildReadModels);
+    expect(await jobs()).toEqual([]);
+    expect(JSON.stringify(await book.events())).not.toMatch(/whsec_|hook-path/);
+  } finally {
+    receiver.close().closeAllConnections();
+  }
+});

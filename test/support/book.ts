@@ -1,0 +1,70 @@
+import { ListAdjustments } from '#adjustments';
+import { ListEvents } from '#audit';
+import { ImportContracts } from '#contracts';
+import { ListInvoices } from '#invoicing';
+import { Ledger } from '#ledger';
+import { ImportLosses } from '#losses';
+import { StartRun } from '#runs';
+import { createDatabase, query } from './database.js';
+import { csv, file } from './files.js';
+
+const open = [];
+
+/** A ledger in a database of its own. After the test, its invariants are verified and it is dropped. */
+export async function openBook({ workers = true } = {}) {
+  const database = await createDatabase();
+  const options = { databaseUrl: database.url, redisUrl: process.env.TEST_REDIS_URL, dataFolder: '' };
+  const ledger = await Ledger.open(options);
+  const send = (Command, input = {}, author = {}) => ledger.send(new Command(input, { actor: 'ana', ...author }));
+  const list = (Query) => (filter) => ledger.all((page) => new Query({ ...filter, ...page }));
+  const book = {
+    ledger,
+    options,
+    env: { DATABASE_URL: options.databaseUrl, REDIS_URL: options.redisUrl ?? '' },
+    /** Set by a test that damages the ledger on purpose. */
+    damaged: false,
+    send,
+    ask: (Query, input = {}) => ledger.ask(new Query(input)),
+    sql: (text, parameters) => query(database.url, text, parameters),
+    contracts: (terms, more) => send(ImportContracts, { sources: [file('contracts.json', terms)], ...more }),
+    /** Rows are of C-1 unless they say otherwise, and `{ K1: 500 }` stands for a row. */
+    losses(valuation, claims, more, author) {
+      const rows = Array.isArray(claims)
+        ? claims
+        : Object.entries(claims).map(([claim, amount]) => ({ claim, paid: amount, incurred: amount }));
+      return send(
+        ImportLosses,
+        { sources: [csv(rows.map((row) => ({ policy: 'C-1', valuation, ...row })))], ...more },
+        author,
+      );
+    },
+    run: async (valuation, more, author) => ledger.finish((await send(StartRun, { valuation, ...more }, author)).id),
+    adjustments: list(ListAdjustments),
+    invoices: list(ListInvoices),
+    events: list(ListEvents),
+    amounts: async (filter) => (await book.invoices(filter)).map(({ amount }) => amount),
+    now: async () => (await book.events()).at(-1).recordedAt,
+  };
+  open.push({ book, database });
+  if (workers) {
+    await ledger.jobs.connect(workers === true ? ['rate', 'invoice'] : workers);
+    await ledger.jobs.work();
+  }
+  return book;
+}
+
+afterEach(async () => {
+  const failures = [];
+  for (const { book, database } of open.splice(0)) {
+    try {
+      if (!book.damaged)
+        failures.push(
+          ...(await book.ledger.verify({ recompute: true })).checks.filter(({ faults }) => faults.length > 0),
+        );
+    } finally {
+      await book.ledger.close();
+      await database.drop();
+    }
+  }
+  expect(failures).toEqual([]);
+});

@@ -1,0 +1,26 @@
+import { GatheredLosses, gatherLosses, showClaim } from '#intake';
+import { openContract } from '#rating';
+import { Findings } from '#refusal';
+import { file } from './files.js';
+import { checked, policy, refusal } from './terms.js';
+
+/** The claims that a loss run gives C-1 on 2024-06-30, as text. */
+export async function read(content, options = {}, { name = 'losses.csv', terms, inMemory } = {}) {
+  const findings = new Findings('invalid');
+  const gathered = new GatheredLosses([openContract(checked(policy(terms)))], findings, inMemory);
+  try {
+    await gatherLosses({ sources: [file(name, content)], options }, gathered, findings);
+    const [target] = gathered.targets;
+    const claims = gathered.take(target, '2024-06-30').map((claim) => showClaim(claim, target.currency));
+    findings.refuseIfFaulty();
+    return { claims, report: gathered.files[0], warnings: findings.warnings.map(({ code }) => code) };
+  } finally {
+    gathered.close();
+  }
+}
+
+export const ON_THE_DAY = { valuation: '2024-06-30' };
+
+/** A file whose rows are all of C-1. */
+export const rowsOf = (headings, ...rows) => [`policy,${headings}`, ...rows.map((row) => `C-1,${row}`)].join('\n');
+export const refused = (content, options = ON_THE_DAY, more) => refusal(read(content, options, more));

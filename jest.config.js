@@ -12,6 +12,7 @@ export default {
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', swc] },
   moduleNameMapper: {
+    '^#package$': '<rootDir>/package.json',
     '^#migrations$': '<rootDir>/migrations/index.ts',
     '^#apps/([a-z-]+)$': '<rootDir>/apps/$1/src/index.ts',
     '^#([a-z-]+)$': '<rootDir>/libs/$1/src/index.ts',

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { type ArgumentMetadata, Module, type PipeTransform } from '@nestjs/common';
 import { APP_GUARD, NestFactory } from '@nestjs/core';
@@ -48,7 +48,7 @@ const checkParameter: PipeTransform = {
 };
 
 function describe(app: NestExpressApplication): OpenAPIObject {
-  const { version } = JSON.parse(readFileSync(new URL('../../../../package.json', import.meta.url), 'utf8')) as {
+  const { version } = createRequire(import.meta.url)('#package') as {
     version: string;
   };
   const config = new DocumentBuilder()

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { addBookCommands } from './commands/book.js';
 import { addConfiguringCommands } from './commands/configure.js';
@@ -21,7 +21,7 @@ DATABASE_URL selects a PostgreSQL server, and REDIS_URL moves the queues to Redi
 
 /** Only the names and the help. An action is loaded when it is called, so that the program starts quickly. */
 export function buildProgram(): Command {
-  const { version } = JSON.parse(readFileSync(new URL('../../../../package.json', import.meta.url), 'utf8')) as {
+  const { version } = createRequire(import.meta.url)('#package') as {
     version: string;
   };
   const program = new Command('retro')

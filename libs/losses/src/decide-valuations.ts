@@ -34,7 +34,7 @@ export interface Importing {
 export function neighbours(days: readonly Day[], history: readonly ValuationEntry[]): ValuationEntry[] {
   return history.filter((entry, i) => {
     const [from, to] = [history[i - 1]?.valuation ?? '', history[i + 1]?.valuation ?? '9'];
-    return days.some((day) => day === entry.valuation || (day > from && day <= to));
+    return days.some((day) => day >= from && day <= to);
   });
 }
 

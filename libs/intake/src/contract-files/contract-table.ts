@@ -34,9 +34,7 @@ export async function readContractTable(
   }
   // An unknown heading passes as a term, and is refused with the nearest known name.
   const terms = table.headings.map((heading, i) => termOf(heading) ?? (heading || `column ${i + 1}`));
-  const twice = terms.find((term, i) =>
-    terms.some((other, j) => j !== i && (other === term || other.startsWith(`${term}.`))),
-  );
+  const twice = terms.find((term, i) => terms.indexOf(term) !== i);
   if (twice) throw refuseFile(`More than one column gives ${twice}. Keep one.`, table.headerRow);
 
   const habits = new Habits(table, options);
@@ -90,5 +88,7 @@ function readRow(terms: readonly string[], reader: CellReader, findings: Finding
       return reader.note(error, column) ?? [];
     }
   });
+  const whole = read.find(([term]) => read.some(([other]) => other.startsWith(`${term}.`)))?.[0];
+  if (whole) reader.fault(terms.indexOf(whole), `Parts of ${whole} also stand in columns of their own. Give it in one way.`);
   return nest(read);
 }

@@ -46,7 +46,9 @@ export function valuationInTitle(title: string): string | undefined {
   const text = title.slice(0, 1000).replace(/\s+/g, ' ');
   for (const found of text.matchAll(new RegExp(VALUED, 'gi'))) {
     // "Printed as of" is not the valuation, but "Loss run as of" is.
-    const printed = /^as/i.test(found[0]) && /(?:print|(?<!loss |claims? )run|generat|creat|produc)\w* $/i.test(text.slice(0, found.index));
+    const printed =
+      /^as/i.test(found[0]) &&
+      /(?:print|(?<!loss |claims? )run|generat|creat|produc)\w* $/i.test(text.slice(0, found.index));
     const date = DATE.exec(text.slice(found.index + found[0].length))?.[0];
     if (date && !printed) return date;
   }

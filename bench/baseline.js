@@ -15,7 +15,16 @@ export async function baseline(client, files) {
     CREATE TABLE claims (policy text, claim text, loss_date date, valuation date, paid numeric, reserve numeric,
                          PRIMARY KEY (policy, claim, valuation))`);
   const policies = JSON.parse(readFileSync(files.contracts, 'utf8')).map((p) =>
-    [p.id, p.standardPremium, p.basicPremiumFactor, p.lossConversionFactor, p.taxMultiplier, p.minimumPremiumFactor, p.maximumPremiumFactor, p.accidentLimit].join(),
+    [
+      p.id,
+      p.standardPremium,
+      p.basicPremiumFactor,
+      p.lossConversionFactor,
+      p.taxMultiplier,
+      p.minimumPremiumFactor,
+      p.maximumPremiumFactor,
+      p.accidentLimit,
+    ].join(),
   );
   await pipeline([policies.join('\n')], client.query(copyFrom('COPY policies FROM STDIN CSV')));
   await pipeline(createReadStream(files.losses), client.query(copyFrom('COPY claims FROM STDIN CSV HEADER')));

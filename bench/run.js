@@ -20,7 +20,8 @@ async function connected(url, use) {
 
 async function inNewDatabase(use) {
   await connected(server.url, async (client) => {
-    for (const statement of ['DROP DATABASE IF EXISTS bench', 'CREATE DATABASE bench', 'CHECKPOINT']) await client.query(statement);
+    for (const statement of ['DROP DATABASE IF EXISTS bench', 'CREATE DATABASE bench', 'CHECKPOINT'])
+      await client.query(statement);
   });
   return use(server.url.replace('/postgres?', '/bench?'));
 }
@@ -34,8 +35,13 @@ async function timed(work) {
 /** Three whole commands, each with its own start-up. */
 async function product(url, files) {
   const options = { env: { ...process.env, DATABASE_URL: url, REDIS_URL: '' }, stdio: 'pipe', maxBuffer: 1 << 28 };
-  const retro = (...args) => timed(() => JSON.parse(execFileSync(process.execPath, ['dist/apps/cli/src/main.js', ...args, '--json'], options)));
-  return [await retro('import', 'contracts', files.contracts), await retro('import', 'losses', files.losses), await retro('run', '--valuation', VALUATION)];
+  const retro = (...args) =>
+    timed(() => JSON.parse(execFileSync(process.execPath, ['dist/apps/cli/src/main.js', ...args, '--json'], options)));
+  return [
+    await retro('import', 'contracts', files.contracts),
+    await retro('import', 'losses', files.losses),
+    await retro('run', '--valuation', VALUATION),
+  ];
 }
 
 try {
@@ -49,7 +55,9 @@ try {
     if (net !== bare.result) throw new Error(`Retroledger billed ${net}, and the baseline ${bare.result}.`);
     const [contracts, losses, run] = steps.map(({ seconds }) => seconds.toFixed(1));
     ratios.push(steps.reduce((sum, { seconds }) => sum + seconds, 0) / bare.seconds);
-    console.log(`  baseline ${bare.seconds.toFixed(1)}; contracts ${contracts}, losses ${losses}, run ${run}; ratio ${ratios.at(-1).toFixed(2)}; both net ${net}`);
+    console.log(
+      `  baseline ${bare.seconds.toFixed(1)}; contracts ${contracts}, losses ${losses}, run ${run}; ratio ${ratios.at(-1).toFixed(2)}; both net ${net}`,
+    );
   }
   console.log(`Median ratio: ${ratios.sort((a, b) => a - b)[rounds >> 1].toFixed(2)}`);
 } finally {

@@ -114,7 +114,11 @@ function write(rows, dialect) {
 
   const total = (label, some) => arranged([label, '', '', '', ...figures(some)]);
   const top = titled
-    ? [['Acme Claims Services'], typed ? ['Valued as of', day('2024-06-30')] : [`Loss run valued as of ${day('2024-06-30')}`], []]
+    ? [
+        ['Acme Claims Services'],
+        typed ? ['Valued as of', day('2024-06-30')] : [`Loss run valued as of ${day('2024-06-30')}`],
+        [],
+      ]
     : [];
   const grid = clutter
     ? [

@@ -45,14 +45,12 @@ export const deductibles = merged(
   }),
 );
 
-export const participants = fc
-  .array(fc.integer({ min: 1, max: 200 }), { minLength: 1, maxLength: 4 })
-  .map((parts) =>
-    [...parts, 1000 - parts.reduce((a, b) => a + b)].map((part, i) => ({
-      name: `Re ${i}`,
-      share: String(part / 1000),
-    })),
-  );
+export const participants = fc.array(fc.integer({ min: 1, max: 200 }), { minLength: 1, maxLength: 4 }).map((parts) =>
+  [...parts, 1000 - parts.reduce((a, b) => a + b)].map((part, i) => ({
+    name: `Re ${i}`,
+    share: String(part / 1000),
+  })),
+);
 
 export const treaties = merged(
   treaty,

@@ -25,7 +25,8 @@ const isClosed = ({ status }: ValuedClaim): boolean => /^(?:c|cl|clsd|closed?|f|
 const isOpen = ({ status }: ValuedClaim): boolean => /^(?:o|op|open|r|ro|re-?open(?:ed)?)\b/i.test(status ?? '');
 
 function netOf(claim: ValuedClaim | undefined): Money {
-  return (claim?.incurred ?? claim?.paid ?? 0n) + (claim?.alaeIncurred ?? 0n) - (claim?.recovered ?? 0n);
+  const gross = claim?.incurred ?? claim?.paid ?? 0n;
+  return claim?.alaeIncurred || claim?.recovered ? gross + (claim.alaeIncurred ?? 0n) - (claim.recovered ?? 0n) : gross;
 }
 
 /** What moved between each valuation of an import and the one before it. */
@@ -41,8 +42,8 @@ export class Movements {
   private readonly gone: Example[] = [];
   private readonly arrived = new Map<Day, Map<string, string>>();
 
-  /** `watchArrivals` is false where nothing was valued before, so that no claim can have moved. */
-  constructor(private readonly watchArrivals: boolean) {}
+  /** Where nothing was valued before, every claim is new, and none needs pairing or remembering. */
+  constructor(private readonly hasPast: boolean) {}
 
   compare(
     contract: string,
@@ -50,6 +51,14 @@ export class Movements {
     earlier: readonly ValuedClaim[],
     { valuation, claims }: Valuation,
   ): void {
+    for (const now of this.hasPast ? [] : claims) {
+      const net = netOf(now);
+      const notable = this.groups.new.count++ < MAX_EXAMPLES;
+      if (notable) this.groups.new.examples.push({ contract, claim: now.claim, valuation });
+      if (net > this.least || -net > this.least)
+        this.rank({ contract, claim: now.claim, valuation }, currency, 0n, net);
+    }
+    if (!this.hasPast) return;
     const show = (amount: Money): string => grouped(currency.format(amount));
     for (const [before, now] of pairClaims(earlier, claims)) {
       const at = { contract, claim: (now ?? before)!.claim, valuation };
@@ -84,7 +93,7 @@ export class Movements {
 
   private arrive(at: Example): void {
     this.note('new', at);
-    if (!this.watchArrivals || this.groups.new.count > MAX_REMEMBERED) return;
+    if (this.groups.new.count > MAX_REMEMBERED) return;
     this.arrived.set(
       at.valuation,
       (this.arrived.get(at.valuation) ?? new Map<string, string>()).set(at.claim, at.contract),

@@ -44,11 +44,10 @@ async function decoderFor(encoding: string): Promise<Decoder> {
 /** The file's text in pieces, without a byte-order mark, in composed form, and with every line ending as \n. */
 export async function* decodeText(file: InspectedFile, encoding: string): AsyncGenerator<string> {
   const decoder = await decoderFor(encoding);
-  const tidy = (text: string): string =>
-    text
-      .replace(/\r\r?\n|\r/g, '\n')
-      .replaceAll('\uFEFF', '')
-      .normalize();
+  const tidy = (text: string): string => {
+    const lines = text.includes('\r') ? text.replace(/\r\r?\n|\r/g, '\n') : text;
+    return /[^\p{ASCII}]/u.test(lines) ? lines.replaceAll('\uFEFF', '').normalize() : lines;
+  };
   let held = '';
   for await (const chunk of createReadStream(file.path, { highWaterMark: 1 << 17 }) as AsyncIterable<Buffer>) {
     const text = held + decoder.write(chunk);

@@ -89,6 +89,7 @@ function readRow(terms: readonly string[], reader: CellReader, findings: Finding
     }
   });
   const whole = read.find(([term]) => read.some(([other]) => other.startsWith(`${term}.`)))?.[0];
-  if (whole) reader.fault(terms.indexOf(whole), `Parts of ${whole} also stand in columns of their own. Give it in one way.`);
+  if (whole)
+    reader.fault(terms.indexOf(whole), `Parts of ${whole} also stand in columns of their own. Give it in one way.`);
   return nest(read);
 }

@@ -6,7 +6,7 @@ import { withoutZeros } from '../damaged-ids.js';
 import type { ValuedClaim } from '../valued-claim.js';
 import type { CellReader } from './cell-reader.js';
 import { Tally } from './file-report.js';
-import type { GatheredLosses, Target } from './gathered-losses.js';
+import type { GatheredLosses, Gathering, Target } from './gathered-losses.js';
 import type { LossRun } from './loss-run.js';
 import { inTerm, Matcher } from './matcher.js';
 import type { LossRow } from './read-claims.js';
@@ -57,11 +57,8 @@ export class RowAssigner {
   }
 
   private give(target: Target, row: LossRow, cells: CellReader): void {
-    const gathering = target.on(row.valuation);
-    if (gathering.files.at(-1) !== this.fileIndex) {
-      gathering.files.push(this.fileIndex);
-      this.checkColumns(target, row.valuation);
-    }
+    const known = target.recentDay === row.valuation && target.recentFile === this.fileIndex;
+    const gathering = known ? target.recent! : this.turnTo(target, row.valuation);
     if (target.scope.by && !row.policyEffective) this.refuseUnattached(target, cells);
     const { code, digits } = target.currency;
     if (row.currency !== undefined && row.currency.toUpperCase() !== code) {
@@ -77,7 +74,8 @@ export class RowAssigner {
     const { paid, incurred, alaePaid, alaeIncurred, recovered } = row.amounts;
     const claim: ValuedClaim = {
       claim: row.claim,
-      policy: row.policy,
+      // One text for all of a contract's claims, rather than a million copies.
+      policy: row.policy === gathering.policy ? gathering.policy : (gathering.policy = row.policy),
       occurrence: row.occurrence,
       lossDate: row.lossDate,
       policyEffective: row.policyEffective,
@@ -88,11 +86,21 @@ export class RowAssigner {
       alaePaid: alaePaid?.scaled(digits),
       alaeIncurred: alaeIncurred?.scaled(digits),
       recovered: recovered?.scaled(digits),
-      source: gathering.files.length - 1,
+      source: gathering.source,
       row: cells.row,
       carriedFrom: undefined,
     };
     this.gathered.add(gathering, claim);
+  }
+
+  private turnTo(target: Target, valuation: Day): Gathering {
+    const gathering = target.on(valuation);
+    if (gathering.files.at(-1) !== this.fileIndex) {
+      gathering.source = gathering.files.push(this.fileIndex) - 1;
+      this.checkColumns(target, valuation);
+    }
+    [target.recentDay, target.recentFile] = [valuation, this.fileIndex];
+    return (target.recent = gathering);
   }
 
   private refuseUnattached(target: Target, cells: CellReader): void {

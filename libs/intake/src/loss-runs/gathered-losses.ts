@@ -14,6 +14,10 @@ export class Target<C extends Contract = Contract> {
   readonly scope: Scope;
   readonly currency: Currency;
   readonly valuations = new Map<Day, Gathering>();
+  /** Where the last row went, and from which file. The next one nearly always goes there too. */
+  recent?: Gathering;
+  recentDay?: Day;
+  recentFile?: number;
 
   constructor(readonly contract: C) {
     this.scope = scopeOf(contract.terms);
@@ -22,7 +26,11 @@ export class Target<C extends Contract = Contract> {
 
   on(valuation: Day): Gathering {
     let gathering = this.valuations.get(valuation);
-    if (!gathering) this.valuations.set(valuation, (gathering = { count: 0, files: [], held: [], spilled: [] }));
+    if (!gathering)
+      this.valuations.set(
+        valuation,
+        (gathering = { count: 0, files: [], source: 0, policy: undefined, held: [], spilled: [] }),
+      );
     return gathering;
   }
 }
@@ -32,6 +40,9 @@ export interface Gathering {
   count: number;
   /** The files that value it, as indexes into the import's files. */
   files: number[];
+  /** The place in `files` of the one that is being read. */
+  source: number;
+  policy: string | undefined;
   held: ValuedClaim[];
   spilled: (() => string)[];
 }

@@ -34,7 +34,7 @@ export function inTerm({ from, to, by }: Scope, claim: { lossDate?: Day; policyE
 
 interface Candidate<T> {
   target: T;
-  others: [column: number, values: Set<string>][];
+  others?: [column: number, values: Set<string>][];
 }
 
 /** Finds the contracts that a row's columns point to, by look-up rather than by trying each. */
@@ -71,7 +71,10 @@ export class Matcher<T extends { scope: Scope }> {
       const [first, ...rest] = tests.toSorted((a, b) => variety.get(b[0])!.size - variety.get(a[0])!.size);
       const candidate = {
         target,
-        others: rest.map(([column, values]): [number, Set<string>] => [column, new Set(values)]),
+        others:
+          rest.length > 0
+            ? rest.map(([column, values]): [number, Set<string>] => [column, new Set(values)])
+            : undefined,
       };
       const index = this.byValue.get(first![0]) ?? new Map<string, Candidate<T>[]>();
       this.byValue.set(first![0], index);
@@ -88,7 +91,7 @@ export class Matcher<T extends { scope: Scope }> {
     const found: T[] = [];
     for (const [column, index] of this.byValue) {
       for (const { target, others } of index.get(valueIn(column)) ?? []) {
-        if (others.every(([other, values]) => values.has(valueIn(other)))) found.push(target);
+        if (!others || others.every(([other, values]) => values.has(valueIn(other)))) found.push(target);
       }
     }
     return found;

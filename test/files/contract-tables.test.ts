@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite';
 import { readContracts, termsFromPairs } from '#intake';
 import { termsSchema } from '#rating';
 import { Findings } from '#refusal';
@@ -113,7 +114,9 @@ it('reads a European table, a workbook and JSON Lines alike', async () => {
 
 it.each([
   [{ maximumPremum: 5 }, /row 2.*Did you mean "maximumPremium"/],
-  [{ accidentLimit: '-' }, /column "accidentLimit": "-" is not an amount. Write 0, or leave the cell empty/],
+  [{ accidentLimit: '-' }, /column "accidentLimit": "-" is not an amount. Write a number, or leave the cell empty/],
+  [{ maximumPremium: '1.4' }, /looks like a factor.*maximumPremiumFactor/],
+  [{ lossConversionFactor: '10%' }, /out of range/],
   [{ accidentLimit: '10%' }, /column "accidentLimit"/],
   [{ accidentLimit: '£5' }, /not in the contract's currency, USD/],
   [{ lossConversionFactor: '112' }, /column "lossConversionFactor".*out of range/],
@@ -128,4 +131,11 @@ it('reads terms from a command line as from a table', () => {
     reinstatements: ['0', '0.5'],
   });
   expect(() => termsFromPairs({ 'swing.basic': '5' })).toThrow(/Give all of swing at once/);
+});
+
+it('does not take another code page for Windows-1252', async () => {
+  const saved = (name, encoding) =>
+    file('a.json', iconv.encode(JSON.stringify(policy({ counterparty: name })), encoding));
+  expect(await refusal(terms(saved('Тайга', 'win1251')))).toMatch(/--encoding/);
+  expect(await terms(saved('Brûlée Créée', 'win1252'))).toMatchObject([{ counterparty: 'Brûlée Créée' }]);
 });

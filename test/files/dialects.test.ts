@@ -74,7 +74,11 @@ const claims = fc.uniqueArray(
     lossDate: fc
       .integer({ min: 0, max: 364 })
       .map((days) => new Date(Date.UTC(2023, 0, 1 + days)).toISOString().slice(0, 10)),
-    paid: fc.oneof(fc.constant(0), fc.integer({ min: -50_000, max: 900_000_000 })),
+    // With one cent paid, "Total Reserves" ties in two ways, and is rightly refused.
+    paid: fc.oneof(
+      fc.constant(0),
+      fc.integer({ min: -50_000, max: 900_000_000 }).filter((cents) => Math.abs(cents) !== 1),
+    ),
     reserve: fc.integer({ min: 50_001, max: 900_000_000 }),
     recovered: fc.oneof(fc.constant(0), fc.integer({ min: 0, max: 500_000 })),
   }),

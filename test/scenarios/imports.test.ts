@@ -10,7 +10,7 @@ it('records nothing from an import with a fault, and lists every fault', async (
   const faults = await refusal(
     book.contracts([
       policy(),
-      policy({ id: 'C-2', minimumPremium: 9, maximumPremium: 1 }),
+      policy({ id: 'C-2', minimumPremium: 900, maximumPremium: 100 }),
       policy({ id: 'C-3', expiry: 'soon' }),
     ]),
   );

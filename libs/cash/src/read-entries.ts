@@ -13,7 +13,7 @@ const HEADINGS = {
   currency: /^(?:currency|ccy)$/,
   payer: /^(?:payer|counterparty)$/,
   documents: /^(?:invoice|document)s?(?:no|number)?$/,
-  reference: /^(?:bank)?ref(?:erence)?$/,
+  reference: /^(?:(?:bank|payment)?ref(?:erence)?(?:no|number)?|(?:check|cheque|transaction)(?:no|number|id))$/,
   reason: /^reason$/,
 };
 type Field = keyof typeof HEADINGS;

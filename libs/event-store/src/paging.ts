@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Refusal } from '#refusal';
 
 export const MAX_PAGE = 1000;
 
@@ -24,7 +25,10 @@ export function keyAfter(after: string | undefined): string | undefined {
 }
 
 export function numberAfter(after: string | undefined): number | undefined {
-  return after === undefined ? undefined : Number(/^\d{1,15}$/.exec(keyAfter(after)!)?.[0] ?? Number.MAX_SAFE_INTEGER);
+  const key = keyAfter(after);
+  if (key !== undefined && !/^\d{1,15}$/.test(key))
+    throw new Refusal('invalid-input', 'after: Give the "next" of the previous page.');
+  return key === undefined ? undefined : Number(key);
 }
 
 /** `rows` were read with a limit one above the page's, to tell whether there are more. */

@@ -67,7 +67,7 @@ export async function exportList<Row>(
   const iterator = batches[Symbol.asyncIterator]();
   const first = await iterator.next();
   async function* rows(): AsyncGenerator<OutCell[][]> {
-    yield [list.columns.map((column) => ({ heading: column.name }))];
+    yield [list.columns.map((column) => ({ heading: column.name, right: column.type !== undefined }))];
     for (let next = first; !next.done; next = await iterator.next()) {
       yield next.value.map((row) => list.columns.map((column) => cellOf(column, row)));
     }

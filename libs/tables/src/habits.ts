@@ -87,7 +87,8 @@ export class Habits {
       throw new BadCell(`${quote(text)} is too large. An amount has at most 15 digits before the decimals.`);
     }
     // A narrow column in a spreadsheet saves 1,234,567 as 1.23E+06.
-    if (typeof cell === 'string' && text.length > 5 && /^-?\d[.,]\d{1,5}E\+\d\d$/.test(text)) {
+    const short = typeof cell === 'string' && text.includes('E+') && /^-?\d[.,](\d{1,5})E\+(\d\d)$/.exec(text);
+    if (short && Number(short[2]) > short[1]!.length) {
       throw new BadCell(`${quote(text)} may have lost digits in a spreadsheet. Format the column as a number.`);
     }
     return value;

@@ -79,7 +79,9 @@ export async function excludeClaim(call: Call, excluded: boolean): Promise<void>
   call.print(await call.withLedger((ledger) => ledger.send(command)), ({ claim, changed }) => {
     const state = excluded ? 'is left out' : 'counts';
     return [
-      changed ? `Claim ${claim} now ${state}. The next run bills the difference.` : `Claim ${claim} ${state} already.`,
+      changed
+        ? `Claim ${claim} ${state} from now on. The next run bills the difference.`
+        : `Claim ${claim} ${state} already.`,
     ];
   });
 }

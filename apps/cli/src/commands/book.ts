@@ -10,6 +10,7 @@ function withLossOptions(command: Command): Command {
   return withFileOptions(
     command
       .option('--valuation <date>', 'the valuation date, when the file does not say')
+      .option('--policy <number>', 'the policy of every row, when the file does not say')
       .option('--complete', 'also value, at no claims, every other contract that had begun')
       .option('--missing <keep|drop>', 'carry a claim that has vanished at its last value, or leave it out')
       .addOption(repeatable('--map <heading=column>', 'say what a column holds')),

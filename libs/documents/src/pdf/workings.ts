@@ -13,10 +13,11 @@ function capped(sections: Content[], count: number): Content[] {
   return count > MAX_LISTED ? [...sections, { text: note, color: GREY, margin: [0, 4, 0, 0] }] : sections;
 }
 
-export function calculation({ adjustment, part, invoice }: Statement): Content[] {
+export function calculation({ adjustment, part, invoice, subject }: Statement): Content[] {
   const rows = adjustment.worksheet
     .filter(({ formula }) => formula !== 'none')
     .map(({ name, formula, amount }) => [titleOf(name), formula, amount]);
+  const { rounding } = subject.contract.terms;
   const totalRow = rows.length - 1;
   const shared = adjustment.parts.length > 1;
   if (shared)
@@ -35,7 +36,12 @@ export function calculation({ adjustment, part, invoice }: Statement): Content[]
     now,
   ]);
   return [
-    ...section('Worksheet', columns, rows, (row) => row === totalRow || row === rows.length - 1),
+    ...section(
+      rounding ? `Worksheet, each line rounded to ${rounding}` : 'Worksheet',
+      columns,
+      rows,
+      (row) => row === totalRow || row === rows.length - 1,
+    ),
     ...section(
       `Technical account${shared ? ', for all participants' : ''}`,
       [words('Item'), amounts('To date', 92), amounts('Before', 92), amounts('Now', 92)],
@@ -83,7 +89,7 @@ export function losses({ adjustment, subject }: Statement): Content[] {
     const alae = basis === 'paid' ? claim.alaePaid : (claim.alaeIncurred ?? claim.alaePaid);
     return [
       claim.claim,
-      claim.occurrence,
+      claim.occurrence === claim.claim ? undefined : claim.occurrence,
       claim.lossDate,
       currency.format(claim[basis]!),
       show(withAlae ? alae : undefined),

@@ -46,7 +46,10 @@ export class Figures {
 
   private add(name: string, cell: OutCell, value: Ratio, note?: string, bold?: boolean): Formula {
     const label = name.includes(' ') ? name : titleOf(name);
-    return new Formula(`${this.name}!$B$${this.rows.push([bold ? { heading: label } : label, cell, note])}`, value);
+    return new Formula(
+      `${this.name}!$B$${this.rows.push([bold ? { heading: label } : label, cell, note && `  ${note}`])}`,
+      value,
+    );
   }
 }
 
@@ -102,7 +105,7 @@ export class Listing {
       name: this.name,
       frozen: true,
       widths: headings.map((heading) => Math.max(17, heading.length + 2)),
-      rows: [[headings.map((heading) => ({ heading }))], this.rows],
+      rows: [[headings.map((heading, i) => ({ heading, right: typeof this.rows[0]?.[i] === 'object' }))], this.rows],
     };
   }
 }

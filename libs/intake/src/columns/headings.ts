@@ -38,11 +38,11 @@ const NAMES: Record<TextField, string> = {
   policy: `(?:policy|pol)${NUMBER}?|(?:contract|treaty)${NUMBER}`,
   claim: `(?:claim|clm|claimfile)${NUMBER}?|file${NUMBER}`,
   occurrence: `(?:occurrence|occurence|occ)${NUMBER}?|(?:accident|event|incident)${NUMBER}`,
-  lossDate: `(?:loss|accident|acc|injury|occurrence|incident|event)${DATE}|${DATE}(?:of)?(?:loss|accident|injury|occurrence|incident)|dol|doi|doa`,
+  lossDate: `(?:loss|accident|acc|injury|occurrence|incident|event)${DATE}(?:time)?|${DATE}(?:time)?(?:of)?(?:loss|accident|injury(?:(?:or)?illness)?|occurrence|incident|event)|dol|doi|doa|d[al]`,
   valuation: `(?:valuation|evaluation|eval|val|valued|evaluated)(?:asof|asat|on)?${DATE}?|as(?:of|at)${DATE}?|${DATE}(?:of)?(?:valuation|evaluation|valued)`,
   status: '(?:claim|clm|file)?status|openclosed',
   excluded: '(?:is)?excluded?(?:flag|claim)?',
-  currency: 'currency(?:code)?|ccy',
+  currency: 'currency(?:code)?|curr|ccy',
   policyEffective: `(?:policy|pol)(?:effective|eff|inception|start)${DATE}?|inception${DATE}?`,
 };
 const PATTERNS = TEXT_FIELDS.map((field) => [field, new RegExp(`^(?:${NAMES[field]})$`)] as const);
@@ -89,7 +89,7 @@ const ALAE_PARTS = vocabulary({
   legal: 'legal defense defence',
 });
 const FILLERS =
-  /^(?:amount|amt|gross|cumulative|itd|ltd|case|current|claims?|and|incl|including|with|in|total|tot|net|loss|losses|adjustment|received)$/;
+  /^(?:amount|amt|gross|cumulative|itd|ltd|case|current|claims?|and|incl|including|with|in|total|tot|net|loss|losses|adjustment|received|bal|balance|costs?)$/;
 
 function amountWords(heading: string): string[] {
   const text = wordsOf(heading).join(' ');
@@ -114,6 +114,7 @@ export function amountHeadingOf(heading: string): AmountHeading | undefined {
   if (!words.some((word) => MEASURES.has(word))) words = words.map((word) => (word === 'pd' ? 'paid' : word));
   const found = <T>(table: Map<string, T>): T[] => [...new Set(words.flatMap((word) => table.get(word) ?? []))];
   const [measures, lossParts, alaeParts] = [found(MEASURES), found(LOSS_PARTS), found(ALAE_PARTS)];
+  if (measures.includes('recovered') && measures.includes('paid')) measures.splice(measures.indexOf('paid'), 1);
   const known = (word: string): boolean => [MEASURES, LOSS_PARTS, ALAE_PARTS].some((table) => table.has(word));
   if (!words.every((word) => known(word) || FILLERS.test(word)) || measures.length > 1) return undefined;
 

@@ -40,8 +40,11 @@ export async function readContractTable(
   const habits = new Habits(table, options);
   const reader = new CellReader(file.name, table, habits, findings);
   const headings = Object.fromEntries(terms.map((term, i) => [term, table.headings[i]!]));
+  const isTotal = (cells: Cell[]): boolean =>
+    !textOf(cells[terms.indexOf('kind')]) && /^(?:grand )?totals?:?$/i.test(cells.map(textOf).find(Boolean) ?? '');
   const isContract = (cells: Cell[]): boolean =>
     cells.filter((cell) => textOf(cell) !== '').length > 1 &&
+    !isTotal(cells) &&
     !cells.every((cell, i) => textOf(cell) === (table.headings[i] ?? ''));
   await habits.survey((cells, attempt) => {
     if (isContract(cells))
@@ -53,7 +56,7 @@ export async function readContractTable(
     for (const [i, cells] of rows.entries()) {
       reader.start(first + i, cells);
       const filled = cells.map(textOf).filter(Boolean);
-      if (filled.length === 1)
+      if (filled.length === 1 || isTotal(cells))
         findings.warn('row-skipped', 'A row with no contract was skipped.', {
           ...reader.place(),
           message: quote(filled[0]!),

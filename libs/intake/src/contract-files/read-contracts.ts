@@ -33,8 +33,9 @@ export async function readContracts(
       if (stated.length + contracts.size > MAX_CONTRACTS) {
         throw refuseFile(`Import at most ${plural(MAX_CONTRACTS, 'contract')} at once.`);
       }
+      const guessed = !file.utf8 && !options.encoding && !file.head.includes(0);
       for (const each of stated) {
-        const contract = check(file, each, findings);
+        const contract = check(file, each, guessed, findings);
         const earlier = contract && contracts.get(contract.terms.id);
         if (!contract) continue;
         if (!earlier) contracts.set(contract.terms.id, contract);
@@ -58,6 +59,7 @@ async function statedIn(file: InspectedFile, options: FileOptions, findings: Fin
 function check(
   file: InspectedFile,
   { row, terms, headings }: StatedContract,
+  guessed: boolean,
   findings: Findings,
 ): ReadContract | undefined {
   const checked = checkTerms(terms);
@@ -71,6 +73,13 @@ function check(
     return undefined;
   }
   const contract = { terms: checked.value, source: { name: file.name, sha256: file.sha256, row } };
+  // Western names have no three accented letters in a row, but other code pages read as Windows-1252 do.
+  if (guessed && /[\x80-\xff\u0152-\u0192\u2013-\u2122\uFFFD]{3}/.test(JSON.stringify(checked.value))) {
+    findings.fault({
+      ...placeOf(contract),
+      message: 'Its text does not look like Windows-1252. Name the encoding with --encoding, or save it as UTF-8.',
+    });
+  }
   for (const caution of cautions(contract)) {
     findings.warn('odd-terms', "A contract's terms look odd.", { ...placeOf(contract), ...caution });
   }

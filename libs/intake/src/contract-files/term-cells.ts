@@ -14,7 +14,9 @@ const amount: Reader = (cell, habits) => {
     throw new BadCell('It is a percentage, and this term is an amount. Give the amount.');
   // A dash is 0 in a loss run, but here it could as well mean no limit.
   if (!/\d/.test(textOf(cell)))
-    throw new BadCell(`${quote(textOf(cell))} is not an amount. Write 0, or leave the cell empty for none.`);
+    throw new BadCell(
+      `${quote(textOf(cell))} is not an amount. Write a number, or leave the cell empty for none or no limit.`,
+    );
   return habits.amount(cell)?.toString();
 };
 
@@ -110,7 +112,18 @@ const READERS = new Map<string, Reader>([
 
 const GROUPS = ['swing', 'corridor', 'profitCommission', 'match'];
 const BY_KEY = new Map([...READERS.keys(), ...GROUPS].map((term) => [keyOf(term), term]));
-for (const [alias, term] of Object.entries({ effectivedate: 'effective', expirydate: 'expiry', contractid: 'id' }))
+for (const [alias, term] of Object.entries({
+  effectivedate: 'effective',
+  expirydate: 'expiry',
+  contractid: 'id',
+  policynumber: 'id',
+  policyno: 'id',
+  expiration: 'expiry',
+  expirationdate: 'expiry',
+  inceptiondate: 'effective',
+  insured: 'counterparty',
+  lcf: 'lossConversionFactor',
+}))
   BY_KEY.set(alias, term);
 
 /** The term that a heading names, in any case and spacing. `match.member` names one column of the match. */

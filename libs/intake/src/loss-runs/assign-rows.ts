@@ -1,12 +1,14 @@
 import type { Day } from '#calendar';
-import { adjustmentNear, basisAt, type Contract, needsOf } from '#rating';
+import { adjustmentNear, alaeOf, basisAt, type Contract, needsOf } from '#rating';
 import { type Findings, quote } from '#refusal';
+import { textOf } from '#tables';
 import { signFits } from '../currency-signs.js';
 import { withoutZeros } from '../damaged-ids.js';
 import type { ValuedClaim } from '../valued-claim.js';
 import type { CellReader } from './cell-reader.js';
 import { Tally } from './file-report.js';
 import type { GatheredLosses, Gathering, Target } from './gathered-losses.js';
+import { cureFor, type Suspect } from './ignored-columns.js';
 import type { LossRun } from './loss-run.js';
 import { inTerm, Matcher } from './matcher.js';
 import type { LossRow } from './read-claims.js';
@@ -22,6 +24,7 @@ export class RowAssigner {
   hint = '';
   /** Policy numbers with leading zeros, by what a spreadsheet would make of them. */
   private readonly padded: Map<string, string>;
+  private suspects: Suspect[];
   private readonly refused = new Set<Target>();
 
   constructor(
@@ -32,6 +35,7 @@ export class RowAssigner {
     private readonly numbering: Numbering = adjustmentNear,
   ) {
     this.matcher = new Matcher(run, gathered.targets);
+    this.suspects = run.suspects;
     const policies = gathered.targets
       .flatMap(({ scope }) => scope.match.policy ?? [])
       .filter((id) => id.startsWith('0'));
@@ -65,6 +69,7 @@ export class RowAssigner {
       const message = `The row is in ${row.currency}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`;
       cells.fault(this.run.columns.text.currency, message);
     }
+    if (this.suspects.length > 0) this.checkSuspects(target, cells);
     const foreign = row.signs?.find(([, sign]) => !signFits(sign, code));
     if (foreign)
       cells.fault(
@@ -101,6 +106,19 @@ export class RowAssigner {
     }
     [target.recentDay, target.recentFile] = [valuation, this.fileIndex];
     return (target.recent = gathering);
+  }
+
+  private checkSuspects({ contract }: Target, cells: CellReader): void {
+    this.suspects = this.suspects.filter(({ index, holds }) => {
+      const counts = holds === 'recovered' || alaeOf(contract.terms) !== 'excluded';
+      if (!counts || !/^\P{L}*$/u.test(textOf(cells.cells[index])) || !/[1-9]/.test(textOf(cells.cells[index])))
+        return true;
+      const what = holds === 'recovered' ? 'recoveries' : 'expense';
+      return cells.fault(
+        index,
+        `It may hold ${what}, which would change the bill. ${cureFor(this.run.table.headings[index]!, holds)}`,
+      );
+    });
   }
 
   private refuseUnattached(target: Target, cells: CellReader): void {

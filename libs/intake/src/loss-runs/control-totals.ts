@@ -23,7 +23,8 @@ export class ControlTotals {
   private readonly totals: (TotalRow & { boundary: number })[] = [];
   /** The running sums at the start and at each total row that follows claims. */
   private readonly boundaries: Ratio[][];
-  private claimsSinceBoundary = false;
+  private claimsSinceBoundary = 0;
+  private claims = 0;
 
   constructor(columns: number) {
     this.running = Array.from({ length: columns }, () => Ratio.ZERO);
@@ -39,7 +40,19 @@ export class ControlTotals {
       const value = values[i];
       if (value) this.running[i] = this.running[i]!.plus(value);
     }
-    this.claimsSinceBoundary = true;
+    this.claimsSinceBoundary += 1;
+    this.claims += 1;
+  }
+
+  /** Whether a row repeats the sums of the claims above it: of several, or of as many as its `id` says. */
+  sumsUp(values: Values, id: string): boolean {
+    const since = (start: Ratio[], count: number): boolean =>
+      (count > 1 || id === String(count)) &&
+      values.every((value, i) => (value?.scaled(DIGITS) ?? 0n) === this.running[i]!.minus(start[i]!).scaled(DIGITS));
+    return (
+      values.some((value) => value?.sign) &&
+      (since(this.boundaries.at(-1)!, this.claimsSinceBoundary) || since(this.boundaries[0]!, this.claims))
+    );
   }
 
   addTotal(total: TotalRow): void {
@@ -70,6 +83,6 @@ export class ControlTotals {
 
   private markBoundary(): void {
     if (this.claimsSinceBoundary) this.boundaries.push([...this.running]);
-    this.claimsSinceBoundary = false;
+    this.claimsSinceBoundary = 0;
   }
 }

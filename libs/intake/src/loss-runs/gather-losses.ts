@@ -70,7 +70,9 @@ function noMatch(rows: number, contracts: number, lacking: string[]): string {
   if (rows === 0) return 'It has no claims. To value contracts at none, give --complete and --valuation.';
   if (contracts === 0) return 'No row matches a contract, as there is no open one. Import the contracts first.';
   const hint =
-    lacking.length === contracts ? ` The contracts match on the column "${lacking[0]}", which the file lacks.` : '';
+    lacking.length === contracts
+      ? ` The contracts match on the column "${lacking[0]}", which the file lacks. Name it with --map, or for one policy give --policy.`
+      : '';
   return `None of its ${plural(rows, 'row')} matches a contract.${hint} Check the policy numbers, the loss dates and each contract's match.`;
 }
 

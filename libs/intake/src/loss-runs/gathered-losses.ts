@@ -4,6 +4,7 @@ import type { Contract } from '#rating';
 import { type Findings, plural } from '#refusal';
 import { Spill } from '#tables';
 import { byClaim, readStoredClaims, sameFigures, type ValuedClaim, writeClaims } from '../valued-claim.js';
+import { checkOccurrences } from './check-occurrences.js';
 import type { FileReport } from './file-report.js';
 import { type Scope, scopeOf } from './matcher.js';
 
@@ -85,7 +86,7 @@ export class GatheredLosses<C extends Contract = Contract> {
       file: fileOf(claim).name,
       row: claim.row,
     });
-    return claims.sort(byClaim).filter((claim, i) => {
+    const distinct = claims.sort(byClaim).filter((claim, i) => {
       const before = claims[i - 1];
       if (!before || byClaim(before, claim) !== 0) return true;
       const { file, row } = place(before);
@@ -107,6 +108,12 @@ export class GatheredLosses<C extends Contract = Contract> {
       }
       return false;
     });
+    checkOccurrences(
+      distinct,
+      (claim) => ({ ...place(claim), column: fileOf(claim).columns.occurrence?.[0] }),
+      this.findings,
+    );
+    return distinct;
   }
 
   close(): void {

@@ -1,26 +1,14 @@
 import type { Day } from '#calendar';
 import { grouped, decimalText, type Ratio } from '#money';
 import { type Findings, quote } from '#refusal';
-import {
-  BadCell,
-  type Cell,
-  Habits,
-  type InspectedFile,
-  openTable,
-  refuseFile,
-  type Table,
-  textOf,
-  Undecided,
-} from '#tables';
+import { BadCell, type Cell, Habits, type InspectedFile, openTable, refuseFile, type Table, Undecided } from '#tables';
 import { chooseLayout } from '../columns/choose-layout.js';
 import { type Columns, findColumns, headingScore, listsClaims } from '../columns/find-columns.js';
-import { mentionsAmount } from '../columns/headings.js';
 import type { Layout, Values } from '../columns/layout.js';
+import { checkIgnored, type Suspect } from './ignored-columns.js';
 import type { LossRunOptions } from './read-options.js';
-import { rowClassifier, type RowKind, valuationInTitle } from './row-kinds.js';
-
-const IN_THOUSANDS =
-  /\bin (?:[A-Z]{3} |[$€£] ?)?(?:thousands|millions|'?000'?s)\b|\((?:[A-Z]{3} ?)?'?000'?s?\)|[$€£]'?000s?\b/i;
+import { rowClassifier, type RowKind } from './row-kinds.js';
+import { isInThousands, policyInTitle, valuationInTitle } from './titles.js';
 
 /** A loss run whose header has been understood. */
 export interface LossRun {
@@ -32,6 +20,9 @@ export interface LossRun {
   classify: (cells: Cell[]) => RowKind;
   /** The date that the title or the user gives for the whole file. */
   valuation?: Day;
+  /** Without a policy column: the policy that the title or the user gives. */
+  policy?: string;
+  suspects: Suspect[];
   /** Settles the decimal mark and the day-month order. False when that has been tried already. */
   survey: () => Promise<boolean>;
 }
@@ -50,7 +41,7 @@ export async function openLossRun(
     score: (cells) => headingScore(cells, mapping),
     fits: (headings) => listsClaims(headings, mapping),
   });
-  const scaled = table.titles.find((title) => IN_THOUSANDS.test(title));
+  const scaled = table.titles.find(isInThousands);
   if (scaled) throw refuseFile(`Its title, ${quote(scaled)}, says that amounts are not in units. Export them in full.`);
   const columns = findColumns(table, mapping);
   const habits = new Habits(table, options);
@@ -67,11 +58,15 @@ export async function openLossRun(
   const run = { file, table, columns, habits, classify, survey };
   const stated = await statedValuation(run, options.valuation);
   const layout = await chooseLayout(columns.amounts, () => amountsOf(run));
-  checkIgnored(run, layout, findings);
-  return { ...run, layout, valuation: stated };
+  const suspects = checkIgnored(file.name, table, columns, layout, findings);
+  if (options.policy !== undefined && columns.text.policy !== undefined)
+    throw refuseFile('It has a policy column. Leave --policy out.');
+  const titled = table.titles.map(policyInTitle).findLast(Boolean);
+  const policy = columns.text.policy === undefined ? (options.policy ?? titled) : undefined;
+  return { ...run, layout, suspects, policy, valuation: stated };
 }
 
-type Opening = Omit<LossRun, 'layout'>;
+type Opening = Omit<LossRun, 'layout' | 'suspects'>;
 
 async function settled<T>({ survey }: Opening, read: () => T): Promise<T> {
   try {
@@ -117,21 +112,4 @@ async function* amountsOf(run: Opening): AsyncGenerator<Values[]> {
     }
     yield batch;
   }
-}
-
-/** An unknown column that looks like an amount may be one more part of a sum. */
-function checkIgnored({ file, table, columns }: Opening, layout: Layout, findings: Findings): void {
-  const used = new Set([...columns.amounts.map(({ index }) => index), ...columns.mapped]);
-  table.headings.forEach((heading, index) => {
-    if (used.has(index) || !mentionsAmount(heading) || /date|group|band|type|code|flag|by\b/i.test(heading)) return;
-    const place = { file: file.name, row: table.headerRow, column: textOf(heading) };
-    const cure = `Say what it is with --map "${heading}=paid" or the like, or --map "${heading}=ignore".`;
-    if (layout.restsOnParts)
-      findings.fault({ ...place, message: `It may be a part of the losses, and no total shows whether. ${cure}` });
-    else
-      findings.warn('amount-ignored', 'A column that looks like an amount was ignored. Use --map if it counts.', {
-        file: file.name,
-        message: quote(heading),
-      });
-  });
 }

@@ -32,6 +32,8 @@ export function inTerm({ from, to, by }: Scope, claim: { lossDate?: Day; policyE
   return day === undefined || (day >= from && day < to);
 }
 
+const IN_TITLE = -1;
+
 interface Candidate<T> {
   target: T;
   others?: [column: number, values: Set<string>][];
@@ -46,7 +48,7 @@ export class Matcher<T extends { scope: Scope }> {
   private readonly policyColumn?: number;
 
   constructor(run: LossRun, targets: readonly T[]) {
-    this.policyColumn = run.columns.text.policy;
+    this.policyColumn = run.policy === undefined ? run.columns.text.policy : IN_TITLE;
     const located = new Map<string, number | undefined>();
     const locate = (name: string): number | undefined => {
       if (!located.has(name)) located.set(name, columnOf(run, name));
@@ -98,8 +100,9 @@ export class Matcher<T extends { scope: Scope }> {
   }
 }
 
-function columnOf({ table, columns }: LossRun, name: string): number | undefined {
+function columnOf({ table, columns, policy }: LossRun, name: string): number | undefined {
   const field = textFieldOf(name);
+  if (field === 'policy' && policy !== undefined) return IN_TITLE;
   const byHeading = table.headings.findIndex((heading) => keyOf(heading) === keyOf(name));
   const byField = field && columns.text[field];
   // A field's own name follows --map. Any other name means the heading as it is written.

@@ -7,7 +7,9 @@ import type { Amounts, Conflict, Values } from '../columns/layout.js';
 import { CellReader } from './cell-reader.js';
 import { ControlTotals } from './control-totals.js';
 import { type LossRun, showAmount } from './loss-run.js';
-import { valuationInTitle } from './row-kinds.js';
+import { currencyInTitle, policyInTitle, valuationInTitle } from './titles.js';
+
+const NO_OCCURRENCE = /^(?:n\/a|null|none|-+)$/i;
 
 /** One claim as a file states it. Its amounts are not yet rounded, as that depends on the contract's currency. */
 export interface LossRow {
@@ -49,6 +51,8 @@ class ClaimReader {
   readonly cells: CellReader;
   readonly totals: ControlTotals;
   private readonly lastUsed: number;
+  private policy?: string;
+  private anyDated = false;
   private readonly identifiers: number[];
   private readonly headedSigns: [column: number, sign: string | undefined][];
   private readonly unlabelled = new Set<number>();
@@ -61,8 +65,12 @@ class ClaimReader {
     const { text, amounts } = run.columns;
     this.cells = new CellReader(run.file.name, run.table, run.habits, findings);
     this.totals = new ControlTotals(amounts.length);
+    this.policy = run.policy;
     this.identifiers = [text.claim, text.occurrence, text.policy].filter((column) => column !== undefined);
-    this.headedSigns = amounts.map(({ index, heading }) => [index, signInHeading(heading)]);
+    this.headedSigns = amounts.map(({ index, heading }) => [
+      index,
+      signInHeading(heading) ?? run.table.titles.map(currencyInTitle).find(Boolean),
+    ]);
     this.lastUsed = Math.max(...amounts.map(({ index }) => index), ...Object.values(text).map((index) => index ?? 0));
   }
 
@@ -71,6 +79,7 @@ class ClaimReader {
     cells.start(row, rowCells);
     const kind = this.run.classify(rowCells);
     if (kind === 'blank') return;
+    if (this.policy !== undefined && this.startsPolicy()) return;
     if (kind === 'header') return this.checkHeader();
     if (kind === 'note') return this.skipNote();
     if (cells.hasSlipped(kind === 'claim' ? this.lastUsed : 0)) return;
@@ -90,13 +99,14 @@ class ClaimReader {
   private readClaim(values: Values): void {
     const { cells, run } = this;
     const { text } = run.columns;
-    const occurrence = cells.identifier(text.occurrence);
-    const claim = cells.identifier(text.claim) ?? occurrence;
+    const [number, stated] = [cells.identifier(text.claim), cells.identifier(text.occurrence)];
+    const occurrence = number && stated && NO_OCCURRENCE.test(stated) ? undefined : stated;
+    const claim = number ?? occurrence;
     const amounts = run.layout.read(values);
     if (amounts.conflict && !cells.failed) this.refuseConflict(amounts.conflict, values);
     const row = {
       claim: claim!,
-      policy: cells.identifier(text.policy),
+      policy: this.policy ?? cells.identifier(text.policy),
       occurrence,
       lossDate: cells.day(text.lossDate),
       policyEffective: cells.day(text.policyEffective),
@@ -109,12 +119,36 @@ class ClaimReader {
     };
     if (!claim && !cells.failed) cells.fault(text.claim, 'The claim has no number. Give it one.');
     if (cells.failed) return;
+    if (row.lossDate) this.anyDated = true;
+    else if (this.anyDated && this.totals.sumsUp(values, row.claim)) {
+      this.warn(
+        'unlabelled-total',
+        'A row with no loss date repeats the sum of the claims above it, and was read as a total.',
+        row.claim,
+      );
+      return this.totals.addTotal({ row: cells.row, values, grand: false });
+    } else if (text.lossDate !== undefined)
+      this.warn('no-loss-date', 'A claim has no loss date, and is taken to be in the term.', row.claim);
     this.totals.addClaim(values);
     this.warnOfOddities(row, values);
     for (const column of this.identifiers) {
       if (looksDamaged(cells.cells[column])) warnOfDamage(cells.cells[column], cells.place(column), this.findings);
     }
     this.take(row, cells);
+  }
+
+  /** A report without a policy column may head each group of claims with its policy. */
+  private startsPolicy(): boolean {
+    const { cells } = this.cells;
+    if (
+      this.run.columns.amounts.some(({ index }) => /^[^\p{L}]*\d[^\p{L}/]*$/u.test(textOf(cells[index]))) &&
+      this.run.classify(cells) !== 'note'
+    )
+      return false;
+    const line = cells.map(textOf).filter(Boolean).join(' ');
+    const policy = /total/i.test(line) ? undefined : policyInTitle(line);
+    this.policy = policy ?? this.policy;
+    return policy !== undefined;
   }
 
   private signs(): LossRow['signs'] {

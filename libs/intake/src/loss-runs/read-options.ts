@@ -34,6 +34,7 @@ export function mappingOf(pairs: readonly string[] = []): Record<string, string>
 export const lossRunOptions = {
   ...fileOptions,
   valuation: daySchema.optional().describe('The valuation date, when the file does not say'),
+  policy: line(200).optional().describe('The policy of every row, when the file does not say'),
   map: mapSchema.optional(),
   complete: flagSchema.optional().describe('Also value, at no claims, every other contract that had begun'),
   missing: z.enum(['keep', 'drop']).optional().describe('What to do with a claim that has vanished'),

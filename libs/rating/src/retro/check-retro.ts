@@ -1,4 +1,4 @@
-import { sum } from '#money';
+import { Ratio, sum } from '#money';
 import type { Fault } from '#refusal';
 import { NeedsEndorsement } from '../cannot-rate.js';
 import type { Agreement } from '../kind.js';
@@ -30,6 +30,7 @@ export function retroContradictions(agreement: Agreement<RetroTerms>): Fault[] {
     `A plan with a coverage limit has no maximum premium. Remove coverageLimit or ${maximumTerm}.`,
   );
   object.when(terms.maximumPremiumFactor === '0', 'maximumPremiumFactor', 'It is 0. For no maximum, leave it out.');
+  checkFactorsAsAmounts(terms, object);
   checkStates(agreement, object, sheet);
   if (object.faults.length > 0) return object.faults;
 
@@ -40,6 +41,16 @@ export function retroContradictions(agreement: Agreement<RetroTerms>): Fault[] {
     object.when(minimum > maximum, minimumTerm, `${message} Correct ${minimumTerm} or ${maximumTerm}.`);
   }
   return object.faults;
+}
+
+function checkFactorsAsAmounts(terms: RetroTerms, object: Objections<RetroTerms>): void {
+  if (Ratio.of(terms.standardPremium ?? terms.states?.[0]?.standardPremium ?? '0').compare(1000n) < 0) return;
+  for (const term of object.stated('basicPremium', 'minimumPremium', 'maximumPremium', 'excessLossPremium')) {
+    const text = terms[term] as string;
+    const small = Ratio.of(text).compare(5n) <= 0 && (term === 'maximumPremium' || /\.0*[1-9]/.test(text));
+    const factor = term === 'excessLossPremium' ? 'excessLossFactor' : `${term}Factor`;
+    object.when(small, term, `${text} looks like a factor, and this term is an amount. Give it as ${factor}.`);
+  }
 }
 
 function checkStates({ terms, audit }: Agreement<RetroTerms>, object: Objections<RetroTerms>, sheet: Worksheet): void {

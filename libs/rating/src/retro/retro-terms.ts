@@ -4,7 +4,7 @@ import { strict } from '#refusal';
 import { commonTerms, MAX_ADJUSTMENTS } from '../terms/common-terms.js';
 import { amount, count, factor, identifier, list } from '../terms/values.js';
 
-export const lossConversionFactor = factor(0, 10).optional();
+export const lossConversionFactor = factor(0.5, 10).optional();
 export const taxMultiplier = factor(1, 3).optional();
 export const incurredFromAdjustment = count(1, MAX_ADJUSTMENTS).optional();
 

@@ -62,7 +62,7 @@ export function amountIn(
 }
 
 export function factor(minimum: number, maximum: number): Decimal {
-  const hint = minimum >= 1 ? 'such as 1.05' : 'such as 0.25 for 25%';
+  const hint = minimum > 0 ? 'such as 1.05' : 'such as 0.25 for 25%';
   return decimal(String(minimum), String(maximum), hint, (value) => value.toString());
 }
 

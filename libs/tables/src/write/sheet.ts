@@ -2,7 +2,7 @@
 export type OutCell =
   | string
   | undefined
-  | { heading: string }
+  | { heading: string; right?: boolean }
   | { day: string }
   /** Decimal text, so that no amount passes through a float. `money` shows thousands and the given decimals. */
   | { number: string; money?: boolean; formula?: string; bold?: boolean };

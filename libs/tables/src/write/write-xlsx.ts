@@ -14,6 +14,7 @@ const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 // A style's index is twice its format's, and one more in bold.
 const FORMATS = ['General', '@', 'yyyy\\-mm\\-dd', '#,##0', '#,##0.0', '#,##0.00', '#,##0.000', '#,##0.0000'];
 const [TEXT, DAY, MONEY] = [1, 2, 3];
+const RIGHT_HEADING = 2 * FORMATS.length;
 
 function escape(text: string): string {
   const coded = (character: string): string => `_x${character.charCodeAt(0).toString(16).padStart(4, '0')}_`;
@@ -29,7 +30,8 @@ export function columnName(index: number): string {
 function cellXml(cell: OutCell, place: string): string {
   if (cell === undefined || cell === '') return '';
   if (typeof cell === 'string' || 'heading' in cell) {
-    const [text, style] = typeof cell === 'string' ? [cell, 2 * TEXT] : [cell.heading, 2 * TEXT + 1];
+    const [text, style] =
+      typeof cell === 'string' ? [cell, 2 * TEXT] : [cell.heading, cell.right ? RIGHT_HEADING : 2 * TEXT + 1];
     return `<c r="${place}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escape(text.slice(0, 32_767))}</t></is></c>`;
   }
   if ('day' in cell) return `<c r="${place}" s="${2 * DAY}"><v>${daysBetween(EXCEL_EPOCH, cell.day)}</v></c>`;
@@ -64,6 +66,7 @@ function stylesXml(): string {
         `<xf numFmtId="${164 + i}" fontId="${font}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>`,
     ),
   );
+  styles.push('<xf fontId="1" xfId="0" applyFont="1" applyAlignment="1"><alignment horizontal="right"/></xf>');
   const font = '<sz val="11"/><name val="Calibri"/>';
   return `<styleSheet xmlns="${MAIN}"><numFmts count="${formats.length}">${formats.join('')}</numFmts>
 <fonts count="2"><font>${font}</font><font><b/>${font}</font></fonts>

@@ -117,3 +117,10 @@ it('suspects lost zeros when a policy does not match', async () => {
     /one has 00417.*dropped the zeros/,
   );
 });
+
+it('keeps an amount whole that does not fit in 64 bits', async () => {
+  const { claims } = await read(rowsOf('claim,incurred', 'K1,999999999999999.9999'), ON_THE_DAY, {
+    terms: { currency: 'CLF' },
+  });
+  expect(claims[0].incurred).toBe('999999999999999.9999');
+});

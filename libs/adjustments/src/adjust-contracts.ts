@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Day } from '#calendar';
 import { inBatches } from '#collections';
 import { lastVersionBy, readContracts, streamOf } from '#contracts';
@@ -21,7 +22,7 @@ import { CaseReader } from './case-reader.js';
 import { InputFinder } from './input-finder.js';
 import { awaitsApproval, type Obstacle, type Plan, planAdjustments, type PlannedRating } from './plan-adjustments.js';
 
-const CLAIMS_IN_BATCH = 500_000;
+const CLAIMS_IN_BATCH = 25_000;
 
 /** The contracts that may need something done by a day. It errs towards too many, and reads no events. */
 export async function contractsDue(sql: Sql, until: Day, only?: readonly string[]): Promise<string[]> {
@@ -95,7 +96,9 @@ export async function adjustContracts(
   )) {
     const inputs = batch.flatMap(({ ratings }) => ratings.map((each) => each.inputs));
     const reader = await CaseReader.load(sql, inputs, finder.contracts.values());
-    for (const plan of batch) {
+    for (const [i, plan] of batch.entries()) {
+      // Another job of this process may hold the append lock, and must not wait for this one's arithmetic.
+      if (i % 10 === 0) await setImmediate();
       const obstacle = carryOut(plan, { reader, settings, opened, run }, events);
       if (obstacle) obstacles.push(obstacle);
     }

@@ -64,9 +64,11 @@ export const adjustmentRecords: Projection = {
       'adjustments',
       AdjustmentCalculated.among(events).map((event) => {
         const { number, revision, period, nextPeriod, currency, deposit, total, amount, run } = event.data;
-        const key = { position: event.position, contract: contractOf(event), number, revision };
         return {
-          ...key,
+          position: event.position,
+          contract: contractOf(event),
+          number,
+          revision,
           period,
           next_period: nextPeriod,
           currency,
@@ -102,7 +104,9 @@ export async function selectAdjustments(
      FROM adjustments a JOIN events e USING (position) WHERE a.position <= $1 AND ${rest}`,
     [position, ...parameters],
   );
-  return rows.map(({ data, ...row }) => Object.assign(JSON.parse(data) as Calculated, row));
+  return rows.map(({ data, contract, position, status, actor, recordedAt }) =>
+    Object.assign(JSON.parse(data) as Calculated, { contract, position, status, actor, recordedAt }),
+  );
 }
 
 /** Each contract's last adjustment among those that meet a condition. */

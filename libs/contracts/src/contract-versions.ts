@@ -56,16 +56,26 @@ export function lastVersionBy(position: string): string {
     SELECT FROM contract_versions later WHERE later.contract = c.contract AND later.position > c.position AND later.position <= ${position})`;
 }
 
-async function statesWhere({ sql, position }: View, condition: string, ...more: unknown[]): Promise<Contracts> {
+async function statesWhere({ sql, position }: View, condition: string): Promise<Contracts> {
   const query = `SELECT state FROM contract_versions c WHERE ${condition} AND ${lastVersionBy('$1')} ORDER BY contract`;
-  const rows = await sql.rows<{ state: ContractState }>(query, [position, ...more]);
+  return byId(await sql.rows<{ state: ContractState }>(query, [position]));
+}
+
+function byId(rows: { state: ContractState }[]): Contracts {
   return new Map(rows.map(({ state }) => [state.terms.id, state]));
 }
 
 /** The named contracts, or all of them. */
 export async function readContracts(view: View, ids?: readonly string[]): Promise<Contracts> {
   if (ids?.length === 0) return new Map();
-  return ids ? statesWhere(view, 'contract = ANY($2)', ids) : statesWhere(view, 'true');
+  if (!ids) return statesWhere(view, 'true');
+  // One look-up each, which stays quick even before PostgreSQL has statistics on a new table.
+  const rows = await view.sql.rows<{ state: ContractState }>(
+    `SELECT state FROM unnest($2::text[]) wanted, LATERAL (
+       SELECT state FROM contract_versions WHERE contract = wanted AND position <= $1 ORDER BY position DESC LIMIT 1) last`,
+    [view.position, [...new Set(ids)]],
+  );
+  return byId(rows);
 }
 
 /** The contracts that read others. */

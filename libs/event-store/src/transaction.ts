@@ -22,11 +22,18 @@ export async function headOf(sql: Sql, by = Number.MAX_SAFE_INTEGER): Promise<He
 export async function insertEvents(sql: Sql, events: readonly StoredEvent[]): Promise<void> {
   await sql.insert(
     'events',
-    events.map(({ recordedAt, reason, attachment, ...rest }) => ({
-      ...rest,
+    events.map(({ position, stream, type, version, actor, reason, effective, recordedAt, hash, data, attachment }) => ({
+      position,
+      stream,
+      type,
+      version,
+      actor,
       reason,
-      attachment,
+      effective,
       recorded_at: recordedAt,
+      hash,
+      data,
+      attachment,
     })),
   );
 }
@@ -71,21 +78,32 @@ export class Transaction {
     const held = await this.lock();
     if (held.before > this.began) await this.checkStreams(events, held.before);
 
+    const { actor } = this;
+    const recordedAt = held.instant;
     const stored: StoredEvent[] = [];
-    const recorded = events.map(({ stream, type, version, reason, effective, data, attachment }) => {
-      const [position, recordedAt] = [held.head.position + 1, held.instant];
-      const day = effective ?? recordedAt.slice(0, 10);
-      const envelope = { position, stream, type, version, actor: this.actor, reason, effective: day, recordedAt };
-      const text = JSON.stringify(data);
-      const hash = hashOf(
-        held.head.hash,
-        { ...envelope, data: text },
-        attachment === undefined ? null : sha256(attachment),
-      );
-      held.head = { position, hash };
-      stored.push({ ...envelope, hash, data: text, attachment });
-      return { ...envelope, hash, data };
-    });
+    // The objects are written out in full, as spreading one costs more than hashing it.
+    const recorded = events.map(
+      ({ stream, type, version, reason, effective = recordedAt.slice(0, 10), data, attachment }) => {
+        const position = held.head.position + 1;
+        const event = {
+          position,
+          stream,
+          type,
+          version,
+          actor,
+          reason,
+          effective,
+          recordedAt,
+          hash: '',
+          data: JSON.stringify(data),
+          attachment,
+        };
+        const hash = (event.hash = hashOf(held.head.hash, event, attachment === undefined ? null : sha256(attachment)));
+        held.head = { position, hash };
+        stored.push(event);
+        return { position, stream, type, version, actor, reason, effective, recordedAt, hash, data };
+      },
+    );
     await insertEvents(this.sql, stored);
     await this.catalog.project(recorded, this.sql);
     return recorded;

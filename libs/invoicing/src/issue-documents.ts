@@ -44,7 +44,8 @@ export class Issuer {
     let number = (await sql.first<{ last: number | null }>('SELECT max(number) AS last FROM invoices'))!.last ?? 0;
 
     const events: NewEvent<Issued>[] = [];
-    for (const { contract, parts, currency, kind, revision, valuation, ...adjustment } of queued) {
+    for (const adjustment of queued) {
+      const { contract, parts, currency, kind, revision, valuation } = adjustment;
       const { terms, held } = contracts.get(contract)!;
       if (held !== undefined) continue;
       for (const { payer, amount } of parts.filter((part) => /[1-9]/.test(part.amount))) {

@@ -1,8 +1,9 @@
+import { setImmediate } from 'node:timers/promises';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { inBatches } from '#collections';
 import { type Contracts, type ContractState, isSettled, readContracts } from '#contracts';
-import { attachmentsAt, EventStore, NOW, type Transaction, Write } from '#event-store';
+import { attachmentsAt, EventStore, type NewEvent, NOW, type Transaction, Write } from '#event-store';
 import { fileReportSchema, GatheredLosses, gatherLosses, lossRunOptions } from '#intake';
 import { linksOf } from '#rating';
 import { Findings, line, reasonSchema, strict, warningSchema } from '#refusal';
@@ -12,7 +13,7 @@ import { readMapping, saveMapping } from './mappings.js';
 import { Movements, movementsSchema } from './movements.js';
 import { LossesValued, readValuations } from './valuations.js';
 
-const CLAIMS_IN_BATCH = 50_000;
+const CLAIMS_IN_BATCH = 25_000;
 
 export const lossImportOptions = strict({
   ...lossRunOptions,
@@ -108,17 +109,26 @@ async function record(
   });
 
   const tally = { valued: 0, restated: 0, unchanged: 0 };
-  for (const batch of inBatches(jobs, CLAIMS_IN_BATCH, ({ weight }) => weight)) {
-    const stored = await attachmentsAt(
-      tx.sql,
-      batch.flatMap(({ compared }) => compared.map(({ position }) => position)),
-    );
-    const events = batch.flatMap(({ target, history }) =>
-      decideValuations(target, history, { ...given, movements, stored }),
-    );
-    for (const { type } of events) tally[type === LossesValued.type ? 'valued' : 'restated'] += 1;
-    tally.unchanged += batch.reduce((days, { target }) => days + target.valuations.size, 0) - events.length;
-    if (findings.faultCount === 0) await tx.append(events);
+  // The database takes one batch while the next is decided.
+  let appending: Promise<unknown> = Promise.resolve();
+  try {
+    for (const batch of inBatches(jobs, CLAIMS_IN_BATCH, ({ weight }) => weight)) {
+      const positions = batch.flatMap(({ compared }) => compared.map(({ position }) => position));
+      if (positions.length > 0) await appending;
+      const importing = { ...given, movements, stored: await attachmentsAt(tx.sql, positions) };
+      const events: NewEvent[] = [];
+      for (const [i, { target, history }] of batch.entries()) {
+        const decided = decideValuations(target, history, importing);
+        for (const event of decided) events.push(event);
+        tally.unchanged += target.valuations.size - decided.length;
+        if (i % 10 === 0) await setImmediate();
+      }
+      for (const { type } of events) tally[type === LossesValued.type ? 'valued' : 'restated'] += 1;
+      await appending;
+      if (findings.faultCount === 0) (appending = tx.append(events)).catch(() => undefined);
+    }
+  } finally {
+    await appending;
   }
   findings.refuseIfFaulty();
   return { ...tally, movements: movements.report() };

@@ -36,7 +36,8 @@ export class Currency {
   parse(text: string): Money {
     const point = text.length - this.digits - 1;
     // Stored amounts have exactly the currency's decimals, and a run reads millions of them.
-    if (text[point] === '.' && !/e/i.test(text)) return BigInt(text.slice(0, point) + text.slice(point + 1));
+    if (text[point] === '.' && !text.includes('e') && !text.includes('E'))
+      return BigInt(text.slice(0, point) + text.slice(point + 1));
     return Ratio.of(text).scaled(this.digits);
   }
 

@@ -13,7 +13,7 @@ import { Run } from './run.js';
 import { RunJobs } from './run-jobs.js';
 import { type RunSummary, summaryOf } from './run-summary.js';
 
-const CONTRACTS_IN_BATCH = 500;
+const CONTRACTS_IN_BATCH = 1000;
 
 export const runInput = strict({
   valuation: daySchema.describe('Every period due on or before this day is rated'),

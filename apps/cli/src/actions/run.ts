@@ -23,7 +23,7 @@ export async function run(call: Call): Promise<void> {
     if (command.author.dryRun) return ledger.send(command);
     await ledger.jobs.connect(RunJobs.KINDS, (error) => note(`Retrying: ${messageOf(error)}`));
     const { id, unfinished = [] } = await ledger.send(command);
-    await ledger.jobs.work(4);
+    await ledger.jobs.work();
     const finished = await ledger.finish(id, progress());
     for (const earlier of unfinished)
       note('An earlier run was still unfinished. It has now ended too:', ...showRun(await ledger.finish(earlier)), '');

@@ -5,6 +5,7 @@ import { type Findings, plural } from '#refusal';
 import { Spill } from '#tables';
 import { byClaim, readStoredClaims, sameFigures, type ValuedClaim, writeClaims } from '../valued-claim.js';
 import { checkOccurrences } from './check-occurrences.js';
+import { ClaimStore, NO_CLAIM } from './claim-store.js';
 import type { FileReport } from './file-report.js';
 import { type Scope, scopeOf } from './matcher.js';
 
@@ -30,7 +31,7 @@ export class Target<C extends Contract = Contract> {
     if (!gathering)
       this.valuations.set(
         valuation,
-        (gathering = { count: 0, files: [], source: 0, policy: undefined, held: [], spilled: [] }),
+        (gathering = { count: 0, files: [], source: 0, policy: undefined, last: NO_CLAIM, spilled: [] }),
       );
     return gathering;
   }
@@ -44,7 +45,8 @@ export interface Gathering {
   /** The place in `files` of the one that is being read. */
   source: number;
   policy: string | undefined;
-  held: ValuedClaim[];
+  /** Its last claim in the store. */
+  last: number;
   spilled: (() => string)[];
 }
 
@@ -53,21 +55,20 @@ export class GatheredLosses<C extends Contract = Contract> {
   readonly targets: Target<C>[];
   readonly files: FileReport[] = [];
   private readonly spill = new Spill(0);
-  private held = 0;
+  private store = new ClaimStore();
 
   constructor(
     contracts: readonly C[],
     private readonly findings: Findings,
-    private readonly claimsInMemory = 1_000_000,
+    private readonly claimsInMemory = 2_000_000,
   ) {
     this.targets = contracts.map((contract) => new Target(contract));
   }
 
   add(gathering: Gathering, claim: ValuedClaim): void {
-    if (this.held >= this.claimsInMemory) this.spillAll();
-    gathering.held.push(claim);
+    if (this.store.size >= this.claimsInMemory) this.spillAll();
+    gathering.last = this.store.add(claim, gathering.last);
     gathering.count += 1;
-    this.held += 1;
   }
 
   /** Hands over a valuation's claims, once, in order of claim number and without repeats. */
@@ -79,8 +80,10 @@ export class GatheredLosses<C extends Contract = Contract> {
       this.findings.fault({ contract, message });
       return [];
     }
-    const claims = gathering.spilled.flatMap((get) => readStoredClaims(get(), target.currency)).concat(gathering.held);
-    gathering.held = gathering.spilled = [];
+    const claims = gathering.spilled
+      .flatMap((get) => readStoredClaims(get(), target.currency))
+      .concat(this.store.endingAt(gathering.last));
+    [gathering.last, gathering.spilled] = [NO_CLAIM, []];
     const fileOf = (claim: ValuedClaim): FileReport => this.files[gathering.files[claim.source ?? 0]!]!;
     const place = (claim: ValuedClaim): { file?: string; row?: number } => ({
       file: fileOf(claim).name,
@@ -123,10 +126,11 @@ export class GatheredLosses<C extends Contract = Contract> {
   private spillAll(): void {
     for (const { valuations, currency } of this.targets) {
       for (const gathering of valuations.values()) {
-        if (gathering.held.length > 0) gathering.spilled.push(this.spill.put(writeClaims(gathering.held, currency)));
-        gathering.held = [];
+        if (gathering.last === NO_CLAIM) continue;
+        gathering.spilled.push(this.spill.put(writeClaims(this.store.endingAt(gathering.last), currency)));
+        gathering.last = NO_CLAIM;
       }
     }
-    this.held = 0;
+    this.store = new ClaimStore();
   }
 }

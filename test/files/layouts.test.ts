@@ -79,3 +79,18 @@ it('heeds a currency in a title, and passes over a prior valuation', async () =>
     (await read(`Prior Valuation Date: 06/30/2023\nCurrent Valuation Date: 06/30/2024\n${report()}`)).claims,
   ).toHaveLength(2);
 });
+
+it('reads stray quotes, and quoted cells of several lines, wherever the pieces of a long file end', async () => {
+  const notes = ['"Slip" on ice', '"two\nlines, ""quoted"""', '6" pipe', 'plain'];
+  const rows = Array.from(
+    { length: 9000 },
+    (_, i) => `C-1\tK${10_000 + i}\t${notes[i % 50 === 0 ? 0 : 1 + (i % 3)]}\t${i}`,
+  );
+  const { claims } = await read(['policy\tclaim\tnote\tincurred', ...rows].join('\r\n'), ON_THE_DAY);
+  expect(claims.map(({ incurred, row }) => `${incurred} ${row}`)).toEqual(rows.map((_, i) => `${i}.00 ${i + 2}`));
+});
+
+it('refuses a header of two rows rather than read a part as the whole', async () => {
+  const content = 'Policy,Claim,Paid,,Reserve,\n,,Indemnity,Medical,Indemnity,Medical\nC-1,K1,1,2,3,4';
+  expect(await refused(content)).toMatch(/row 2.*header goes on.*one row/);
+});

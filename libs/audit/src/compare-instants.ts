@@ -83,7 +83,7 @@ export class CompareInstantsHandler implements IQueryHandler<CompareInstants> {
 function changesBetween(...states: [ContractState, ContractState]): Difference['changed'] {
   const [a, b] = states.map((state) => {
     const { terms, status, held, audit, cancellation, commutation } = viewOf(state);
-    return { ...terms, status, held, audit, cancellation, commutation } as Record<string, unknown>;
+    return { ...terms, status, held, audit, cancellation, commutation };
   });
   return changedTerms(a!, b!).map((term) => ({ term, before: a![term] ?? null, after: b![term] ?? null }));
 }

@@ -16,19 +16,36 @@ export function separatedGrids(file: InspectedFile, encoding: string, start: str
   }));
 }
 
+/** Systems that never quote a cell still write text such as `"Slip" on ice`. Such a line is taken as it stands. */
+function unquoted(line: string, delimiter: string): string[] | undefined {
+  const cells = line.split(delimiter);
+  const paired = cells.every((cell) => cell.split('"').length % 2 === 1);
+  return paired ? cells.map((cell) => cell.replace(/^"([^"]*)"$/, '$1')) : undefined;
+}
+
 async function* readRows(pieces: AsyncIterable<string>, delimiter: string): AsyncGenerator<Rows> {
-  const parser = new Papa.Parser({ delimiter, newline: '\n' });
+  const parsed = (text: string, more: boolean, preview = 0): Papa.ParseResult<string[]> =>
+    new Papa.Parser({ delimiter, newline: '\n', preview }).parse(text, 0, more) as Papa.ParseResult<string[]>;
   let [rest, first] = ['', 1];
-  function* parse(text: string, more: boolean): Generator<Rows> {
-    const { data, errors, meta } = parser.parse(text, 0, more) as Papa.ParseResult<string[]>;
-    // A fault in the unfinished last row may only be the cut between two pieces.
-    const broken = errors.find(({ row = 0 }) => !more || row < data.length);
-    const rows = broken ? data.slice(0, broken.row) : data;
-    if (rows.length > 0) yield { first, rows };
-    first += rows.length;
-    if (broken)
-      throw refuseFile('A quoted cell is not closed properly. Close it, and double any quote inside it.', first);
-    rest = text.slice(meta.cursor);
+  function* parse(more: boolean): Generator<Rows> {
+    for (;;) {
+      const { data, errors, meta } = parsed(rest, more);
+      // A fault in the unfinished last row may only be the cut between two pieces.
+      const broken = errors.find(({ row = 0, code }) => !more || row < data.length || code === 'InvalidQuotes');
+      const rows = broken ? data.slice(0, broken.row) : data;
+      if (rows.length > 0) yield { first, rows };
+      first += rows.length;
+      rest = rest.slice(broken ? rows.length && parsed(rest, true, rows.length).meta.cursor : meta.cursor);
+      const end = rest.indexOf('\n');
+      if (!broken || end < 0) break;
+      const cells = unquoted(rest.slice(0, end), delimiter);
+      // The end of a quoted cell of several lines may be in the next piece.
+      if (!cells && more && broken.row === data.length) break;
+      if (!cells)
+        throw refuseFile('A quoted cell is not closed properly. Close it, and double any quote inside it.', first);
+      yield { first: first++, rows: [cells] };
+      rest = rest.slice(end + 1);
+    }
     if (rest.length > LIMITS.rowLength) {
       throw refuseFile(
         `The row is longer than ${mebibytes(LIMITS.rowLength)}. Look for a quote that is not closed.`,
@@ -36,6 +53,11 @@ async function* readRows(pieces: AsyncIterable<string>, delimiter: string): Asyn
       );
     }
   }
-  for await (const piece of pieces) yield* parse(rest + piece, true);
-  if (rest !== '') yield* parse(`${rest}\n`, false);
+  for await (const piece of pieces) {
+    rest += piece;
+    yield* parse(true);
+  }
+  if (rest === '') return;
+  rest += '\n';
+  yield* parse(false);
 }

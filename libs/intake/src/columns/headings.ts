@@ -140,3 +140,8 @@ export function amountHeadingOf(heading: string): AmountHeading | undefined {
   const scope = lossParts.length > 0 || (loss && !flags.total) ? 'loss' : undefined;
   return { measure, scope, part: lossParts.join('+') || undefined, ...flags };
 }
+
+/** Whether a cell could be the lower half of an amount's heading. */
+export function continuesHeading(text: string): boolean {
+  return amountWords(text).some((word) => [MEASURES, LOSS_PARTS, ALAE_PARTS].some((table) => table.has(word)));
+}

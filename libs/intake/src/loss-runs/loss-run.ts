@@ -61,8 +61,8 @@ export async function openLossRun(
   const suspects = checkIgnored(file.name, table, columns, layout, findings);
   if (options.policy !== undefined && columns.text.policy !== undefined)
     throw refuseFile('It has a policy column. Leave --policy out.');
-  const titled = table.titles.map(policyInTitle).findLast(Boolean);
-  const policy = columns.text.policy === undefined ? (options.policy ?? titled) : undefined;
+  const [titled, another] = new Set(table.titles.map(policyInTitle).filter(Boolean));
+  const policy = columns.text.policy === undefined ? (options.policy ?? (another ? undefined : titled)) : undefined;
   return { ...run, layout, suspects, policy, valuation: stated };
 }
 

@@ -1,6 +1,7 @@
 import type { Day } from '#calendar';
 import { type Findings, quote } from '#refusal';
 import { BadCell, type Cell, currencySignOf, textOf } from '#tables';
+import { continuesHeading } from '../columns/headings.js';
 import { signInHeading } from '../currency-signs.js';
 import { looksDamaged, warnOfDamage } from '../damaged-ids.js';
 import type { Amounts, Conflict, Values } from '../columns/layout.js';
@@ -80,6 +81,16 @@ class ClaimReader {
     const kind = this.run.classify(rowCells);
     if (kind === 'blank') return;
     if (this.policy !== undefined && this.startsPolicy()) return;
+    if (
+      kind === 'note' &&
+      row === this.run.table.headerRow + 1 &&
+      rowCells.filter((cell) => continuesHeading(textOf(cell))).length > 1
+    ) {
+      return cells.fault(
+        undefined,
+        'The header goes on in this row. Put each heading in one row, such as "Medical Paid".',
+      );
+    }
     if (kind === 'header') return this.checkHeader();
     if (kind === 'note') return this.skipNote();
     if (cells.hasSlipped(kind === 'claim' ? this.lastUsed : 0)) return;

@@ -22,9 +22,11 @@ export function valuationInTitle(title: string): string | undefined {
 
 /** The number in a line such as "Policy No.: WC-1", which stands for a policy column. */
 export function policyInTitle(title: string): string | undefined {
-  return /\bpolicy(?: ?(?:number|no\.?|nbr|#) ?:?| ?:) *([^\s,;]{0,100}\d[^\s,;]{0,99})(?![^\s,;]|\s*(?:[,;&/]|and\b)\s*\S*\d)/i.exec(
-    title.slice(0, 1000),
-  )?.[1];
+  const rest = /\bpolicy(?: ?(?:number|no\.?|nbr|#) ?:?| ?:) *(.+)/i.exec(title.slice(0, 1000))?.[1] ?? '';
+  const [number = '', ...others] = rest.split(/[\s,;]+/);
+  const shapeOf = (word: string): string => word.replace(/\d+/g, '9').replace(/\p{L}+/gu, 'A');
+  // With several policies in the title, nothing says which row is whose.
+  return /\d/.test(number) && !others.some((other) => shapeOf(other) === shapeOf(number)) ? number : undefined;
 }
 
 export function currencyInTitle(title: string): string | undefined {

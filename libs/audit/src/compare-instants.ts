@@ -81,7 +81,7 @@ export class CompareInstantsHandler implements IQueryHandler<CompareInstants> {
 }
 
 function changesBetween(...states: [ContractState, ContractState]): Difference['changed'] {
-  const [a, b] = states.map((state) => {
+  const [a, b] = states.map((state): Record<string, unknown> => {
     const { terms, status, held, audit, cancellation, commutation } = viewOf(state);
     return { ...terms, status, held, audit, cancellation, commutation };
   });

@@ -73,3 +73,17 @@ it('bills nothing on a held contract until it is released', async () => {
   await decide(true);
   expect(await book.amounts()).toEqual(['10000.00']);
 });
+
+it('reports a correction that a rejected later period stands in the way of', async () => {
+  const { book, decide } = await waiting('100');
+  await decide(true);
+  await book.run('2025-07-01');
+  await decide(false);
+  await book.losses('2024-07-01', { K1: 80000 }, { reason: 'Corrected' });
+  expect((await book.run('2025-07-01')).waiting[0].message).toMatch(/inputs of adjustment 1 have changed/);
+  expect(await refusal(book.send(SetContractStatus, { contract: 'C-1', action: 'close', reason: 'Done' }))).toMatch(
+    /Run first/,
+  );
+  await decide(true);
+  expect(await book.amounts()).toEqual(['10000.00', '500.00']);
+});

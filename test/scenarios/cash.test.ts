@@ -168,3 +168,13 @@ withTool('hledger')('writes a journal that hledger accepts, whatever the names a
     ' -1 JPY -1.234 KWD assets:receivable ',
   );
 });
+
+it('moves the balance to a new receivable account', async () => {
+  const { book } = await billed();
+  await book.send(ChangeSettings, { changes: { receivableAccount: 'assets:1200' } });
+  expect((await book.ask(ShowJournal)).entries.at(-1)).toMatchObject({
+    debit: 'assets:1200',
+    credit: 'assets:receivable',
+    amount: '6000.00',
+  });
+});

@@ -76,6 +76,7 @@ it('waits for the loss run again when an endorsement widens the term', async () 
   const book = await billed({ firstValuation: '2024-07-01' });
   await book.send(EndorseContract, { ...change, changes: { expiry: '2024-03-01' } });
   expect((await book.run('2024-07-01')).waiting[0].message).toMatch(/Import the loss run of 2024-07-01 again/);
+  expect(await refusal(book.send(SetContractStatus, { ...change, action: 'close' }))).toMatch(/Run first/);
 });
 
 it('leaves out an excluded claim until it is included again', async () => {
@@ -115,4 +116,22 @@ it('closes out only when nothing is left to bill, and then adjusts no more', asy
   );
   await book.send(SetContractStatus, { ...change, action: 'reopen' });
   expect(await book.run('2025-07-01')).toMatchObject({ adjustments: 1 });
+});
+
+it("does not extend an exclusion to another policy's claim of the same number", async () => {
+  const book = await billed({ match: { policy: ['C-1', 'GL'] } });
+  await book.send(ExcludeClaim, { ...change, claim: 'K2', excluded: true });
+  const rows = [
+    { claim: 'K1', incurred: 60000 },
+    { claim: 'K2', incurred: 30000 },
+    { policy: 'GL', claim: 'K2', incurred: 5000 },
+  ];
+  await book.losses('2024-07-01', rows, { reason: 'Second policy added' });
+  expect(await nextBill(book)).toEqual(['-25000.00']);
+});
+
+it('does not take a moved first valuation for the second', async () => {
+  const book = await billed();
+  await book.send(EndorseContract, { ...change, changes: { firstValuation: '2024-07-31' } });
+  expect(await book.run('2025-07-31')).toMatchObject({ waiting: [{ period: '2025-07-31' }] });
 });

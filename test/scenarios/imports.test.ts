@@ -158,3 +158,12 @@ it('takes valuations in any order, and restates any of them', async () => {
     '2027.00',
   ]);
 });
+
+it('keeps only what a restatement itself lacks', async () => {
+  const book = await openBook({ workers: false });
+  await book.contracts(policy());
+  await book.losses('2024-07-01', { X: 1, Y: 2, Z: 3 });
+  await book.losses('2025-07-01', { Y: 2, Z: 3 }, { missing: 'drop' });
+  await book.losses('2025-07-01', { Y: 4 }, { missing: 'keep', reason: 'Corrected' });
+  expect((await claims(book)).map(({ claim }) => claim)).toEqual(['Y', 'Z']);
+});

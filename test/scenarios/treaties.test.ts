@@ -167,3 +167,41 @@ it('keeps each currency apart, in its own minor unit', async () => {
     { currency: 'KWD', net: '50.251' },
   ]);
 });
+
+it('corrects a deposit at the commission that it was billed under, unless told otherwise', async () => {
+  const book = await openBook();
+  await book.contracts(treaty({ cedingCommission: 0.25 }));
+  await book.losses('2024-07-01', { K1: 1 });
+  const endorse = (changes, more) =>
+    book.send(EndorseContract, { ...change, changes, ...more }).then(() => book.run('2024-07-01'));
+  await endorse({ cedingCommission: 0.3 });
+  await endorse({ depositPremium: 1004 });
+  expect(await refusal(endorse({ side: 'ceded' }))).toMatch(/--restate-deposit/);
+  await endorse({ depositPremium: 1000 }, { restateDeposit: true });
+  expect(await book.amounts()).toEqual(['-50.00', '-3.00', '53.00']);
+});
+
+it("carries an ended year's last losses, whether or not they were billed", async () => {
+  const book = await openBook();
+  const clause = { firstValuation: '2024-07-01', profitCommission: { share: 0.5 } };
+  await book.contracts([
+    treaty({ id: 'OLD', effective: '2022-01-01', ...clause }),
+    treaty({ ...clause, carryForwardFrom: 'OLD' }),
+  ]);
+  await book.losses('2023-07-01', [{ policy: 'OLD', claim: 'K', incurred: 1600 }]);
+  await book.send(SetContractStatus, { contract: 'OLD', action: 'close', reason: 'Done' });
+  await book.losses('2024-07-01', { K1: 100 });
+  await book.run('2024-07-01');
+  expect(await book.amounts()).toEqual(['-150.00']);
+});
+
+it('is not commuted over what is still to be billed', async () => {
+  const book = await openBook();
+  const commute = () => refusal(book.send(CommuteTreaty, { ...change, date: '2025-01-31', amount: '900' }));
+  await book.contracts(treaty(layer));
+  await book.losses('2024-07-01', { K1: 2000 });
+  expect(await commute()).toMatch(/2024-07-01 is due and valued/);
+  await book.run('2024-07-01');
+  await book.send(EndorseContract, { ...change, changes: { premium: 3000 } });
+  expect(await commute()).toMatch(/Run first/);
+});

@@ -31,7 +31,7 @@ export async function contractsDue(sql: Sql, until: Day, only?: readonly string[
      LEFT JOIN LATERAL (SELECT * FROM adjustments a WHERE a.contract = c.contract ORDER BY position DESC LIMIT 1) a ON true
      WHERE ${lastVersionBy(String(NOW))} AND c.status <> 'closed' AND ($2::text[] IS NULL OR c.contract = ANY($2)) AND CASE
        WHEN a.position IS NULL THEN c.first_period <= $1
-       ELSE a.next_period <= $1 OR c.linked OR c.position > a.position OR ${STATUS} IN ('queued', 'awaiting-approval')
+       ELSE a.next_period <= $1 OR c.linked OR c.position > a.position OR ${STATUS} IN ('queued', 'awaiting-approval', 'rejected')
          OR EXISTS (SELECT FROM exclusions x WHERE x.contract = c.contract AND x.position > a.position)
          OR EXISTS (SELECT FROM valuations v WHERE v.contract = c.contract AND v.position > a.position
                     AND v.valuation BETWEEN a.period - $3::int AND a.period + $3::int)

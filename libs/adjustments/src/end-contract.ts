@@ -52,12 +52,12 @@ async function whyUnbilled({ sql }: Transaction, contract: string): Promise<stri
   return open && `Adjustment ${nameOf(open)} ${cure} first.`;
 }
 
-async function whyUncorrected(tx: Transaction, contract: string): Promise<string | undefined> {
-  const [plan] = (await planFor(tx, [contract], '9999-12-31')).plans;
-  const pending = plan!.ratings.some(({ corrects, inputs }) => corrects ?? inputs.settled);
-  return pending
-    ? 'Something has changed since its last adjustment. Run first, so that the difference is billed.'
-    : undefined;
+/** With `dueBy`, a period up to that day that could be rated counts too. */
+async function whyUncorrected(tx: Transaction, contract: string, dueBy = ''): Promise<string | undefined> {
+  const { outdated, ratings } = (await planFor(tx, [contract], '9999-12-31')).plans[0]!;
+  if (outdated) return 'Something has changed since its last adjustment. Run first, so that the difference is billed.';
+  const due = ratings.findLast(({ period }) => period.date <= dueBy);
+  return due && `The period of ${due.period.date} is due and valued. Run first, so that it is billed.`;
 }
 
 export const commutationInput = strict({
@@ -86,7 +86,9 @@ export class CommuteTreatyHandler implements ICommandHandler<CommuteTreaty> {
         (rated && date < rated.period
           ? `It is already adjusted as of ${rated.period}. Commute it on that day or later.`
           : undefined) ??
-        (state.commutation ? undefined : await whyUnbilled(tx, contract));
+        (state.commutation
+          ? undefined
+          : ((await whyUnbilled(tx, contract)) ?? (await whyUncorrected(tx, contract, date))));
       if (message) findings.fault({ contract, message });
       const agreed = currency.format(amountIn(currency, amount, 'amount', 'any'));
       return TreatyCommuted.of(streamOf(contract), { date, amount: agreed }, { effective: date, reason });

@@ -5,7 +5,6 @@ import { scopeOf, serves } from '#intake';
 import { type Exclusion, readExclusions, readValuations, type ValuationEntry } from '#losses';
 import { linksOf, nearestValuation, VALUATION_WINDOW_DAYS } from '#rating';
 import type { Inputs } from './adjustment-events.js';
-import { type Adjustment, standingAdjustments } from './adjustment-records.js';
 
 export type Found = { inputs: Inputs; valuation: Day; claims: number } | { lacking: string };
 
@@ -16,16 +15,12 @@ export class InputFinder {
     readonly contracts: Contracts,
     private readonly valuations: Map<string, ValuationEntry[]>,
     private readonly exclusions: Map<string, Exclusion[]>,
-    private readonly finals: Map<string, Adjustment>,
   ) {}
 
   static async load(view: View, wanted: Contracts): Promise<InputFinder> {
     const contracts = await withLinked(view, wanted);
     const ids = [...contracts.keys()];
-    const carried = [...contracts.values()].flatMap(({ terms }) => linksOf(terms).previous ?? []);
-    const ended = carried.filter((id) => isSettled(contracts.get(id)!));
-    const finals = await standingAdjustments(view, ended, 'NOT a.commutation');
-    return new InputFinder(contracts, await readValuations(view, ids), await readExclusions(view, ids), finals);
+    return new InputFinder(contracts, await readValuations(view, ids), await readExclusions(view, ids));
   }
 
   find(id: string, date: Day): Found {
@@ -37,14 +32,24 @@ export class InputFinder {
     if (exclusions !== undefined) found.inputs.exclusions = exclusions;
     if (previous === undefined) return found;
 
-    const carried = this.find(previous, date);
-    if ('inputs' in carried)
-      return { ...found, inputs: { ...found.inputs, previous: carried.inputs }, claims: found.claims + carried.claims };
-    if (!isSettled(this.contracts.get(previous)!))
-      return { lacking: `It carries forward from ${previous}. ${carried.lacking}` };
-    // A treaty that has ended is no longer valued, and hands on its last figures.
-    const final = this.finals.get(previous);
-    return final ? { ...found, inputs: { ...found.inputs, previous: final.inputs } } : found;
+    const carried = this.carriedFrom(this.contracts.get(previous)!, date);
+    if (!carried) return found;
+    if ('lacking' in carried) return { lacking: `It carries forward from ${previous}. ${carried.lacking}` };
+    return { ...found, inputs: { ...found.inputs, previous: carried.inputs }, claims: found.claims + carried.claims };
+  }
+
+  /** A treaty that has ended is no longer valued, and hands on its last losses, if it ever had any. */
+  private carriedFrom(state: ContractState, date: Day): Found | undefined {
+    const { id } = state.terms;
+    const found = this.find(id, date);
+    if ('inputs' in found || !isSettled(state)) return found;
+    const valued = [id, ...linksOf(state.terms).subjects].flatMap((each) => this.valuations.get(each) ?? []);
+    const last = valued
+      .map(({ valuation }) => valuation)
+      .filter((day) => day < date)
+      .sort()
+      .at(-1);
+    return last === undefined ? undefined : this.find(id, last);
   }
 
   private ownLosses({ terms, termsPosition }: ContractState, date: Day): Found {

@@ -31,6 +31,8 @@ export interface Plan {
   /** A period that is due, and cannot be rated yet. */
   blocked?: Period;
   obstacle?: Obstacle;
+  /** Which adjustment no longer follows from the ledger, if any. */
+  outdated?: 'latest' | 'standing';
 }
 
 export interface History {
@@ -69,10 +71,25 @@ export function planAdjustments(
   if (latest && latest.period <= until) {
     const found = finder.find(contract, latest.period);
     if ('lacking' in found)
-      return { ...plan, obstacle: { contract, needs: 'losses', period: latest.period, message: found.lacking } };
+      return {
+        ...plan,
+        outdated: 'latest',
+        obstacle: { contract, needs: 'losses', period: latest.period, message: found.lacking },
+      };
     if (!isDeepStrictEqual(found.inputs, latest.inputs)) {
+      plan.outdated = 'latest';
       plan.ratings.push({ ...found, period: { number: latest.number, date: latest.period }, corrects: latest });
     } else if (latest.status === 'awaiting-approval') return { ...plan, obstacle: awaitsApproval(contract, latest) };
+    else if (
+      latest.status === 'rejected' &&
+      standing &&
+      standing.number < latest.number &&
+      isOutdated(standing, finder)
+    ) {
+      const message = `The inputs of adjustment ${standing.number} have changed, and ${latest.number}, which would settle that, was rejected. Approve or correct it.`;
+      plan.outdated = 'standing';
+      plan.obstacle = { contract, needs: 'approval', period: latest.period, message };
+    }
   }
   for (const period of periodsAfter(state, latest && { number: latest.number, date: latest.period })) {
     if (period.date > until) break;
@@ -84,8 +101,18 @@ export function planAdjustments(
         obstacle: { contract, needs: 'losses', period: period.date, message: found.lacking },
       };
     plan.ratings.push({ ...found, period });
+    plan.obstacle = undefined;
   }
   return plan;
+}
+
+/** Only its own losses matter: any other change has reached the rejected period too, and was judged with it. */
+function isOutdated({ contract, period, inputs }: Adjustment, finder: InputFinder): boolean {
+  const found = finder.find(contract, period);
+  return (
+    'inputs' in found &&
+    !isDeepStrictEqual([found.inputs.losses, found.inputs.subjects], [inputs.losses, inputs.subjects])
+  );
 }
 
 function planCommutation(plan: Plan, latest: Adjustment | undefined, until: Day): Plan {
@@ -107,5 +134,5 @@ function planCommutation(plan: Plan, latest: Adjustment | undefined, until: Day)
       : plan;
   }
   const period = { number: corrects?.number ?? (latest?.number ?? 0) + 1, date };
-  return { ...plan, ratings: [{ period, inputs, valuation: date, claims: 0, corrects }] };
+  return { ...plan, outdated: 'latest', ratings: [{ period, inputs, valuation: date, claims: 0, corrects }] };
 }

@@ -18,7 +18,7 @@ export function isOfContract({ stream }: { stream: string }): boolean {
   return stream.startsWith(PREFIX);
 }
 
-export interface Stated extends Pick<Contract, 'terms' | 'deposit' | 'depositFigures'> {
+export interface Stated extends Pick<Contract, 'terms' | 'deposit' | 'depositFigures' | 'depositTerms'> {
   source?: ReadContract['source'];
 }
 
@@ -89,8 +89,8 @@ export function evolve(
 ): ContractState {
   const priced = { ...state, termsPosition: event.position };
   if (ContractRecorded.is(event) || ContractEndorsed.is(event)) {
-    const { terms, deposit, depositFigures } = event.data;
-    return { ...priced, terms, deposit, depositFigures };
+    const { terms, deposit, depositFigures, depositTerms } = event.data;
+    return { ...priced, terms, deposit, depositFigures, depositTerms };
   }
   if (PremiumAudited.is(event) || SubjectPremiumAdjusted.is(event)) return { ...priced, audit: event.data };
   if (ContractCancelled.is(event)) return { ...priced, cancellation: event.data };

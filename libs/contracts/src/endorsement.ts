@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { NOW, type Transaction } from '#event-store';
 import { grouped } from '#money';
-import { brokenLinks, contradictions, openContract, type Terms } from '#rating';
+import { brokenLinks, contradictions, openContract, type Terms, withDepositOf } from '#rating';
 import type { Fault, Findings, Place } from '#refusal';
 import { type ContractState, type Stated, streamOf } from './contract-events.js';
 import { type Contracts, readLinked, withLinked } from './contract-versions.js';
@@ -24,6 +24,7 @@ export function endorse(
   terms: Terms,
   place: Place,
   findings: Findings,
+  restateDeposit = false,
 ): Stated & { changed: string[] } {
   const changed = changedTerms(state.terms, terms);
   const frozen = whyFrozen(state);
@@ -33,14 +34,27 @@ export function endorse(
     message: 'It cannot be endorsed. Close the contract, and record a new one.',
   }));
   if (frozen) faults.push({ message: frozen });
+  const isCeded = (each: Terms): boolean => each.kind === 'treaty' && each.side === 'ceded';
+  if (isCeded(state.terms) !== isCeded(terms) && !restateDeposit) {
+    faults.push({
+      term: 'side',
+      message: 'The deposit was recorded on the other side. Use retro contract endorse with --restate-deposit.',
+    });
+  }
   for (const fault of faults.length > 0 ? faults : contradictions({ ...state, terms }))
     findings.fault({ ...place, ...fault });
 
   // The deposit was billed when the contract began. Other terms do not change what happened then.
   const implied = openContract(terms);
-  const { deposit, depositFigures } = changed.includes('depositPremium') ? implied : state;
+  const { deposit, depositFigures, depositTerms } = restateDeposit
+    ? implied
+    : changed.includes('depositPremium')
+      ? withDepositOf(terms, state)
+      : state;
+  if (restateDeposit && deposit !== state.deposit) changed.push('deposit');
   if (deposit !== implied.deposit && implied.deposit !== openContract(state.terms).deposit) {
-    const message = 'The deposit stays as it was recorded. If another one was billed, endorse depositPremium too.';
+    const message =
+      'The deposit is not what the new terms would give. If it was billed on these terms, endorse with --restate-deposit.';
     findings.warn('deposit-unchanged', message, { ...place, message: grouped(deposit) });
   }
   const overruled = state.audit && changed.find((term) => ['standardPremium', 'subjectPremium'].includes(term));
@@ -50,7 +64,7 @@ export function endorse(
       message: overruled,
     });
   }
-  return { terms, deposit, depositFigures, changed };
+  return { terms, deposit, depositFigures, depositTerms, changed };
 }
 
 /** Checks the links among all contracts, as they will be with these terms. */

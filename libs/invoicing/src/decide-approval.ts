@@ -66,13 +66,12 @@ export class DecideApprovalHandler implements ICommandHandler<DecideApproval> {
   }
 }
 
-async function whyNotApprove(tx: Transaction, { contract, actor, period }: Adjustment): Promise<string | undefined> {
+async function whyNotApprove(tx: Transaction, { contract, actor }: Adjustment): Promise<string | undefined> {
   if (actor.toLowerCase() === tx.actor.toLowerCase()) return `was run by ${actor}. Another person must approve it.`;
-  const { state, ratings, obstacle } = (await planFor(tx, [contract], '9999-12-31')).plans[0]!;
+  const { state, outdated } = (await planFor(tx, [contract], '9999-12-31')).plans[0]!;
   if (state.held !== undefined) return `is held: ${state.held}. Release the contract first.`;
   if (state.closed) return 'belongs to a closed contract. Reopen that first.';
-  const stale =
-    ratings.some(({ corrects, inputs }) => corrects ?? inputs.settled) ||
-    (obstacle?.needs === 'losses' && obstacle.period === period);
-  return stale ? 'rests on inputs that have changed since. Run again, and approve the new figures.' : undefined;
+  return outdated === 'latest'
+    ? 'rests on inputs that have changed since. Run again, and approve the new figures.'
+    : undefined;
 }

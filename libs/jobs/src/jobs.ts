@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Queue, Worker } from 'bullmq';
 import { EventStore, type Transaction } from '#event-store';
+import { messageOf } from '#refusal';
 import { type Backend, openBackend } from './backend.js';
 import { DUE, type Performed, performNext } from './perform-next.js';
 import type { JobKind } from './work.js';
@@ -50,9 +51,14 @@ export class Jobs {
     const { database } = this.store;
     const ledger = await database.session((sql) => sql.first<{ id: string }>('SELECT id FROM ledger'));
     const backend = (this.backend = await openBackend(database.url, this.redisUrl, ledger!.id));
-    this.onTrouble = onTrouble;
+    let last = '';
+    // While Redis is down, the same error comes several times a second.
+    this.onTrouble = (error) => {
+      if (messageOf(error) !== last) onTrouble(error);
+      last = messageOf(error);
+    };
     for (const name of kinds) {
-      this.queues.set(name, backend.queue(name).on('error', onTrouble));
+      this.queues.set(name, backend.queue(name).on('error', this.onTrouble));
       await this.queues.get(name)!.waitUntilReady();
     }
     this.sweeper = setInterval(() => void this.sweep(), SWEEP_EVERY_MS);

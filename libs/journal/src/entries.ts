@@ -77,20 +77,50 @@ export async function readJournal(view: View, after: number): Promise<JournalEnt
     [after, view.position],
   );
   const defaults = foldSettings([]);
-  return rows.map((row) => {
-    const before = ({ position }: { position: number }): boolean => position < row.position;
-    const accounts = settings.findLast(before)?.accounts ?? defaults;
-    const { other, amount, ...movement } = row.type.endsWith('Issued')
-      ? ofDocument(parsed(row), accounts)
-      : ofSettlement(parsed(row), accounts);
-    const closed = closes.findLast(before)?.data.month;
+  const accountsBefore = (position: number): Settings =>
+    settings.findLast((each) => each.position < position)?.accounts ?? defaults;
+  const post = (position: number, receivable: string, { other, amount, ...movement }: Movement): JournalEntry => {
+    const closed = closes.findLast((each) => each.position < position)?.data.month;
     const firstOpen: Day = closed ? addMonths(`${closed}-01`, 1) : '';
-    const [debit, credit] = amount.startsWith('-')
-      ? [other, accounts.receivableAccount]
-      : [accounts.receivableAccount, other];
+    const [debit, credit] = amount.startsWith('-') ? [other, receivable] : [receivable, other];
     const date = movement.documentDate < firstOpen ? firstOpen : movement.documentDate;
-    return { entry: row.position, date, ...movement, debit, credit, amount: amount.replace('-', '') };
+    return { entry: position, date, ...movement, debit, credit, amount: amount.replace('-', '') };
+  };
+
+  const entries = rows.map((row) => {
+    const accounts = accountsBefore(row.position);
+    return post(
+      row.position,
+      accounts.receivableAccount,
+      row.type.endsWith('Issued') ? ofDocument(parsed(row), accounts) : ofSettlement(parsed(row), accounts),
+    );
   });
+  for (const change of changes.filter(({ position }) => position > after)) {
+    const [from, to] = [change.position, change.position + 1].map(
+      (position) => accountsBefore(position).receivableAccount,
+    ) as [string, string];
+    if (from !== to)
+      for (const transfer of await transfers(view, change, from)) entries.push(post(change.position, to, transfer));
+  }
+  return entries.sort((a, b) => a.entry - b.entry);
+}
+
+/** A new receivable account takes over the balance, as later cash is posted to it. */
+async function transfers({ sql }: View, { position, effective }: RecordedEvent, other: string): Promise<Movement[]> {
+  const balances = await sql.rows<{ currency: string; amount: string }>(
+    `SELECT currency, sum(amount) AS amount FROM (
+       SELECT position, currency, amount FROM invoices UNION ALL SELECT position, currency, -amount FROM settlements) posted
+     WHERE position < $1 GROUP BY currency HAVING sum(amount) <> 0 ORDER BY currency`,
+    [position],
+  );
+  return balances.map((balance) => ({
+    ...balance,
+    documentDate: effective,
+    code: `T${position}`,
+    description: 'Balance moved to a new account',
+    payer: 'All payers',
+    other,
+  }));
 }
 
 export function controlOf(entries: readonly JournalEntry[]): Control {

@@ -90,8 +90,9 @@ function decide(
   const file = sources[0]?.name;
 
   let { claims } = read;
-  for (const earlier of missing === 'keep' ? [existing, previous] : [])
-    if (earlier) claims = keepVanished(earlier, claims, scope);
+  // A claim that was dropped comes back only when the same figures are imported again to undo that.
+  const carryFrom = existing && !same(existing.claims, claims) ? existing : previous;
+  if (missing === 'keep' && carryFrom) claims = keepVanished(carryFrom, claims, scope);
   // The same file again needs no flag, even if claims were carried the first time.
   if (
     existing &&

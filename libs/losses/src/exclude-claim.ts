@@ -70,7 +70,11 @@ export class ExcludeClaimHandler implements ICommandHandler<ExcludeClaim> {
       const changed = (reasonAgainst(found[0]!, history) !== undefined) !== excluded;
       if (changed)
         await tx.append([
-          (excluded ? ClaimExcluded : ClaimIncluded).of(streamOf(contract), { claim, policy }, { reason }),
+          (excluded ? ClaimExcluded : ClaimIncluded).of(
+            streamOf(contract),
+            { claim, policy: found[0]!.policy },
+            { reason },
+          ),
         ]);
       return { dryRun: author.dryRun === true, changed, contract, claim, excluded };
     });

@@ -52,8 +52,9 @@ export async function readExclusions(
 /** Why the last word on a claim leaves it out, if it does. */
 export function reasonAgainst({ claim, policy }: NamedClaim, history: readonly Exclusion[]): string | undefined {
   return (
-    history.findLast((each) => each.claim === claim && (each.policy === null || each.policy === policy))?.reason ??
-    undefined
+    history.findLast(
+      (each) => each.claim === claim && (each.policy === null || policy === undefined || each.policy === policy),
+    )?.reason ?? undefined
   );
 }
 

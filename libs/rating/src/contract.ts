@@ -5,6 +5,7 @@ import type { Agreement, Figures } from './kind.js';
 import { KINDS, type Terms } from './kinds.js';
 import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
 import { Objections } from './terms/objections.js';
+import type { TreatyTerms } from './treaty/treaty-terms.js';
 import { Worksheet } from './worksheet.js';
 
 export interface Contract extends Agreement<Terms> {
@@ -12,13 +13,30 @@ export interface Contract extends Agreement<Terms> {
   deposit: string;
   /** For a treaty, the premium and commission that the deposit is made of. */
   depositFigures?: Figures;
+  /** For a treaty, the terms under which the deposit was billed. */
+  depositTerms?: Pick<TreatyTerms, 'side' | 'share' | 'cedingCommission' | 'brokerage'>;
 }
 
 export function openContract(terms: Terms): Contract {
   const sheet = new Worksheet(terms);
   const deposit = sheet.currency.format(KINDS[terms.kind].deposit(terms, sheet));
-  if (sheet.lines.length === 0) return { terms, deposit };
-  return { terms, deposit, depositFigures: Object.fromEntries(sheet.lines.map(({ name, amount }) => [name, amount])) };
+  if (terms.kind !== 'treaty') return { terms, deposit };
+  const { side, share, cedingCommission, brokerage } = terms;
+  return {
+    terms,
+    deposit,
+    depositFigures: Object.fromEntries(sheet.lines.map(({ name, amount }) => [name, amount])),
+    depositTerms: { side, share, cedingCommission, brokerage },
+  };
+}
+
+/** The contract with another deposit premium, at the share and commission that its deposit was billed under. */
+export function withDepositOf(terms: Terms, { depositTerms }: Contract): Contract {
+  const { side, share, cedingCommission, brokerage } = depositTerms ?? {};
+  return {
+    ...openContract(terms.kind === 'treaty' ? { ...terms, side, share, cedingCommission, brokerage } : terms),
+    terms,
+  };
 }
 
 export function coverEnd({ terms, cancellation }: Agreement<Terms>): Day {

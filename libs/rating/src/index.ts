@@ -9,6 +9,7 @@ export {
   contradictions,
   needsOf,
   openContract,
+  withDepositOf,
 } from './contract.js';
 export type { Cancellation, Commutation, Figures, PremiumAudit } from './kind.js';
 export type { Terms } from './kinds.js';

@@ -16,7 +16,8 @@ export interface Period {
 export function* periodsAfter(agreement: Agreement<Terms>, last?: Period): Generator<Period, undefined> {
   const { firstValuation, valuationEveryMonths = 12, adjustments = MAX_ADJUSTMENTS } = agreement.terms;
   const first = firstValuation ?? addMonths(coverEnd(agreement), 6);
-  const after = last ? addDays(last.date, VALUATION_WINDOW_DAYS) : '';
+  // A date within half an interval of it is the same period, moved.
+  const after = last ? addDays(last.date, 15 * valuationEveryMonths) : '';
   for (let step = 0, number = (last?.number ?? 0) + 1; number <= adjustments; step++) {
     const date = addMonths(first, step * valuationEveryMonths);
     if (date > '9') return;

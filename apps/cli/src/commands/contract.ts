@@ -14,6 +14,7 @@ export function addContractCommands(program: Command): void {
   )
     .addOption(repeatable('--set <term=value>', 'a new value, written as in a contract table'))
     .addOption(repeatable('--unset <term>', 'a term to remove'))
+    .option('--restate-deposit', 'the deposit was billed as the terms now say')
     .option('--effective <date>', "the endorsement's date, for the record")
     .requiredOption(...REASON)
     .action(act('endorse'));

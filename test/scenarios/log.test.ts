@@ -136,7 +136,9 @@ it('restores only a whole backup, and only into an empty ledger', async () => {
   expect(await restore(text.slice(0, -20))).toMatch(/row 6: The line is not an event/);
   expect(await restore(text.replace('90000', '80000'))).toMatch(/row 3: Event 2 does not match/);
   expect(await restore(LOSS_RUN)).toMatch(/not a file that retro export events wrote/);
-  await copy.send(RestoreEvents, { source });
+  await copy.send(RestoreEvents, {
+    source: file('windows.jsonl', Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le')),
+  });
   expect(await copy.invoices()).toEqual(await book.invoices());
   expect(await copy.run('2024-07-01')).toMatchObject({ adjustments: 0 });
   expect(await restore(text)).toMatch(/already has events/);

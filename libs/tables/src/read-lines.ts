@@ -1,8 +1,18 @@
 import { createReadStream } from 'node:fs';
+import { TextDecoder } from 'node:util';
 import { Refusal } from '#refusal';
 import type { Source } from './grid.js';
 
-/** The lines of a UTF-8 file that are not blank, exactly as they stand. */
+/** PowerShell saves redirected output as UTF-16. */
+async function* piecesOf(path: string): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  for await (const bytes of createReadStream(path, { highWaterMark: 1 << 20 }) as AsyncIterable<Buffer>) {
+    decoder ??= new TextDecoder({ fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8');
+    yield decoder.decode(bytes, { stream: true });
+  }
+}
+
+/** The lines of a file that are not blank, exactly as they stand. */
 export async function* linesOf(
   { name, path }: Source,
   maxLength: number,
@@ -11,11 +21,8 @@ export async function* linesOf(
     new Refusal('unreadable-file', 'Nothing was recorded.', [{ file: name, message }]);
   let [rest, row] = ['', 0];
   try {
-    for await (const piece of createReadStream(path, {
-      encoding: 'utf8',
-      highWaterMark: 1 << 20,
-    }) as AsyncIterable<string>) {
-      const lines = (row === 0 && rest === '' ? piece.replace(/^\uFEFF/, '') : piece).split('\n');
+    for await (const piece of piecesOf(path)) {
+      const lines = piece.split('\n');
       lines[0] = rest + lines[0]!;
       rest = lines.pop()!;
       if (rest.length > maxLength) throw refuse('A line is far too long. Check that it is the right file.');

@@ -42,7 +42,7 @@ export async function contractsDue(sql: Sql, until: Day, only?: readonly string[
   return rows.map(({ contract }) => contract);
 }
 
-export async function planFor(
+async function planFor(
   tx: Transaction,
   ids: readonly string[],
   until: Day,
@@ -64,6 +64,11 @@ export async function planFor(
     planAdjustments(state, { latest: latest.get(id), standing: standing.get(id) }, finder, until),
   );
   return { plans, finder };
+}
+
+/** All that runs could still do for one contract, however far ahead. */
+export async function planOf(tx: Transaction, id: string): Promise<Plan> {
+  return (await planFor(tx, [id], '9999-12-31')).plans[0]!;
 }
 
 interface Context {

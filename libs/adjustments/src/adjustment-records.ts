@@ -1,6 +1,7 @@
 import { contractOf } from '#contracts';
 import type { Sql } from '#database';
-import type { Projection, RecordedEvent, View } from '#event-store';
+import { NOW, type Projection, type RecordedEvent, type View } from '#event-store';
+import { isZero } from '#money';
 import {
   AdjustmentApproved,
   AdjustmentCalculated,
@@ -21,7 +22,7 @@ export function statusBy(position: string): string {
                     ORDER BY s.position DESC LIMIT 1), a.status)`;
 }
 
-export const STATUS = statusBy('9007199254740991');
+export const STATUS = statusBy(String(NOW));
 
 export interface Step {
   adjustment: number;
@@ -37,7 +38,7 @@ export function recordSteps(sql: Sql, steps: readonly Step[]): Promise<void> {
 }
 
 function firstStatus({ parts, needsApproval }: Calculated): Status {
-  return needsApproval ? 'awaiting-approval' : parts.some(({ amount }) => /[1-9]/.test(amount)) ? 'queued' : 'nil';
+  return needsApproval ? 'awaiting-approval' : parts.some(({ amount }) => !isZero(amount)) ? 'queued' : 'nil';
 }
 
 function stepsOf(event: RecordedEvent): Step[] {
@@ -126,14 +127,10 @@ export async function lastAdjustments(
 }
 
 /** The last adjustment of each contract that is, or will be, billed. */
-export function standingAdjustments(
-  view: View,
-  contracts: readonly string[],
-  condition = 'true',
-): Promise<Map<string, Adjustment>> {
+export function standingAdjustments(view: View, contracts: readonly string[]): Promise<Map<string, Adjustment>> {
   return lastAdjustments(
     view,
     contracts,
-    `${statusBy('$1')} NOT IN ${VOID} AND ${statusBy('$1')} <> 'awaiting-approval' AND ${condition}`,
+    `${statusBy('$1')} NOT IN ${VOID} AND ${statusBy('$1')} <> 'awaiting-approval'`,
   );
 }

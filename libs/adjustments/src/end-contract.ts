@@ -15,7 +15,7 @@ import { EventStore, NOW, type Transaction, Write } from '#event-store';
 import { Currency } from '#money';
 import { amountIn, looseAmount } from '#rating';
 import { reasonSchema, strict } from '#refusal';
-import { planFor } from './adjust-contracts.js';
+import { planOf } from './adjust-contracts.js';
 import { nameOf } from './adjustment-events.js';
 import { lastAdjustments, STATUS } from './adjustment-records.js';
 
@@ -54,7 +54,7 @@ async function whyUnbilled({ sql }: Transaction, contract: string): Promise<stri
 
 /** With `dueBy`, a period up to that day that could be rated counts too. */
 async function whyUncorrected(tx: Transaction, contract: string, dueBy = ''): Promise<string | undefined> {
-  const { outdated, ratings } = (await planFor(tx, [contract], '9999-12-31')).plans[0]!;
+  const { outdated, ratings } = await planOf(tx, contract);
   if (outdated) return 'Something has changed since its last adjustment. Run first, so that the difference is billed.';
   const due = ratings.findLast(({ period }) => period.date <= dueBy);
   return due && `The period of ${due.period.date} is due and valued. Run first, so that it is billed.`;

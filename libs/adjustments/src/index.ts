@@ -6,7 +6,7 @@ import { CommuteTreatyHandler, SetContractStatusHandler } from './end-contract.j
 import { ListAdjustmentsHandler } from './list-adjustments.js';
 import { RecomputeAdjustmentsHandler, showsItsWork } from './recompute.js';
 
-export { adjustContracts, contractsDue, planFor } from './adjust-contracts.js';
+export { adjustContracts, contractsDue, planOf } from './adjust-contracts.js';
 export { AdjustmentApproved, AdjustmentRejected, nameOf } from './adjustment-events.js';
 export {
   type Adjustment,

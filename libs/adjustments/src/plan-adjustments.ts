@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Day } from '#calendar';
 import type { ContractState } from '#contracts';
 import { Currency } from '#money';
-import { type Period, periodsAfter } from '#rating';
+import { type Period, periodsAfter, billedBefore } from '#rating';
 import { type Inputs, nameOf } from './adjustment-events.js';
 import type { Adjustment } from './adjustment-records.js';
 import type { InputFinder } from './input-finder.js';
@@ -121,12 +121,10 @@ function planCommutation(plan: Plan, latest: Adjustment | undefined, until: Day)
   if (date > until) return plan;
   const corrects = latest?.inputs.settled === undefined ? undefined : latest;
   const currency = Currency.of(state.terms.currency);
-  const billed =
-    currency.parse(state.deposit) + (standing ? currency.parse(standing.total) - currency.parse(standing.deposit) : 0n);
   const inputs = {
     contract: state.terms.id,
     terms: state.termsPosition,
-    settled: corrects?.inputs.settled ?? currency.format(billed),
+    settled: corrects?.inputs.settled ?? currency.format(billedBefore(state, standing)),
   };
   if (isDeepStrictEqual(inputs, latest?.inputs)) {
     return latest?.status === 'awaiting-approval'

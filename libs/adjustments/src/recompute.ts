@@ -1,5 +1,5 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
-import { Ask, EventStore, type Invariant, type View } from '#event-store';
+import { Ask, EventStore, type Invariant, type View, NOW } from '#event-store';
 import { figuresOf, rate, RULES_VERSION } from '#rating';
 import { messageOf } from '#refusal';
 import { nameOf } from './adjustment-events.js';
@@ -21,7 +21,7 @@ export const showsItsWork: Invariant = {
   name: 'Each adjustment holds its worksheet, its inputs and the version of the rules',
   async check(sql) {
     const faults: string[] = [];
-    for await (const batch of allAdjustments({ sql, position: Number.MAX_SAFE_INTEGER }, 2000)) {
+    for await (const batch of allAdjustments({ sql, position: NOW }, 2000)) {
       for (const each of batch) {
         const whole =
           each.rules >= 1 &&

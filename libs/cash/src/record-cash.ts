@@ -1,7 +1,7 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { type Author, EventStore, type NewEvent, Write } from '#event-store';
-import { type FileOptions, MAX_FILES } from '#intake';
+import { checkFileCount, type FileOptions } from '#intake';
 import { grouped } from '#money';
 import { Findings, Refusal, warningSchema } from '#refusal';
 import type { Source } from '#tables';
@@ -35,8 +35,7 @@ export class RecordCashHandler implements ICommandHandler<RecordCash> {
   async execute({ input, author }: RecordCash): Promise<CashResult> {
     const findings = new Findings('invalid-entries');
     if ('entry' in input) return this.record([input], findings, author);
-    if (input.sources.length > MAX_FILES)
-      throw new Refusal('too-many-files', `Import at most ${MAX_FILES} files at once.`);
+    checkFileCount(input.sources);
     const files: PlacedEntry[][] = [];
     for (const source of input.sources)
       await readEntries(source, input, findings).then(

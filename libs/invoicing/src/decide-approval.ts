@@ -7,7 +7,7 @@ import {
   AdjustmentRejected,
   adjustmentSchema,
   nameOf,
-  planFor,
+  planOf,
   readAdjustment,
   showAdjustment,
 } from '#adjustments';
@@ -68,7 +68,7 @@ export class DecideApprovalHandler implements ICommandHandler<DecideApproval> {
 
 async function whyNotApprove(tx: Transaction, { contract, actor }: Adjustment): Promise<string | undefined> {
   if (actor.toLowerCase() === tx.actor.toLowerCase()) return `was run by ${actor}. Another person must approve it.`;
-  const { state, outdated } = (await planFor(tx, [contract], '9999-12-31')).plans[0]!;
+  const { state, outdated } = await planOf(tx, contract);
   if (state.held !== undefined) return `is held: ${state.held}. Release the contract first.`;
   if (state.closed) return 'belongs to a closed contract. Reopen that first.';
   return outdated === 'latest'

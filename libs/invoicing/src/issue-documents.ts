@@ -4,6 +4,7 @@ import { addDays, type Day } from '#calendar';
 import { readContracts, streamOf } from '#contracts';
 import { type NewEvent, NOW, type RecordedEvent, type Transaction } from '#event-store';
 import { readSettings } from '#settings';
+import { isZero } from '#money';
 import { CreditNoteIssued, InvoiceIssued, type Issued } from './invoice-records.js';
 
 export interface IssueOptions {
@@ -48,7 +49,7 @@ export class Issuer {
       const { contract, parts, currency, kind, revision, valuation } = adjustment;
       const { terms, held } = contracts.get(contract)!;
       if (held !== undefined) continue;
-      for (const { payer, amount } of parts.filter((part) => /[1-9]/.test(part.amount))) {
+      for (const { payer, amount } of parts.filter((part) => !isZero(part.amount))) {
         const key = JSON.stringify([contract, adjustment.number, payer]);
         const type = amount.startsWith('-') ? 'credit-note' : 'invoice';
         const side = terms.kind === 'treaty' ? (terms.side ?? 'assumed') : undefined;

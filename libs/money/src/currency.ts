@@ -56,3 +56,8 @@ export function sum(amounts: Iterable<Money>): Money {
   for (const amount of amounts) total += amount;
   return total;
 }
+
+/** Whether decimal text is zero, in any currency. */
+export function isZero(text: string): boolean {
+  return !/[1-9]/.test(text);
+}

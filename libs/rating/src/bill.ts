@@ -47,15 +47,19 @@ const ACCOUNT = [
   'cededLoss',
 ];
 
+/** The deposit, which an endorsement may have corrected since the last bill, and every adjustment up to that one. */
+export function billedBefore({ terms, deposit }: Contract, last?: Bill): Money {
+  const currency = Currency.of(terms.currency);
+  return currency.parse(deposit) + (last ? currency.parse(last.total) - currency.parse(last.deposit) : 0n);
+}
+
 /** Bills the difference between what is owed and what was billed before. */
 export function bill(contract: Contract, rating: Rating, last?: Bill): Bill {
   const { terms, deposit } = contract;
   const currency = Currency.of(terms.currency);
   const total = currency.parse(rating.total);
-  // An endorsement may have corrected the deposit since the last bill.
   const moreDeposit = currency.parse(deposit) - currency.parse(last?.deposit ?? '0');
-  const billed = currency.parse(last?.total ?? '0') + moreDeposit;
-  const balance = balanceOf(total, billed, currency);
+  const balance = balanceOf(total, billedBefore(contract, last), currency);
   const shared = participantsOf(terms) ?? last?.parts.some((part) => part.share !== undefined);
   const parts = shared
     ? split(terms, total, moreDeposit, last?.parts ?? [])

@@ -1,4 +1,4 @@
-export { type AccountLine, type Balance, type Bill, bill, type Part } from './bill.js';
+export { type AccountLine, type Balance, type Bill, bill, billedBefore, type Part } from './bill.js';
 export { CannotRate, NeedsEndorsement } from './cannot-rate.js';
 export {
   alaeOf,

@@ -1,5 +1,5 @@
 import type { Rated } from '#intake';
-import { grouped } from '#money';
+import { grouped, isZero } from '#money';
 import { titleOf } from '#refusal';
 import { indent } from './print.js';
 import { table } from './table.js';
@@ -27,11 +27,7 @@ export function showWorksheet(rated: Rated & { revision?: number }): string[] {
   const lines = worksheet
     .filter(({ formula }) => formula !== 'none')
     .map(({ name, amount, formula }) => [titleOf(name), amount, formula]);
-  const verdict = rated.amount.startsWith('-')
-    ? 'we pay'
-    : /[1-9]/.test(rated.amount)
-      ? 'due to us'
-      : 'nothing to bill';
+  const verdict = rated.amount.startsWith('-') ? 'we pay' : !isZero(rated.amount) ? 'due to us' : 'nothing to bill';
   lines.push(
     ['Billed before', rated.billed, `including the deposit of ${grouped(rated.deposit)}`],
     ['Amount', rated.amount, verdict],

@@ -1,5 +1,6 @@
 import type { Case } from '#adjustments';
 import type { Figures as Stored, Terms } from '#rating';
+import { isZero } from '#money';
 import { type Formula, interpolated, ONE, ZERO } from './formula.js';
 import type { LossSheets } from './loss-sheets.js';
 import type { Figures } from './sheets.js';
@@ -77,7 +78,7 @@ export function retroFormulas(plan: Retro, workings: Workings): Formula {
     undefined,
     cancellation ? 'As earned up to the cancellation' : audit && 'As audited',
   );
-  const audited = audit && /[1-9]/.test(audit.premium) ? audit.states : undefined;
+  const audited = audit && !isZero(audit.premium) ? audit.states : undefined;
   const weights = (plan.states ?? []).map(({ state, standardPremium }) =>
     terms.given(`${state} standard premium`, audited?.[state] ?? standardPremium),
   );
@@ -85,7 +86,7 @@ export function retroFormulas(plan: Retro, workings: Workings): Formula {
   const part = (name: string, factor: Formula | undefined, more?: Formula): Formula | undefined =>
     factor
       ? lines.line(name, standard.times(factor, more))
-      : /[1-9]/.test(stored[name] ?? '')
+      : !isZero(stored[name] ?? '')
         ? lines.given(name, stored[name])
         : undefined;
 

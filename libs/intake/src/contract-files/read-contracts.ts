@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { cautions, checkTerms, type Terms } from '#rating';
-import { type Findings, type Place, plural, Refusal } from '#refusal';
+import { type Findings, type Place, plural } from '#refusal';
 import { type InspectedFile, inspectFile, readJsonRecords, refuseFile, type Source } from '#tables';
-import { MAX_FILES } from '../loss-runs/gather-losses.js';
+import { checkFileCount } from '../file-count.js';
 import type { FileOptions } from '../loss-runs/read-options.js';
 import { MAX_CONTRACTS, readContractTable, type StatedContract } from './contract-table.js';
 
@@ -21,8 +21,7 @@ export async function readContracts(
   options: FileOptions,
   findings: Findings,
 ): Promise<ReadContract[]> {
-  if (sources.length > MAX_FILES)
-    throw new Refusal('too-many-files', `Import at most ${plural(MAX_FILES, 'file')} at once.`);
+  checkFileCount(sources);
   const contracts = new Map<string, ReadContract>();
   for (const source of sources) {
     try {

@@ -1,6 +1,7 @@
 import type { Day } from '#calendar';
-import { type Findings, plural, quote, Refusal } from '#refusal';
+import { type Findings, plural, quote } from '#refusal';
 import { inspectFile, refuseFile, type Source } from '#tables';
+import { checkFileCount } from '../file-count.js';
 import { checkMapping } from '../columns/find-columns.js';
 import { keyOf } from '../columns/headings.js';
 import { type Numbering, RowAssigner } from './assign-rows.js';
@@ -9,8 +10,6 @@ import type { GatheredLosses } from './gathered-losses.js';
 import { openLossRun } from './loss-run.js';
 import { readClaims } from './read-claims.js';
 import { type LossRunOptions, mappingOf } from './read-options.js';
-
-export const MAX_FILES = 1000;
 
 export interface Gather {
   sources: readonly Source[];
@@ -23,8 +22,7 @@ export interface Gather {
 /** Reads loss runs into `gathered`. What is wrong with them goes into `findings`. */
 export async function gatherLosses(request: Gather, gathered: GatheredLosses, findings: Findings): Promise<void> {
   const { sources, options, saved } = request;
-  if (sources.length > MAX_FILES)
-    throw new Refusal('too-many-files', `Import at most ${plural(MAX_FILES, 'file')} at once.`);
+  checkFileCount(sources);
   const given = mappingOf(options.map);
   const mapping = new Map([...checkMapping(saved ?? {}), ...checkMapping(given)]);
   const headings = new Set<string>();

@@ -8,6 +8,7 @@ import type { Amounts, Conflict, Values } from '../columns/layout.js';
 import { CellReader } from './cell-reader.js';
 import { ControlTotals } from './control-totals.js';
 import { type LossRun, showAmount } from './loss-run.js';
+import type { RowKind } from './row-kinds.js';
 import { currencyInTitle, policyInTitle, valuationInTitle } from './titles.js';
 
 const NO_OCCURRENCE = /^(?:n\/a|null|none|-+)$/i;
@@ -80,7 +81,7 @@ class ClaimReader {
     cells.start(row, rowCells);
     const kind = this.run.classify(rowCells);
     if (kind === 'blank') return;
-    if (this.policy !== undefined && this.startsPolicy()) return;
+    if (this.policy !== undefined && this.startsPolicy(kind)) return;
     if (
       kind === 'note' &&
       row === this.run.table.headerRow + 1 &&
@@ -149,11 +150,11 @@ class ClaimReader {
   }
 
   /** A report without a policy column may head each group of claims with its policy. */
-  private startsPolicy(): boolean {
+  private startsPolicy(kind: RowKind): boolean {
     const { cells } = this.cells;
     if (
       this.run.columns.amounts.some(({ index }) => /^[^\p{L}]*\d[^\p{L}/]*$/u.test(textOf(cells[index]))) &&
-      this.run.classify(cells) !== 'note'
+      kind !== 'note'
     )
       return false;
     const line = cells.map(textOf).filter(Boolean).join(' ');

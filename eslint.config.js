@@ -5,8 +5,11 @@ import { readdirSync } from 'node:fs';
 import tseslint from 'typescript-eslint';
 
 // The import rings. A library may import only those that stand before it, which also rules out cycles.
-const PURE = ['collections', 'refusal', 'money', 'calendar', 'rating'];
-const PLATFORM = ['tables', 'database', 'event-store', 'jobs'];
+const PURE = ['collections', 'refusal', 'money', 'calendar', 'rating', 'statistics', 'solvency', 'pricing'];
+const INSURANCE = ['rating', 'solvency', 'pricing'];
+// Packages that only calculate.
+const PURE_PACKAGES = 'zod|fastest-levenshtein|fft\\.js|d3-random|pure-rand/.*|@stdlib/math-.*';
+const PLATFORM = ['tables', 'database', 'event-store', 'jobs', 'threads'];
 const BUSINESS = [
   'intake',
   'settings',
@@ -18,6 +21,7 @@ const BUSINESS = [
   'cash',
   'journal',
   'webhooks',
+  'quotes',
   'documents',
   'audit',
   'access',
@@ -48,10 +52,12 @@ function ring(files, patterns, syntax = []) {
 }
 
 function library(lib) {
-  const allowed = ORDER.slice(0, ORDER.indexOf(lib)).filter((other) => !PLATFORM.includes(lib) || other !== 'rating');
+  const allowed = ORDER.slice(0, ORDER.indexOf(lib)).filter(
+    (other) => !PLATFORM.includes(lib) || !INSURANCE.includes(other),
+  );
   if (lib === 'ledger') allowed.push('migrations');
   const patterns = [BY_NAME, ban(`^#(?!(${allowed.join('|')})$)`, `${lib} may import: ${allowed.join(', ')}.`)];
-  if (PURE.includes(lib)) patterns.push(ban('^(?![.#]|zod$|fastest-levenshtein$)', 'A pure library has no I/O.'));
+  if (PURE.includes(lib)) patterns.push(ban(`^(?![.#]|(${PURE_PACKAGES})$)`, 'A pure library has no I/O.'));
   if (lib === 'tables' || lib === 'intake') patterns.push(NO_NEST);
   return ring([`libs/${lib}/**`], patterns);
 }

@@ -7,6 +7,7 @@ import pg from 'pg';
 import { EmbeddedServer } from '../dist/libs/database/src/embedded/embedded-server.js';
 import { baseline } from './baseline.js';
 import { VALUATION, writeBook } from './book.js';
+import { timed } from './measure.js';
 
 const [policies = 10_000, claimsEach = 100, rounds = 3] = process.argv.slice(2).map(Number);
 const folder = mkdtempSync(join(tmpdir(), 'retro-bench-'));
@@ -24,12 +25,6 @@ async function inNewDatabase(use) {
       await client.query(statement);
   });
   return use(server.url.replace('/postgres?', '/bench?'));
-}
-
-async function timed(work) {
-  const start = performance.now();
-  const result = await work();
-  return { result, seconds: (performance.now() - start) / 1000 };
 }
 
 /** Three whole commands, each with its own start-up. */

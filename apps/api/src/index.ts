@@ -17,6 +17,7 @@ import { FinanceRoutes } from './routes/finance.js';
 import { JournalRoutes } from './routes/journal.js';
 import { ListRoutes } from './routes/lists.js';
 import { OperatingRoutes } from './routes/operate.js';
+import { PricingRoutes } from './routes/pricing.js';
 import { WhyRoutes } from './routes/why.js';
 import { TokenGuard } from './token.guard.js';
 
@@ -30,6 +31,7 @@ const TAKES_FILES = /^\/v1\/(imports\/|rate\/?$)/i;
     WhyRoutes,
     FinanceRoutes,
     JournalRoutes,
+    PricingRoutes,
     ConfiguringRoutes,
     OperatingRoutes,
   ],

@@ -33,6 +33,7 @@ const STATUS_OF: Record<string, number> = {
   'not-found': 404,
   'cannot-decide': 409,
   'too-large': 413,
+  'too-many-requests': 429,
 };
 
 /** Express and its body parser mark a client's error with a status of their own. */

@@ -6,6 +6,7 @@ import { addContractCommands } from './commands/contract.js';
 import { addFinanceCommands } from './commands/finance.js';
 import { addListCommands } from './commands/lists.js';
 import { addOperatingCommands } from './commands/operate.js';
+import { addPricingCommands } from './commands/pricing.js';
 import { addWhyCommands } from './commands/why.js';
 
 const START_HERE = `
@@ -38,6 +39,7 @@ export function buildProgram(): Command {
   addWhyCommands(program.commandsGroup('Look up:'));
   const exports = addListCommands(program);
   addFinanceCommands(program.commandsGroup('Bill and collect:'), imports, exports);
+  addPricingCommands(program.commandsGroup('Price and reserve:'));
   addOperatingCommands(program.commandsGroup('Operate:'), exports);
   addConfiguringCommands(program.commandsGroup('Set up:'));
   return program;

@@ -30,6 +30,7 @@ export {
   readAdjustment,
   showAdjustment,
 } from './list-adjustments.js';
+export { type Found, InputFinder } from './input-finder.js';
 export type { Obstacle } from './plan-adjustments.js';
 export { RecomputeAdjustments } from './recompute.js';
 

@@ -38,17 +38,26 @@ export class InputFinder {
     return { ...found, inputs: { ...found.inputs, previous: carried.inputs }, claims: found.claims + carried.claims };
   }
 
+  /** The days on which the contract, or a policy that it covers, was valued, in order. */
+  valuationDays(id: string): Day[] {
+    const valued = [id, ...linksOf(this.contracts.get(id)!.terms).subjects].flatMap(
+      (each) => this.valuations.get(each) ?? [],
+    );
+    return [...new Set(valued.map(({ valuation }) => valuation))].sort();
+  }
+
+  /** The last losses by a day, whether or not a period falls there. */
+  latest(id: string, by?: Day): Found {
+    const last = this.valuationDays(id).findLast((day) => by === undefined || day <= by);
+    return last === undefined ? { lacking: `No loss run values ${id}${by ? ` by ${by}` : ''}.` } : this.find(id, last);
+  }
+
   /** A treaty that has ended is no longer valued, and hands on its last losses, if it ever had any. */
   private carriedFrom(state: ContractState, date: Day): Found | undefined {
     const { id } = state.terms;
     const found = this.find(id, date);
     if ('inputs' in found || !isSettled(state)) return found;
-    const valued = [id, ...linksOf(state.terms).subjects].flatMap((each) => this.valuations.get(each) ?? []);
-    const last = valued
-      .map(({ valuation }) => valuation)
-      .filter((day) => day < date)
-      .sort()
-      .at(-1);
+    const last = this.valuationDays(id).findLast((day) => day < date);
     return last === undefined ? undefined : this.find(id, last);
   }
 

@@ -21,8 +21,10 @@ import { Jobs, ListJobsHandler, REDIS_URL, RetryJobHandler } from '#jobs';
 import { journal } from '#journal';
 import { losses } from '#losses';
 import { MIGRATIONS } from '#migrations';
+import { quotes } from '#quotes';
 import { Run, runs } from '#runs';
 import { settings } from '#settings';
+import { Threads } from '#threads';
 import { Endpoint, webhooks } from '#webhooks';
 
 const platform: Contribution = {
@@ -50,6 +52,7 @@ const PARTS = [
   cash,
   journal,
   webhooks,
+  quotes,
   documents,
   audit,
   access,
@@ -66,6 +69,7 @@ export class LedgerModule {
       providers: [
         { provide: Database, useValue: database },
         { provide: Catalog, useValue: new Catalog(PARTS) },
+        { provide: Threads, useValue: new Threads() },
         { provide: REDIS_URL, useFactory: () => redisUrl },
         ...PARTS.flatMap(({ providers = [] }) => providers),
       ],

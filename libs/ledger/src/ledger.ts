@@ -8,6 +8,7 @@ import { Database, type Location } from '#database';
 import { MAX_PAGE, type Page, type Verification, VerifyLedger } from '#event-store';
 import { Jobs } from '#jobs';
 import { type RunSummary, ShowProgress, ShowRun } from '#runs';
+import { Threads } from '#threads';
 import { LedgerModule, SCHEMA } from './ledger.module.js';
 
 export interface LedgerOptions extends Location {
@@ -91,6 +92,7 @@ export class Ledger {
 
   async close(): Promise<void> {
     await this.jobs.stop();
+    await this.app.get(Threads).close();
     await this.app.close();
     await this.database.close();
   }

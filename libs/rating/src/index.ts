@@ -11,18 +11,20 @@ export {
   openContract,
   withDepositOf,
 } from './contract.js';
-export type { Cancellation, Commutation, Figures, PremiumAudit } from './kind.js';
+export type { Agreement, Cancellation, Commutation, Figures, PremiumAudit } from './kind.js';
 export type { Terms } from './kinds.js';
-export { type Claim, occurrenceNamer } from './occurrences.js';
+export { type Claim, grossOf, type Occurrence, occurrenceNamer } from './occurrences.js';
 export {
   type ExcludedClaim,
   exclusionOf,
+  experienceOf,
   figuresOf,
   rate,
   type Rating,
   type RatingCase,
   RULES_VERSION,
 } from './rate.js';
+export { taxOf } from './retro/rate-retro.js';
 export { adjustmentNear, nearestValuation, type Period, periodsAfter, VALUATION_WINDOW_DAYS } from './schedule.js';
 export { currencySchema, type LossBasis } from './terms/common-terms.js';
 export { checkTerms, termsSchema } from './terms/terms.js';

@@ -19,3 +19,8 @@ export function printJson(value: unknown): void {
 export function indent(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
 }
+
+/** A heading with its lines under it, or nothing if there are none. */
+export function section(heading: string, lines: readonly string[] | undefined): string[] {
+  return lines?.length ? ['', heading, ...indent(lines)] : [];
+}

@@ -59,7 +59,7 @@ function ratableLosses(terms: RetroTerms, experience: Experience, sheet: Workshe
   return sheet.line('ratableLosses', clamp(developed, minimum, maximum).plus(uncovered), formula);
 }
 
-function taxOf(agreement: Agreement<RetroTerms>): { multiplier: Ratio; words: string } {
+export function taxOf(agreement: Agreement<RetroTerms>): { multiplier: Ratio; words: string } {
   const { taxRate, taxMultiplier = '1' } = agreement.terms;
   if (taxRate !== undefined) {
     return { multiplier: Ratio.ONE.over(Ratio.ONE.minus(Ratio.of(taxRate))), words: `÷ (1 − ${taxRate})` };

@@ -1,0 +1,119 @@
+import type { ChargeTable } from './tables.js';
+
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [760, 500, 56, 560, 44, 452];
+const LEVELS = Array.from({ length: 500 }, (_, i) => (i + 0.5) / 500);
+const COLOURS = { above: '#f1f3f5', eliminated: '#ffe8cc', loss: '#d0ebff', over: '#ff8787', under: '#69db7c' };
+
+/** The names of the areas above both curves, between them and below both, for each band from the top down. */
+const AREAS = {
+  'table-m': { title: 'Table M', names: ['n s', 'p t', 'q u'], bounds: ['rG', 'rH'] },
+  'table-l': { title: 'Table L', names: ['adj', 'bel', 'cim'], bounds: ['rG', 'rH'] },
+  overlap: {
+    title: 'Table M with an excess loss factor',
+    names: ['AMU', 'BNV', 'COW', 'DPY', 'EQZ'],
+    bounds: ['rG', 'rG − k', 'rH', 'rH − k'],
+  },
+};
+
+interface Area {
+  name: string;
+  size: number;
+  colour: string;
+  /** For each level, the entry ratios between which it lies. */
+  strip: (i: number) => [number, number];
+}
+
+function areasOf(kind: keyof typeof AREAS, m: ChargeTable, l: ChargeTable, ratios: number[], top: number): Area[] {
+  const [unlimited, limited] = [m, l].map(({ totals, expected }) =>
+    LEVELS.map((p) => totals.quantile(p) / expected),
+  ) as [number[], number[]];
+  const edges = [Infinity, ...ratios, 0];
+  return AREAS[kind].names.flatMap((names, band) => {
+    const [high, low] = [edges[band]!, edges[band + 1]!];
+    const held = (ratio: number): number => Math.min(Math.max(ratio, low), high, top);
+    const [underM, underL] = [m.excess(low) - m.excess(high), l.excess(low) - l.excess(high)];
+    const areas: Area[] = [
+      {
+        name: names[0]!,
+        size: high - low - underM,
+        colour: COLOURS.above,
+        strip: (i) => [held(unlimited[i]!), held(top)],
+      },
+      {
+        name: names[1]!,
+        size: underM - underL,
+        colour: COLOURS.eliminated,
+        strip: (i) => [held(limited[i]!), held(unlimited[i]!)],
+      },
+      { name: names[2]!, size: underL, colour: COLOURS.loss, strip: (i) => [held(0), held(limited[i]!)] },
+    ];
+    return areas
+      .filter(({ name }) => name !== ' ' && low < high)
+      .map((area) => ({
+        ...area,
+        colour: 'MQ'.includes(area.name) ? COLOURS.over : 'VD'.includes(area.name) ? COLOURS.under : area.colour,
+      }));
+  });
+}
+
+/** A Lee diagram with Mahler's letters. `ratios` are its horizontal lines, from the top down. */
+export function leeDiagram(kind: keyof typeof AREAS, m: ChargeTable, l: ChargeTable, ratios: number[]): string {
+  const top = Math.max(m.totals.quantile(0.985) / m.expected, 1.25 * Math.max(1, ...ratios.filter(Number.isFinite)));
+  const x = (p: number): string => (LEFT + p * (RIGHT - LEFT)).toFixed(1);
+  const y = (ratio: number): string => (BOTTOM - (Math.min(ratio, top) / top) * (BOTTOM - TOP)).toFixed(1);
+  const text = (at: string | number, down: string | number, words: string, more = ''): string =>
+    `<text x="${at}" y="${down}" ${more}>${words}</text>`;
+  const areas = areasOf(kind, m, l, ratios, top);
+
+  const shapes = areas.map(({ colour, strip }) => {
+    const edge = (side: 0 | 1): string[] => LEVELS.map((p, i) => `${x(p)},${y(strip(i)[side])}`);
+    return `<polygon points="${[...edge(0), ...edge(1).reverse()].join(' ')}" fill="${colour}"/>`;
+  });
+  const taken: [number, number][] = [];
+  const labels = areas.flatMap(({ name, strip }) => {
+    const heights = LEVELS.map((_, i) => strip(i)[1] - strip(i)[0]);
+    let left = heights.reduce((sum, height) => sum + height, 0) / 2;
+    if (left < 1e-9) return [];
+    const middle = heights.findIndex((height) => (left -= height) <= 0);
+    const at: [number, number] = [
+      +x(Math.min(Math.max(LEVELS[middle]!, 0.012), 0.988)),
+      +y(strip(middle)[0] + heights[middle]! / 2),
+    ];
+    // Slivers lie on top of each other in the corners.
+    while (taken.some(([across, down]) => Math.abs(across - at[0]) < 10 && Math.abs(down - at[1]) < 12)) at[1] += 4;
+    taken.push(at);
+    return text(...at, name, 'dy="4" text-anchor="middle" font-weight="bold"');
+  });
+  const curves = (m === l ? [m] : [m, l]).map(({ totals, expected }, i) => {
+    const points = LEVELS.map((p) => [p, totals.quantile(p) / expected] as const).filter(([, ratio]) => ratio <= top);
+    return `<polyline points="${points.map(([p, ratio]) => `${x(p)},${y(ratio)}`).join(' ')}" fill="none" stroke="#212529" stroke-width="1.5"${i ? ' stroke-dasharray="5 3"' : ''}/>`;
+  });
+  const lines = ratios.flatMap((ratio, i) => {
+    if (ratio <= 0 || ratio > top) return [];
+    return `<path d="M${LEFT} ${y(ratio)}H${RIGHT}" stroke="#495057"/>${text(RIGHT + 6, y(ratio), `${AREAS[kind].bounds[i]} = ${ratio.toFixed(3)}`, 'dy="4"')}`;
+  });
+  const every = top > 6 ? 10 ** Math.floor(Math.log10(top / 1.2)) : 0.5;
+  const axes = [
+    ...[0, 0.2, 0.4, 0.6, 0.8, 1].map((p) => text(x(p), BOTTOM + 16, p.toFixed(1), 'text-anchor="middle"')),
+    ...Array.from({ length: Math.floor(top / every) + 1 }, (_, i) =>
+      text(LEFT - 6, y(i * every), (i * every).toFixed(1), 'dy="4" text-anchor="end"'),
+    ),
+    text(x(0.5), HEIGHT - 12, 'Cumulative probability', 'text-anchor="middle"'),
+    text(-(TOP + BOTTOM) / 2, 16, 'Entry ratio', 'transform="rotate(-90)" text-anchor="middle"'),
+  ];
+  const sized = areas.filter(({ size }) => Number.isFinite(size)).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const legend = sized.map(({ name, size, colour }, i) => {
+    const down = TOP + 28 + 18 * i;
+    return `<rect x="668" y="${down - 10}" width="11" height="11" fill="${colour}" stroke="#868e96"/>${text(684, down, name)}${text(750, down, Math.max(size, 0).toFixed(4), 'text-anchor="end"')}`;
+  });
+  const title = `Lee diagram: ${AREAS[kind].title}${m === l ? '' : `, k = ${l.k.toFixed(3)} (dashed: limited losses)`}`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="${WIDTH}" height="${HEIGHT}" font-family="sans-serif" font-size="12" role="img">`,
+    `<title>${title}</title><rect width="${WIDTH}" height="${HEIGHT}" fill="#fff"/>`,
+    text(LEFT, 26, title, 'font-size="14" font-weight="bold"'),
+    ...shapes,
+    `<path d="M${LEFT} ${TOP}H${RIGHT}V${BOTTOM}H${LEFT}Z" fill="none" stroke="#868e96"/>`,
+    ...[curves, lines, labels, axes, [text(668, TOP + 10, 'Areas', 'font-weight="bold"')], legend].flat(),
+    '</svg>\n',
+  ].join('\n');
+}

@@ -1,0 +1,1 @@
+export { costOfCapitalOn } from './parameters.js';

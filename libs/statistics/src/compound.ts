@@ -1,0 +1,97 @@
+import type { Count } from './counts.js';
+import { Discrete } from './discrete.js';
+import type { Distribution } from './distribution.js';
+import { RealTransform } from './real-transform.js';
+
+export const MAX_POINTS = 2 ** 22;
+
+/** What wraps around the end of the grid is damped by e^−TILT, and rounding errors at that end grow by e^TILT. */
+const TILT = 12;
+
+export interface Grid {
+  step: number;
+  /** A power of two. */
+  points: number;
+}
+
+/** The amount of one claim. */
+type Severity = Pick<Distribution, 'mean' | 'variance' | 'excess' | 'heavy' | 'smoothFrom'>;
+
+export interface Compound extends Grid {
+  total: Discrete;
+  /** The probability of a total beyond the grid. */
+  beyond: number;
+}
+
+/** Shares each claim between its two neighbouring points so that the mean stays. Claims past the end are left out. */
+function discretise(severity: Severity, { step, points }: Grid): Float64Array {
+  const masses = new Float64Array(points);
+  const smooth = severity.smoothFrom?.(step);
+  const exactly = Math.min(points, Math.ceil((smooth?.from ?? Infinity) / step));
+  let [excess, above] = [severity.excess(0), 1];
+  for (let j = 0; j < exactly && above > 0; j++) {
+    const next = severity.excess((j + 1) * step);
+    const stillAbove = (excess - next) / step;
+    masses[j] = above - stillAbove;
+    excess = next;
+    above = stillAbove;
+  }
+  if (!smooth) return masses;
+  // The same second difference, by Numerov's rule. Its error falls with the fifth power of the step.
+  const { density } = smooth;
+  let [before, here] = [density((exactly - 1) * step), density(exactly * step)];
+  for (let j = exactly; j < points; j++) {
+    const after = density((j + 1) * step);
+    masses[j] = (step / 12) * (before + 10 * here + after);
+    before = here;
+    here = after;
+  }
+  return masses;
+}
+
+function tilt(masses: Float64Array, by: number): void {
+  const ratio = Math.exp(by / masses.length);
+  for (let j = 0, factor = 1; j < masses.length; j++) {
+    // Starting afresh now and then keeps the product from drifting.
+    factor = (j & 63) === 0 ? Math.exp((by * j) / masses.length) : factor * ratio;
+    masses[j]! *= factor;
+  }
+}
+
+/**
+ * The sum of a random number of claims, by FFT. What lies beyond the grid becomes one last point at its own mean,
+ * which is known, so stop-loss premiums on the grid lose nothing by the cut.
+ */
+export function compound(count: Count, severity: Severity, grid: Grid): Compound {
+  const { step, points } = grid;
+  const transform = RealTransform.of(points);
+  const masses = discretise(severity, grid);
+  tilt(masses, -TILT);
+  const spectrum = transform.forward(masses);
+  for (let at = 0; at <= points; at += 2) count.generate(spectrum, at);
+  transform.inverse(spectrum, masses);
+  tilt(masses, TILT);
+
+  const [values, weights] = [new Float64Array(points + 1), new Float64Array(points + 1)];
+  let [held, first, second] = [0, 0, 0];
+  for (let j = 0; j < points; j++) {
+    const x = j * step;
+    const mass = Math.max(masses[j]!, 0);
+    values[j] = x;
+    weights[j] = mass;
+    held += mass;
+    first += x * mass;
+    second += x * x * mass;
+  }
+  const mean = count.mean * severity.mean;
+  const square = count.mean * severity.variance + count.variance * severity.mean ** 2 + mean ** 2;
+  // Below this it is rounding noise, but a heavy tail can still hold some of the mean there.
+  const beyond = Math.max(1 - held, 1e-14);
+  const far = Math.max((mean - first) / beyond, points * step);
+  [values[points], weights[points]] = [far, beyond];
+  const tail = {
+    variance: severity.heavy ? Math.max((square - second) / beyond - far ** 2, 0) : 0,
+    heavy: severity.heavy,
+  };
+  return { ...grid, total: new Discrete(values, weights, tail), beyond };
+}

@@ -1,0 +1,52 @@
+import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
+import { dirname, join } from 'node:path';
+import type { Piscina } from 'piscina';
+import { Refusal } from '#refusal';
+import type { Answer, Task } from './call.js';
+
+// A thread runs the built code, even where this file is run from its source.
+const CALL = join(dirname(createRequire(import.meta.url).resolve('#package')), 'dist/libs/threads/src/call.js');
+const MAX_WAITING = 100;
+
+/** Calls a library's function on another thread, so that this one keeps answering. Threads start when needed. */
+export class Threads {
+  private pool?: Promise<Piscina<Task, Answer>>;
+
+  constructor(readonly size = Math.min(8, Math.max(2, availableParallelism()))) {}
+
+  /** `library` is a name such as `#pricing`. */
+  async call<Result>(
+    library: string,
+    name: string,
+    args: unknown[],
+    limit?: { seconds: number; cure: string },
+  ): Promise<Result> {
+    this.pool ??= import('piscina').then(
+      ({ Piscina }) =>
+        new Piscina<Task, Answer>({
+          filename: CALL,
+          minThreads: 0,
+          maxThreads: this.size,
+          idleTimeout: 60_000,
+          atomics: 'disabled',
+        }),
+    );
+    const pool = await this.pool;
+    if (limit && pool.queueSize >= MAX_WAITING)
+      throw new Refusal('too-many-requests', 'Too many calculations are waiting. Try again later.');
+    const signal = limit && AbortSignal.timeout(1000 * limit.seconds);
+    const answer = await pool.run({ module: library, name, args }, { signal }).catch((error: unknown) => {
+      throw signal?.aborted
+        ? new Refusal('too-slow', `It did not end within ${limit!.seconds} seconds. ${limit!.cure}`)
+        : error;
+    });
+    if ('refusal' in answer) throw new Refusal(...answer.refusal);
+    return answer.value as Result;
+  }
+
+  async close(): Promise<void> {
+    await (await this.pool)?.destroy();
+    this.pool = undefined;
+  }
+}

@@ -5,8 +5,8 @@ import { readdirSync } from 'node:fs';
 import tseslint from 'typescript-eslint';
 
 // The import rings. A library may import only those that stand before it, which also rules out cycles.
-const PURE = ['collections', 'refusal', 'money', 'calendar', 'rating', 'statistics', 'solvency', 'pricing'];
-const INSURANCE = ['rating', 'solvency', 'pricing'];
+const PURE = ['collections', 'refusal', 'money', 'calendar', 'rating', 'statistics', 'solvency', 'pricing', 'forecast'];
+const INSURANCE = ['rating', 'solvency', 'pricing', 'forecast'];
 // Packages that only calculate.
 const PURE_PACKAGES = 'zod|fastest-levenshtein|fft\\.js|d3-random|pure-rand/.*|@stdlib/math-.*';
 const PLATFORM = ['tables', 'database', 'event-store', 'jobs', 'threads'];
@@ -22,6 +22,7 @@ const BUSINESS = [
   'journal',
   'webhooks',
   'quotes',
+  'capital',
   'documents',
   'audit',
   'access',

@@ -1,13 +1,16 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ExplainAdjustment } from '#audit';
+import { RunBacktest, StateAssumptions, TakeSnapshot } from '#capital';
 import { ImportContracts } from '#contracts';
 import { ExportEvents, RebuildReadModels, RestoreEvents } from '#event-store';
+import { assumptionChanges } from '#forecast';
 import { rateFiles } from '#intake';
 import { ShowJournal, writeJournal } from '#journal';
 import { ImportLosses } from '#losses';
 import { openBook } from '../support/book.js';
 import { csv, file, folder, parseCsv, shared, sourceAt, tool, withShared, withTool } from '../support/files.js';
+import { near } from '../support/near.js';
 import { cents, sumOf } from '../support/terms.js';
 
 async function load(book, name) {
@@ -70,6 +73,53 @@ withShared('the reference books', () => {
     for await (const piece of await book.ask(ExportEvents)) writeFileSync(backup, piece, { flag: 'a' });
     expect((await copy.send(RestoreEvents, { source: sourceAt(backup) })).head).toBe((await book.ledger.verify()).head);
     for (const list of ['adjustments', 'invoices', 'events']) expect(await copy[list]()).toEqual(await book[list]());
+  });
+
+  const ownDevelopment = {
+    changes: assumptionChanges.parse(JSON.parse(readFileSync('examples/capital/own-development.json', 'utf8'))),
+  };
+
+  it('takes a whole snapshot of the pool book from its own development', async () => {
+    const book = await openBook();
+    await load(book, 'pool');
+    await book.send(StateAssumptions, ownDevelopment);
+    const { snapshot } = await book.send(TakeSnapshot, { valuation: '2019-12-31' }, { dryRun: true });
+
+    expect(snapshot).toMatchObject({ complete: true, covered: 288 });
+    near(
+      snapshot.counterparties.reduce((sum, { unpaid }) => sum + unpaid, 0),
+      4008387.31,
+      0.001,
+    );
+    near(
+      snapshot.contracts.reduce((sum, { allocatedEs }) => sum + allocatedEs, 0),
+      snapshot.underwritingLoss.es995,
+      0.001,
+    );
+  });
+
+  it.each(['incurred', 'paid'])('back-tests Schedule P from the end of 1997 on %s losses', async (basis) => {
+    const book = await openBook({ workers: false });
+    await book.send(ImportContracts, { sources: [sourceAt(shared('books/schedule-p/contracts.json'))] });
+    await book.send(ImportLosses, { sources: [sourceAt(shared('books/schedule-p/losses.csv'))] });
+    const group = ownDevelopment.changes.groups['Quota shares'];
+    await book.send(StateAssumptions, {
+      changes: { groups: { QS: { ...group, development: { ...group.development, basis } } } },
+    });
+    const { trials, loss } = await book.ask(RunBacktest, { valuation: '1997-12-31' });
+
+    // The plain chain ladder for one insurer, from the file.
+    const cells = parseCsv(readFileSync(shared('books/schedule-p/losses.csv'), 'utf8'));
+    const at = (year, lag) =>
+      Number(cells.find((row) => row.policy === `QS-86-${year}` && row.valuation === `${year + lag}-12-31`)[basis]);
+    const column = (lag, years) => Array.from({ length: years }, (_, i) => at(1988 + i, lag)).reduce((a, b) => a + b);
+    const ultimate = Array.from({ length: 9 }, (_, lag) => column(lag + 1, 9 - lag) / column(lag, 9 - lag)).reduce(
+      (a, b) => a * b,
+      at(1997, 0),
+    );
+    const trial = trials.find(({ contract }) => contract === 'QS-86-1997').loss;
+    near(trial.forecast, ultimate, 0.01);
+    expect([trial.actual, Number.isFinite(loss.bias)]).toEqual([at(1997, 9), true]);
   });
 
   it('agrees with every published case, read from files', async () => {

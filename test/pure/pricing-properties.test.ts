@@ -208,3 +208,71 @@ it.each([
     }
   }).toThrow(new RegExp(`^Refusal.*${cure.source}`));
 });
+
+describe('hard cases', () => {
+  const layer = (frequency, severity, terms) => ({
+    model: { frequency: { family: 'poisson', mean: frequency }, severity },
+    contract: { kind: 'treaty', ...terms },
+    solve: { for: 'premium' },
+    numerics: { scenarios: 5000 },
+  });
+  // Far out, a Pareto's layer is λ t² (1/r − 1/(r + l)).
+  const claim = { family: 'pareto', shape: 2, threshold: 1e4 };
+
+  it('prices a layer that is hit once in 100,000 years, with dated reinstatements', () => {
+    const { solved, expected } = price(
+      layer(10, claim, { retention: 1e7, limit: 1e7, reinstatements: [1], reinstatementTime: 'days' }),
+    );
+    near(expected.cededLoss, 50, 1e-4);
+    near(solved, 50, 1e-3);
+  });
+
+  it('prices a remote aggregate cover as one large claim', () => {
+    near(price(layer(10, claim, { aggregateDeductible: 1e8 })).solved, 1e9 / (1e8 - 2e5), 0.01);
+  });
+
+  it('sees the small claims beside a rare catastrophe (835 ± 2 by a million years in NumPy)', () => {
+    const components = [
+      { weight: 0.9999, distribution: { family: 'lognormal', mean: 1000, cv: 1 } },
+      { weight: 0.0001, distribution: { family: 'pareto', shape: 1.2, threshold: 1e7 } },
+    ];
+    const { solved, accuracy } = price({
+      ...layer(20, { family: 'mixture', components }, { aggregateDeductible: 25000, aggregateLimit: 10000 }),
+      entryRatios: [],
+    });
+    near(solved, 835, 6 + Math.min(accuracy.errors.solved, 20));
+  });
+
+  it('ends when the result is flat because premium and losses cancel', () => {
+    const contract = { kind: 'retro', taxMultiplier: 1.04, basicPremium: 100 };
+    near(
+      price({ model: { aggregate: { family: 'lognormal', mean: 1000, cv: 2 } }, contract, expenses: 100 })
+        .underwritingLoss.es995,
+      0,
+      1e-6,
+    );
+  });
+
+  it('finds the premium of a capped treaty between two that lose less (664.21 by SciPy)', () => {
+    const solve = { for: 'premium', expectedUnderwritingLoss: 100 };
+    near(
+      price({
+        model: { aggregate: { family: 'lognormal', mean: 1000, cv: 0.3 } },
+        contract: { kind: 'treaty', lossRatioCap: 1.2 },
+        solve,
+      }).solved,
+      664.21,
+      0.01,
+    );
+  });
+
+  it('takes the mean at no risk aversion', () => {
+    const acceptance = { carrier: { riskAversion: 1e-18 }, counterparty: { riskAversion: 1e-18 } };
+    near(
+      price({ model: { aggregate: { family: 'gamma', mean: 1000, cv: 1 } }, contract: { kind: 'treaty' }, acceptance })
+        .acceptable.lowest.value,
+      1000,
+      1e-6,
+    );
+  });
+});

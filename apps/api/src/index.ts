@@ -11,6 +11,7 @@ import { termsSchema } from '#rating';
 import { messageOf, parseInput } from '#refusal';
 import { PROBLEM, ProblemFilter } from './problem.js';
 import { BookRoutes } from './routes/book.js';
+import { CapitalRoutes } from './routes/capital.js';
 import { ConfiguringRoutes } from './routes/configure.js';
 import { ContractRoutes } from './routes/contracts.js';
 import { FinanceRoutes } from './routes/finance.js';
@@ -32,6 +33,7 @@ const TAKES_FILES = /^\/v1\/(imports\/|rate\/?$)/i;
     FinanceRoutes,
     JournalRoutes,
     PricingRoutes,
+    CapitalRoutes,
     ConfiguringRoutes,
     OperatingRoutes,
   ],

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { addBookCommands } from './commands/book.js';
+import { addCapitalCommands } from './commands/capital.js';
 import { addConfiguringCommands } from './commands/configure.js';
 import { addContractCommands } from './commands/contract.js';
 import { addFinanceCommands } from './commands/finance.js';
@@ -40,6 +41,7 @@ export function buildProgram(): Command {
   const exports = addListCommands(program);
   addFinanceCommands(program.commandsGroup('Bill and collect:'), imports, exports);
   addPricingCommands(program.commandsGroup('Price and reserve:'));
+  addCapitalCommands(program, imports);
   addOperatingCommands(program.commandsGroup('Operate:'), exports);
   addConfiguringCommands(program.commandsGroup('Set up:'));
   return program;

@@ -1,5 +1,7 @@
 import { Cron } from 'croner';
 import { z } from 'zod';
+import { TakeSnapshot } from '#capital';
+import type { Author } from '#event-store';
 import type { Ledger } from '#ledger';
 import { messageOf } from '#refusal';
 import { StartRun } from '#runs';
@@ -24,31 +26,59 @@ export interface WorkerOptions {
   /** With 0 the process only wakes other workers. */
   concurrency: number;
   schedule?: string;
+  capitalSchedule?: string;
   log: (line: string) => void;
 }
 
 /** Performs queued jobs until the ledger is closed. Returns the way to stop the schedule. */
-export async function startWorker(ledger: Ledger, { concurrency, schedule, log }: WorkerOptions): Promise<() => void> {
+export async function startWorker(
+  ledger: Ledger,
+  { concurrency, schedule, capitalSchedule, log }: WorkerOptions,
+): Promise<() => void> {
   await ledger.jobs.connect(undefined, (error) => log(`Retrying: ${messageOf(error)}`));
   if (concurrency > 0) {
     await ledger.jobs.work(concurrency, ({ work, error }) =>
       log(`Job ${work.id} (${work.kind}) ${error ? `failed: ${error}` : 'done'}`),
     );
   }
-  if (schedule === undefined) return () => undefined;
+  const crons = [
+    every(
+      schedule,
+      'run',
+      log,
+      async (valuation, author) => (await ledger.send(new StartRun({ valuation }, author))).id,
+    ),
+    every(
+      capitalSchedule,
+      'snapshot',
+      log,
+      async (valuation, author) => (await ledger.send(new TakeSnapshot({ valuation }, author))).id,
+    ),
+  ];
+  return () => crons.forEach((cron) => cron?.stop());
+}
 
-  let due = new Cron(schedule, UTC).nextRun()!;
+function every(
+  pattern: string | undefined,
+  what: string,
+  log: WorkerOptions['log'],
+  start: (day: string, author: Author) => Promise<string>,
+): Cron | undefined {
+  if (pattern === undefined) return undefined;
+  let due = new Cron(pattern, UTC).nextRun()!;
   const cron = new Cron(
-    schedule,
-    { ...UTC, catch: (error) => log(`The scheduled run did not start: ${messageOf(error)}`) },
+    pattern,
+    { ...UTC, catch: (error) => log(`The scheduled ${what} did not start: ${messageOf(error)}`) },
     async () => {
       const instant = due.toISOString();
       due = cron.nextRun() ?? due;
-      // Servers that share a ledger and a schedule start one run between them.
-      const author = { actor: 'schedule', idempotency: { key: instant, fingerprint: 'run' } };
-      const run = await ledger.send(new StartRun({ valuation: instant.slice(0, 10) }, author));
-      log(`Run ${run.id} to ${run.valuation} started on schedule`);
+      // Servers that share a ledger and a schedule start one between them.
+      const id = await start(instant.slice(0, 10), {
+        actor: 'schedule',
+        idempotency: { key: `${what} ${instant}`, fingerprint: what },
+      });
+      log(`The ${what} ${id} to ${instant.slice(0, 10)} started on schedule`);
     },
   );
-  return () => cron.stop();
+  return cron;
 }

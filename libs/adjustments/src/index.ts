@@ -10,6 +10,7 @@ export { adjustContracts, contractsDue, planOf } from './adjust-contracts.js';
 export { AdjustmentApproved, AdjustmentRejected, nameOf } from './adjustment-events.js';
 export {
   type Adjustment,
+  lastAdjustments,
   recordSteps,
   selectAdjustments,
   standingAdjustments,
@@ -30,8 +31,9 @@ export {
   readAdjustment,
   showAdjustment,
 } from './list-adjustments.js';
-export { type Found, InputFinder } from './input-finder.js';
+export { InputFinder } from './input-finder.js';
 export type { Obstacle } from './plan-adjustments.js';
+export { readCases } from './read-cases.js';
 export { RecomputeAdjustments } from './recompute.js';
 
 export const adjustments: Contribution = {

@@ -1,8 +1,8 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { daySchema } from '#calendar';
+import { type Day, daySchema } from '#calendar';
 import { groupBy } from '#collections';
-import { Ask, EventStore, knownAtSchema } from '#event-store';
+import { Ask, EventStore, knownAtSchema, type View } from '#event-store';
 import { dayText, moneyText } from '#intake';
 import { Currency, sum } from '#money';
 import { line, strict } from '#refusal';
@@ -27,8 +27,7 @@ export const openItemSchema = z.object({
 });
 export type OpenItem = z.output<typeof openItemSchema>;
 
-function openItems(store: EventStore, { payer, asOf, knownAt }: Filter): Promise<OpenItem[]> {
-  const day = asOf ?? (knownAt ?? new Date().toISOString()).slice(0, 10);
+export function readOpenItems({ sql, position }: View, day: Day, payer?: string): Promise<OpenItem[]> {
   // Cash for a document that was not yet issued on the day was, on that day, on account.
   const query = `
     WITH documents AS (SELECT * FROM invoices WHERE position <= $1 AND issued <= $2 AND payer = coalesce($3, payer)),
@@ -40,7 +39,13 @@ function openItems(store: EventStore, { payer, asOf, knownAt }: Filter): Promise
       FROM documents d LEFT JOIN cash USING (number)
       UNION ALL SELECT payer, currency, NULL, NULL, NULL, NULL, NULL, -settled, NULL FROM cash WHERE number IS NULL) items
     WHERE balance <> 0 ORDER BY payer, currency, number`;
-  return store.read(knownAt, ({ sql, position }) => sql.rows<OpenItem>(query, [position, day, payer]));
+  return sql.rows<OpenItem>(query, [position, day, payer]);
+}
+
+function openItems(store: EventStore, { payer, asOf, knownAt }: Filter): Promise<OpenItem[]> {
+  return store.read(knownAt, (view) =>
+    readOpenItems(view, asOf ?? (knownAt ?? new Date().toISOString()).slice(0, 10), payer),
+  );
 }
 
 export class ListOpenItems extends Ask<Filter, OpenItem[]> {}

@@ -14,6 +14,7 @@ export {
   ListOpenItems,
   type OpenItem,
   openItemSchema,
+  readOpenItems,
 } from './ageing.js';
 export { entryInput } from './decide-settlement.js';
 export { DisputeDocument, disputeInput, disputeSchema } from './dispute-document.js';

@@ -81,6 +81,11 @@ export class Jobs {
     await this.sweep();
   }
 
+  async anyDue(): Promise<boolean> {
+    const query = `SELECT 1 FROM work WHERE kind = ANY($1) AND ${DUE} LIMIT 1`;
+    return (await this.store.database.session((sql) => sql.first(query, [[...this.queues.keys()]]))) !== undefined;
+  }
+
   /** Lets the jobs in hand finish. */
   async stop(): Promise<void> {
     const { backend } = this;

@@ -3,6 +3,7 @@ import { CqrsModule } from '@nestjs/cqrs';
 import { access, Token } from '#access';
 import { adjustments } from '#adjustments';
 import { audit } from '#audit';
+import { capital } from '#capital';
 import { cash } from '#cash';
 import { contracts } from '#contracts';
 import { Database, type Schema } from '#database';
@@ -53,6 +54,7 @@ const PARTS = [
   journal,
   webhooks,
   quotes,
+  capital,
   documents,
   audit,
   access,

@@ -4,6 +4,7 @@ import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
 import { RecomputeAdjustments } from '#adjustments';
+import { ShowSnapshotRequest, type Snapshot } from '#capital';
 import { Database, type Location } from '#database';
 import { MAX_PAGE, type Page, type Verification, VerifyLedger } from '#event-store';
 import { Jobs } from '#jobs';
@@ -71,6 +72,20 @@ export class Ledger {
       onProgress?.(jobs);
       if (!running) return this.ask(new ShowRun({ id }));
       await sleep(wait);
+    }
+  }
+
+  /** Waits until none of the jobs that this process performs is due. */
+  async idle(): Promise<void> {
+    while (await this.jobs.anyDue()) await sleep(100);
+  }
+
+  /** Waits for a snapshot that was asked for. Some process must have workers. */
+  async snapshotFor(id: string): Promise<Snapshot> {
+    for (; ; await sleep(100)) {
+      const { snapshot, error } = await this.ask(new ShowSnapshotRequest({ id }));
+      if (snapshot) return snapshot;
+      if (error !== undefined) throw new Error(`The snapshot failed: ${error}`);
     }
   }
 

@@ -22,11 +22,13 @@ export function withAccuracy<Figures extends object>(
   compute: (world: World) => Figures,
 ): Figures & Pick<Quote, 'accuracy'> {
   const figures = compute(worlds.main);
+  let refused = 0;
   const again = (world: World | undefined): Map<string, number>[] => {
     try {
       return world ? [flatten(compute(world))] : [];
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+      if (++refused < 5) return [];
       throw new Refusal(error.code, `The answer is too close to call at this accuracy. ${error.message}`);
     }
   };
@@ -41,7 +43,10 @@ export function withAccuracy<Figures extends object>(
     // A percentile moves in whole steps, so two grids can agree on it by chance.
     const step = /var995|scr|allocated|^distributions/.test(path) ? 2 * (method.grid?.step ?? 0) : 0;
     const error =
-      Math.abs((coarse?.get(path) ?? value) - value) + T * Math.sqrt(spread) + step + ROUNDING * Math.abs(value);
+      Math.abs((coarse?.get(path) ?? value) - value) +
+      T * Math.sqrt(spread) +
+      step +
+      (path.startsWith('acceptable') ? 1e-4 : ROUNDING) * Math.abs(value);
     // The entries of a list share the largest error among them.
     const name = path.replace(/\.\d+/, '');
     errors[name] = Math.max(errors[name] ?? 0, Number(error.toPrecision(2)));

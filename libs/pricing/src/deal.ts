@@ -34,7 +34,7 @@ export class Deal {
     return {
       of: (losses) => plan.settle(losses)[name],
       readsGross: plan.bearsGross && name === 'cededLoss',
-      timed: plan.timing && TIMED.includes(name),
+      timed: TIMED.includes(name) ? plan.timing : undefined,
     };
   }
 
@@ -44,7 +44,7 @@ export class Deal {
     return {
       of: (losses) => carrierLoss(plan.settle(losses)) + expenses,
       readsGross: plan.bearsGross,
-      timed: !!plan.timing,
+      timed: plan.timing,
     };
   }
 
@@ -61,7 +61,7 @@ export class Deal {
         );
       },
       readsGross: !plan.bearsGross,
-      timed: !!plan.timing,
+      timed: plan.timing,
     };
   }
 
@@ -89,11 +89,16 @@ export class Deal {
       return target === 'returnOnCapital' ? mean + wanted * Math.max(deal.capital, 0) : mean - wanted;
     };
     const value = this.leastWhere(shortOf);
+    if (Number.isFinite(value) && target === 'returnOnCapital' && this.at(value).capital <= 0) {
+      throw cannotPrice(
+        'solve: At that percentile the contract needs no capital, so it has no return on it. Give another capital.basis or level.',
+      );
+    }
     if (Number.isFinite(value)) return this.at(value);
     const why =
       value > 0
         ? 'The premium cannot get high enough. Raise the maximum'
-        : 'Even the lowest premium is too high. Lower the minimum';
+        : 'Every premium gives more. Lower any minimum';
     throw cannotPrice(`solve: No ${this.structure.open} gives ${target} of ${wanted}. ${why}, or change the target.`);
   }
 
@@ -106,7 +111,8 @@ export class Deal {
     const scale = this.world.parts.meanLoss + Math.abs(this.request.expenses ?? 0);
     let high = 16 * scale;
     while (f(high) > 0) if ((high *= 16) > 1e18) return Infinity;
-    for (let low = high / 2; low > 1e-12 * scale; high = low, low /= 4) if (f(low) > 0) return rootOf(f, low, high);
+    for (let low = high / 2; low > 1e-12 * scale; high = low, low /= low > scale / 100 ? 1.25 : 8)
+      if (f(low) > 0) return rootOf(f, low, high);
     const atNothing = f(0);
     if (atNothing >= 0) return atNothing === 0 ? 0 : rootOf(f, 0, high);
     if (this.structure.open === 'premium' && this.structure.terms.kind === 'treaty') return -Infinity;

@@ -93,7 +93,9 @@ function priceAlternative(
   if (match && targets[match] === null)
     throw cannotPrice(`${place}.match: The contract has no ${match}. Match something else.`);
   const quote = withAccuracy(worldsFor(structure, request, 0), (world) => {
-    const deal = new Deal(structure, world, request);
+    // Solving for a premium removes subjectPremium, which is still the cedant's own.
+    const premium = Number(changes.subjectPremium ?? request.contract!.subjectPremium ?? 0);
+    const deal = new Deal(structure, world, { ...request, counterparty: { premium, ...request.counterparty } });
     return figuresOf(match ? deal.solve(match, targets[match]!) : deal);
   });
   return { name, ...quote, contract: structure.termsAt(quote.solved) };
@@ -129,6 +131,10 @@ function warningsOf({ terms, open }: Structure, request: Request, result: Figure
     [
       result.underwritingLoss.standardDeviation === null && !!result.accuracy?.scenarios,
       'The variance is infinite, so a simulated mean or ES may be further off than its stated error.',
+    ],
+    [
+      result.accuracy?.method === 'simulation' && result.accuracy.hits! < 200,
+      `Only ${result.accuracy?.hits} scenarios reach the contract, which is too few for the figures or their errors. Give more, or the method auto.`,
     ],
   ];
   return warnings.filter(([holds]) => holds).map(([, warning]) => warning);

@@ -1,5 +1,4 @@
 import { costOfCapitalOn } from '#solvency';
-import { shortfall } from '#statistics';
 import type { Deal } from './deal.js';
 import { NOTHING, type Settlement } from './plan.js';
 import type { Quote } from './result.js';
@@ -39,7 +38,7 @@ export function figuresOf(deal: Deal): Figures {
       mean,
       standardDeviation: finiteOrNull(Math.sqrt(world.variance(deal.underwritingLoss))),
       var995,
-      es995: shortfall(risk, 0.995),
+      es995: world.shortfall(deal.underwritingLoss, risk, 0.995),
     },
     lossRatio: finiteOrNull(means.cededLoss / income),
     capital: {

@@ -37,6 +37,7 @@ export const quoteSchema = z.object({
     grid: numbers('step', 'points', 'beyond').optional(),
     scenarios: number.optional(),
     seed: number.optional(),
+    hits: number.optional().describe('The scenarios with a loss that counts'),
     errors: z.record(z.string(), number).describe('By the path of each figure. It holds about 99 times in 100'),
   }),
 });

@@ -1,12 +1,15 @@
-import { Discrete, type Distribution, Payoff, type Risk } from '#statistics';
-import type { Losses } from './plan.js';
+import { total } from '#collections';
+import { Discrete, type Distribution, Payoff, type Risk, shortfall } from '#statistics';
+import type { Losses, Plan } from './plan.js';
+
+const STRIPS = 2000;
 
 /** An amount that depends on the losses. It is straight in `gross`, and reads it only if it says so. */
 export interface Line {
   of: (losses: Losses) => number;
   readsGross?: boolean;
-  /** Whether it depends on the dates of losses. */
-  timed?: boolean;
+  /** Given if it depends on the dates of losses. */
+  timed?: Plan['timing'];
 }
 
 export interface WorldParts {
@@ -29,9 +32,25 @@ export class World {
 
   mean(line: Line): number {
     const { meanLoss, counted, onlyScenarios, scenarios } = this.parts;
-    if (!line.timed && !onlyScenarios)
-      return new Payoff(counted(), (sum) => line.of({ gross: meanLoss, counted: sum })).mean;
-    return scenarios().reduce((sum, losses) => sum + line.of(losses), 0) / scenarios().length;
+    if (onlyScenarios) return total(scenarios(), line.of) / scenarios().length;
+    // With every loss at mid-term it is exact, and only what the real dates change is simulated.
+    const midTerm = (gross: number, sum: number): number =>
+      line.of({ gross, counted: sum, reinstated: line.timed && line.timed.reinstated(sum) / 2 });
+    const exact = new Payoff(counted(), (sum) => midTerm(meanLoss, sum)).mean;
+    return line.timed
+      ? exact +
+          total(scenarios(), (losses) => losses.counted && line.of(losses) - midTerm(losses.gross, losses.counted)) /
+            scenarios().length
+      : exact;
+  }
+
+  shortfall(line: Line, risk: Risk, level: number): number {
+    // With no variance, a sample lacks the rare outcomes that make up the tail. They are what its mean falls short by.
+    const unseen =
+      this.simulates(line) && this.parts.tail?.infiniteVariance && this.growth(line) > 0
+        ? this.mean(line) - risk.mean
+        : 0;
+    return Math.max(risk.quantile(level), shortfall(risk, level) + unseen / (1 - level));
   }
 
   risk(line: Line): Risk {
@@ -46,23 +65,29 @@ export class World {
   /** The sure amount that exponential utility takes as equal to the line. NaN if outcomes too rare to compute decide it. */
   certaintyEquivalent(line: Line, aversion: number): number {
     if (this.parts.tail?.heavy && this.growth(line) > 0) return Infinity;
-    const risk = this.risk(line);
-    // E[exp(aX)] = exp(a·low) + ∫ a·exp(ax) P(X > x) dx, with P(X > x) averaged over each strip by the stop-loss.
-    const sampled = this.simulates(line);
-    const [low, high] = [risk.quantile(1e-11), risk.quantile(1 - 1e-11)];
-    const rare = risk.quantile(sampled ? 1 - 10 / Math.max(this.parts.scenarios().length, 10_000) : 1 - 1e-9);
-    const strips = Math.min(20_000, Math.max(500, Math.ceil(200 * aversion * (high - low))));
-    const width = (high - low) / strips;
-    let [sum, fromRare, excess] = [Math.exp(aversion * (low - high)), 0, risk.excess(low)];
-    for (let i = 1; i <= strips && width > 0; i++) {
-      const next = risk.excess(low + i * width);
-      const term =
-        ((excess - next) / width) * Math.exp(aversion * (i - strips) * width) * -Math.expm1(-aversion * width);
-      sum += term;
-      if (low + (i - 1) * width >= rare) fromRare += term;
-      excess = next;
+    const [risk, sampled] = [this.risk(line), this.simulates(line)];
+    const { mean } = risk;
+    const [low, high, rare] = [1e-11, 1 - 1e-11, sampled ? 0.9999 : 1 - 1e-9].map((level) => risk.quantile(level)) as [
+      number,
+      number,
+      number,
+    ];
+    // With a the aversion, E[exp(a(X − mean))] = 1 + a² ∫ exp(a(x − mean)) s(x) dx, where s is the stop-loss beyond x, away
+    // from the mean. The sum is scaled to its top end, so that it cannot overflow.
+    let [sum, fromRare] = [0, 0];
+    for (const end of [low, high]) {
+      for (let i = 0.5; i < STRIPS; i++) {
+        const x = mean + (end - mean) * (i / STRIPS) ** 2;
+        const term =
+          (Math.exp(aversion * (x - high)) * (risk.excess(x) + Math.min(x - mean, 0)) * Math.abs(end - mean) * 2 * i) /
+          STRIPS ** 2;
+        sum += term;
+        if (x > rare) fromRare += term;
+      }
     }
-    return fromRare > 0.001 * sum && this.parts.tail ? NaN : high + Math.log(sum) / aversion;
+    if (this.parts.tail && fromRare > (sampled ? 0.25 : 0.001) * sum) return NaN;
+    const power = Math.log(aversion ** 2 * Math.max(sum, 0)) + aversion * (high - mean);
+    return mean + (power > 30 ? power : Math.log1p(Math.exp(power))) / aversion;
   }
 
   private simulates({ readsGross, timed }: Line): boolean {

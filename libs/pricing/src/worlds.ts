@@ -36,6 +36,7 @@ export interface Method {
   grid?: { step: number; points: number; beyond: number };
   scenarios?: number;
   seed?: number;
+  hits?: number;
 }
 
 /** The world that the answers come from, and rougher ones that tell how far off they may be. */
@@ -137,7 +138,11 @@ export function worldsOf(
       return {
         method: onlyScenarios ? 'simulation' : model.aggregate ? 'closed-form' : 'fft',
         grid: fine && { step: fine.step, points: fine.points, beyond: fine.beyond },
-        ...(scenarios.made && { scenarios: size, seed }),
+        ...(scenarios.made && {
+          scenarios: size,
+          seed,
+          hits: scenarios.made.filter(({ counted }) => counted > 0).length,
+        }),
       };
     },
   };

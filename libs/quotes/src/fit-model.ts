@@ -1,8 +1,7 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { CaseReader, InputFinder } from '#adjustments';
+import { InputFinder, readCases } from '#adjustments';
 import { daySchema, daysBetween } from '#calendar';
-import { inBatches } from '#collections';
 import { noSuchContract, readContracts } from '#contracts';
 import { Ask, EventStore, knownAtSchema, type View } from '#event-store';
 import { Currency } from '#money';
@@ -54,15 +53,9 @@ async function periodsOf(
 
   const periods: number[][] = [];
   const unit = 10 ** Currency.of(currencies[0]!).digits;
-  for (const batch of inBatches(found, 20_000, ({ claims }) => claims + 1)) {
-    const reader = await CaseReader.load(
-      view.sql,
-      batch.map(({ inputs }) => inputs),
-      finder.contracts.values(),
-    );
-    for (const { inputs } of batch) {
-      const subject = { ...reader.caseOf(inputs, 1), previous: undefined };
-      const { occurrences, alae } = experienceOf(subject);
+  for await (const batch of readCases(view.sql, finder, found)) {
+    for (const { subject } of batch) {
+      const { occurrences, alae } = experienceOf({ ...subject, previous: undefined });
       const basis = subject.claims.every(({ incurred }) => incurred !== undefined) ? 'incurred' : 'paid';
       periods.push(
         occurrences(basis)

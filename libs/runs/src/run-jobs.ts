@@ -11,6 +11,8 @@ export interface Batch {
   issueDate?: Day;
 }
 
+type Listener = (tx: Transaction, run: string, valuation: Day) => Promise<void>;
+
 const RETRY_AFTER = [1, 4];
 
 /** The two jobs of a run. Both do only what is still owed, so doing either twice bills nothing more. */
@@ -30,8 +32,18 @@ export class RunJobs {
   private readonly invoice: JobKind<Batch> = {
     name: 'invoice',
     retryAfter: RETRY_AFTER,
-    perform: (tx, { payload, run }) => this.invoiceBatch(tx, payload, run!),
+    perform: async (tx, { id, payload, run }) => {
+      await this.invoiceBatch(tx, payload, run!);
+      // Invoicing holds the append lock, so exactly one batch finds itself the last.
+      const other = await tx.sql.first('SELECT 1 FROM work WHERE run = $1 AND id <> $2 AND NOT failed LIMIT 1', [
+        run,
+        id,
+      ]);
+      if (!other) await this.finished(tx, run!, payload.valuation);
+    },
   };
+
+  private readonly listeners: Listener[] = [];
 
   constructor(
     private readonly jobs: Jobs,
@@ -39,6 +51,15 @@ export class RunJobs {
   ) {
     jobs.register(this.rate);
     jobs.register(this.invoice);
+  }
+
+  /** A listener runs in the transaction that ends a run. */
+  onFinished(listener: Listener): void {
+    this.listeners.push(listener);
+  }
+
+  async finished(tx: Transaction, run: string, valuation: Day): Promise<void> {
+    for (const listener of this.listeners) await listener(tx, run, valuation);
   }
 
   async rateBatch(tx: Transaction, { contracts, valuation }: Batch, run: string): Promise<void> {

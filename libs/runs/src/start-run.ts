@@ -55,6 +55,7 @@ export class StartRunHandler implements ICommandHandler<StartRun> {
           'SELECT DISTINCT run FROM work WHERE run IS NOT NULL AND NOT failed',
         );
         await this.jobs.owe(tx, this.runJobs.rate, batches, run.id);
+        if (batches.length === 0) await this.runJobs.finished(tx, run.id, valuation);
         return { ...(await summaryOf(sql, run)), unfinished: earlier.map((each) => each.run) };
       }
 

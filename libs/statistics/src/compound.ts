@@ -5,13 +5,12 @@ import { RealTransform } from './real-transform.js';
 
 export const MAX_POINTS = 2 ** 22;
 
-/** What wraps around the end of the grid is damped by e^−TILT, and rounding errors at that end grow by e^TILT. */
-const TILT = 12;
-
 export interface Grid {
   step: number;
   /** A power of two. */
   points: number;
+  /** What wraps around the end is damped by e^−tilt, and rounding errors at that end grow by e^tilt. */
+  tilt?: number;
 }
 
 /** The amount of one claim. */
@@ -23,24 +22,26 @@ export interface Compound extends Grid {
   beyond: number;
 }
 
-/** Shares each claim between its two neighbouring points so that the mean stays. Claims past the end are left out. */
+/** Shares each claim between its two neighbouring points so that the mean stays. The first mass is less 1. */
 function discretise(severity: Severity, { step, points }: Grid): Float64Array {
   const masses = new Float64Array(points);
   const smooth = severity.smoothFrom?.(step);
   const exactly = Math.min(points, Math.ceil((smooth?.from ?? Infinity) / step));
-  let [excess, above] = [severity.excess(0), 1];
-  for (let j = 0; j < exactly && above > 0; j++) {
+  let [excess, above] = [severity.excess(0), 0];
+  let j = 0;
+  for (; j < exactly && excess > 0; j++) {
     const next = severity.excess((j + 1) * step);
     const stillAbove = (excess - next) / step;
     masses[j] = above - stillAbove;
     excess = next;
     above = stillAbove;
   }
-  if (!smooth) return masses;
+  if (excess === 0 && j < points) masses[j] = above;
+  if (!smooth || excess === 0) return masses;
   // The same second difference, by Numerov's rule. Its error falls with the fifth power of the step.
   const { density } = smooth;
   let [before, here] = [density((exactly - 1) * step), density(exactly * step)];
-  for (let j = exactly; j < points; j++) {
+  for (; j < points; j++) {
     const after = density((j + 1) * step);
     masses[j] = (step / 12) * (before + 10 * here + after);
     before = here;
@@ -49,7 +50,7 @@ function discretise(severity: Severity, { step, points }: Grid): Float64Array {
   return masses;
 }
 
-function tilt(masses: Float64Array, by: number): void {
+function tiltBy(masses: Float64Array, by: number): void {
   const ratio = Math.exp(by / masses.length);
   for (let j = 0, factor = 1; j < masses.length; j++) {
     // Starting afresh now and then keeps the product from drifting.
@@ -63,20 +64,21 @@ function tilt(masses: Float64Array, by: number): void {
  * which is known, so stop-loss premiums on the grid lose nothing by the cut.
  */
 export function compound(count: Count, severity: Severity, grid: Grid): Compound {
-  const { step, points } = grid;
+  const { step, points, tilt = 12 } = grid;
   const transform = RealTransform.of(points);
   const masses = discretise(severity, grid);
-  tilt(masses, -TILT);
+  tiltBy(masses, -tilt);
   const spectrum = transform.forward(masses);
   for (let at = 0; at <= points; at += 2) count.generate(spectrum, at);
   transform.inverse(spectrum, masses);
-  tilt(masses, TILT);
+  tiltBy(masses, tilt);
 
   const [values, weights] = [new Float64Array(points + 1), new Float64Array(points + 1)];
   let [held, first, second] = [0, 0, 0];
   for (let j = 0; j < points; j++) {
     const x = j * step;
-    const mass = Math.max(masses[j]!, 0);
+    // Rounding leaves some a little below zero. Cutting those off would add to the mean.
+    const mass = masses[j]!;
     values[j] = x;
     weights[j] = mass;
     held += mass;
@@ -86,7 +88,8 @@ export function compound(count: Count, severity: Severity, grid: Grid): Compound
   const mean = count.mean * severity.mean;
   const square = count.mean * severity.variance + count.variance * severity.mean ** 2 + mean ** 2;
   // Below this it is rounding noise, but a heavy tail can still hold some of the mean there.
-  const beyond = Math.max(1 - held, 1e-14);
+  const beyond = Math.max(-held, -1e-14 * masses[0]!, 1e-300);
+  weights[0]! += 1;
   const far = Math.max((mean - first) / beyond, points * step);
   [values[points], weights[points]] = [far, beyond];
   const tail = {

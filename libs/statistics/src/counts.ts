@@ -5,16 +5,25 @@ import type { Random } from './random.js';
 export interface Count {
   mean: number;
   variance: number;
-  /** Replaces the complex number at `at` and `at + 1` by the probability generating function's value there. */
+  /**
+   * Replaces the complex number z − 1, at `at` and `at + 1`, by the probability generating function at z, less 1.
+   * Leaving the 1 out keeps the digits of claims that are rare.
+   */
   generate(z: Float64Array, at: number): void;
   sampler(random: Random): () => number;
 }
 
+/** Writes exp(logSize + i × angle) − 1. */
 function setPolar(z: Float64Array, at: number, logSize: number, angle: number): void {
   // Most of a spectrum is this small, and the sine is what takes the time.
   const size = logSize < -50 ? 0 : Math.exp(logSize);
-  z[at] = size && size * Math.cos(angle);
+  z[at] = size ? Math.expm1(logSize) - 2 * size * Math.sin(angle / 2) ** 2 : -1;
   z[at + 1] = size && size * Math.sin(angle);
+}
+
+/** Writes (1 + x + iy)^power − 1. */
+function setPower(z: Float64Array, at: number, x: number, y: number, power: number): void {
+  setPolar(z, at, (power / 2) * Math.log1p(Math.max(-1, x * (2 + x) + y * y)), power * Math.atan2(y, 1 + x));
 }
 
 /** Fixed when the variance is 0, Poisson when it is the mean, and negative binomial above that. */
@@ -23,8 +32,7 @@ export function countOf(mean: number, variance: number): Count {
     return {
       mean,
       variance,
-      generate: (z, at) =>
-        setPolar(z, at, mean && mean * Math.log(Math.hypot(z[at]!, z[at + 1]!)), mean * Math.atan2(z[at + 1]!, z[at]!)),
+      generate: (z, at) => setPower(z, at, z[at]!, z[at + 1]!, mean),
       sampler: () => () => mean,
     };
   }
@@ -33,7 +41,7 @@ export function countOf(mean: number, variance: number): Count {
     return {
       mean,
       variance: mean,
-      generate: (z, at) => setPolar(z, at, mean * (z[at]! - 1), mean * z[at + 1]!),
+      generate: (z, at) => setPolar(z, at, mean * z[at]!, mean * z[at + 1]!),
       sampler: (random) => randomPoisson.source(random)(mean),
     };
   }
@@ -41,10 +49,7 @@ export function countOf(mean: number, variance: number): Count {
   return {
     mean,
     variance,
-    generate(z, at) {
-      const [x, y] = [beta * (1 - z[at]!), -beta * z[at + 1]!];
-      setPolar(z, at, (-size / 2) * Math.log1p(x * (2 + x) + y * y), -size * Math.atan2(y, 1 + x));
-    },
+    generate: (z, at) => setPower(z, at, -beta * z[at]!, -beta * z[at + 1]!, -size),
     sampler(random) {
       const [intensity, poisson] = [randomGamma.source(random)(size, beta), randomPoisson.source(random)];
       return () => poisson(intensity())();

@@ -11,6 +11,7 @@ interface Piece {
 }
 
 const TOLERANCE = 1e-9;
+const MAX_CUTS = 300_000;
 const PROBES = [0.2360679775, 0.5, 0.8541019662];
 
 /** Knots that are close where the distribution lies, and ever wider into its tail. */
@@ -40,10 +41,13 @@ export class Payoff implements Risk {
     if (!knotsOf.has(of)) knotsOf.set(of, firstKnots(of));
     const knots = knotsOf.get(of)!;
     const floor = Math.max(Math.abs(payoff(0)), Math.abs(payoff(of.mean)), Math.abs(payoff(4 * of.mean)));
+    let cuts = 0;
     const cut = (low: number, high: number, start: number, end: number): void => {
-      const allowed = TOLERANCE * Math.max(floor, Math.abs(start), Math.abs(end));
+      // Amounts of the size of the loss may cancel, and their rounding is no bend.
+      const allowed = TOLERANCE * Math.max(floor, Math.abs(start), Math.abs(end)) + 1e-13 * (high + of.mean);
       const off = Math.max(...PROBES.map((t) => Math.abs(payoff(low + t * (high - low)) - start - t * (end - start))));
-      if (off <= allowed || high - low <= 1e-13 * high) return this.add(low, high, start, (end - start) / (high - low));
+      if (off <= allowed || high - low <= 1e-13 * high || ++cuts > MAX_CUTS)
+        return this.add(low, high, start, (end - start) / (high - low));
       const middle = (low + high) / 2;
       const value = payoff(middle);
       cut(low, middle, start, value);
@@ -87,7 +91,7 @@ export class Payoff implements Risk {
   /** Joins a piece to the last if it goes on in the same line. */
   private add(low: number, high: number, start: number, rawSlope: number): void {
     // Amounts that cancel leave a trace, which a heavy tail would blow up.
-    const slope = Math.abs(rawSlope) < 1e-12 ? 0 : rawSlope;
+    const slope = Math.abs(rawSlope) < 1e-11 ? 0 : rawSlope;
     const last = this.pieces.at(-1)!;
     if (Math.abs(last.slope - slope) <= 1e-11 * Math.abs(slope)) last.high = high;
     else this.pieces.push({ low, high, start, slope, probability: 0 });

@@ -45,6 +45,18 @@ export class Threads {
     return answer.value as Result;
   }
 
+  /** Works through items with as many in hand as there are threads. */
+  async each<Item>(items: AsyncIterable<Item>, work: (item: Item) => Promise<void>): Promise<void> {
+    const inHand: Promise<void>[] = [];
+    for await (const item of items) {
+      if (inHand.length >= this.size) await inHand.shift();
+      inHand.push(work(item));
+      // It is awaited in its turn, and must not count as unhandled before that.
+      inHand.at(-1)!.catch(() => undefined);
+    }
+    await Promise.all(inHand);
+  }
+
   async close(): Promise<void> {
     await (await this.pool)?.destroy();
     this.pool = undefined;

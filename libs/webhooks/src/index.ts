@@ -8,6 +8,7 @@ import {
   WebhookRemoved,
 } from './endpoints.js';
 
+export { Deliveries } from './deliveries.js';
 export {
   AddEndpoint,
   Endpoint,

@@ -2,15 +2,18 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ListAdjustments } from '#adjustments';
+import { SNAPSHOT_JOB, StateAssumptions } from '#capital';
 import { ImportContracts } from '#contracts';
+import { assumptionChanges } from '#forecast';
 import { ListInvoices } from '#invoicing';
 import { LISTS } from '#lists';
 import { ImportLosses } from '#losses';
-import { plural } from '#refusal';
+import { parseInput, plural } from '#refusal';
 import { RunJobs, StartRun } from '#runs';
 import { ChangeSettings, DescribeParty } from '#settings';
 import type { Source } from '#tables';
 import type { Call } from '../call.js';
+import { readRequest } from '../read-request.js';
 import { showList } from '../show/list.js';
 import { indent } from '../show/print.js';
 import { showRun } from '../show/run.js';
@@ -44,9 +47,12 @@ export async function demo(call: Call): Promise<void> {
       );
       const contracts = await ledger.send(new ImportContracts({ sources: files('contracts') }, author));
       const losses = await ledger.send(new ImportLosses({ sources: files('losses') }, author));
-      await ledger.jobs.connect(RunJobs.KINDS);
+      const changes = parseInput(assumptionChanges, await readRequest(files('assumptions')[0]!));
+      await ledger.send(new StateAssumptions({ changes }, author));
+      await ledger.jobs.connect([...RunJobs.KINDS, SNAPSHOT_JOB]);
       await ledger.jobs.work();
       const run = await ledger.finish((await ledger.send(new StartRun({ valuation: VALUATION }, author))).id);
+      await ledger.idle();
       const [adjustments, invoices] = [
         await ledger.all((page) => new ListAdjustments(page)),
         await ledger.all((page) => new ListInvoices(page)),
@@ -74,6 +80,7 @@ export async function demo(call: Call): Promise<void> {
       `${retro} explain ${shown.contract}`,
       `${retro} audit --invoice 1`,
       `${retro} document 1`,
+      `${retro} snapshot 1`,
       `${retro} verify`,
     ]),
   ]);

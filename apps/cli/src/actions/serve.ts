@@ -1,7 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { scheduleSchema, startWorker } from '#apps/worker';
-import { ListJobs } from '#jobs';
 import { line, strict } from '#refusal';
 import type { Call } from '../call.js';
 import { note } from '../show/print.js';
@@ -17,8 +15,13 @@ function untilStopped(): Promise<void> {
   });
 }
 
-function scheduleOf(call: Call): string | undefined {
-  return call.take('schedule') ?? (process.env.RETRO_SCHEDULE || undefined);
+const SCHEDULES = { schedule: scheduleSchema, capitalSchedule: scheduleSchema };
+
+function schedulesOf(call: Call): object {
+  return {
+    schedule: call.take('schedule') ?? (process.env.RETRO_SCHEDULE || undefined),
+    capitalSchedule: call.take('capitalSchedule') ?? (process.env.RETRO_CAPITAL_SCHEDULE || undefined),
+  };
 }
 
 export async function serve(call: Call): Promise<void> {
@@ -26,15 +29,15 @@ export async function serve(call: Call): Promise<void> {
     port: z.coerce.number().int().min(0).max(65_535),
     host: line(255),
     worker: z.boolean(),
-    schedule: scheduleSchema,
+    ...SCHEDULES,
   };
-  const { port, host, worker, schedule } = call.input(strict(shape), {
+  const { port, host, worker, ...schedules } = call.input(strict(shape), {
     port: call.take('port') ?? (process.env.PORT || 3000),
-    schedule: scheduleOf(call),
+    ...schedulesOf(call),
   });
   const { startApi } = await import('#apps/api');
   await call.withLedger(async (ledger) => {
-    const stopWorker = await startWorker(ledger, { concurrency: worker ? 2 : 0, schedule, log: note });
+    const stopWorker = await startWorker(ledger, { concurrency: worker ? 2 : 0, ...schedules, log: note });
     try {
       const api = await startApi(ledger, { port, host, log: note });
       const stopped = untilStopped();
@@ -51,13 +54,13 @@ export async function worker(call: Call): Promise<void> {
   const shape = {
     concurrency: z.coerce.number().int().min(1).max(4),
     once: z.boolean().optional(),
-    schedule: scheduleSchema,
+    ...SCHEDULES,
   };
-  const { once, ...options } = call.input(strict(shape), { schedule: scheduleOf(call) });
+  const { once, ...options } = call.input(strict(shape), schedulesOf(call));
   await call.withLedger(async (ledger) => {
     const stop = await startWorker(ledger, { ...options, log: note });
     if (once) {
-      while ((await ledger.ask(new ListJobs({ state: 'due', limit: 1 }))).items.length > 0) await sleep(100);
+      await ledger.idle();
     } else {
       const stopped = untilStopped();
       note('Waiting for jobs.');

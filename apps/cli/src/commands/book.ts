@@ -21,7 +21,7 @@ function withLossOptions(command: Command): Command {
 export function addBookCommands(program: Command): Command {
   define(program, 'demo', 'run the sample book, in a data folder of its own').action(demo('demo'));
 
-  const group = define(program, 'import', 'record contracts, loss runs or payments from files');
+  const group = define(program, 'import', 'record contracts, loss runs, payments or assumptions from files');
   withFileOptions(
     write(group, 'contracts <files...>', 'record contracts from JSON, CSV or xlsx', 'import contracts contracts.json'),
   )

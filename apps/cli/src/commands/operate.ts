@@ -10,6 +10,11 @@ const SCHEDULE = [
   'start a run for that day at these times, in UTC (default: RETRO_SCHEDULE, or never)',
 ] as const;
 
+const CAPITAL_SCHEDULE = [
+  '--capital-schedule <cron>',
+  'take a snapshot for that day at these times (default: RETRO_CAPITAL_SCHEDULE, or never)',
+] as const;
+
 export function addOperatingCommands(program: Command, exports: Command): void {
   define(program, 'verify', 'check the hash chain and the invariants', 'verify --recompute')
     .option('--head <hash>', 'also check that the chain still holds a head hash saved earlier')
@@ -31,12 +36,14 @@ export function addOperatingCommands(program: Command, exports: Command): void {
     .option('--port <number>', 'the port, or 0 for a free one (default: PORT, or 3000)')
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option(...SCHEDULE)
+    .option(...CAPITAL_SCHEDULE)
     .option('--no-worker', 'leave the jobs to retro worker')
     .action(serve('serve'));
   define(program, 'worker', 'run queued jobs')
     .option('--concurrency <number>', 'jobs of each kind at once, from 1 to 4', '2')
     .option('--once', 'stop when no job is due')
     .option(...SCHEDULE)
+    .option(...CAPITAL_SCHEDULE)
     .action(serve('worker'));
 
   const jobs = define(program, 'jobs', 'list the work that is owed or has failed, or retry it');

@@ -25,6 +25,7 @@ const BUSINESS = [
   'capital',
   'documents',
   'audit',
+  'agenda',
   'access',
   'ledger',
   'lists',
@@ -64,11 +65,11 @@ function library(lib) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '.retro', '.retro-demo'] },
+  { ignores: ['dist', 'coverage', '.retro', '.retro-demo', 'apps/console/src/schema.d.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['{apps,libs,migrations}/**/*.ts'],
+    files: ['{apps,libs,migrations}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
@@ -85,5 +86,6 @@ export default defineConfig(
     rules: { 'no-restricted-globals': ['error', 'Date', 'process', 'performance', 'fetch', 'console', 'setTimeout'] },
   },
   ring(['apps/**'], [BY_NAME, ban('^(pg|typeorm|bullmq|ioredis|#database)$', 'A door sends commands and queries.')]),
+  ring(['apps/console/**'], [BY_NAME, ban('^#', 'The console uses the public API alone.')]),
   ring(['migrations/**'], [ban('^(#|\\.\\./)', 'A released migration must not change with the code.')]),
 );

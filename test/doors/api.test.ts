@@ -1,15 +1,13 @@
 import { IssueToken, RevokeToken, ROLES } from '#access';
-import { startApi } from '#apps/api';
+import { serveBook } from '../support/api.js';
 import { openBook } from '../support/book.js';
 import { policy } from '../support/terms.js';
 
 const LOSS_RUN = 'policy,claim,valuation,incurred\nC/1,K1,2024-07-01,90000\n';
-let api;
-afterEach(() => api.close());
 
 async function serve() {
   const book = await openBook();
-  api = await startApi(book.ledger, { port: 0, host: '127.0.0.1', log: console.error });
+  const api = await serveBook(book);
   const tokenFor = async (owner, ...roles) => (await book.send(IssueToken, { owner, roles })).token;
   const usual = await tokenFor('dora', 'analyst', 'finance');
   async function call(path, body, { token = usual, ...headers } = {}) {
@@ -26,7 +24,7 @@ async function serve() {
       body: /\bjson\b/.test(type) ? await response.json() : await response.text(),
     };
   }
-  return { book, call, tokenFor };
+  return { book, call, tokenFor, user: api.user };
 }
 
 function form(files) {
@@ -116,18 +114,20 @@ it('answers bad requests with problem details', async () => {
   }
 });
 
-it('guards every documented /v1 route by its role, and never fails on an empty request', async () => {
-  const { call, tokenFor } = await serve();
+it('guards every documented /v1 route by its role, for users and tokens alike, and never fails on an empty request', async () => {
+  const { call, tokenFor, user } = await serve();
   const { paths } = (await call('/openapi.json', undefined, { token: '' })).body;
   const routes = Object.entries(paths)
     .filter(([path]) => path.startsWith('/v1'))
     .flatMap(([path, methods]) => Object.entries(methods).map(([method, operation]) => ({ path, method, operation })));
   expect(routes.length).toBeGreaterThan(40);
-  for (const role of [undefined, ...ROLES]) {
-    const token = role ? await tokenFor(role, role) : '';
+  const callers = [[undefined, { token: '' }]];
+  for (const role of ROLES)
+    callers.push([role, { token: await tokenFor(role, role) }], [role, { token: '', ...(await user(role, role)) }]);
+  for (const [role, caller] of callers) {
     for (const { path, method, operation } of routes) {
       const needed = /Needs the role (\w+)/.exec(operation.description)?.[1];
-      const { status } = await call(path.replace(/\{\w+\}/g, '1'), method === 'post' ? {} : undefined, { token });
+      const { status } = await call(path.replace(/\{\w+\}/g, '1'), method === 'post' ? {} : undefined, caller);
       const expected = !role ? 401 : needed && ![needed, 'administrator'].includes(role) ? 403 : 'served';
       expect([role, method, path, [401, 403, 500].includes(status) ? status : 'served']).toEqual([
         role,

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { IssueToken } from '#access';
-import { startApi } from '#apps/api';
+import { serveBook } from '../support/api.js';
 import { openBook } from '../support/book.js';
 import { retro, retroJson, until } from '../support/cli.js';
 import { file, folder } from '../support/files.js';
@@ -54,7 +54,7 @@ it('prices, fits and discounts through the API, at once or as a job', async () =
   const book = await openBook({ workers: ['price'] });
   await book.contracts(policy());
   await book.losses('2024-07-01', Object.fromEntries(Array.from({ length: 10 }, (_, i) => [`K${i}`, 1000 * (i + 1)])));
-  const api = await startApi(book.ledger, { port: 0, host: '127.0.0.1', log: console.error });
+  const api = await serveBook(book);
   const headers = {
     authorization: `Bearer ${(await book.send(IssueToken, { owner: 'ana', roles: ['analyst'] })).token}`,
   };
@@ -64,25 +64,21 @@ it('prices, fits and discounts through the API, at once or as a job', async () =
     const { id } = await call('/v1/pricings', request);
     return until(() => call(`/v1/pricings/${id}`).then((pricing) => pricing.status !== 'queued' && pricing));
   };
-  try {
-    near(
-      (await call('/v1/price', { fit: { contracts: ['C-1'], family: 'empirical' }, recorded: 'C-1' })).expected.premium,
-      75000,
-      0.01,
-    );
-    expect((await call('/v1/fit', { contracts: ['C-1'], factor: 2 })).observedMean).toBe(11000);
-    expect(await call('/v1/price', { model: observed, contract: { kind: 'retor' } })).toMatchObject({ status: 400 });
-    expect(await queued({ model: observed })).toMatchObject({ status: 'done', price: { expected: { loss: 80000 } } });
-    expect(await queued({ model: { observed: [0] } })).toMatchObject({
-      status: 'refused',
-      refusal: expect.stringMatching(/Every total is 0/),
-    });
-    near(
-      (await call('/v1/discount', JSON.parse(readFileSync('examples/pricing/gillam-snader.json', 'utf8'))[4])).discount,
-      0.24,
-      1e-12,
-    );
-  } finally {
-    await api.close();
-  }
+  near(
+    (await call('/v1/price', { fit: { contracts: ['C-1'], family: 'empirical' }, recorded: 'C-1' })).expected.premium,
+    75000,
+    0.01,
+  );
+  expect((await call('/v1/fit', { contracts: ['C-1'], factor: 2 })).observedMean).toBe(11000);
+  expect(await call('/v1/price', { model: observed, contract: { kind: 'retor' } })).toMatchObject({ status: 400 });
+  expect(await queued({ model: observed })).toMatchObject({ status: 'done', price: { expected: { loss: 80000 } } });
+  expect(await queued({ model: { observed: [0] } })).toMatchObject({
+    status: 'refused',
+    refusal: expect.stringMatching(/Every total is 0/),
+  });
+  near(
+    (await call('/v1/discount', JSON.parse(readFileSync('examples/pricing/gillam-snader.json', 'utf8'))[4])).discount,
+    0.24,
+    1e-12,
+  );
 });

@@ -7,6 +7,8 @@ import {
   StateAssumptions,
   TakeSnapshot,
 } from '#capital';
+import { SetContractStatus } from '#adjustments';
+import { CancelContract } from '#contracts';
 import { assumptionChanges } from '#forecast';
 import { openBook } from '../support/book.js';
 import { near } from '../support/near.js';
@@ -183,4 +185,44 @@ it('counts a reinsurer as type 1, with what it has yet to pay', async () => {
   near(counterparties.find(({ counterparty }) => counterparty === 'Re').recoverable, 52500, 1e-6);
   near(standardFormula.segments[0].reserve, 52500, 1e-6);
   near(standardFormula.defaultType1, 5 * Math.sqrt(0.012 * 0.988) * 26250, 1e-6);
+});
+
+it('takes the losses that a bill was struck on, and rates a held period on its own', async () => {
+  const book = await open();
+  await book.contracts([policy(), policy({ id: 'C-2', adjustments: 1 })]);
+  await book.send(SetContractStatus, { contract: 'C-2', action: 'hold', reason: 'Disputed' });
+  const both = (day, incurred) =>
+    book.losses(
+      day,
+      ['C-1', 'C-2'].map((id) => ({ policy: id, claim: id, incurred })),
+    );
+  await both(DAY, 40000);
+  await both('2025-07-03', 90000);
+  await book.run('2025-07-01');
+  await book.assume(WHOLE);
+
+  expect((await book.snapshot('2025-07-01')).contracts[0]).toMatchObject({ knownLoss: 90000, accrued: 0 });
+  expect((await book.snapshot('2025-12-31')).contracts[1]).toMatchObject({
+    knownLoss: 90000,
+    accrued: -40000,
+    nextAdjustment: { amount: -40000 },
+  });
+});
+
+it('models only the time in force, and keeps known claims in the reserve', async () => {
+  const book = await open();
+  await book.contracts([policy(), policy({ id: 'C-2' })]);
+  await book.send(CancelContract, { contract: 'C-2', date: '2023-01-01', reason: 'Not taken up' });
+  await book.losses('2023-06-30', [{ claim: 'K1', paid: 0, incurred: 90000 }]);
+  await book.assume({
+    ...WHOLE,
+    currency: 'USD',
+    market: 1,
+    groups: { G: group({ development: undefined, model: { observed: [60000] } }) },
+  });
+  const { contracts, standardFormula } = await book.snapshot('2023-06-30');
+
+  expect(contracts.map(({ ultimateLoss }) => Math.round(ultimateLoss))).toEqual([120000, 0]);
+  near(standardFormula.segments[0].reserve, 90000 + (30000 * 181) / 365, 0.01);
+  expect(await refusal(book.assume({ currency: 'EUR' }))).toMatch(/market would stay as stated in USD/);
 });

@@ -4,12 +4,19 @@ import { type ArgumentMetadata, Module, type PipeTransform } from '@nestjs/commo
 import { APP_GUARD, NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import express, { type NextFunction, type Request, type Response } from 'express';
+import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { Ledger } from '#ledger';
 import { termsSchema } from '#rating';
 import { messageOf, parseInput } from '#refusal';
+import { AccessGuard } from './access.guard.js';
+import { Cookies } from './cookies.js';
+import { useMiddleware } from './middleware.js';
+import { OpenId } from './openid.js';
+import { type ApiOptions, LOG } from './options.js';
 import { PROBLEM, ProblemFilter } from './problem.js';
+import { AccessRoutes } from './routes/access.js';
+import { AgendaRoutes } from './routes/agenda.js';
 import { BookRoutes } from './routes/book.js';
 import { CapitalRoutes } from './routes/capital.js';
 import { ConfiguringRoutes } from './routes/configure.js';
@@ -19,15 +26,16 @@ import { JournalRoutes } from './routes/journal.js';
 import { ListRoutes } from './routes/lists.js';
 import { OperatingRoutes } from './routes/operate.js';
 import { PricingRoutes } from './routes/pricing.js';
+import { SignInRoutes } from './routes/sign-in.js';
 import { WhyRoutes } from './routes/why.js';
-import { TokenGuard } from './token.guard.js';
 
-const TAKES_FILES = /^\/v1\/(imports\/|rate\/?$)/i;
+export type { ApiOptions } from './options.js';
 
 @Module({
   controllers: [
     BookRoutes,
     ContractRoutes,
+    AgendaRoutes,
     ListRoutes,
     WhyRoutes,
     FinanceRoutes,
@@ -35,9 +43,11 @@ const TAKES_FILES = /^\/v1\/(imports\/|rate\/?$)/i;
     PricingRoutes,
     CapitalRoutes,
     ConfiguringRoutes,
+    AccessRoutes,
+    SignInRoutes,
     OperatingRoutes,
   ],
-  providers: [{ provide: APP_GUARD, useClass: TokenGuard }],
+  providers: [{ provide: APP_GUARD, useClass: AccessGuard }],
 })
 class ApiModule {}
 
@@ -51,10 +61,24 @@ const checkParameter: PipeTransform = {
   },
 };
 
+function create(
+  ledger: Ledger | null,
+  { publicUrl, openId, log }: Partial<ApiOptions>,
+): Promise<NestExpressApplication> {
+  const providers = [
+    { provide: Ledger, useValue: ledger },
+    { provide: Cookies, useValue: new Cookies(publicUrl) },
+    { provide: OpenId, useValue: new OpenId(openId) },
+    { provide: LOG, useValue: log ?? null },
+  ];
+  return NestFactory.create<NestExpressApplication>(
+    { module: ApiModule, providers },
+    { logger: false, bodyParser: false, abortOnError: false },
+  );
+}
+
 function describe(app: NestExpressApplication): OpenAPIObject {
-  const { version } = createRequire(import.meta.url)('#package') as {
-    version: string;
-  };
+  const { version } = createRequire(import.meta.url)('#package') as { version: string };
   const config = new DocumentBuilder()
     .setTitle('Retroledger')
     .setVersion(version)
@@ -70,28 +94,22 @@ function describe(app: NestExpressApplication): OpenAPIObject {
   return document;
 }
 
+/** The OpenAPI document, without a ledger. The build types the console's client from it. */
+export async function describeApi(): Promise<OpenAPIObject> {
+  return describe(await create(null, {}));
+}
+
 export interface Api {
   url: string;
+  /** A one-time link that makes the first administrator, while there is none. */
+  setUpUrl?: string;
   close(): Promise<void>;
 }
 
-export async function startApi(
-  ledger: Ledger,
-  { port, host, log }: { port: number; host: string; log: (line: string) => void },
-): Promise<Api> {
-  const module = { module: ApiModule, providers: [{ provide: Ledger, useValue: ledger }] };
-  const app = await NestFactory.create<NestExpressApplication>(module, {
-    logger: false,
-    bodyParser: false,
-    abortOnError: false,
-  });
-  const json = express.json({ limit: '1mb', type: () => true });
-  app.disable('x-powered-by');
-  app.use((request: Request, response: Response, next: NextFunction) => {
-    response.set({ 'X-Content-Type-Options': 'nosniff', 'Cache-Control': 'no-store' });
-    if (TAKES_FILES.test(request.path)) next();
-    else json(request, response, next);
-  });
+export async function startApi(ledger: Ledger, options: ApiOptions): Promise<Api> {
+  const { port, host, log, publicUrl } = options;
+  const app = await create(ledger, options);
+  useMiddleware(app, options);
   app.useGlobalPipes(checkParameter).useGlobalFilters(new ProblemFilter(log));
   let document: OpenAPIObject | undefined;
   app
@@ -106,8 +124,8 @@ export async function startApi(
     });
   }
   const address = app.getHttpServer().address() as AddressInfo;
-  return {
-    url: `http://${address.family === 'IPv6' ? `[${address.address}]` : address.address}:${address.port}`,
-    close: () => app.close(),
-  };
+  const url = `http://${address.family === 'IPv6' ? `[${address.address}]` : address.address}:${address.port}`;
+  const [origin, secret] = [(app.get(OpenId).origin = publicUrl ?? url), await ledger.sessions.setUp()];
+  // After the #, the secret reaches no server's log.
+  return { url, setUpUrl: secret && `${origin}/welcome#${secret}`, close: () => app.close() };
 }

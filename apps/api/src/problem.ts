@@ -4,6 +4,7 @@ import type { ApiResponseOptions, SchemaObject } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { messageOf, Refusal } from '#refusal';
+import type { Log } from './options.js';
 
 const text = z.string().optional();
 const problemSchema = z.object({
@@ -44,7 +45,7 @@ function clientStatus(error: unknown): number | undefined {
 
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
-  constructor(private readonly log: (line: string) => void) {}
+  constructor(private readonly log: Log) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
     const [request, response] = [
@@ -53,7 +54,8 @@ export class ProblemFilter implements ExceptionFilter {
     ];
     const refusal = error instanceof Refusal ? error : undefined;
     const status = refusal ? (STATUS_OF[refusal.code] ?? 422) : (clientStatus(error) ?? 500);
-    if (status === 500) this.log(`${request.method} ${request.path} failed: ${messageOf(error)}`);
+    if (status === 500)
+      this.log.error({ method: request.method, path: request.path, error: messageOf(error) }, 'Request failed');
     // Cutting the connection is the only way left to say that the body is not whole.
     if (response.headersSent) return void response.destroy();
 

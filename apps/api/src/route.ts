@@ -11,7 +11,7 @@ import {
 import { ApiBearerAuth, ApiHeader, ApiOperation, ApiQuery, ApiResponse } from '@nestjs/swagger';
 import type { Request } from 'express';
 import { z } from 'zod';
-import type { Role, TokenView } from '#access';
+import type { Principal, Role } from '#access';
 import { type Author, knownAtSchema, sha256 } from '#event-store';
 import { identifier } from '#rating';
 import { flagSchema, line, parseInput, strict } from '#refusal';
@@ -20,12 +20,12 @@ import { problemResponse } from './problem.js';
 export const ROLE = 'role';
 
 export interface SignedRequest extends Request {
-  token: TokenView;
+  principal: Principal;
 }
 
 /** Who may use a route, what it does, and what it returns: a schema, or the media types of a file. */
 interface Rule {
-  role: Role;
+  role: Role | 'anyone';
   summary: string;
   returns: z.ZodType | string[];
   status?: number;
@@ -42,18 +42,27 @@ function described({ role, summary, returns, status = 200 }: Rule): MethodDecora
   return [
     SetMetadata(ROLE, role),
     HttpCode(status),
-    ApiBearerAuth(),
-    ApiOperation({ summary, description: role === 'viewer' ? 'Open to every role.' : `Needs the role ${role}.` }),
+    ...(role === 'anyone' ? [] : [ApiBearerAuth()]),
+    ApiOperation({
+      summary,
+      description:
+        role === 'anyone' ? 'Needs no sign-in.' : role === 'viewer' ? 'Open to every role.' : `Needs the role ${role}.`,
+    }),
     ApiResponse({ status, description: summary, ...body }),
     ApiResponse(problemResponse),
   ];
+}
+
+/** A route for those who are not signed in. */
+export function Open(method: MethodDecorator, summary: string, returns: Rule['returns']): MethodDecorator {
+  return applyDecorators(method, ...described({ role: 'anyone', summary, returns }));
 }
 
 export function Reads(path: string, summary: string, returns: Rule['returns'], role: Role = 'viewer'): MethodDecorator {
   return applyDecorators(Get(path), ...described({ role, summary, returns }));
 }
 
-/** A calculation that takes a body and records nothing. */
+/** A route for every role that takes a body, and has no dry run. */
 export function Calculates(path: string, summary: string, returns: Rule['returns']): MethodDecorator {
   return applyDecorators(Post(path), ...described({ role: 'viewer', summary, returns }));
 }
@@ -98,7 +107,7 @@ export function authorOf(request: SignedRequest, query: object, content: unknown
     'Idempotency-Key': request.get('Idempotency-Key'),
   });
   const fingerprint = sha256(JSON.stringify([request.originalUrl, content]));
-  return { actor: request.token.owner, dryRun, idempotency: key === undefined ? undefined : { key, fingerprint } };
+  return { actor: request.principal.name, dryRun, idempotency: key === undefined ? undefined : { key, fingerprint } };
 }
 
 /** The author of a write with a JSON body. A mistyped dryRun is refused, not ignored. */

@@ -1,4 +1,5 @@
 import { Cron } from 'croner';
+import type { Logger } from 'pino';
 import { z } from 'zod';
 import { TakeSnapshot } from '#capital';
 import type { Author } from '#event-store';
@@ -27,7 +28,7 @@ export interface WorkerOptions {
   concurrency: number;
   schedule?: string;
   capitalSchedule?: string;
-  log: (line: string) => void;
+  log: Pick<Logger, 'info' | 'warn' | 'error'>;
 }
 
 /** Performs queued jobs until the ledger is closed. Returns the way to stop the schedule. */
@@ -35,10 +36,13 @@ export async function startWorker(
   ledger: Ledger,
   { concurrency, schedule, capitalSchedule, log }: WorkerOptions,
 ): Promise<() => void> {
-  await ledger.jobs.connect(undefined, (error) => log(`Retrying: ${messageOf(error)}`));
+  await ledger.jobs.connect(undefined, (error) => log.warn({ error: messageOf(error) }, 'Retrying'));
   if (concurrency > 0) {
     await ledger.jobs.work(concurrency, ({ work, error }) =>
-      log(`Job ${work.id} (${work.kind}) ${error ? `failed: ${error}` : 'done'}`),
+      log[error ? 'error' : 'info'](
+        { job: work.id, kind: work.kind, run: work.run, error },
+        error ? 'Job failed' : 'Job done',
+      ),
     );
   }
   const crons = [
@@ -68,7 +72,7 @@ function every(
   let due = new Cron(pattern, UTC).nextRun()!;
   const cron = new Cron(
     pattern,
-    { ...UTC, catch: (error) => log(`The scheduled ${what} did not start: ${messageOf(error)}`) },
+    { ...UTC, catch: (error) => log.error({ error: messageOf(error) }, `The scheduled ${what} did not start`) },
     async () => {
       const instant = due.toISOString();
       due = cron.nextRun() ?? due;
@@ -77,7 +81,7 @@ function every(
         actor: 'schedule',
         idempotency: { key: `${what} ${instant}`, fingerprint: what },
       });
-      log(`The ${what} ${id} to ${instant.slice(0, 10)} started on schedule`);
+      log.info({ [what]: id }, `A ${what} started on schedule`);
     },
   );
   return cron;

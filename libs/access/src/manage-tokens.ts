@@ -13,6 +13,7 @@ import {
   TokenRevoked,
   type TokenView,
 } from './token.js';
+import { keyOf } from './user.js';
 
 export const tokenInput = strict({ owner: actorSchema, roles: z.array(z.enum(ROLES)).min(1).default(['analyst']) });
 
@@ -72,10 +73,13 @@ export class IdentifyToken extends Ask<{ secret: string }, TokenView | undefined
 export class IdentifyTokenHandler implements IQueryHandler<IdentifyToken> {
   constructor(private readonly store: EventStore) {}
 
-  async execute({ input }: IdentifyToken): Promise<TokenView | undefined> {
-    const token = await this.store.database.session(({ orm }) =>
-      orm.findOneBy(Token, { hash: sha256(input.secret), revoked: false }),
-    );
-    return token ? showToken(token) : undefined;
+  execute({ input }: IdentifyToken): Promise<TokenView | undefined> {
+    return this.store.database.session(async (sql) => {
+      const token = await sql.orm.findOneBy(Token, { hash: sha256(input.secret), revoked: false });
+      // Someone who has left must not stay in by a token.
+      const barred =
+        token && (await sql.first('SELECT 1 FROM users WHERE key = $1 AND disabled', [keyOf(token.owner)]));
+      return token && !barred ? showToken(token) : undefined;
+    });
   }
 }

@@ -23,6 +23,17 @@ export async function assumptionsIn(view: View): Promise<Assumptions> {
   return withChanges(await readAssumptions(view), {});
 }
 
+/** The amounts in the reporting currency that a change leaves as they were. */
+function amountsKept(after: Assumptions, changes: AssumptionChanges): string[] {
+  const secured = Object.entries(after.counterparties).filter(
+    ([name, { collateral }]) => collateral && !changes.counterparties?.[name],
+  );
+  return [
+    ...(['market', 'operational'] as const).filter((name) => after[name] && changes[name] === undefined),
+    ...secured.map(([name]) => `the collateral of ${name}`),
+  ];
+}
+
 export const assumptionsInput = strict({ changes: assumptionChanges, reason: reasonSchema.optional() });
 
 export class StateAssumptions extends Write<z.output<typeof assumptionsInput>, Assumptions> {}
@@ -38,6 +49,12 @@ export class StateAssumptionsHandler implements ICommandHandler<StateAssumptions
       if (!after.currency && Object.keys(after.exchangeRates).length > 0) {
         throw new Refusal('invalid-input', 'exchangeRates: They need a reporting currency. Give currency.');
       }
+      const stale = before.currency && after.currency !== before.currency ? amountsKept(after, changes) : [];
+      if (stale.length > 0)
+        throw new Refusal(
+          'invalid-input',
+          `currency: ${stale.join(', ')} would stay as stated in ${before.currency}. State them again with it.`,
+        );
       if (after.counterparties['*']?.collateral)
         throw new Refusal('invalid-input', 'counterparties.*: Collateral belongs to one counterparty. Name it.');
       if (!isDeepStrictEqual(before, after)) await tx.append([AssumptionsStated.of(STREAM, { changes }, { reason })]);

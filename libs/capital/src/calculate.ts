@@ -1,3 +1,4 @@
+import { standingAdjustments } from '#adjustments';
 import { type Day, daysBetween } from '#calendar';
 import { readOpenItems } from '#cash';
 import type { View } from '#event-store';
@@ -66,6 +67,10 @@ export async function calculate(
   await threads.each(exposures.batches(), project);
 
   const gaps = new Set<string>();
+  const commuted = scope.members.filter(({ state }) => state.commutation).map(({ state }) => state.terms.id);
+  const billed = await standingAdjustments(view, commuted);
+  for (const id of commuted.filter((each) => billed.get(each)?.inputs.settled === undefined))
+    gaps.add(`The commutation of ${id} is not billed yet, so it is left out. Start a run.`);
   const unpaid = await unpaidOf(view, valuation, scope, gaps);
   const book = {
     valuation,

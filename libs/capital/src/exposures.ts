@@ -3,7 +3,7 @@ import type { Day } from '#calendar';
 import { inBatches } from '#collections';
 import { isSettled } from '#contracts';
 import type { View } from '#event-store';
-import type { Due, Exposure } from '#forecast';
+import { type Due, type Exposure, orReason } from '#forecast';
 import { Currency } from '#money';
 import { billedBefore, figuresOf, periodsAfter, rate } from '#rating';
 import type { Member, Scope } from './scope.js';
@@ -43,7 +43,9 @@ export class Exposures {
       );
       const unvalued: Exposure[] = [];
       const valued = members.flatMap((member, i) => {
-        const [found, last] = [finder.latest(ids[i]!, valuation), billed.get(ids[i]!)];
+        const last = billed.get(ids[i]!);
+        // A period may have been billed on losses from a few days after it.
+        const found = finder.latest(ids[i]!, last && last.valuation > valuation ? last.valuation : valuation);
         if ('inputs' in found) return { ...found, member, last };
         if (finder.valuationDays(ids[i]!).some((day) => day <= valuation))
           scope.notCovered.push({ contract: ids[i]!, reason: found.lacking });
@@ -58,7 +60,7 @@ export class Exposures {
       });
       if (unvalued.length > 0) yield unvalued;
       for await (const cases of readCases(view.sql, finder, valued)) {
-        yield cases.map(({ member, last, subject, valuation: day }) => {
+        const exposures = cases.map(({ member, last, subject, valuation: day }) => {
           const previous = subject.previous && figuresOf(rate(subject.previous).worksheet);
           return this.exposureOf(member, last, {
             valuation: day,
@@ -67,6 +69,25 @@ export class Exposures {
             previous,
           });
         });
+        await this.rateOverdue(exposures);
+        yield exposures;
+      }
+    }
+  }
+
+  /** A period that is held, or awaits approval or a run, is struck on its own losses and needs no forecast. */
+  private async rateOverdue(exposures: readonly Exposure[]): Promise<void> {
+    const wanted = exposures.flatMap(({ agreement, next, last }) =>
+      [next, last].flatMap((due) => {
+        const found = due && due.date <= this.valuation && this.finder.find(agreement.terms.id, due.date);
+        return found && 'inputs' in found ? { ...found, due } : [];
+      }),
+    );
+    for await (const cases of readCases(this.view.sql, this.finder, wanted)) {
+      for (const { due, subject } of cases) {
+        const rating = orReason(() => rate({ ...subject, adjustment: due.number }));
+        if (typeof rating !== 'string')
+          due.rated = { total: Number(rating.total), figures: figuresOf(rating.worksheet) };
       }
     }
   }

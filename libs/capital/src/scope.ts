@@ -20,7 +20,13 @@ export interface Scope {
 }
 
 export async function scopeOf(view: View, valuation: Day, assumptions: Assumptions): Promise<Scope> {
-  const states = [...(await readContracts(view)).values()].filter(({ terms }) => terms.effective <= valuation);
+  const states = [...(await readContracts(view)).values()]
+    .filter(({ terms }) => terms.effective <= valuation)
+    .map((state) =>
+      state.commutation && state.commutation.date > valuation
+        ? { ...state, commutation: undefined, closed: undefined }
+        : state,
+    );
   const currencies = new Set(states.map(({ terms }) => terms.currency));
   const currency = assumptions.currency ?? (currencies.size === 1 ? [...currencies][0] : undefined);
   const rateOf = (code: string): number | undefined => (code === currency ? 1 : assumptions.exchangeRates[code]);

@@ -6,7 +6,7 @@ import { Conditions } from '#database';
 import { Ask, EventStore, knownAtSchema, numberAfter, type Page, pageOf, paging } from '#event-store';
 import { dayText, moneyText } from '#intake';
 import { Currency } from '#money';
-import { line, nearest, quote, Refusal, strict } from '#refusal';
+import { flagSchema, line, nearest, quote, Refusal, strict } from '#refusal';
 import { type Settlement, settlementSchema } from './settlement.js';
 
 export const statementFilter = strict({
@@ -62,7 +62,12 @@ export class ListStatementHandler implements IQueryHandler<ListStatement> {
   }
 }
 
-export const entryFilter = strict({ payer: line(300).optional(), knownAt: knownAtSchema, ...paging });
+export const entryFilter = strict({
+  newestFirst: flagSchema.optional(),
+  payer: line(300).optional(),
+  knownAt: knownAtSchema,
+  ...paging,
+});
 export const entrySchema = settlementSchema.extend({ actor: z.string(), reason: z.string().nullable() });
 export type EntryView = z.output<typeof entrySchema>;
 
@@ -77,9 +82,9 @@ export class ListEntriesHandler implements IQueryHandler<ListEntries> {
       const where = new Conditions()
         .when(position, 'position <= ?')
         .when(input.payer, 'payer = ?')
-        .when(numberAfter(input.after), 'number > ?::bigint');
+        .when(numberAfter(input.after), `number ${input.newestFirst ? '<' : '>'} ?::bigint`);
       const rows = await sql.rows<{ number: number; data: string; actor: string; reason: string | null }>(
-        `SELECT number, data, actor, reason FROM settlements JOIN events USING (position) WHERE ${where.text} ORDER BY number LIMIT ${where.bind(input.limit + 1)}`,
+        `SELECT number, data, actor, reason FROM settlements JOIN events USING (position) WHERE ${where.text} ORDER BY number ${input.newestFirst ? 'DESC' : ''} LIMIT ${where.bind(input.limit + 1)}`,
         where.parameters,
       );
       return pageOf(

@@ -10,7 +10,7 @@ export {
 } from './event.js';
 export { type Author, EventStore, NOW, type View } from './event-store.js';
 export { instantSchema, knownAtSchema } from './known-at.js';
-export { keyAfter, MAX_PAGE, numberAfter, type Page, pageOf, paging } from './paging.js';
+export { keyAfter, MAX_PAGE, numberAfter, optionalPaging, type Page, pageOf, paging, sliceOf } from './paging.js';
 export { RebuildReadModels, RebuildReadModelsHandler, replayedSchema } from './rebuild-read-models.js';
 export { Transaction } from './transaction.js';
 export {

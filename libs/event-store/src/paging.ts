@@ -43,3 +43,16 @@ export function pageOf<Row, Item>(
     ? { items, next: Buffer.from(String(keyOf(rows[limit - 1]!))).toString('base64url') }
     : { items };
 }
+
+/** For a report that is worked out whole, and comes whole unless a limit is given. */
+export const optionalPaging = { after: paging.after, limit: paging.limit.unwrap().optional() };
+
+export function sliceOf<Item>(all: Item[], after: string | undefined, limit = all.length): Page<Item> {
+  const from = numberAfter(after) ?? 0;
+  return pageOf(
+    all.slice(from, from + limit + 1),
+    limit,
+    () => from + limit,
+    (item) => item,
+  );
+}

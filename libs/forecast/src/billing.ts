@@ -1,6 +1,7 @@
 import { type Losses, planOf, type Settlement } from '#pricing';
 import { basisAt, type Terms } from '#rating';
 import type { Due, Exposure } from './exposure.js';
+import { NODES } from './nodes.js';
 import type { Outlook } from './outlook.js';
 
 /** 1 where we carry the risk, and −1 where we have ceded it. */
@@ -27,6 +28,7 @@ export function settlementsAt(
 /** The total of an adjustment at each node. */
 export function totalsAt(exposure: Exposure, outlook: Outlook, due: Due): Float64Array | undefined {
   const { terms } = exposure.agreement;
+  if (due.rated) return new Float64Array(NODES).fill(due.rated.total);
   const settles = terms.kind === 'treaty' && terms.settleLosses;
   const settlements = settlementsAt(exposure, outlook, due);
   if (!settlements || (settles && !outlook.sees('paid'))) return undefined;

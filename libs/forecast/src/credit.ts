@@ -33,12 +33,15 @@ export type Credit = z.output<typeof creditSchema>;
 type Part = Unpaid & Record<'accrued' | 'secured' | 'recoverable' | 'mitigation', number>;
 const NONE = { balance: 0, overdue: 0, accrued: 0, secured: 0, recoverable: 0, mitigation: 0 };
 
-function partsOf(terms: Terms, { forecast, outstanding, strain, secured }: Projected): Part[] {
+function partsOf(terms: Terms, { forecast, outstanding, unsettled, strain, secured }: Projected): Part[] {
   const payers = (terms.kind === 'treaty' && terms.participants) || [{ name: terms.counterparty, share: '1' }];
   const [signed, ceded] = [total(payers, ({ share }) => Number(share)), sideOf(terms) < 0];
   return payers.map(({ name, share }) => {
     const part = Number(share) / signed;
-    const reinsured = ceded && { recoverable: part * outstanding, mitigation: part * Math.max(strain, 0) };
+    const reinsured = ceded && {
+      recoverable: part * (outstanding + unsettled),
+      mitigation: part * Math.max(strain, 0),
+    };
     return { ...NONE, payer: name, ceded, accrued: part * forecast.accrued, secured: part * secured, ...reinsured };
   });
 }

@@ -14,6 +14,8 @@ export interface Due {
   date: Day;
   /** In months since the contract began. */
   age: number;
+  /** Its figures, if its losses are known already and only its bill is lacking. */
+  rated?: { total: number; figures: Figures };
 }
 
 /** All that a forecast needs to know of one contract. Amounts are in its own currency. */

@@ -14,7 +14,7 @@ export type { Unpaid } from './credit.js';
 export { develop, type Pattern, statedPattern } from './development.js';
 export type { Due, Exposure, Known } from './exposure.js';
 export { type Executor, simulatePortfolio } from './portfolio.js';
-export { type Projected, projectAll } from './project.js';
+export { orReason, type Projected, projectAll } from './project.js';
 export { allocate, scenarioSums } from './scenarios.js';
 export { scr, type ScrRequest, scrRequestSchema } from './scr.js';
 export { type Figures, figuresOf, figuresSchema, type Summary, summarySchema } from './snapshot.js';

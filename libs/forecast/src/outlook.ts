@@ -64,6 +64,18 @@ export class Outlook {
   }
 
   at(toAge: number, basis = this.basis): Future {
+    const future = this.develop(toAge, basis);
+    if (basis === this.basis || basis !== 'paid') return future;
+    // The two bases develop apart, but no more is paid than the ultimate.
+    const [{ losses: ultimate }, { now }] = [this.develop(Infinity, this.basis), this.known(basis)!];
+    return {
+      losses: future.losses.map((paid, k) =>
+        paid.counted <= ultimate[k]!.counted ? paid : now.counted > ultimate[k]!.counted ? now : ultimate[k]!,
+      ),
+    };
+  }
+
+  private develop(toAge: number, basis: LossBasis): Future {
     const { group, age, valuation } = this.exposure;
     const [known, pattern] = [this.known(basis), this.exposure.known[basis]?.pattern];
     if (!known)
@@ -76,7 +88,9 @@ export class Outlook {
     if (group.model)
       return this.modelled(
         known,
-        pattern ? emerged(pattern, toAge) - emerged(pattern, age) : this.earned(toAge) - this.earned(age),
+        pattern
+          ? this.inForce * (emerged(pattern, toAge) - emerged(pattern, age))
+          : this.earned(toAge) - this.earned(age),
       );
     if (!valuation)
       throw notCovered('No loss run values it, so there is nothing to develop. Import one, or give its group a model.');
@@ -88,10 +102,17 @@ export class Outlook {
     return { losses: Array.from(lognormalNodes(factor, cv), (each) => known.grown(each)) };
   }
 
-  private earned(age: number): number {
+  /** The part of the term that a cancellation leaves. */
+  private get inForce(): number {
     const { terms, cancellation } = this.exposure.agreement;
-    const months = (until: string): number => Math.max(1, Math.round(daysBetween(terms.effective, until) / 30.4375));
-    return Math.min(age, months(cancellation?.date ?? terms.expiry)) / months(terms.expiry);
+    return (
+      daysBetween(terms.effective, cancellation?.date ?? terms.expiry) / daysBetween(terms.effective, terms.expiry)
+    );
+  }
+
+  private earned(age: number): number {
+    const { effective, expiry } = this.exposure.agreement.terms;
+    return Math.min(this.inForce, age / Math.max(1, Math.round(daysBetween(effective, expiry) / 30.4375)));
   }
 
   /** Bornhuetter and Ferguson: what is known, and the model's part that has yet to emerge. */
@@ -125,6 +146,7 @@ export class Outlook {
       throw notCovered(
         'It has no standard or subject premium to scale the model by. Give it a group without modelPremium.',
       );
-    return Number(premium) / group.modelPremium;
+    // An audit gives the premium for the time in force, and the model is for a whole term.
+    return Number(premium) / group.modelPremium / ((audit && this.inForce) || 1);
   }
 }

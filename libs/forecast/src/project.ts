@@ -6,7 +6,7 @@ import { messageOf, Refusal } from '#refusal';
 import { accountOf, settlementsAt, sideOf, totalsAt } from './billing.js';
 import type { Exposure } from './exposure.js';
 import { deviationOf, meanOf, NODES, type Nodes, nodesOf, tailOf } from './nodes.js';
-import { Outlook } from './outlook.js';
+import { notCovered, Outlook } from './outlook.js';
 import { SUMS } from './scenarios.js';
 
 const number = z.number();
@@ -35,6 +35,12 @@ export interface Projected {
   forecast: z.output<typeof forecastSchema>;
   /** The carrier's loss that is still to be paid, and how far it may run over at 99.5%. */
   outstanding: number;
+  /** The part of that which is on claims already known. */
+  reported: number;
+  /** Ceded losses that are paid, and that the account has yet to settle. */
+  unsettled: number;
+  /** Without what a large deductible bills, which is losses. */
+  premiumVolume: number;
   strain: number;
   /** The accrued premium that collateral must cover. */
   secured: number;
@@ -57,11 +63,13 @@ function finalSettlements(exposure: Exposure, outlook: Outlook, ultimate: Losses
   const { agreement, previous, next, last, billedFigures } = exposure;
   const plan = planOf(agreement, ULTIMATE, previous);
   const settled = ultimate.map((losses) => plan.settle(losses));
-  if (!next && billedFigures) {
-    const line = (name: string): number => Number(billedFigures[name] ?? 0);
-    const premium = Number(billedFigures.premium ?? billedFigures.total);
+  const final = next ? last?.rated?.figures : billedFigures;
+  if (final) {
+    const line = (name: string): number => Number(final[name] ?? 0);
+    const premium = Number(final.premium ?? final.total);
     const taxed = plan.settle({ gross: 0, counted: 1e15 });
     const fixed = {
+      ratableLoss: line('limitedLosses'),
       premium,
       tax: taxed.tax && (premium * taxed.tax) / taxed.premium,
       reinstatementPremium: line('reinstatementPremium'),
@@ -71,8 +79,13 @@ function finalSettlements(exposure: Exposure, outlook: Outlook, ultimate: Losses
     };
     return settled.map((s) => ({ ...s, ...fixed }));
   }
-  const struck = last && settlementsAt(exposure, outlook, last);
-  return struck ? struck.map((s, k) => ({ ...s, cededLoss: settled[k]!.cededLoss })) : settled;
+  if (!last) return settled;
+  const struck = settlementsAt(exposure, outlook, last);
+  if (!struck)
+    throw notCovered(
+      'Nothing tells how the basis of its last adjustment develops. State factors for both incurred and paid losses.',
+    );
+  return struck.map((s, k) => ({ ...s, cededLoss: settled[k]!.cededLoss }));
 }
 
 export function project(exposure: Exposure, { seed, collateralLevel }: Options): Projected {
@@ -91,7 +104,7 @@ export function project(exposure: Exposure, { seed, collateralLevel }: Options):
     line((s) => side * (carrierLoss(s) - (side < 0 ? s.brokerage : 0)) + expenses / rate, from);
   let underwriting = result(final);
   const mean = meanOf(underwriting);
-  if (future.together && next) {
+  if (future.together && next && !exposure.last?.rated) {
     // The drawn outcomes give the shape, and the exact ones the mean.
     const drawn = result(future.together().map((losses) => plan.settle(losses)));
     const shift = mean - meanOf(drawn);
@@ -117,7 +130,12 @@ export function project(exposure: Exposure, { seed, collateralLevel }: Options):
   const nextTotals = next && totalsAt(exposure, outlook, next);
   const gross = nodesOf((k) => rate * future.losses[k]!.gross);
   // Under a deductible the insured's part is a receivable, not a reserve.
-  const net = (s: Settlement): number => s.cededLoss - (terms.kind === 'large-deductible' ? s.ratableLoss : 0);
+  const settledPaid = plan.settle(paid);
+  const unpaid = (s: Settlement): number =>
+    s.cededLoss -
+    settledPaid.cededLoss -
+    (terms.kind === 'large-deductible' ? Math.max(0, s.ratableLoss - settledPaid.ratableLoss) : 0);
+  const settles = terms.kind === 'treaty' && terms.settleLosses;
   return {
     forecast: {
       contract: terms.id,
@@ -127,7 +145,7 @@ export function project(exposure: Exposure, { seed, collateralLevel }: Options):
       knownLoss: rate * known.gross,
       ultimateLoss: meanOf(gross),
       standardError: deviationOf(gross),
-      expectedPremium: side * premium,
+      expectedPremium: side * premium + rate * ownPremium,
       expectedCommission: side * meanOf(line((s) => s.commission + s.profitCommission)),
       billed,
       accrued: clean(meanOf(accrual)),
@@ -139,7 +157,10 @@ export function project(exposure: Exposure, { seed, collateralLevel }: Options):
       underwritingLoss: riskOf(underwriting),
       guaranteedCost: riskOf(guaranteed),
     },
-    outstanding: Math.max(0, meanOf(line(net)) - rate * net(plan.settle(paid))),
+    outstanding: Math.max(0, meanOf(line(unpaid))),
+    reported: Math.max(0, rate * unpaid(plan.settle(known))),
+    unsettled: settles ? rate * (settledPaid.cededLoss - Number(exposure.billedFigures?.paidLoss ?? 0)) : 0,
+    premiumVolume: terms.kind === 'large-deductible' ? rate * ownPremium : side * premium,
     strain:
       tailOf(
         line((s) => s.cededLoss),

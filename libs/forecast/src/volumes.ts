@@ -21,14 +21,15 @@ export function volumesOf(contracts: readonly Covered[], valuation: Day): Volume
   const [yearBefore, yearAfter] = [addMonths(day, -12), addMonths(day, 12)];
   return [...groupBy(contracts, ({ exposure: { group } }) => `${group.segment} ${group.region ?? 1}`).values()].map(
     (alike) => {
-      // What a large deductible bills is losses, and no premium.
-      const priced = alike.filter(({ exposure }) => exposure.agreement.terms.kind !== 'large-deductible');
       const earned = (from: Day, to: Day): number =>
-        total(priced, (each) => each.projected.forecast.expectedPremium * partBetween(each, from, to));
-      const reserve = total(
-        alike,
-        (each) => sideOf(each.exposure.agreement.terms) * each.projected.outstanding * partBetween(each, '', day),
-      );
+        total(alike, (each) => each.projected.premiumVolume * partBetween(each, from, to));
+      const reserve = total(alike, (each) => {
+        // Of the losses still to emerge, those of the unexpired term are premium risk.
+        const { outstanding, reported } = each.projected;
+        return (
+          sideOf(each.exposure.agreement.terms) * (reported + (outstanding - reported) * partBetween(each, '', day))
+        );
+      });
       const { segment, region } = alike[0]!.exposure.group;
       return {
         segment,

@@ -5,7 +5,7 @@ import { readContract } from '#contracts';
 import { Conditions } from '#database';
 import { Ask, EventStore, knownAtSchema, numberAfter, type Page, pageOf, paging, type View } from '#event-store';
 import { identifier } from '#rating';
-import { line, Refusal, strict } from '#refusal';
+import { flagSchema, line, Refusal, strict } from '#refusal';
 import { type Issued, issuedSchema } from './invoice-records.js';
 
 export const invoiceSchema = issuedSchema.extend({
@@ -22,16 +22,22 @@ export const invoiceFilter = strict({
   payer: line(300).optional(),
   type: z.enum(['invoice', 'credit-note']).optional(),
   run: z.uuid().optional(),
+  newestFirst: flagSchema.optional(),
   knownAt: knownAtSchema,
   ...paging,
 });
 
 /** The documents `i` that meet the conditions, in order of number. */
-export async function selectInvoices({ sql, position }: View, where: Conditions, limit?: number): Promise<Invoice[]> {
+export async function selectInvoices(
+  { sql, position }: View,
+  where: Conditions,
+  limit?: number,
+  newestFirst?: boolean,
+): Promise<Invoice[]> {
   where.when(position, 'i.position <= ?');
   const rows = await sql.rows<Omit<Invoice, keyof Issued> & { data: string }>(
     `SELECT i.contract, i.position, e.actor, e.recorded_at AS "recordedAt", e.data FROM invoices i JOIN events e USING (position)
-     WHERE ${where.text} ORDER BY i.number LIMIT ${where.bind(limit)}`,
+     WHERE ${where.text} ORDER BY i.number ${newestFirst ? 'DESC' : ''} LIMIT ${where.bind(limit)}`,
     where.parameters,
   );
   return rows.map(({ data, contract, ...row }) => {
@@ -61,9 +67,9 @@ export class ListInvoicesHandler implements IQueryHandler<ListInvoices> {
         .when(input.payer, 'i.payer = ?')
         .when(input.type && input.type === 'invoice', '(i.amount > 0) = ?')
         .when(input.run, 'i.run = ?')
-        .when(numberAfter(input.after), 'i.number > ?::bigint');
+        .when(numberAfter(input.after), `i.number ${input.newestFirst ? '<' : '>'} ?::bigint`);
       return pageOf(
-        await selectInvoices(view, where, input.limit + 1),
+        await selectInvoices(view, where, input.limit + 1, input.newestFirst),
         input.limit,
         ({ number }) => number,
         (invoice) => invoice,

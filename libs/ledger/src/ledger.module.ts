@@ -2,6 +2,7 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
 import { access, Token } from '#access';
 import { adjustments } from '#adjustments';
+import { agenda } from '#agenda';
 import { audit } from '#audit';
 import { capital } from '#capital';
 import { cash } from '#cash';
@@ -57,6 +58,7 @@ const PARTS = [
   capital,
   documents,
   audit,
+  agenda,
   access,
 ];
 

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
+import { Sessions } from '#access';
 import { RecomputeAdjustments } from '#adjustments';
 import { ShowSnapshotRequest, type Snapshot } from '#capital';
 import { Database, type Location } from '#database';
@@ -19,12 +20,15 @@ export interface LedgerOptions extends Location {
 /** An open ledger: what every door sends its commands and queries to. */
 export class Ledger {
   readonly jobs: Jobs;
+  /** Not commands, as they have no author yet and carry secrets. */
+  readonly sessions: Sessions;
 
   private constructor(
     private readonly app: INestApplicationContext,
     private readonly database: Database,
   ) {
     this.jobs = app.get(Jobs);
+    this.sessions = app.get(Sessions);
   }
 
   static async open(options: LedgerOptions): Promise<Ledger> {

@@ -23,7 +23,7 @@ export function real(least: number, most: number): z.ZodType<number, number | st
   return z
     .union([z.number(), z.string()], { error: ({ input }) => (input === undefined ? undefined : message) })
     .transform((input) => (typeof input === 'number' || /^\s*[-+]?[\d.]+(e[-+]?\d+)?\s*$/i.test(input) ? +input : NaN))
-    .refine((value) => value >= least && value <= most, message);
+    .pipe(z.number(message).min(least, message).max(most, message));
 }
 
 export const [amount, signedAmount, positive] = [real(0, 1e15), real(-1e15, 1e15), real(1e-9, 1e15)];

@@ -35,7 +35,7 @@ import {
   statementLineSchema,
 } from '#cash';
 import { contractFilter, contractSchema, type ContractView, ListContracts } from '#contracts';
-import type { Page } from '#event-store';
+import { optionalPaging, type Page, sliceOf } from '#event-store';
 import { type Invoice, invoiceFilter, invoiceSchema, ListInvoices } from '#invoicing';
 import { Ledger } from '#ledger';
 import { exportList, type List, type ListName, LISTS } from '#lists';
@@ -45,6 +45,7 @@ import { ListParties, partySchema } from '#settings';
 import { type AsKnown, asKnown, ContractId, pageSchema, Reads } from '../route.js';
 import { MEDIA, sendFile } from '../send-file.js';
 
+const pagedAgeing = ageingFilter.extend(optionalPaging);
 const listName = z.enum(Object.keys(LISTS) as ListName[]);
 const exportFormat = z.object({ format: z.enum(['csv', 'xlsx']).default('csv') });
 
@@ -104,13 +105,17 @@ export class ListRoutes {
   }
 
   @Reads('open-items', 'What is unpaid, and what is held on account', pageSchema(openItemSchema))
-  async listOpenItems(@Query({ schema: ageingFilter }) filter: z.output<typeof ageingFilter>): Promise<Page<unknown>> {
-    return { items: await this.ledger.ask(new ListOpenItems(filter)) };
+  async listOpenItems(
+    @Query({ schema: pagedAgeing }) { after, limit, ...filter }: z.output<typeof pagedAgeing>,
+  ): Promise<Page<unknown>> {
+    return sliceOf(await this.ledger.ask(new ListOpenItems(filter)), after, limit);
   }
 
   @Reads('ageing', 'What each payer owes, by how long it is overdue', pageSchema(agedSchema))
-  async listAgeing(@Query({ schema: ageingFilter }) filter: z.output<typeof ageingFilter>): Promise<Page<unknown>> {
-    return { items: await this.ledger.ask(new ListAgeing(filter)) };
+  async listAgeing(
+    @Query({ schema: pagedAgeing }) { after, limit, ...filter }: z.output<typeof pagedAgeing>,
+  ): Promise<Page<unknown>> {
+    return sliceOf(await this.ledger.ask(new ListAgeing(filter)), after, limit);
   }
 
   @Reads('statement', "A payer's statement of account", pageSchema(statementLineSchema))

@@ -62,9 +62,12 @@ export async function demo(call: Call): Promise<void> {
     { dataFolder },
   );
 
+  if (call.take('serve')) return (await import('./serve.js')).serveDemo(call, dataFolder);
+
   const { contracts, losses, run, adjustments, invoices } = result;
   const shown = adjustments.findLast(({ contract }) => contract === 'WC-2023-ALDER')!;
-  const retro = `${process.env.npm_lifecycle_event === 'start' ? 'npx ' : ''}retro --data ${dataFolder}`;
+  const program = `${process.env.npm_lifecycle_event === 'start' ? 'npx ' : ''}retro`;
+  const retro = `${program} --data ${dataFolder}`;
   call.print(result, () => [
     `An invented book: ${plural(contracts.recorded + contracts.unchanged, 'contract')} and ${plural(losses.files.length, 'loss run')}, from examples/book.`,
     ...(contracts.recorded === 0 ? ['It was here already, so running it again bills nothing more.'] : []),
@@ -83,5 +86,7 @@ export async function demo(call: Call): Promise<void> {
       `${retro} snapshot 1`,
       `${retro} verify`,
     ]),
+    '',
+    `To open this book in the console: ${program}${call.dataFolder ? ` --data ${call.dataFolder}` : ''} demo --serve`,
   ]);
 }

@@ -1,8 +1,11 @@
+import { type Logger, pino } from 'pino';
 import { z } from 'zod';
-import { scheduleSchema, startWorker } from '#apps/worker';
+import type { ApiOptions } from '#apps/api';
+import { scheduleSchema, startWorker, type WorkerOptions } from '#apps/worker';
+import type { Ledger } from '#ledger';
 import { line, strict } from '#refusal';
 import type { Call } from '../call.js';
-import { note } from '../show/print.js';
+import { fromEnvironment, servingOptions } from '../environment.js';
 
 /** A second signal is not caught, and ends the process at once. */
 function untilStopped(): Promise<void> {
@@ -15,7 +18,22 @@ function untilStopped(): Promise<void> {
   });
 }
 
+/** JSON lines on standard error. */
+function openLog(level = 'info'): Logger {
+  const levels = z.enum(['info', 'warn', 'error', 'silent'], 'Give info, warn, error or silent.');
+  const { RETRO_LOG } = fromEnvironment(z.object({ RETRO_LOG: levels.optional() }));
+  return pino(
+    {
+      level: RETRO_LOG ?? level,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (label) => ({ level: label }) },
+    },
+    process.stderr,
+  );
+}
+
 const SCHEDULES = { schedule: scheduleSchema, capitalSchedule: scheduleSchema };
+const portSchema = z.coerce.number().int().min(0).max(65_535);
 
 function schedulesOf(call: Call): object {
   return {
@@ -24,49 +42,59 @@ function schedulesOf(call: Call): object {
   };
 }
 
-export async function serve(call: Call): Promise<void> {
-  const shape = {
-    port: z.coerce.number().int().min(0).max(65_535),
-    host: line(255),
-    worker: z.boolean(),
-    ...SCHEDULES,
-  };
-  const { port, host, worker, ...schedules } = call.input(strict(shape), {
-    port: call.take('port') ?? (process.env.PORT || 3000),
-    ...schedulesOf(call),
-  });
+async function serveUntilStopped(
+  call: Call,
+  ledger: Ledger,
+  options: ApiOptions,
+  work: Omit<WorkerOptions, 'log'>,
+): Promise<void> {
   const { startApi } = await import('#apps/api');
-  await call.withLedger(async (ledger) => {
-    const stopWorker = await startWorker(ledger, { concurrency: worker ? 2 : 0, ...schedules, log: note });
-    try {
-      const api = await startApi(ledger, { port, host, log: note });
-      const stopped = untilStopped();
-      call.print({ url: api.url }, ({ url }) => [`Listening on ${url}. The API is described at ${url}/openapi.json.`]);
-      await stopped;
-      await api.close();
-    } finally {
-      stopWorker();
-    }
-  });
+  const stopWorker = await startWorker(ledger, { ...work, log: options.log });
+  try {
+    const { url, setUpUrl, ...api } = await startApi(ledger, options);
+    const stopped = untilStopped();
+    call.print({ url, setUpUrl }, () => [
+      `Listening on ${url}. The API is described at ${url}/openapi.json.`,
+      ...(setUpUrl
+        ? ['There is no administrator yet. Open this link, which works once, to become the first:', `  ${setUpUrl}`]
+        : []),
+    ]);
+    await stopped;
+    await api.close();
+  } finally {
+    stopWorker();
+  }
+}
+
+export async function serve(call: Call): Promise<void> {
+  const { port, host, worker, ...schedules } = call.input(
+    strict({ port: portSchema, host: line(255), worker: z.boolean(), ...SCHEDULES }),
+    {
+      port: call.take('port') ?? (process.env.PORT || 3000),
+      ...schedulesOf(call),
+    },
+  );
+  const options = { port, host, log: openLog(), ...servingOptions() };
+  await call.withLedger((ledger) =>
+    serveUntilStopped(call, ledger, options, { concurrency: worker ? 2 : 0, ...schedules }),
+  );
+}
+
+/** On loopback, and with none of a real server's configuration. */
+export async function serveDemo(call: Call, dataFolder: string): Promise<void> {
+  const { port } = call.input(z.object({ port: portSchema.default(3000) }));
+  const options = { port, host: '127.0.0.1', log: openLog('warn') };
+  await call.withLedger((ledger) => serveUntilStopped(call, ledger, options, { concurrency: 2 }), { dataFolder });
 }
 
 export async function worker(call: Call): Promise<void> {
-  const shape = {
-    concurrency: z.coerce.number().int().min(1).max(4),
-    once: z.boolean().optional(),
-    ...SCHEDULES,
-  };
-  const { once, ...options } = call.input(strict(shape), schedulesOf(call));
+  const shape = { concurrency: z.coerce.number().int().min(1).max(4), once: z.boolean().optional(), ...SCHEDULES };
+  const [{ once, ...options }, log] = [call.input(strict(shape), schedulesOf(call)), openLog()];
   await call.withLedger(async (ledger) => {
-    const stop = await startWorker(ledger, { ...options, log: note });
-    if (once) {
-      await ledger.idle();
-    } else {
-      const stopped = untilStopped();
-      note('Waiting for jobs.');
-      await stopped;
-    }
-    stop();
+    const stop = await startWorker(ledger, { ...options, log });
+    const done = once ? ledger.idle() : untilStopped();
+    log.info('Waiting for jobs');
+    await done.finally(stop);
   });
   call.print({ stopped: true }, () => []);
 }

@@ -19,7 +19,10 @@ function withLossOptions(command: Command): Command {
 
 /** Returns the `import` command, for others to add to. */
 export function addBookCommands(program: Command): Command {
-  define(program, 'demo', 'run the sample book, in a data folder of its own').action(demo('demo'));
+  define(program, 'demo', 'run the sample book, in a data folder of its own')
+    .option('--serve', 'then open it in the console')
+    .option('--port <number>', 'for --serve, or 0 for a free one (default: 3000)')
+    .action(demo('demo'));
 
   const group = define(program, 'import', 'record contracts, loss runs, payments or assumptions from files');
   withFileOptions(

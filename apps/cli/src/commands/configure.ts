@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { actionsIn, define, query, REASON, repeatable, write } from './define.js';
 
 const act = actionsIn(() => import('../actions/configure.js'));
+const users = actionsIn(() => import('../actions/users.js'));
 
 export function addConfiguringCommands(program: Command): void {
   const settings = define(
@@ -36,6 +37,25 @@ export function addConfiguringCommands(program: Command): void {
   write(webhook, 'add <url>', 'add one, and show its signing secret').action(act('addEndpoint'));
   define(webhook, 'list', 'list them').action(act('listEndpoints'));
   write(webhook, 'remove <id>', 'remove one').action(act('removeEndpoint'));
+
+  const user = define(program, 'user', "add, list or change the console's users");
+  write(
+    user,
+    'add <name>',
+    'add one, and show the link that sets the password',
+    'user add ana@example.com --role analyst',
+  )
+    .addOption(repeatable('--role <role>', 'viewer (the default), analyst, approver, finance or administrator'))
+    .action(users('add'));
+  define(user, 'list', 'list them').action(users('list'));
+  write(user, 'change <name>', 'change what one may do', 'user change ana@example.com --invite')
+    .addOption(repeatable('--role <role>', 'the roles from now on'))
+    .option('--disable', "end the user's sessions, and let neither the user nor their tokens in")
+    .option('--enable', 'undo --disable')
+    .option('--sign-out', "end the user's sessions")
+    .option('--invite', 'show a new link that sets the password')
+    .option(...REASON)
+    .action(users('change'));
 
   const token = define(program, 'token', 'make, list or revoke API tokens');
   write(

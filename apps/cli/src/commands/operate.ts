@@ -32,7 +32,12 @@ export function addOperatingCommands(program: Command, exports: Command): void {
     '--data new-folder restore ledger.jsonl',
   ).action(act('restore'));
 
-  define(program, 'serve', 'serve the API, and run queued jobs', 'serve --port 3000 --schedule "0 6 * * *"')
+  define(
+    program,
+    'serve',
+    'serve the console and the API, and run queued jobs',
+    'serve --port 3000 --schedule "0 6 * * *"',
+  )
     .option('--port <number>', 'the port, or 0 for a free one (default: PORT, or 3000)')
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option(...SCHEDULE)

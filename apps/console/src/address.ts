@@ -1,0 +1,27 @@
+import { useSearchParams } from 'react-router';
+
+type Values = Record<string, string | undefined>;
+
+/** A view's filters and page live in its address, so that it can be kept and shared. */
+export function useAddress(): [Values, (changes: Values) => void] {
+  const [search, setSearch] = useSearchParams();
+  const values: Values = Object.fromEntries(search);
+  return [values, (changes) => setSearch(searchOf({ ...values, after: undefined, ...changes }))];
+}
+
+export function searchOf(values: Record<string, string | number | undefined>): URLSearchParams {
+  return new URLSearchParams(Object.entries(values).flatMap(([name, value]) => (value ? [[name, String(value)]] : [])));
+}
+
+/** The instant that the whole console is turned back to, if any. */
+export function useKnownAt(): string | undefined {
+  return useAddress()[0].knownAt;
+}
+
+/** What every paged list asks with. */
+export function usePaging(): { knownAt?: string; after?: string; limit: number } {
+  const [{ knownAt, after }] = useAddress();
+  return { knownAt, after, limit: 50 };
+}
+
+export const contractPath = (id: string): string => `/contracts/${encodeURIComponent(id)}`;

@@ -1,0 +1,47 @@
+import '@mantine/core/styles.css';
+import '@mantine/charts/styles.css';
+import './console.css';
+import { createTheme, MantineProvider } from '@mantine/core';
+import { QueryClientProvider } from '@tanstack/react-query';
+import { createRoot } from 'react-dom/client';
+import { BrowserRouter } from 'react-router';
+import { cache } from './api';
+import { App } from './app';
+
+const small = { defaultProps: { size: 'xs' } };
+const theme = createTheme({
+  primaryColor: 'indigo',
+  primaryShade: 8,
+  defaultRadius: 'sm',
+  fontSizes: { xs: '13px', sm: '13px', md: '14px' },
+  headings: { sizes: { h1: { fontSize: '20px' }, h2: { fontSize: '15px' }, h3: { fontSize: '13px' } } },
+  components: {
+    Button: small,
+    TextInput: small,
+    NativeSelect: small,
+    Checkbox: small,
+    Textarea: small,
+    FileInput: small,
+  },
+});
+
+// The library's greys and reds are too pale for small text.
+const colours = {
+  '--mantine-color-dimmed': '#565e66',
+  '--mantine-color-placeholder': '#6b737b',
+  '--mantine-color-error': '#c02626',
+};
+
+createRoot(document.getElementById('root')!).render(
+  <MantineProvider
+    theme={theme}
+    forceColorScheme="light"
+    cssVariablesResolver={() => ({ variables: {}, dark: {}, light: colours })}
+  >
+    <QueryClientProvider client={cache}>
+      <BrowserRouter>
+        <App />
+      </BrowserRouter>
+    </QueryClientProvider>
+  </MantineProvider>,
+);

@@ -1,0 +1,54 @@
+import { Alert } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { contractPath, useKnownAt } from '../../address';
+import { useQuery } from '../../api';
+import { money, titleOf } from '../../format';
+import { Loaded } from '../../parts/loaded';
+import { Facts, Page, Status } from '../../parts/page';
+import { ContractActions } from './actions';
+import { Claims, ContractDocuments } from './lists';
+import { Overview } from './overview';
+import { Worksheets } from './worksheets';
+
+export default function Contract(): ReactNode {
+  const { id: contract = '', tab = '' } = useParams();
+  const query = useQuery('get', '/v1/contracts/{contract}', {
+    params: { path: { contract }, query: { knownAt: useKnownAt() } },
+  });
+  const base = contractPath(contract);
+  const tabs = {
+    [base]: 'Overview',
+    [`${base}/worksheets`]: 'Worksheets',
+    [`${base}/claims`]: 'Claims',
+    [`${base}/documents`]: 'Documents',
+  };
+  const Tab = { worksheets: Worksheets, claims: Claims, documents: ContractDocuments }[tab] ?? Overview;
+  return (
+    <Page title={contract} tabs={tabs} actions={query.data && <ContractActions of={query.data} />}>
+      <Loaded query={query}>
+        {(view) => (
+          <>
+            <Facts
+              of={{
+                Counterparty: view.counterparty,
+                Kind: titleOf(view.kind),
+                Term: `${view.effective} to ${view.expiry}`,
+                Deposit: `${money(view.deposit)} ${view.currency}`,
+                'Audited premium': money(view.audit?.premium),
+                'Cancelled from': view.cancellation?.date,
+                Status: <Status of={view.status} />,
+              }}
+            />
+            {view.held && (
+              <Alert color="yellow" py="xs">
+                Its billing is held: {view.held}
+              </Alert>
+            )}
+            <Tab of={view} />
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}

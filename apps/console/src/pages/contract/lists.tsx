@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import { useAddress, usePaging } from '../../address';
+import { answerOf, api, useQuery } from '../../api';
+import { Action, REASON } from '../../parts/action';
+import { CLAIMS, INVOICES } from '../../parts/columns';
+import { Filters } from '../../parts/fields';
+import { Exports } from '../../parts/links';
+import { Card } from '../../parts/page';
+import { Paged } from '../../parts/rows';
+import type { OfContract } from './actions';
+
+export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
+  const [[{ valuation }], paging, path] = [useAddress(), usePaging(), { contract }];
+  const claims = useQuery('get', '/v1/contracts/{contract}/claims', {
+    params: { path, query: { valuation, ...paging } },
+  });
+  const days = useQuery('get', '/v1/contracts/{contract}/schedule', {
+    params: { path, query: { knownAt: paging.knownAt } },
+  }).data?.valuations;
+  const steps = (['exclude', 'include'] as const).map((step) => (
+    <Action
+      key={step}
+      label={step === 'exclude' ? 'Exclude a claim' : 'Include a claim'}
+      role="analyst"
+      fields={[{ name: 'claim', required: true }, REASON]}
+      submit={({ claim = '', reason = '' }) =>
+        answerOf(api.POST(`/v1/contracts/{contract}/claims/${step}`, { params: { path }, body: { claim, reason } }))
+      }
+    />
+  ));
+  return (
+    <Card
+      title="Claims"
+      actions={
+        <>
+          {steps}
+          <Exports list={terms.subjectContracts ? 'bordereau' : 'claims'} search={{ contract, valuation }} />
+        </>
+      }
+    >
+      {days && !terms.subjectContracts && (
+        <Filters fields={[{ name: 'valuation', options: ['', ...days], none: 'The latest' }]} />
+      )}
+      <Paged
+        query={claims}
+        columns={CLAIMS}
+        empty={
+          terms.subjectContracts
+            ? 'Its claims are those of the policies that it covers. The export is its bordereau.'
+            : 'It has no claims at this valuation.'
+        }
+      />
+    </Card>
+  );
+}
+
+export function ContractDocuments({ of: { id: contract } }: OfContract): ReactNode {
+  return (
+    <Card title="Invoices and credit notes">
+      <Paged
+        query={useQuery('get', '/v1/invoices', { params: { query: { contract, ...usePaging() } } })}
+        columns={INVOICES}
+        empty="Nothing has been issued."
+      />
+    </Card>
+  );
+}

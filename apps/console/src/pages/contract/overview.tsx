@@ -1,0 +1,143 @@
+import { LineChart } from '@mantine/charts';
+import { Progress } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { contractPath, useKnownAt } from '../../address';
+import { type Answer, useQuery } from '../../api';
+import { compact, figure, money, percent, titleOf } from '../../format';
+import { To } from '../../parts/links';
+import { Loaded } from '../../parts/loaded';
+import { Card, Note, Pair, Status } from '../../parts/page';
+import { Rows } from '../../parts/rows';
+import { filled, PRICE, SCHEDULE } from '../terms/terms';
+import type { OfContract } from './actions';
+import { Why } from './why';
+
+type Periods = Answer<'showSchedule'>['periods'];
+
+/** Charts take floats. The figures to rely on stand in the tables. */
+function PremiumChart({ of: { kind, terms, deposit, effective }, rated }: OfContract & { rated: Periods }): ReactNode {
+  const swing = terms.swing as { minimum?: string; maximum?: string } | undefined;
+  const number = (text: string | undefined, times = 1): number | undefined =>
+    text === undefined ? undefined : times * Number(text);
+  const points = rated.map(({ date, total, figures = {} }) => ({
+    date,
+    amount: number(swing ? figures.premium : total),
+    minimum: number(figures.minimumPremium) ?? number(swing?.minimum, Number(terms.share ?? 1)),
+    maximum: number(figures.maximumPremium) ?? number(swing?.maximum, Number(terms.share ?? 1)),
+  }));
+  const series = [
+    { name: 'amount', label: kind === 'retro' || swing ? 'Premium' : 'Total', color: 'indigo.8' },
+    { name: 'maximum', label: 'Maximum', color: 'red.8', strokeDasharray: '5 4' },
+    { name: 'minimum', label: 'Minimum', color: 'teal.8', strokeDasharray: '5 4' },
+  ].filter(({ name }) => points.some((point) => point[name as 'amount'] !== undefined));
+  const data = swing ? points : [{ ...points[0], date: `${effective} deposit`, amount: Number(deposit) }, ...points];
+  return (
+    <LineChart
+      h={240}
+      {...{ data, series }}
+      dataKey="date"
+      curveType="linear"
+      withLegend
+      valueFormatter={(value) => figure(value, 2)}
+      yAxisProps={{ tickFormatter: compact }}
+      xAxisProps={{ padding: { left: 50, right: 40 } }}
+    />
+  );
+}
+
+function LayerUse({ of: { terms }, figures }: OfContract & { figures: Record<string, string> }): ReactNode {
+  const [used, limit, rates] = [
+    Number(figures.aggregateLoss),
+    Number(terms.limit),
+    terms.reinstatements as string[] | undefined,
+  ];
+  const capacity = used + Number(figures.coverLeft ?? Infinity);
+  const count = limit ? Math.ceil((Number.isFinite(capacity) ? capacity : used || 1) / limit) : 1;
+  const layers = Array.from({ length: Math.min(count, 100) }, (_, k) => {
+    const [start, rate] = [k && k * limit, rates?.[k - 1] ?? rates?.at(-1) ?? 0];
+    const size = Math.min(limit || Infinity, capacity - start);
+    return {
+      name:
+        k === 0 ? (limit ? 'First limit' : 'Aggregate limit') : `Reinstatement ${k}, at ${percent(Number(rate), 0)}`,
+      size,
+      used: Math.max(0, Math.min(size, used - start)),
+    };
+  });
+  if (!limit && !Number.isFinite(capacity))
+    return <Note>It has no limit. Its losses stand at {money(figures.aggregateLoss)}, for 100%.</Note>;
+  return (
+    <Rows
+      rows={layers}
+      columns={{
+        'Layer, for 100%!': ({ name }) => name,
+        Use: (layer) => <Progress value={(100 * layer.used) / layer.size} miw={200} aria-label={layer.name} />,
+        Used$: (layer) => figure(layer.used, 2),
+        Of$: ({ size }) => figure(size, 2),
+      }}
+    />
+  );
+}
+
+export function Overview({ of }: OfContract): ReactNode {
+  const schedule = useQuery('get', '/v1/contracts/{contract}/schedule', {
+    params: { path: { contract: of.id }, query: { knownAt: useKnownAt() } },
+  });
+  const terms = filled([...PRICE[of.kind]!, ...SCHEDULE], of.terms).filter(({ initial }) => initial);
+  return (
+    <Loaded query={schedule}>
+      {({ periods }) => {
+        const rated = periods.filter(({ figures, status }) => figures && status !== 'rejected');
+        const layered = rated.findLast(({ figures }) => figures!.aggregateLoss);
+        return (
+          <>
+            {rated.length > 0 && (
+              <Pair>
+                <Card title="Across valuations">
+                  <PremiumChart of={of} rated={rated} />
+                </Card>
+                <Card title="Why the last adjustment moved">
+                  <Why contract={of.id} />
+                </Card>
+              </Pair>
+            )}
+            {layered && (
+              <Card title={`Cover used at ${layered.valuation}`}>
+                <LayerUse of={of} figures={layered.figures!} />
+              </Card>
+            )}
+            <Pair>
+              <Card title="Schedule">
+                <Rows
+                  rows={periods}
+                  columns={{
+                    Period: ({ number, figures }) =>
+                      figures ? (
+                        <To to={`${contractPath(of.id)}/worksheets`} search={{ number }}>
+                          Adjustment {number}
+                        </To>
+                      ) : (
+                        `Period ${number}`
+                      ),
+                    'Date!': ({ date }) => date,
+                    Total$: ({ total }) => money(total),
+                    Amount$: ({ amount }) => money(amount),
+                    Status: ({ status }) => <Status of={status === 'waiting' ? 'waiting for losses' : status} />,
+                  }}
+                />
+              </Card>
+              <Card title="Terms">
+                <Rows
+                  rows={terms}
+                  columns={{
+                    Term: ({ name }) => titleOf(name),
+                    Value: ({ initial = '' }) => (/^\d+\.\d\d$/.test(initial) ? money(initial) : initial),
+                  }}
+                />
+              </Card>
+            </Pair>
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,77 @@
+import type { ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { useKnownAt } from '../../address';
+import { answerOf, api, useQuery } from '../../api';
+import { money, titleOf } from '../../format';
+import { Action, REASON } from '../../parts/action';
+import { CLAIMS, EVENTS, WORKSHEET } from '../../parts/columns';
+import { Documents, ToContract, ToInvoice } from '../../parts/links';
+import { Loaded } from '../../parts/loaded';
+import { Card, Facts, Page } from '../../parts/page';
+import { Rows } from '../../parts/rows';
+import { RecordCash } from './payments';
+
+export function Invoice(): ReactNode {
+  const number = Number(useParams().number);
+  const trace = useQuery('get', '/v1/invoices/{number}/trace', {
+    params: { path: { number }, query: { knownAt: useKnownAt() } },
+  });
+  const disputed = trace.data?.events.findLast(({ type }) => type.includes('Dispute'))?.type === 'DocumentDisputed';
+  const actions = trace.data && (
+    <>
+      <Action
+        label={disputed ? 'End the dispute' : 'Mark as disputed'}
+        role="finance"
+        fields={[REASON]}
+        submit={({ reason = '' }) =>
+          answerOf(
+            api.POST('/v1/invoices/{number}/dispute', {
+              params: { path: { number } },
+              body: { reason, resolve: disputed },
+            }),
+          )
+        }
+      />
+      <RecordCash
+        initial={{ documents: String(number), type: trace.data.invoice.type === 'invoice' ? 'payment' : 'refund' }}
+      />
+    </>
+  );
+  return (
+    <Page title={`${titleOf(trace.data?.invoice.type ?? 'document')} ${number}`} actions={actions}>
+      <Loaded query={trace}>
+        {({ invoice, adjustment, claims, events }) => (
+          <>
+            <Facts
+              of={{
+                Amount: `${money(invoice.amount)} ${invoice.currency}`,
+                Payer: invoice.payer,
+                Contract: <ToContract id={invoice.contract} />,
+                Issued: invoice.issued,
+                Due: invoice.due,
+                Corrects: invoice.corrects && <ToInvoice number={invoice.corrects} />,
+                Files: <Documents number={number} />,
+              }}
+            />
+            <Card title={`Adjustment ${adjustment.number}, on the losses of ${adjustment.valuation}`}>
+              <Rows rows={adjustment.worksheet} columns={WORKSHEET} />
+              <Facts
+                of={{
+                  Total: money(adjustment.total),
+                  'Billed before': money(adjustment.billed),
+                  Amount: money(adjustment.amount),
+                }}
+              />
+            </Card>
+            <Card title="The rows that it rests on">
+              <Rows rows={claims} columns={CLAIMS} empty="There were no claims." />
+            </Card>
+            <Card title="Who did each step">
+              <Rows rows={events} columns={EVENTS} />
+            </Card>
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}

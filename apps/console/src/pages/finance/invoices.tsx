@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react';
+import { useAddress, usePaging } from '../../address';
+import { type Query, useQuery } from '../../api';
+import { INVOICES } from '../../parts/columns';
+import { Filters } from '../../parts/fields';
+import { Exports } from '../../parts/links';
+import { Card, Page } from '../../parts/page';
+import { Paged } from '../../parts/rows';
+import { FINANCE_TABS } from './tabs';
+
+export function Invoices(): ReactNode {
+  const [{ number, contract, payer, type }] = useAddress();
+  const filter = { number, contract, payer, type };
+  const invoices = useQuery('get', '/v1/invoices', {
+    params: { query: { ...(filter as Query<'listInvoices'>), newestFirst: true, ...usePaging() } },
+  });
+  return (
+    <Page title="Finance" tabs={FINANCE_TABS}>
+      <Card title="Invoices and credit notes" actions={<Exports list="invoices" search={filter} />}>
+        <Filters
+          fields={[
+            { name: 'number' },
+            { name: 'contract' },
+            { name: 'payer' },
+            { name: 'type', options: ['', 'invoice', 'credit-note'] },
+          ]}
+        />
+        <Paged query={invoices} columns={INVOICES} empty="There is no such document. A run issues them." />
+      </Card>
+    </Page>
+  );
+}

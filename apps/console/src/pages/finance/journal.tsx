@@ -1,0 +1,84 @@
+import { Group } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAddress } from '../../address';
+import { answerOf, api, useQuery } from '../../api';
+import { money } from '../../format';
+import { Action, REASON } from '../../parts/action';
+import { Filters } from '../../parts/fields';
+import { Download } from '../../parts/links';
+import { Loaded } from '../../parts/loaded';
+import { Card, Note, Page } from '../../parts/page';
+import { Rows } from '../../parts/rows';
+import { FINANCE_TABS } from './tabs';
+
+function Files({ search }: { search: { month?: string; batch?: number } }): ReactNode {
+  return (
+    <Group gap="xs">
+      {['csv', 'xlsx', 'hledger'].map((format) => (
+        <Download key={format} to="/v1/journal/export" search={{ ...search, format }}>
+          Export {format}
+        </Download>
+      ))}
+    </Group>
+  );
+}
+
+export function Journal(): ReactNode {
+  const [{ month, knownAt }] = useAddress();
+  const status = useQuery('get', '/v1/journal/status', { params: { query: { knownAt } } });
+  const close = (
+    <Action
+      label="Close a month"
+      role="finance"
+      about="Locks the month and all before it, for good. Later entries are posted to the first open month."
+      fields={[
+        { name: 'month', type: 'month', hint: 'YYYY-MM', required: true },
+        { ...REASON, required: false },
+      ]}
+      submit={({ month: closed = '', reason }) =>
+        answerOf(api.POST('/v1/journal/close', { body: { month: closed, reason } }))
+      }
+    />
+  );
+  const cut = (
+    <Action
+      label="Cut a batch"
+      role="finance"
+      about="Numbers the entries that are in no batch yet, so that the general ledger takes each once."
+      submit={() => answerOf(api.POST('/v1/journal/batches'))}
+    />
+  );
+  return (
+    <Page title="Finance" tabs={FINANCE_TABS}>
+      <Card title={month ? `The journal of ${month}` : 'The whole journal'} actions={<Files search={{ month }} />}>
+        <Filters fields={[{ name: 'month', type: 'month', hint: 'YYYY-MM' }]} />
+      </Card>
+      <Loaded query={status}>
+        {({ closedThrough, batches }) => (
+          <>
+            <Card title="Month close" actions={close}>
+              <Note>{closedThrough ? `The books are closed through ${closedThrough}.` : 'No month is closed.'}</Note>
+            </Card>
+            <Card title="Batches for the general ledger" actions={cut}>
+              <Rows
+                rows={batches.toReversed()}
+                empty="No batch has been cut."
+                columns={{
+                  Batch$: ({ number }) => number,
+                  Entries$: ({ entries }) => entries,
+                  Debits$: ({ totals }) =>
+                    totals.map(({ debits, currency }) => (
+                      <div key={currency}>
+                        {money(debits)} {currency}
+                      </div>
+                    )),
+                  Files: ({ number }) => <Files search={{ batch: number }} />,
+                }}
+              />
+            </Card>
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,6 @@
+export const FINANCE_TABS = {
+  '/finance': 'Invoices',
+  '/finance/payments': 'Payments',
+  '/finance/ageing': 'Ageing',
+  '/finance/journal': 'Journal and close',
+};

@@ -1,0 +1,91 @@
+import { Alert, List } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { Answer } from '../../api';
+import { money, titleOf } from '../../format';
+import { Card, Note, Pair } from '../../parts/page';
+import { Rows } from '../../parts/rows';
+import type { Imported } from './kinds';
+
+function Losses({ of: { files, movements } }: { of: Answer<'importLosses'> }): ReactNode {
+  const { largest, ...groups } = movements;
+  return (
+    <>
+      {files.map((file) => (
+        <Card key={file.sha256} title={`How ${file.name} was read`}>
+          <Note>
+            {[
+              `${file.rows} rows under the headings in row ${file.headerRow}`,
+              file.sheet && `sheet ${file.sheet}`,
+              file.encoding,
+              file.decimal && `decimal ${file.decimal}`,
+              file.dates && `dates ${file.dates}`,
+              file.totalRows && 'its own totals agree',
+            ]
+              .filter(Boolean)
+              .join(', ')}
+            .
+          </Note>
+          <Rows
+            rows={file.totals}
+            columns={{
+              'Valuation!': (row) => row.valuation,
+              Contracts: (row) => (row.matched ? row.currency : 'These rows match none'),
+              Rows$: (row) => row.rows,
+              Paid$: (row) => money(row.paid),
+              Incurred$: (row) => money(row.incurred),
+              ALAE$: (row) => money(row.alaeIncurred),
+              Recovered$: (row) => money(row.recovered),
+            }}
+          />
+        </Card>
+      ))}
+      <Pair>
+        <Card title="What moved">
+          <Rows
+            rows={Object.entries(groups).filter(([, { count }]) => count > 0)}
+            empty="No claim moved."
+            columns={{
+              'Claims!': ([name]) => titleOf(name),
+              Count$: ([, { count }]) => count,
+              'Such as': ([, { examples }]) =>
+                examples
+                  .slice(0, 5)
+                  .map(({ claim }) => claim)
+                  .join(', '),
+            }}
+          />
+        </Card>
+        <Card title="The largest changes">
+          <Rows
+            rows={largest}
+            columns={{
+              Claim: (row) => row.claim,
+              'Contract!': (row) => row.contract,
+              Before$: (row) => money(row.before),
+              Now$: (row) => money(row.now),
+              Change$: (row) => money(row.change),
+            }}
+          />
+        </Card>
+      </Pair>
+    </>
+  );
+}
+
+export function Outcome({ of }: { of: Imported }): ReactNode {
+  return (
+    <>
+      {'files' in of && <Losses of={of} />}
+      {of.warnings.map(({ code, message, count, examples }) => (
+        <Alert key={code} color="yellow" py="xs" role="status">
+          {message} {count > 1 && `(${count} times)`}
+          <List size="sm">
+            {examples.map((example) => (
+              <List.Item key={example}>{example}</List.Item>
+            ))}
+          </List>
+        </Alert>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,1 @@
+export const RUN_TABS = { '/runs': 'Runs', '/runs/approvals': 'Approvals', '/runs/jobs': 'Jobs' };

@@ -1,0 +1,56 @@
+import type { Item } from '../api';
+import { instant, money, titleOf } from '../format';
+import { Documents, To, ToContract, ToInvoice } from './links';
+import type { Columns } from './rows';
+
+/** The lists that stand on more than one page. */
+export const INVOICES: Columns<Item<'listInvoices'>> = {
+  'Document!': ({ number }) => <ToInvoice number={number} />,
+  'Type!': ({ type }) => titleOf(type),
+  Contract: ({ contract }) => <ToContract id={contract} />,
+  Payer: ({ payer }) => payer,
+  'Valuation!': ({ valuation }) => valuation,
+  'Issued!': ({ issued }) => issued,
+  'Due!': ({ due }) => due,
+  Amount$: ({ amount, currency }) => `${money(amount)} ${currency}`,
+  Files: ({ number }) => <Documents number={number} />,
+};
+
+export const CLAIMS: Columns<Item<'listClaims'>> = {
+  Claim: ({ claim }) => claim,
+  Occurrence: ({ occurrence }) => occurrence,
+  'Loss date!': ({ lossDate }) => lossDate,
+  Status: ({ status, excluded }) => (excluded ? `Excluded: ${excluded}` : status),
+  Paid$: ({ paid }) => money(paid),
+  Incurred$: ({ incurred }) => money(incurred),
+  ALAE$: ({ alaeIncurred, alaePaid }) => money(alaeIncurred ?? alaePaid),
+  Recovered$: ({ recovered }) => money(recovered),
+  Source: ({ file, row, sha256, carriedFrom }) =>
+    carriedFrom ? (
+      `Carried from ${carriedFrom}`
+    ) : (
+      <span title={`SHA-256 ${sha256}`}>
+        {file}, row {row}
+      </span>
+    ),
+};
+
+export const EVENTS: Columns<Item<'listEvents'>> = {
+  No$: ({ position }) => position,
+  'Recorded (UTC)!': ({ recordedAt }) => (
+    <To to="/" search={{ knownAt: recordedAt }}>
+      {instant(recordedAt)}
+    </To>
+  ),
+  By: ({ actor }) => actor,
+  'Event!': ({ type }) => titleOf(type),
+  Contract: ({ contract }) => <ToContract id={contract} />,
+  What: ({ summary }) => summary,
+  Why: ({ reason }) => reason,
+};
+
+export const WORKSHEET: Columns<Item<'listAdjustments'>['worksheet'][number]> = {
+  'Line!': ({ name }) => titleOf(name),
+  Amount$: ({ amount }) => money(amount),
+  Calculation: ({ formula }) => formula,
+};

@@ -1,0 +1,106 @@
+import { Button, Checkbox, Group, NativeSelect, Textarea, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useAddress } from '../address';
+import { problemOf } from '../api';
+import { titleOf } from '../format';
+
+export interface Field {
+  name: string;
+  label?: string;
+  type?: 'date' | 'month' | 'datetime-local' | 'password' | 'checkbox' | 'long';
+  /** Makes it a choice. An empty one stands for the default. */
+  options?: readonly string[];
+  /** What the empty choice is called. */
+  none?: string;
+  initial?: string;
+  hint?: string;
+  required?: boolean;
+  autoComplete?: string;
+}
+
+const CHOICES: Record<string, string> = { mdy: 'Month first', dmy: 'Day first', true: 'Value at no claims' };
+
+export type Values = Record<string, string | undefined>;
+
+/** A field that is left empty is absent. */
+export function valuesOf(form: HTMLFormElement): Values {
+  return Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, (value as string) || undefined]));
+}
+
+/** Shares a refusal out: each fault to the field that it names, and the rest to the form. */
+export function faultsOf(error: unknown, fields: readonly Field[]): { at: Values; rest: unknown } {
+  if (!error) return { at: {}, rest: undefined };
+  const problem = problemOf(error);
+  const at: Values = {};
+  const faults = (problem.faults.length > 0 ? problem.faults : [{ message: problem.detail }]).filter(
+    ({ term, message }) => {
+      const [, path = term, words = message] = (!term && /^([\w.]+): (.*)$/s.exec(message)) || [];
+      const field =
+        fields.find(({ name }) => `${path}.`.startsWith(`${name}.`)) ??
+        fields.find(({ name }) => name.startsWith(`${path}.`));
+      if (field) at[field.name] ??= words;
+      return !field;
+    },
+  );
+  return { at, rest: faults.length === 0 ? undefined : problem.faults.length > 0 ? { ...problem, faults } : problem };
+}
+
+export function Input({ field, error }: { field: Field; error?: string }): ReactNode {
+  const {
+    name,
+    label = titleOf(name),
+    type,
+    options,
+    none = '',
+    initial,
+    hint,
+    required,
+    autoComplete = 'off',
+  } = field;
+  if (type === 'checkbox')
+    return <Checkbox {...{ name, label, error }} description={hint} defaultChecked={!!initial} value="true" />;
+  const common = { name, label, error, required, defaultValue: initial };
+  if (options)
+    return (
+      <NativeSelect
+        {...common}
+        data={options.map((value) => ({
+          value,
+          label: value ? (CHOICES[value] ?? (/^\d/.test(value) ? value : titleOf(value))) : none,
+        }))}
+      />
+    );
+  if (type === 'long') return <Textarea {...common} description={hint} rows={14} ff="monospace" />;
+  return (
+    <TextInput
+      {...common}
+      {...{ type, autoComplete }}
+      placeholder={hint}
+      step={type === 'datetime-local' ? 1 : undefined}
+    />
+  );
+}
+
+/** Filters that live in the address. */
+export function Filters({ fields }: { fields: Field[] }): ReactNode {
+  const [values, setAddress] = useAddress();
+  return (
+    <form
+      role="search"
+      key={JSON.stringify(values)}
+      onSubmit={(event) => {
+        event.preventDefault();
+        setAddress(valuesOf(event.currentTarget));
+      }}
+    >
+      <Group align="end" gap="xs">
+        {fields.map((field) => (
+          <Input key={field.name} field={{ none: 'Any', ...field, initial: values[field.name] }} />
+        ))}
+        <Button type="submit" variant="default">
+          Filter
+        </Button>
+      </Group>
+    </form>
+  );
+}

@@ -1,0 +1,52 @@
+import { Alert, Button, List, Loader } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { type Problem, problemOf } from '../api';
+
+export interface Asked<Data> {
+  data?: Data;
+  error: unknown;
+  refetch(): unknown;
+}
+
+function placeOf({ file, row, column, contract, term }: Problem['faults'][number]): string {
+  const parts = [file, row && `row ${row}`, column && `column "${column}"`, contract, term].filter(Boolean);
+  return parts.length > 0 ? `${parts.join(', ')}: ` : '';
+}
+
+export function Trouble({ error, children }: { error: unknown; children?: ReactNode }): ReactNode {
+  if (!error) return null;
+  const { detail, faults } = problemOf(error);
+  return (
+    <Alert color="red" title={detail} py="xs" styles={{ title: { color: '#a51111' } }}>
+      {faults.length > 0 && (
+        <List size="sm">
+          {faults.slice(0, 20).map((fault, i) => (
+            <List.Item key={i}>{placeOf(fault) + fault.message}</List.Item>
+          ))}
+          {faults.length > 20 && <List.Item>and {faults.length - 20} more</List.Item>}
+        </List>
+      )}
+      {children}
+    </Alert>
+  );
+}
+
+/** The loading and error states of anything that is asked of the server. */
+export function Loaded<Data>({
+  query,
+  children,
+}: {
+  query: Asked<Data>;
+  children: (data: Data) => ReactNode;
+}): ReactNode {
+  if (query.error) {
+    return (
+      <Trouble error={query.error}>
+        <Button variant="default" mt={4} onClick={() => void query.refetch()}>
+          Try again
+        </Button>
+      </Trouble>
+    );
+  }
+  return query.data === undefined ? <Loader size="sm" role="status" aria-label="Loading" /> : children(query.data);
+}

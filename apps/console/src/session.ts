@@ -1,0 +1,15 @@
+import { useKnownAt } from './address';
+import { type Answer, useQuery } from './api';
+
+export type Role = Answer<'me'>['roles'][number];
+export const ROLES: Role[] = ['viewer', 'analyst', 'approver', 'finance', 'administrator'];
+
+export function useMe(): Answer<'me'> | undefined {
+  return useQuery('get', '/v1/me', undefined, { staleTime: 60_000 }).data;
+}
+
+/** Only what to offer: the server decides. The past is read-only for everyone. */
+export function useMay(role: Role): boolean {
+  const [roles, knownAt] = [useMe()?.roles ?? [], useKnownAt()];
+  return !knownAt && (role === 'viewer' || roles.includes(role) || roles.includes('administrator'));
+}

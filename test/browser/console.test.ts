@@ -1,0 +1,194 @@
+import { readFileSync } from 'node:fs';
+import { ChangeSettings } from '#settings';
+import { PASSWORD, serveBook } from '../support/api.js';
+import { openBook } from '../support/book.js';
+import { inspect, openPage, withBrowser } from '../support/browser.js';
+import { start, until } from '../support/cli.js';
+import { file, folder } from '../support/files.js';
+
+const NAME = '<script>alert(1)</script> & Söhne';
+const MESSY = Buffer.from(
+  [
+    'Schadenliste',
+    '',
+    'Policy No.;Claim #;Date of Loss;Paid;Outstanding;Kennzahl',
+    'WC/1;K-1;13.02.2023;30.000,00;45.000,50;7',
+    'WC/1;K-2;24.11.2023;20.000,00;0,00;9',
+    'Total;;;50.000,00;45.000,50;',
+  ].join('\r\n'),
+  'latin1',
+);
+
+const press = (scope, name) => scope.getByRole('button', { name, exact: true }).click();
+const follow = (scope, name) => scope.getByRole('link', { name, exact: true }).first().click();
+const see = (scope, text) => scope.getByText(text).first().waitFor();
+async function fill(scope, values) {
+  for (const [name, value] of Object.entries(values)) await scope.locator(`[name="${name}"]`).fill(value);
+}
+async function act(page, name, values) {
+  await press(page, name);
+  await fill(page.getByRole('dialog'), values);
+  await press(page.getByRole('dialog'), name.replace('…', ''));
+}
+async function welcome(page, link, values) {
+  await page.goto(link);
+  await fill(page, { password: PASSWORD, ...values });
+  await press(page, 'Save and sign in');
+  await page.getByRole('heading', { name: 'Today' }).waitFor();
+}
+
+withBrowser('goes from a messy loss run to an approved, traced and paid invoice', async () => {
+  const book = await openBook();
+  await book.send(ChangeSettings, { changes: { approvalThreshold: '1000' } });
+  const { url, setUpUrl } = await serveBook(book);
+  const [ana, ben] = [await openPage(url), await openPage(url)];
+  await welcome(ana, setUpUrl, { name: 'ana' });
+  await follow(ana, 'Access');
+  await press(ana, 'Add a user');
+  await ana.getByRole('dialog').getByLabel('Approver').check();
+  await fill(ana, { name: 'ben' });
+  await press(ana.getByRole('dialog'), 'Add a user');
+  await welcome(ben, await ana.getByRole('dialog').locator('code').innerText());
+  await press(ben, 'Sign out');
+  await see(ben, 'Sign in to Retroledger');
+  await inspect(ben, 'sign-in');
+  // By the keyboard alone.
+  for (const text of ['ben', PASSWORD]) await ben.keyboard.press('Tab').then(() => ben.keyboard.type(text));
+  await ben.keyboard.press('Enter');
+  await see(ben, 'ben · viewer, approver');
+
+  await ana.goto('/new-contract');
+  await fill(ana, {
+    id: 'WC/1',
+    counterparty: NAME,
+    currency: 'EUR',
+    effective: '2023-01-01',
+    expiry: '2024-01-01',
+    standardPremium: '100000',
+    basicPremium: '20000',
+    taxRate: '4',
+  });
+  await press(ana, 'Record');
+  await ana.locator('[name=taxRate][aria-invalid=true]:focus').waitFor();
+  await inspect(ana, 'new-contract');
+  await fill(ana, { taxRate: '' });
+  await press(ana, 'Record');
+  await see(ana, NAME);
+  await follow(ana, 'Endorse');
+  await fill(ana, { maximumPremiumFactor: '1.4', reason: 'Agreed at renewal' });
+  await press(ana, 'Endorse');
+  await see(ana, 'Waiting for losses');
+
+  await follow(ana, 'Import');
+  await ana.locator('input[type=file]').setInputFiles(file('juni.csv', MESSY).path);
+  await ana
+    .getByRole('alert')
+    .getByText(/valuation/i)
+    .first()
+    .waitFor();
+  await fill(ana, { valuation: '2024-06-30' });
+  await press(ana, 'Read again');
+  await ana.getByLabel('Kennzahl').selectOption('occurrence');
+  await see(ana, '95,000.50');
+  await inspect(ana, 'import');
+  await press(ana, 'Confirm the import');
+  await follow(ana, 'Go to runs');
+  await ana.getByLabel('Rate every period due by').fill('2024-07-01');
+  await press(ana, 'Preview');
+  await see(ana, 'Adjustment 1 awaits approval.');
+  await inspect(ana, 'run-preview');
+  await press(ana, 'Start the run');
+  await see(ana, 'It issued no document.');
+  await inspect(ana, 'run');
+  const beforeApproval = await book.now();
+  await follow(ana, 'Approvals');
+  await act(ana, 'Approve', { reason: 'Mine' });
+  await see(ana, 'Another person must approve it.');
+  await inspect(ana, 'approvals');
+
+  await ben.reload();
+  await see(ben, '15,000.50 EUR');
+  await inspect(ben, 'today-approver');
+  await act(ben, 'Approve', { reason: 'Checked against the file' });
+  await see(ben, 'Nothing awaits approval.');
+  await follow(ben, 'Finance');
+  const [download] = await Promise.all([ben.waitForEvent('download'), follow(ben, 'PDF of no. 1')]);
+  await follow(ben, 'No. 1');
+  await ben.getByRole('row', { name: /K-1 7 2023-02-13 30,000.00 75,000.50 juni.csv, row 4/ }).waitFor();
+  await see(ben, 'Checked against the file');
+  expect(await ben.getByRole('button', { name: 'Record cash' }).count()).toBe(0);
+
+  await ana.goto('/finance/invoices/1');
+  await act(ana, 'Record cash', { amount: '15000.50' });
+  await see(ana, 'Payment received');
+  await ana.goto(`/finance/payments?knownAt=${beforeApproval}`);
+  await see(ana, 'No cash has been recorded.');
+  expect(await ana.getByRole('button', { name: 'Record cash' }).count()).toBe(0);
+  await follow(ana, 'Invoices');
+  await see(ana, 'There is no such document.');
+  await inspect(ana, 'as-known-at');
+  await press(ana, 'Back to now');
+  await see(ana, NAME);
+  await inspect(ana, 'one-invoice');
+
+  expect(readFileSync(await download.path(), 'latin1')).toMatch(/^%PDF-/);
+  expect(await book.invoices()).toMatchObject([{ amount: '15000.50', payer: NAME, actor: 'ben' }]);
+});
+
+withBrowser('shows every view of the sample book, and axe finds nothing serious', async () => {
+  const demo = start(['demo', '--serve', '--port', '0', '--json'], {}, folder());
+  try {
+    const { url, setUpUrl } = JSON.parse(await until(() => demo.output.stdout.endsWith('}\n') && demo.output.stdout));
+    const page = await openPage(url);
+    await welcome(page, setUpUrl, { name: 'ana' });
+    await follow(page, 'Capital');
+    await act(page, 'Take a snapshot', { valuation: '2024-06-30' });
+    await see(page, 'Since snapshot 1');
+    const alder = '/contracts/WC-2023-ALDER';
+    const views = {
+      '/': 'Waiting for losses',
+      '/contracts?kind=treaty': 'Fjordkant',
+      [alder]: 'Billed now',
+      [`${alder}/worksheets?number=1`]: 'Worksheet of adjustment 1',
+      [`${alder}/claims`]: 'A-106',
+      [`${alder}/documents`]: 'Credit note',
+      [`${alder}/endorse`]: 'The endorsement',
+      '/contracts/XL-2023': 'Reinstatement 1, at 100%',
+      '/contracts/NONE': 'There is no contract "NONE"',
+      '/runs': '2025-06-30',
+      '/runs/jobs': 'No work is owed.',
+      '/finance': 'Cedar Transit',
+      '/finance/invoices/8': 'losses-2025-06-30.csv, row 4',
+      '/finance/payments': 'No cash has been recorded.',
+      '/finance/ageing': 'Northlight Re',
+      '/finance/journal': 'No month is closed.',
+      '/audit': 'Snapshot taken',
+      '/capital': 'Over time, in USD',
+      '/capital/2': 'Driven by',
+      '/access': 'There are no tokens.',
+      '/nowhere': 'There is no such page.',
+      '/pricing': '412,484.96',
+    };
+    for (const [path, text] of Object.entries(views)) {
+      await page.goto(path);
+      await see(page, text);
+      await inspect(page, `view${path.replace(/\W+/g, '-')}`);
+    }
+    await press(page, 'Keep to compare');
+    await see(page, 'Kept 1');
+    await fill(page, { accidentLimit: '250000' });
+    await press(page, 'Balance the plan');
+    await see(page, 'Kept 1: Accident limit 100000');
+    await inspect(page, 'pricing-compared');
+    expect(
+      await page
+        .getByRole('row', { name: /Balanced basic premium/ })
+        .getByRole('cell')
+        .nth(2)
+        .innerText(),
+    ).toBe('412,484.96');
+  } finally {
+    demo.child.kill();
+    await demo.ended;
+  }
+});

@@ -1,0 +1,55 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+const folders = process.env.PATH.split(delimiter);
+const found = ['chromium', 'chromium-browser', 'google-chrome']
+  .flatMap((name) => folders.map((folder) => join(folder, name)))
+  .find(existsSync);
+const executablePath = process.env.CHROMIUM ?? found;
+if (!executablePath && !process.env.CI)
+  process.stderr.write("Chromium is not on the PATH or in CHROMIUM, so the console's browser tests are skipped.\n");
+
+export const withBrowser = executablePath || process.env.CI ? it : it.skip;
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+let browser;
+const troubles = [];
+
+/** A page of its own session. An error in it, a dialog, or a request to another host fails the test. */
+export async function openPage(url) {
+  browser ??= await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  const page = await (
+    await browser.newContext({ baseURL: url, viewport: { width: 1360, height: 820 }, locale: 'en-GB' })
+  ).newPage();
+  page.on('pageerror', (error) => troubles.push(error.message));
+  page.on('dialog', (dialog) => troubles.push(`A dialog: ${dialog.message()}`));
+  page.on('console', (message) => /Content Security Policy/.test(message.text()) && troubles.push(message.text()));
+  page.on(
+    'request',
+    (request) => !request.url().startsWith(url) && !request.url().startsWith('data:') && troubles.push(request.url()),
+  );
+  return page;
+}
+
+/** Waits for the view, and has axe look at it. With SCREENSHOTS set to a folder, it leaves a picture there. */
+export async function inspect(page, name) {
+  await page.locator('h1').waitFor();
+  await page.waitForFunction(() => !document.querySelector('.mantine-Loader-root'));
+  await page.waitForTimeout(250);
+  await page.waitForFunction(() => !document.querySelector('.mantine-Loader-root'));
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+  const { violations } = await page.evaluate(`${AXE}; axe.run({ resultTypes: ['violations'] })`);
+  for (const { id, impact, nodes } of violations) {
+    if (impact === 'serious' || impact === 'critical')
+      troubles.push(`${name}: ${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
+  }
+}
+
+afterEach(async () => {
+  await browser?.close();
+  browser = undefined;
+  expect(troubles.splice(0)).toEqual([]);
+});

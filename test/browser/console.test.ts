@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { ChangeSettings } from '#settings';
-import { PASSWORD, serveBook } from '../support/api.js';
+import { PASSWORD } from '../support/api.js';
 import { openBook } from '../support/book.js';
 import { inspect, openPage, withBrowser } from '../support/browser.js';
-import { start, until } from '../support/cli.js';
+import { serve } from '../support/cli.js';
 import { file, folder } from '../support/files.js';
 
 const NAME = '<script>alert(1)</script> & Söhne';
@@ -38,9 +38,9 @@ async function welcome(page, link, values) {
 }
 
 withBrowser('goes from a messy loss run to an approved, traced and paid invoice', async () => {
-  const book = await openBook();
+  const book = await openBook({ workers: false });
   await book.send(ChangeSettings, { changes: { approvalThreshold: '1000' } });
-  const { url, setUpUrl } = await serveBook(book);
+  const { url, setUpUrl } = await serve(['serve'], book.env);
   const [ana, ben] = [await openPage(url), await openPage(url)];
   await welcome(ana, setUpUrl, { name: 'ana' });
   await follow(ana, 'Access');
@@ -136,59 +136,56 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
 });
 
 withBrowser('shows every view of the sample book, and axe finds nothing serious', async () => {
-  const demo = start(['demo', '--serve', '--port', '0', '--json'], {}, folder());
-  try {
-    const { url, setUpUrl } = JSON.parse(await until(() => demo.output.stdout.endsWith('}\n') && demo.output.stdout));
-    const page = await openPage(url);
-    await welcome(page, setUpUrl, { name: 'ana' });
-    await follow(page, 'Capital');
-    await act(page, 'Take a snapshot', { valuation: '2024-06-30' });
-    await see(page, 'Since snapshot 1');
-    const alder = '/contracts/WC-2023-ALDER';
-    const views = {
-      '/': 'Waiting for losses',
-      '/contracts?kind=treaty': 'Fjordkant',
-      [alder]: 'Billed now',
-      [`${alder}/worksheets?number=1`]: 'Worksheet of adjustment 1',
-      [`${alder}/claims`]: 'A-106',
-      [`${alder}/documents`]: 'Credit note',
-      [`${alder}/endorse`]: 'The endorsement',
-      '/contracts/XL-2023': 'Reinstatement 1, at 100%',
-      '/contracts/NONE': 'There is no contract "NONE"',
-      '/runs': '2025-06-30',
-      '/runs/jobs': 'No work is owed.',
-      '/finance': 'Cedar Transit',
-      '/finance/invoices/8': 'losses-2025-06-30.csv, row 4',
-      '/finance/payments': 'No cash has been recorded.',
-      '/finance/ageing': 'Northlight Re',
-      '/finance/journal': 'No month is closed.',
-      '/audit': 'Snapshot taken',
-      '/capital': 'Over time, in USD',
-      '/capital/2': 'Driven by',
-      '/access': 'There are no tokens.',
-      '/nowhere': 'There is no such page.',
-      '/pricing': '412,484.96',
-    };
-    for (const [path, text] of Object.entries(views)) {
-      await page.goto(path);
-      await see(page, text);
-      await inspect(page, `view${path.replace(/\W+/g, '-')}`);
-    }
-    await press(page, 'Keep to compare');
-    await see(page, 'Kept 1');
-    await fill(page, { accidentLimit: '250000' });
-    await press(page, 'Balance the plan');
-    await see(page, 'Kept 1: Accident limit 100000');
-    await inspect(page, 'pricing-compared');
-    expect(
-      await page
-        .getByRole('row', { name: /Balanced basic premium/ })
-        .getByRole('cell')
-        .nth(2)
-        .innerText(),
-    ).toBe('412,484.96');
-  } finally {
-    demo.child.kill();
-    await demo.ended;
+  const { url, setUpUrl } = await serve(['demo', '--serve'], {}, folder());
+  const page = await openPage(url);
+  await welcome(page, setUpUrl, { name: 'ana' });
+  await follow(page, 'Capital');
+  await act(page, 'Take a snapshot', { valuation: '2024-06-30' });
+  await see(page, 'Since snapshot 1');
+  const alder = '/contracts/WC-2023-ALDER';
+  const views = {
+    '/': 'Waiting for losses',
+    '/contracts?kind=treaty': 'Fjordkant',
+    [alder]: 'Billed now',
+    [`${alder}/worksheets?number=1`]: 'Worksheet of adjustment 1',
+    [`${alder}/claims`]: 'A-106',
+    [`${alder}/documents`]: 'Credit note',
+    [`${alder}/endorse`]: 'The endorsement',
+    '/contracts/XL-2023': 'Reinstatement 1, at 100%',
+    '/contracts/NONE': 'There is no contract "NONE"',
+    '/runs': '2025-06-30',
+    '/runs/jobs': 'No work is owed.',
+    '/finance': 'Cedar Transit',
+    '/finance/invoices/8': 'losses-2025-06-30.csv, row 4',
+    '/finance/payments': 'No cash has been recorded.',
+    '/finance/ageing': 'Northlight Re',
+    '/finance/journal': 'No month is closed.',
+    '/audit': 'Snapshot taken',
+    '/capital': 'Over time, in USD',
+    '/capital/2': 'Driven by',
+    '/access': 'There are no tokens.',
+    '/nowhere': 'There is no such page.',
+    // (100 × 10,500 + 280,000) × 1.04.
+    '/pricing': '1,383,200',
+  };
+  for (const [path, text] of Object.entries(views)) {
+    await page.goto(path);
+    await see(page, text);
+    await inspect(page, `view${path.replace(/\W+/g, '-')}`);
   }
+  const basic = (column) =>
+    page
+      .getByRole('row', { name: /Balanced basic premium/ })
+      .getByRole('cell')
+      .nth(column)
+      .innerText()
+      .then((text) => text.split('.')[0]);
+  const first = await basic(1);
+  await press(page, 'Keep to compare');
+  await see(page, 'Kept 1');
+  await fill(page, { accidentLimit: '250000' });
+  await press(page, 'Balance the plan');
+  await see(page, 'Kept 1: Accident limit 100000');
+  await inspect(page, 'pricing-compared');
+  expect([await basic(2), (await basic(1)) === first]).toEqual([first, false]);
 });

@@ -29,3 +29,14 @@ export async function until(check) {
   }
   throw new Error(`It never came true: ${check}`);
 }
+
+const servers = [];
+
+/** Starts a command that serves, on a free port. It is stopped after the test. */
+export async function serve(args, env, cwd) {
+  const server = start([...args, '--port', '0', '--json'], env, cwd);
+  servers.push(server);
+  return { ...server, ...JSON.parse(await until(() => server.output.stdout.endsWith('}\n') && server.output.stdout)) };
+}
+
+afterEach(() => Promise.all(servers.splice(0).map(({ child, ended }) => child.kill() && ended)));

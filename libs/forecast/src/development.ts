@@ -36,7 +36,7 @@ export function develop(pattern: Pattern, amount: number, from: number, to: numb
   const { ages, growth, process, estimation } = pattern;
   const gain = (sums: readonly number[]): number => valueAt(ages, sums, Math.max(from, to)) - valueAt(ages, sums, from);
   // Nothing tells when the tail comes, so it is taken to come within a year.
-  const ofTail = Math.min(1, Math.max(0, (to - Math.max(from, ages.at(-1)!)) / 12));
+  const ofTail = to === Infinity ? 1 : Math.min(1, Math.max(0, (to - Math.max(from, ages.at(-1)!)) / 12));
   const factor = Math.exp(gain(growth)) * pattern.tail ** ofTail;
   if (!process || !estimation) return { factor, cv: ((pattern.cv ?? 0) * Math.abs(factor - 1)) / factor };
   const own = amount > 0 ? (gain(process) * Math.exp(valueAt(ages, growth, from))) / amount : 0;

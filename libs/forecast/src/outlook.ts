@@ -20,7 +20,7 @@ export function notCovered(reason: string): Refusal {
 
 /** The part of the ultimate that has emerged by an age. Before the first age it rises evenly from nothing. */
 function emerged(pattern: Pattern, age: number): number {
-  return Math.min(1, age / pattern.ages[0]!) / develop(pattern, 1, age, Infinity).factor;
+  return age === Infinity ? 1 : Math.min(1, age / pattern.ages[0]!) / develop(pattern, 1, age, Infinity).factor;
 }
 
 /** Fewer claims of the same kind, or else smaller totals. */

@@ -1,4 +1,4 @@
-import { Button, Checkbox, Group, NativeSelect, Textarea, TextInput } from '@mantine/core';
+import { Box, Button, Checkbox, Group, NativeSelect, Textarea, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAddress } from '../address';
 import { problemOf } from '../api';
@@ -95,7 +95,9 @@ export function Filters({ fields }: { fields: Field[] }): ReactNode {
     >
       <Group align="end" gap="xs">
         {fields.map((field) => (
-          <Input key={field.name} field={{ none: 'Any', ...field, initial: values[field.name] }} />
+          <Box key={field.name} w={140}>
+            <Input field={{ none: 'Any', ...field, initial: values[field.name] }} />
+          </Box>
         ))}
         <Button type="submit" variant="default">
           Filter

@@ -72,7 +72,7 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
                   multiple
                   onChange={(event) => read({ files: [...event.currentTarget.files!], map: {} })}
                 />
-                {files.length > 0 && <Note>Reading {files.map(({ name }) => name).join(', ')}</Note>}
+                {files.length > 0 && <Note>In hand: {files.map(({ name }) => name).join(', ')}</Note>}
               </Group>
             </Labelled.Wrapper>
           </div>

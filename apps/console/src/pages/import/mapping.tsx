@@ -60,7 +60,7 @@ export function Mapping({ files, doubted, map, onChange }: Props): ReactNode {
   return (
     <Card title="What each column was read as" actions={add}>
       {read.size === 0 && <Note>No columns were read. If the message names one that is lacking, map its heading.</Note>}
-      <SimpleGrid cols={{ base: 2, md: 4, xl: 6 }} spacing="xs" verticalSpacing={6}>
+      <SimpleGrid cols={{ base: 2, md: 4, lg: 5 }} spacing="xs" verticalSpacing={6}>
         {[...read].map(([heading, column]) => (
           <NativeSelect
             key={heading}

@@ -65,6 +65,6 @@ export function requestOf(kind: string, values: Values, kept: readonly Values[])
     })),
     diagrams: true,
     // Few enough to answer while one waits. The errors are shown.
-    numerics: { scenarios: 30_000 },
+    numerics: { scenarios: 50_000 },
   };
 }

@@ -11,8 +11,8 @@ function random(seed) {
 
 const decimal = (cents) => `${Math.floor(cents / 100)}.${String(cents % 100).padStart(2, '0')}`;
 
-/** Writes policies and one loss run, whose rows are interleaved and not sorted by policy. */
-export function writeBook(folder, policies, claimsEach) {
+/** Writes policies and one loss run, whose rows are interleaved and not sorted by policy. Claims grow with the year. */
+export function writeBook(folder, policies, claimsEach, year = 0) {
   const next = random(1);
   const contracts = Array.from({ length: policies }, (_, i) => ({
     id: `P${i}`,
@@ -29,19 +29,26 @@ export function writeBook(folder, policies, claimsEach) {
     maximumPremiumFactor: '1.4',
     accidentLimit: '100000',
   }));
-  const files = { contracts: join(folder, 'contracts.json'), losses: join(folder, 'losses.csv') };
+  const files = {
+    contracts: join(folder, 'contracts.json'),
+    losses: join(folder, 'losses.csv'),
+    valuation: `${2024 + year}-07-01`,
+  };
   writeFileSync(files.contracts, JSON.stringify(contracts));
 
   const losses = openSync(files.losses, 'w');
   writeSync(losses, 'policy,claim,lossDate,valuation,paid,reserve\n');
+  let rows = '';
   for (let claim = 0; claim < claimsEach; claim++) {
-    const rows = contracts.map(({ id }, i) => {
-      const incurred = Math.floor(Math.min(200_000 / (1 - next()) ** 0.8, 1e9));
+    for (const [i, { id }] of contracts.entries()) {
+      const incurred = Math.floor(Math.min((200_000 + 2000 * year) / (1 - next()) ** 0.8, 1e9));
       const paid = Math.floor(incurred * next());
       const day = `2023-${String(1 + (claim % 12)).padStart(2, '0')}-${String(1 + (i % 28)).padStart(2, '0')}`;
-      return `${id},K${claim * policies + i},${day},${VALUATION},${decimal(paid)},${decimal(incurred - paid)}\n`;
-    });
-    writeSync(losses, rows.join(''));
+      rows += `${id},K${claim * policies + i},${day},${files.valuation},${decimal(paid)},${decimal(incurred - paid)}\n`;
+    }
+    if (rows.length < 1e6 && claim < claimsEach - 1) continue;
+    writeSync(losses, rows);
+    rows = '';
   }
   closeSync(losses);
   return files;

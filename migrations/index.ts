@@ -1,6 +1,12 @@
 import { CreateLedger1797800000000 } from './1797800000000-create-ledger.js';
 import { AddPricings1797900000000 } from './1797900000000-add-pricings.js';
 import { AddUsers1797910000000 } from './1797910000000-add-users.js';
+import { TraceWork1797920000000 } from './1797920000000-trace-work.js';
 
 /** In order. A released one is never edited: add another. */
-export const MIGRATIONS = [CreateLedger1797800000000, AddPricings1797900000000, AddUsers1797910000000];
+export const MIGRATIONS = [
+  CreateLedger1797800000000,
+  AddPricings1797900000000,
+  AddUsers1797910000000,
+  TraceWork1797920000000,
+];

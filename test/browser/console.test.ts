@@ -120,7 +120,8 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
 
   await ana.goto('/finance/invoices/1');
   await act(ana, 'Record cash', { amount: '15000.50' });
-  await see(ana, 'Payment received');
+  await see(ana, 'No. 1: 15,000.50 EUR');
+  await see(ana, 'Settled');
   await ana.goto(`/finance/payments?knownAt=${beforeApproval}`);
   await see(ana, 'No cash has been recorded.');
   expect(await ana.getByRole('button', { name: 'Record cash' }).count()).toBe(0);
@@ -152,6 +153,7 @@ withBrowser('shows every view of the sample book, and axe finds nothing serious'
     [`${alder}/documents`]: 'Credit note',
     [`${alder}/endorse`]: 'The endorsement',
     '/contracts/XL-2023': 'Reinstatement 1, at 100%',
+    '/contracts/XL-2023/claims': 'The export is its bordereau.',
     '/contracts/NONE': 'There is no contract "NONE"',
     '/runs': '2025-06-30',
     '/runs/jobs': 'No work is owed.',
@@ -172,6 +174,10 @@ withBrowser('shows every view of the sample book, and axe finds nothing serious'
     await page.goto(path);
     await see(page, text);
     await inspect(page, `view${path.replace(/\W+/g, '-')}`);
+    for (const link of await page.getByRole('link', { name: 'Export csv' }).all()) {
+      const href = await link.getAttribute('href');
+      expect([href, (await page.request.get(href)).status()]).toEqual([href, 200]);
+    }
   }
   const basic = (column) =>
     page

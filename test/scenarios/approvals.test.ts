@@ -1,3 +1,4 @@
+import { ShowSchedule, ShowToday } from '#agenda';
 import { SetContractStatus } from '#adjustments';
 import { ExplainAdjustment } from '#audit';
 import { DecideApproval } from '#invoicing';
@@ -86,4 +87,27 @@ it('reports a correction that a rejected later period stands in the way of', asy
   );
   await decide(true);
   expect(await book.amounts()).toEqual(['10000.00', '500.00']);
+});
+
+it('keeps the billed figures in the schedule while a correction waits, and counts what is to be done', async () => {
+  const book = await openBook();
+  await book.contracts([policy({ adjustments: 2 }), policy({ id: 'C-2' }), policy({ id: 'C-3' })]);
+  await book.losses('2024-07-01', [
+    { claim: 'K1', incurred: 90000 },
+    { policy: 'C-2', claim: 'K2', incurred: 1 },
+  ]);
+  await book.run('2024-07-01', { contracts: ['C-1'] });
+  await book.send(ChangeSettings, { changes: { approvalThreshold: '100' } });
+  await book.losses('2024-07-01', { K1: 95000 }, { reason: 'Reserve raised' });
+  await book.run('2024-07-01', { contracts: ['C-1'] });
+
+  expect((await book.ask(ShowSchedule, { contract: 'C-1' })).periods).toMatchObject([
+    { total: '110000.00', status: 'invoiced', correction: 'awaiting-approval' },
+    { date: '2025-07-01', status: 'waiting' },
+  ]);
+  expect(await book.ask(ShowToday)).toMatchObject({
+    periods: { overdue: 1, waiting: 2 },
+    awaitingApproval: 1,
+    unpaid: [{ owedToUs: '10000.00' }],
+  });
 });

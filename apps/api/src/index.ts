@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { type ArgumentMetadata, Module, type PipeTransform } from '@nestjs/common';
 import { APP_GUARD, NestFactory } from '@nestjs/core';
-import type { NestExpressApplication } from '@nestjs/platform-express';
+import { ExpressAdapter, type NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
@@ -12,6 +12,7 @@ import { messageOf, parseInput } from '#refusal';
 import { AccessGuard } from './access.guard.js';
 import { Cookies } from './cookies.js';
 import { useMiddleware } from './middleware.js';
+import { Monitor } from './monitor.js';
 import { OpenId } from './openid.js';
 import { type ApiOptions, LOG } from './options.js';
 import { PROBLEM, ProblemFilter } from './problem.js';
@@ -30,6 +31,8 @@ import { SignInRoutes } from './routes/sign-in.js';
 import { WhyRoutes } from './routes/why.js';
 
 export type { ApiOptions } from './options.js';
+
+const DRAIN_MS = 30_000;
 
 @Module({
   controllers: [
@@ -69,12 +72,14 @@ function create(
     { provide: Ledger, useValue: ledger },
     { provide: Cookies, useValue: new Cookies(publicUrl) },
     { provide: OpenId, useValue: new OpenId(openId) },
+    { provide: Monitor, useValue: new Monitor() },
     { provide: LOG, useValue: log ?? null },
   ];
-  return NestFactory.create<NestExpressApplication>(
-    { module: ApiModule, providers },
-    { logger: false, bodyParser: false, abortOnError: false },
-  );
+  return NestFactory.create<NestExpressApplication>({ module: ApiModule, providers }, new ExpressAdapter(), {
+    logger: false,
+    bodyParser: false,
+    abortOnError: false,
+  });
 }
 
 function describe(app: NestExpressApplication): OpenAPIObject {
@@ -109,6 +114,7 @@ export interface Api {
 export async function startApi(ledger: Ledger, options: ApiOptions): Promise<Api> {
   const { port, host, log, publicUrl } = options;
   const app = await create(ledger, options);
+  app.use(app.get(Monitor).watch(log));
   useMiddleware(app, options);
   app.useGlobalPipes(checkParameter).useGlobalFilters(new ProblemFilter(log));
   let document: OpenAPIObject | undefined;
@@ -127,5 +133,16 @@ export async function startApi(ledger: Ledger, options: ApiOptions): Promise<Api
   const url = `http://${address.family === 'IPv6' ? `[${address.address}]` : address.address}:${address.port}`;
   const [origin, secret] = [(app.get(OpenId).origin = publicUrl ?? url), await ledger.sessions.setUp()];
   // After the #, the secret reaches no server's log.
-  return { url, setUpUrl: secret && `${origin}/welcome#${secret}`, close: () => app.close() };
+  return { url, setUpUrl: secret && `${origin}/welcome#${secret}`, close: () => drain(app) };
+}
+
+/** Lets the requests in hand finish, but not for ever. */
+async function drain(app: NestExpressApplication): Promise<void> {
+  app.get(Monitor).draining = true;
+  const server = app.getHttpServer();
+  const timers = [
+    setInterval(() => server.closeIdleConnections(), 100),
+    setTimeout(() => server.closeAllConnections(), DRAIN_MS),
+  ];
+  await app.close().finally(() => timers.forEach(clearTimeout));
 }

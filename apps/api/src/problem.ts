@@ -55,7 +55,7 @@ export class ProblemFilter implements ExceptionFilter {
     const refusal = error instanceof Refusal ? error : undefined;
     const status = refusal ? (STATUS_OF[refusal.code] ?? 422) : (clientStatus(error) ?? 500);
     if (status === 500)
-      this.log.error({ method: request.method, path: request.path, error: messageOf(error) }, 'Request failed');
+      this.log.error({ requestId: response.get('X-Request-Id'), error: messageOf(error) }, 'Request failed');
     // Cutting the connection is the only way left to say that the body is not whole.
     if (response.headersSent) return void response.destroy();
 

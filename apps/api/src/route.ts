@@ -21,6 +21,7 @@ export const ROLE = 'role';
 
 export interface SignedRequest extends Request {
   principal: Principal;
+  requestId: string;
 }
 
 /** Who may use a route, what it does, and what it returns: a schema, or the media types of a file. */
@@ -107,7 +108,12 @@ export function authorOf(request: SignedRequest, query: object, content: unknown
     'Idempotency-Key': request.get('Idempotency-Key'),
   });
   const fingerprint = sha256(JSON.stringify([request.originalUrl, content]));
-  return { actor: request.principal.name, dryRun, idempotency: key === undefined ? undefined : { key, fingerprint } };
+  return {
+    actor: request.principal.name,
+    requestId: request.requestId,
+    dryRun,
+    idempotency: key === undefined ? undefined : { key, fingerprint },
+  };
 }
 
 /** The author of a write with a JSON body. A mistyped dryRun is refused, not ignored. */

@@ -18,6 +18,12 @@ export interface Upload extends Source {
   /** The form field that it came in. */
   field: string;
   sha256: string;
+  bytes: number;
+}
+
+/** A large import goes to another thread, so that the API keeps answering. A small one is done before that would start. */
+export function wayFor(files: readonly Upload[]): 'send' | 'aside' {
+  return files.reduce((sum, { bytes }) => sum + bytes, 0) > 500_000 ? 'aside' : 'send';
 }
 
 export function TakesFiles(...fields: string[]): MethodDecorator {
@@ -58,8 +64,9 @@ export async function withUploads<T>(
         yield chunk;
       }
     }
-    await pipeline(stream, counted, createWriteStream(path));
-    return { field, name, path, sha256: hash.digest('hex') };
+    const file = createWriteStream(path);
+    await pipeline(stream, counted, file);
+    return { field, name, path, sha256: hash.digest('hex'), bytes: file.bytesWritten };
   };
   try {
     const files = request.is('multipart') ? await readForm(request, save) : [await save(request, 'files', name)];

@@ -1,4 +1,4 @@
-import { useSearchParams } from 'react-router';
+import { useParams, useSearchParams } from 'react-router';
 
 type Values = Record<string, string | undefined>;
 
@@ -24,4 +24,10 @@ export function usePaging(): { knownAt?: string; after?: string; limit: number }
   return { knownAt, after, limit: 50 };
 }
 
-export const contractPath = (id: string): string => `/contracts/${encodeURIComponent(id)}`;
+/** The router decodes a path twice, so a per cent sign travels as ~p, and a tilde as ~t. */
+export const contractPath = (id: string): string =>
+  `/contracts/${encodeURIComponent(id.replaceAll('~', '~t').replaceAll('%', '~p'))}`;
+
+export function useContractId(): string {
+  return useParams().id!.replaceAll('~p', '%').replaceAll('~t', '~');
+}

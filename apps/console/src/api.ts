@@ -17,7 +17,7 @@ export type Item<Name extends keyof operations> = Answer<Name> extends { items: 
 export type Query<Name extends keyof operations> = NonNullable<operations[Name]['parameters']['query']>;
 export type Body<Name extends keyof operations> = Json<operations[Name]['requestBody']>;
 
-export function problemOf(error: unknown): Pick<Problem, 'detail' | 'faults'> & { status?: number } {
+export function problemOf(error: unknown): Pick<Problem, 'detail' | 'faults'> & Partial<Problem> {
   if (error && typeof error === 'object' && 'detail' in error) return error as Problem;
   return {
     detail:

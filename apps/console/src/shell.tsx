@@ -4,6 +4,7 @@ import { Outlet, useLocation } from 'react-router';
 import { useAddress } from './address';
 import { answerOf, api } from './api';
 import { Action } from './parts/action';
+import { Boundary } from './parts/boundary';
 import { NavTo } from './parts/links';
 import { useMay, useMe } from './session';
 
@@ -84,7 +85,9 @@ export function Shell(): ReactNode {
             </Alert>
           )}
           <Suspense fallback={<Loader m="lg" size="sm" role="status" aria-label="Loading" />}>
-            <Outlet />
+            <Boundary key={pathname}>
+              <Outlet />
+            </Boundary>
           </Suspense>
         </main>
       </div>

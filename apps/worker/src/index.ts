@@ -40,7 +40,7 @@ export async function startWorker(
   if (concurrency > 0) {
     await ledger.jobs.work(concurrency, ({ work, error }) =>
       log[error ? 'error' : 'info'](
-        { job: work.id, kind: work.kind, run: work.run, error },
+        { requestId: work.requestId, job: work.id, kind: work.kind, run: work.run, error },
         error ? 'Job failed' : 'Job done',
       ),
     );

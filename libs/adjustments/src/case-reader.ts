@@ -1,7 +1,7 @@
 import { type ContractState, versionsAt } from '#contracts';
 import type { Sql } from '#database';
 import { attachmentsAt, eventsAt, NOW } from '#event-store';
-import { byClaim, readStoredClaims, type ValuedClaim } from '#intake';
+import { byClaim, readStoredClaims, type StoredCase, type ValuedClaim } from '#intake';
 import { type Exclusion, markExcluded, readExclusions, type Valued } from '#losses';
 import { Currency } from '#money';
 import type { RatingCase } from '#rating';
@@ -67,6 +67,14 @@ export class CaseReader {
       ?.filter(({ position }) => position <= (inputs.exclusions ?? 0));
     const previous = inputs.previous && this.caseOf(inputs.previous, adjustment);
     return { contract, claims: markExcluded(claims, history ?? []), adjustment, previous, settled: inputs.settled };
+  }
+
+  /** A case that rests on its own terms and claims alone, still packed. */
+  storedCaseOf(inputs: Inputs, adjustment: number): StoredCase | undefined {
+    const { terms, losses, exclusions, previous } = inputs;
+    return losses && !exclusions && !previous
+      ? { contract: this.versions.get(terms)!, stored: this.stored.get(losses)!, adjustment }
+      : undefined;
   }
 
   /** One row can feed two of the policies, and is still one loss to the treaty. */

@@ -8,12 +8,15 @@ import { dayText, moneyText } from '#intake';
 import { figuresOf, periodsAfter } from '#rating';
 import { todayAt } from './periods.js';
 
+const BILLED = ['nil', 'queued', 'invoiced'];
+
 export const scheduleSchema = z.object({
   periods: z.array(
     z.object({
       number: z.number(),
       date: dayText,
-      status: z.string().describe("Its latest revision's, or due, waiting or upcoming"),
+      status: z.string().describe("Its standing revision's, or due, waiting or upcoming"),
+      correction: z.string().optional().describe('The status of a later revision that is not billed'),
       valuation: dayText.optional(),
       revision: z.number().optional(),
       total: moneyText.optional(),
@@ -42,16 +45,20 @@ export class ShowScheduleHandler implements IQueryHandler<ShowSchedule> {
         'a.contract = $2 ORDER BY a.position',
         contract,
       )) {
-        rated.set(number, {
-          number,
-          date: period,
-          status,
-          valuation,
-          revision,
-          total,
-          amount,
-          figures: figuresOf(worksheet),
-        });
+        const standing = rated.get(number);
+        // A correction that is not billed leaves the billed figures standing.
+        if (standing && BILLED.includes(standing.status) && !BILLED.includes(status)) standing.correction = status;
+        else
+          rated.set(number, {
+            number,
+            date: period,
+            status,
+            valuation,
+            revision,
+            total,
+            amount,
+            figures: figuresOf(worksheet),
+          });
       }
       const periods = [...rated.values()];
       for (const period of isSettled(state) ? [] : periodsAfter(state, periods.at(-1))) {

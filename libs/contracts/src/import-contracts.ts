@@ -6,9 +6,11 @@ import { fileOptions, placeOf, type ReadContract, readContracts as readFiles } f
 import { openContract, type Terms } from '#rating';
 import { Findings, reasonSchema, strict, warningSchema } from '#refusal';
 import type { Source } from '#tables';
-import { ContractEndorsed, ContractRecorded, streamOf } from './contract-events.js';
+import { ContractEndorsed, contractOf, ContractRecorded, streamOf } from './contract-events.js';
 import { readContracts } from './contract-versions.js';
 import { changedTerms, endorse, linkFaults } from './endorsement.js';
+
+const MAX_NAMED = 100;
 
 export const contractImportOptions = strict({ ...fileOptions, reason: reasonSchema.optional() });
 
@@ -17,6 +19,9 @@ export const contractImportSchema = z.object({
   recorded: z.number(),
   endorsed: z.number(),
   unchanged: z.number(),
+  changes: z
+    .array(z.object({ contract: z.string(), changed: z.array(z.string()).optional() }))
+    .describe(`The first ${MAX_NAMED}, endorsements first, with the terms that change`),
   warnings: z.array(warningSchema),
 });
 export type ContractImport = z.output<typeof contractImportSchema>;
@@ -42,7 +47,20 @@ export class ImportContractsHandler implements ICommandHandler<ImportContracts> 
       for (const batch of inBatches(events, 5000)) await tx.append(batch);
       const recorded = events.filter(({ type }) => type === ContractRecorded.type).length;
       const counts = { recorded, endorsed: events.length - recorded, unchanged: contracts.length - events.length };
-      return { dryRun: author.dryRun === true, ...counts, warnings: [...reading.warnings, ...findings.warnings] };
+      const named = [
+        ...events.filter((event) => ContractEndorsed.is(event)),
+        ...events.filter((event) => ContractRecorded.is(event)),
+      ].slice(0, MAX_NAMED);
+      const changes = named.map((event) => ({
+        contract: contractOf(event),
+        changed: (event.data as { changed?: string[] }).changed,
+      }));
+      return {
+        dryRun: author.dryRun === true,
+        ...counts,
+        changes,
+        warnings: [...reading.warnings, ...findings.warnings],
+      };
     });
   }
 }

@@ -8,6 +8,8 @@ import { Conflict, headOf, Transaction } from './transaction.js';
 /** Who asks for a write, and how. */
 export interface Author {
   actor: string;
+  /** It follows the work into its jobs and their log lines. */
+  requestId?: string;
   dryRun?: boolean;
   /** The same key and fingerprint again give the first result, and write nothing. */
   idempotency?: { key: string; fingerprint: string };
@@ -30,14 +32,17 @@ export class EventStore {
   ) {}
 
   /** The one write path. A dry run is the same path, rolled back. */
-  async write<T>({ actor, dryRun, idempotency }: Author, decide: (tx: Transaction) => Promise<T>): Promise<T> {
+  async write<T>(
+    { actor, requestId, dryRun, idempotency }: Author,
+    decide: (tx: Transaction) => Promise<T>,
+  ): Promise<T> {
     let afterCommit: (() => void)[] = [];
     const result = await this.database.transaction(
       async (sql) => {
         const key = dryRun ? undefined : idempotency;
         const earlier = key && (await claimKey<T>(sql, actor, key));
         if (earlier) return earlier.result;
-        const done = await this.attempt(sql, actor, decide);
+        const done = await this.attempt(sql, { actor, requestId }, decide);
         if (key)
           await sql.run('UPDATE idempotency SET result = $3 WHERE actor = $1 AND key = $2', [
             actor,
@@ -56,12 +61,12 @@ export class EventStore {
   /** Decides without the append lock, and if a stream moved meanwhile, once more while holding it. */
   async attempt<T>(
     sql: Sql,
-    actor: string,
+    { actor, requestId }: Author,
     decide: (tx: Transaction) => Promise<T>,
   ): Promise<{ result: T; afterCommit: (() => void)[] }> {
     await sql.run('SAVEPOINT decision');
     for (let exclusive = false; ; exclusive = true) {
-      const tx = new Transaction(sql, actor, this.catalog, (await headOf(sql)).position);
+      const tx = new Transaction(sql, actor, this.catalog, (await headOf(sql)).position, requestId);
       try {
         if (exclusive) await tx.exclusive();
         return { result: await decide(tx), afterCommit: tx.afterCommit };

@@ -51,6 +51,7 @@ export class Transaction {
     private readonly catalog: Catalog,
     /** The end of the log when the decision began. */
     private began: number,
+    readonly requestId?: string,
   ) {}
 
   /** Takes the append lock before anything is read, so that no conflict can arise. */

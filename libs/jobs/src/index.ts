@@ -8,4 +8,4 @@ export {
   RetryJob,
   RetryJobHandler,
 } from './owed-work.js';
-export type { JobKind, Work } from './work.js';
+export type { JobKind, QueueState, Work } from './work.js';

@@ -5,7 +5,7 @@ import { EventStore, type Transaction } from '#event-store';
 import { messageOf } from '#refusal';
 import { type Backend, openBackend } from './backend.js';
 import { DUE, type Performed, performNext } from './perform-next.js';
-import type { JobKind } from './work.js';
+import type { JobKind, QueueState } from './work.js';
 
 export const REDIS_URL = Symbol('REDIS_URL');
 const SWEEP_EVERY_MS = 1000;
@@ -41,7 +41,13 @@ export class Jobs {
   ): Promise<void> {
     await tx.sql.insert(
       'work',
-      payloads.map((payload) => ({ kind: name, run, actor: tx.actor, payload: JSON.stringify(payload) })),
+      payloads.map((payload) => ({
+        kind: name,
+        run,
+        actor: tx.actor,
+        request: tx.requestId,
+        payload: JSON.stringify(payload),
+      })),
     );
     tx.afterCommit.push(() => void this.wake(name, payloads.length).catch(this.onTrouble));
   }
@@ -79,6 +85,15 @@ export class Jobs {
       this.workers.push(this.backend!.worker(name, concurrency, wake).on('error', this.onTrouble));
     }
     await this.sweep();
+  }
+
+  /** One row for every kind, so that an empty queue reads as 0. */
+  queueStates(): Promise<QueueState[]> {
+    const query = `SELECT kind, count(id) FILTER (WHERE ${DUE}) AS due, count(id) FILTER (WHERE NOT failed AND not_before > now()) AS later,
+                          count(id) FILTER (WHERE failed) AS failed,
+                          coalesce(extract(epoch FROM now() - min(owed_since) FILTER (WHERE NOT failed)), 0)::float AS "oldestSeconds"
+                   FROM unnest($1::text[]) kind LEFT JOIN work USING (kind) GROUP BY kind`;
+    return this.store.database.session((sql) => sql.rows<QueueState>(query, [[...this.kinds.keys()]]));
   }
 
   async anyDue(): Promise<boolean> {

@@ -17,13 +17,13 @@ export async function performNext(store: EventStore, kind: JobKind): Promise<Per
   let afterCommit: (() => void)[] = [];
   const performed = await store.database.transaction(async (sql): Promise<Performed | undefined> => {
     const work = await sql.first<Work>(
-      `SELECT id, kind, run, actor, payload, attempts FROM work
+      `SELECT id, kind, run, actor, request AS "requestId", payload, attempts FROM work
        WHERE kind = $1 AND ${DUE} ORDER BY id LIMIT 1 FOR UPDATE SKIP LOCKED`,
       [kind.name],
     );
     if (!work) return undefined;
     try {
-      ({ afterCommit } = await store.attempt(sql, work.actor, (tx) => kind.perform(tx, work)));
+      ({ afterCommit } = await store.attempt(sql, work, (tx) => kind.perform(tx, work)));
     } catch (cause) {
       const [wait, error] = [kind.retryAfter[work.attempts], messageOf(cause).replaceAll('\0', '').slice(0, 2000)];
       await sql.run(

@@ -7,6 +7,7 @@ export interface Work<Payload = unknown> {
   /** The run that it belongs to, if any. */
   run?: string | null;
   actor: string;
+  requestId?: string;
   payload: Payload;
   attempts: number;
 }
@@ -17,4 +18,12 @@ export interface JobKind<Payload = unknown> {
   readonly retryAfter: readonly number[];
   /** Runs in the transaction that marks the work as done. */
   perform(tx: Transaction, work: Work<Payload>): Promise<void>;
+}
+
+export interface QueueState {
+  kind: string;
+  due: number;
+  later: number;
+  failed: number;
+  oldestSeconds: number;
 }

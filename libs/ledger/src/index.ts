@@ -1,1 +1,2 @@
 export { Ledger, type LedgerOptions } from './ledger.js';
+export { perform } from './aside.js';

@@ -7,7 +7,7 @@ import { Sessions } from '#access';
 import { RecomputeAdjustments } from '#adjustments';
 import { ShowSnapshotRequest, type Snapshot } from '#capital';
 import { Database, type Location } from '#database';
-import { MAX_PAGE, type Page, type Verification, VerifyLedger } from '#event-store';
+import { type Author, MAX_PAGE, type Page, type Verification, VerifyLedger } from '#event-store';
 import { Jobs } from '#jobs';
 import { type RunSummary, ShowProgress, ShowRun } from '#runs';
 import { Threads } from '#threads';
@@ -51,6 +51,13 @@ export class Ledger {
 
   async ask<Result>(query: Query<Result>): Promise<Result> {
     return this.app.get(QueryBus).execute(query);
+  }
+
+  /** Sends or asks on another thread, for what would keep this one busy. `aside.ts` lists the requests that can. */
+  aside<Result>(request: (Command<Result> | Query<Result>) & { input: unknown; author?: Author }): Promise<Result> {
+    return this.app
+      .get(Threads)
+      .call('#ledger', 'perform', [this.database.url, request.constructor.name, request.input, request.author]);
   }
 
   /** Every page of a list in turn. */

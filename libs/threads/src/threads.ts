@@ -11,7 +11,8 @@ const MAX_WAITING = 100;
 
 /** Calls a library's function on another thread, so that this one keeps answering. Threads start when needed. */
 export class Threads {
-  private pool?: Promise<Piscina<Task, Answer>>;
+  /** One for each library, so that a long pricing never holds up a run. */
+  private readonly pools = new Map<string, Promise<Piscina<Task, Answer>>>();
 
   constructor(readonly size = Math.min(8, Math.max(2, availableParallelism()))) {}
 
@@ -22,17 +23,20 @@ export class Threads {
     args: unknown[],
     limit?: { seconds: number; cure: string },
   ): Promise<Result> {
-    this.pool ??= import('piscina').then(
-      ({ Piscina }) =>
-        new Piscina<Task, Answer>({
-          filename: CALL,
-          minThreads: 0,
-          maxThreads: this.size,
-          idleTimeout: 60_000,
-          atomics: 'disabled',
-        }),
-    );
-    const pool = await this.pool;
+    const starting =
+      this.pools.get(library) ??
+      import('piscina').then(
+        ({ Piscina }) =>
+          new Piscina<Task, Answer>({
+            filename: CALL,
+            minThreads: 0,
+            maxThreads: this.size,
+            idleTimeout: 60_000,
+            atomics: 'disabled',
+          }),
+      );
+    this.pools.set(library, starting);
+    const pool = await starting;
     if (limit && pool.queueSize >= MAX_WAITING)
       throw new Refusal('too-many-requests', 'Too many calculations are waiting. Try again later.');
     const signal = limit && AbortSignal.timeout(1000 * limit.seconds);
@@ -58,7 +62,7 @@ export class Threads {
   }
 
   async close(): Promise<void> {
-    await (await this.pool)?.destroy();
-    this.pool = undefined;
+    for (const pool of this.pools.values()) await (await pool).destroy();
+    this.pools.clear();
   }
 }

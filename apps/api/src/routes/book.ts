@@ -8,7 +8,7 @@ import { ImportLosses, type LossImport, lossImportOptions, lossImportSchema } fr
 import { Refusal, strict, warningSchema } from '#refusal';
 import { ListRuns, runInput, runSchema, type RunSummary, ShowRun, StartRun } from '#runs';
 import { By, Calculates, pageSchema, Reads, type SignedRequest, Writes } from '../route.js';
-import { TakesFiles, withUploads } from '../uploads.js';
+import { TakesFiles, wayFor, withUploads } from '../uploads.js';
 
 const rateOptions = strict(lossRunOptions);
 const latest = strict({ limit: z.coerce.number().int().min(1).max(100).default(20) });
@@ -29,7 +29,7 @@ export class BookRoutes {
     @Query({ schema: contractImportOptions }) options: z.output<typeof contractImportOptions>,
   ): Promise<ContractImport> {
     return withUploads(request, (sources, author) =>
-      this.ledger.send(new ImportContracts({ ...options, sources }, author)),
+      this.ledger[wayFor(sources)](new ImportContracts({ ...options, sources }, author)),
     );
   }
 
@@ -40,7 +40,7 @@ export class BookRoutes {
     @Query({ schema: lossImportOptions }) options: z.output<typeof lossImportOptions>,
   ): Promise<LossImport> {
     return withUploads(request, (sources, author) =>
-      this.ledger.send(new ImportLosses({ ...options, sources }, author)),
+      this.ledger[wayFor(sources)](new ImportLosses({ ...options, sources }, author)),
     );
   }
 

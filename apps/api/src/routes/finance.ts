@@ -21,7 +21,7 @@ import { Ledger } from '#ledger';
 import { strict } from '#refusal';
 import { By, ContractId, Reads, type SignedRequest, Writes } from '../route.js';
 import { MEDIA, sendFile } from '../send-file.js';
-import { TakesFiles, withUploads } from '../uploads.js';
+import { TakesFiles, wayFor, withUploads } from '../uploads.js';
 
 const documentOptions = strict({ format: z.enum(DOCUMENT_FORMATS).default('pdf') });
 const readingOptions = strict(fileOptions);
@@ -40,8 +40,8 @@ export class FinanceRoutes {
     @Query({ schema: documentOptions }) { format }: z.output<typeof documentOptions>,
     @Res() response: Response,
   ): Promise<void> {
-    const { name, content } = await this.ledger.ask(new RenderDocument({ number, format }));
-    await sendFile(response, name, format, [content]);
+    const { name, content } = await this.ledger.aside(new RenderDocument({ number, format }));
+    await sendFile(response, name, format, [Buffer.from(content)]);
   }
 
   @Writes(
@@ -99,6 +99,8 @@ export class FinanceRoutes {
     @Req() request: SignedRequest,
     @Query({ schema: readingOptions }) options: z.output<typeof readingOptions>,
   ): Promise<CashResult> {
-    return withUploads(request, (sources, author) => this.ledger.send(new RecordCash({ ...options, sources }, author)));
+    return withUploads(request, (sources, author) =>
+      this.ledger[wayFor(sources)](new RecordCash({ ...options, sources }, author)),
+    );
   }
 }

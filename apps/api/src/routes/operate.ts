@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Controller, Get, Param, Query, Res, SetMetadata } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import type { Response } from 'express';
@@ -15,13 +16,18 @@ import {
 import { jobFilter, jobSchema, type JobView, ListJobs, RetryJob } from '#jobs';
 import { Ledger } from '#ledger';
 import { flagSchema, strict } from '#refusal';
-import { By, pageSchema, Reads, ROLE, Writes } from '../route.js';
+import { Monitor } from '../monitor.js';
+import { By, Open, pageSchema, Reads, ROLE, Writes } from '../route.js';
 
+const PATIENCE_MS = 2000;
 const verifyOptions = strict({ head: headSchema.optional(), recompute: flagSchema.optional() });
 
 @Controller()
 export class OperatingRoutes {
-  constructor(private readonly ledger: Ledger) {}
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly monitor: Monitor,
+  ) {}
 
   @Get()
   @SetMetadata(ROLE, 'anyone')
@@ -30,15 +36,26 @@ export class OperatingRoutes {
     return { name: 'Retroledger', api: '/v1', openapi: '/openapi.json', health: '/health' };
   }
 
-  @Get('health')
-  @SetMetadata(ROLE, 'anyone')
-  @ApiOperation({ summary: '200 while the database answers, and 503 otherwise' })
+  @Open(Get('health/live'), '200 while the process answers', z.object({ status: z.string() }))
+  live(): object {
+    return { status: 'ok' };
+  }
+
+  @Open(
+    Get(['health', 'health/ready']),
+    '200 while the database answers and the server is not stopping, and 503 otherwise',
+    z.object({ status: z.string() }),
+  )
   async health(@Res() response: Response): Promise<void> {
-    const up = await this.ledger.ping().then(
-      () => true,
-      () => false,
-    );
+    const answers = Promise.race([this.ledger.ping().then(() => true), sleep(PATIENCE_MS, false, { ref: false })]);
+    const up = (await answers.catch(() => false)) && !this.monitor.draining;
     response.status(up ? 200 : 503).json({ status: up ? 'ok' : 'down' });
+  }
+
+  @Reads('metrics', 'Metrics for Prometheus', ['text/plain'])
+  async metrics(@Res() response: Response): Promise<void> {
+    const { type, text } = await this.monitor.metrics(await this.ledger.jobs.queueStates());
+    response.type(type).send(text);
   }
 
   @Reads('v1/verify', 'Check the hash chain and the invariants', verificationSchema)

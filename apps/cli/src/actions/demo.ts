@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { ListAdjustments } from '#adjustments';
 import { SNAPSHOT_JOB, StateAssumptions } from '#capital';
 import { ImportContracts } from '#contracts';
@@ -19,7 +19,7 @@ import { indent } from '../show/print.js';
 import { showRun } from '../show/run.js';
 import { showWorksheet } from '../show/worksheet.js';
 
-const BOOK = fileURLToPath(new URL('../../../../../examples/book', import.meta.url));
+const BOOK = join(createRequire(import.meta.url).resolve('#package'), '../examples/book');
 const VALUATION = '2025-06-30';
 const SETTINGS = {
   issuerName: 'Example Mutual Insurance',

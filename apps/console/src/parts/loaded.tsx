@@ -15,7 +15,18 @@ function placeOf({ file, row, column, contract, term }: Problem['faults'][number
 
 export function Trouble({ error, children }: { error: unknown; children?: ReactNode }): ReactNode {
   if (!error) return null;
-  const { detail, faults } = problemOf(error);
+  const { detail, faults, status, instance } = problemOf(error);
+  if (status === 401 && instance?.startsWith('/v1')) {
+    return (
+      <Alert color="yellow" py="xs">
+        Your session has ended.{' '}
+        <a href="/" target="_blank">
+          Sign in again in a new tab
+        </a>
+        , and then send this again.
+      </Alert>
+    );
+  }
   return (
     <Alert color="red" title={detail} py="xs" styles={{ title: { color: '#a51111' } }}>
       {faults.length > 0 && (

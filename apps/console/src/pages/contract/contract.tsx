@@ -1,7 +1,7 @@
 import { Alert } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
-import { contractPath, useKnownAt } from '../../address';
+import { contractPath, useContractId, useKnownAt } from '../../address';
 import { useQuery } from '../../api';
 import { money, titleOf } from '../../format';
 import { Loaded } from '../../parts/loaded';
@@ -12,7 +12,7 @@ import { Overview } from './overview';
 import { Worksheets } from './worksheets';
 
 export default function Contract(): ReactNode {
-  const { id: contract = '', tab = '' } = useParams();
+  const [contract, { tab }] = [useContractId(), useParams()];
   const query = useQuery('get', '/v1/contracts/{contract}', {
     params: { path: { contract }, query: { knownAt: useKnownAt() } },
   });
@@ -23,7 +23,10 @@ export default function Contract(): ReactNode {
     [`${base}/claims`]: 'Claims',
     [`${base}/documents`]: 'Documents',
   };
-  const Tab = { worksheets: Worksheets, claims: Claims, documents: ContractDocuments }[tab] ?? Overview;
+  const Tab =
+    Object.entries({ worksheets: Worksheets, claims: Claims, documents: ContractDocuments }).find(
+      ([name]) => name === tab,
+    )?.[1] ?? Overview;
   return (
     <Page title={contract} tabs={tabs} actions={query.data && <ContractActions of={query.data} />}>
       <Loaded query={query}>

@@ -34,7 +34,11 @@ export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
       actions={
         <>
           {steps}
-          <Exports list={terms.subjectContracts ? 'bordereau' : 'claims'} search={{ contract, valuation }} />
+          {terms.subjectContracts ? (
+            <Exports list="bordereau" search={{ contracts: contract }} />
+          ) : (
+            <Exports list="claims" search={{ contract, valuation }} />
+          )}
         </>
       }
     >

@@ -86,7 +86,9 @@ export function Overview({ of }: OfContract): ReactNode {
   return (
     <Loaded query={schedule}>
       {({ periods }) => {
-        const rated = periods.filter(({ figures, status }) => figures && status !== 'rejected');
+        const rated = periods.filter(
+          ({ figures, status }) => figures && status !== 'rejected' && status !== 'awaiting-approval',
+        );
         const layered = rated.findLast(({ figures }) => figures!.aggregateLoss);
         return (
           <>
@@ -96,7 +98,7 @@ export function Overview({ of }: OfContract): ReactNode {
                   <PremiumChart of={of} rated={rated} />
                 </Card>
                 <Card title="Why the last adjustment moved">
-                  <Why contract={of.id} />
+                  <Why contract={of.id} number={rated.at(-1)!.number} revision={rated.at(-1)!.revision} />
                 </Card>
               </Pair>
             )}
@@ -110,9 +112,9 @@ export function Overview({ of }: OfContract): ReactNode {
                 <Rows
                   rows={periods}
                   columns={{
-                    Period: ({ number, figures }) =>
+                    Period: ({ number, revision, figures }) =>
                       figures ? (
-                        <To to={`${contractPath(of.id)}/worksheets`} search={{ number }}>
+                        <To to={`${contractPath(of.id)}/worksheets`} search={{ number, revision }}>
                           Adjustment {number}
                         </To>
                       ) : (
@@ -121,7 +123,12 @@ export function Overview({ of }: OfContract): ReactNode {
                     'Date!': ({ date }) => date,
                     Total$: ({ total }) => money(total),
                     Amount$: ({ amount }) => money(amount),
-                    Status: ({ status }) => <Status of={status === 'waiting' ? 'waiting for losses' : status} />,
+                    Status: ({ status, correction }) => (
+                      <>
+                        <Status of={status === 'waiting' ? 'waiting for losses' : status} />{' '}
+                        {correction && <Status of={`correction ${correction}`} />}
+                      </>
+                    ),
                   }}
                 />
               </Card>

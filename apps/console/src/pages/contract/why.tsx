@@ -5,7 +5,7 @@ import { type Answer, useQuery } from '../../api';
 import { compact, figure, titleOf } from '../../format';
 import { Loaded } from '../../parts/loaded';
 
-export function Waterfall({ of: { causes, amount } }: { of: Answer<'explain'> }): ReactNode {
+export function Waterfall({ of: { causes, amount, status } }: { of: Answer<'explain'> }): ReactNode {
   const sums = new Map<string, number>();
   for (const each of causes) sums.set(each.cause, (sums.get(each.cause) ?? 0) + Number(each.amount));
   const data = [
@@ -14,7 +14,12 @@ export function Waterfall({ of: { causes, amount } }: { of: Answer<'explain'> })
       Amount,
       color: Amount < 0 ? 'teal.7' : 'orange.7',
     })),
-    { cause: 'Billed now', Amount: Number(amount), color: 'indigo.8', standalone: true },
+    {
+      cause: status === 'invoiced' ? 'Billed now' : titleOf(status),
+      Amount: Number(amount),
+      color: 'indigo.8',
+      standalone: true,
+    },
   ];
   return (
     <BarChart
@@ -32,9 +37,9 @@ export function Waterfall({ of: { causes, amount } }: { of: Answer<'explain'> })
   );
 }
 
-export function Why({ contract }: { contract: string }): ReactNode {
+export function Why({ contract, ...chosen }: { contract: string; number: number; revision?: number }): ReactNode {
   const query = useQuery('get', '/v1/contracts/{contract}/explain', {
-    params: { path: { contract }, query: { knownAt: useKnownAt() } },
+    params: { path: { contract }, query: { ...chosen, knownAt: useKnownAt() } },
   });
   return <Loaded query={query}>{(explanation) => <Waterfall of={explanation} />}</Loaded>;
 }

@@ -7,7 +7,7 @@ import { Action, REASON } from '../../parts/action';
 import { CLAIMS, EVENTS, WORKSHEET } from '../../parts/columns';
 import { Documents, ToContract, ToInvoice } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
-import { Card, Facts, Page } from '../../parts/page';
+import { Card, Facts, Page, Status } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import { RecordCash } from './payments';
 
@@ -16,6 +16,14 @@ export function Invoice(): ReactNode {
   const trace = useQuery('get', '/v1/invoices/{number}/trace', {
     params: { path: { number }, query: { knownAt: useKnownAt() } },
   });
+  const { payer } = trace.data?.invoice ?? {};
+  const items = useQuery(
+    'get',
+    '/v1/open-items',
+    { params: { query: { payer, asOf: '2199-12-31', knownAt: useKnownAt() } } },
+    { enabled: !!payer },
+  ).data?.items;
+  const open = items?.find((item) => item.number === number)?.balance;
   const disputed = trace.data?.events.findLast(({ type }) => type.includes('Dispute'))?.type === 'DocumentDisputed';
   const actions = trace.data && (
     <>
@@ -33,18 +41,23 @@ export function Invoice(): ReactNode {
         }
       />
       <RecordCash
-        initial={{ documents: String(number), type: trace.data.invoice.type === 'invoice' ? 'payment' : 'refund' }}
+        initial={{
+          documents: String(number),
+          amount: open?.replace('-', ''),
+          type: trace.data.invoice.type === 'invoice' ? 'payment' : 'refund',
+        }}
       />
     </>
   );
   return (
-    <Page title={`${titleOf(trace.data?.invoice.type ?? 'document')} ${number}`} actions={actions}>
+    <Page title={`${titleOf(trace.data?.invoice.type ?? 'document')} ${number || ''}`} actions={actions}>
       <Loaded query={trace}>
         {({ invoice, adjustment, claims, events }) => (
           <>
             <Facts
               of={{
                 Amount: `${money(invoice.amount)} ${invoice.currency}`,
+                'Still open': items && (open ? money(open) : <Status of="settled" />),
                 Payer: invoice.payer,
                 Contract: <ToContract id={invoice.contract} />,
                 Issued: invoice.issued,

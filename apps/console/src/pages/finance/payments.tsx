@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import { useAddress, usePaging } from '../../address';
-import { answerOf, api, type Body, useQuery } from '../../api';
+import { type Answer, answerOf, api, type Body, useQuery } from '../../api';
 import { money, titleOf } from '../../format';
 import { Action, REASON } from '../../parts/action';
 import { type Field, Filters, type Values } from '../../parts/fields';
 import { Exports, ToInvoice } from '../../parts/links';
+import { CashOutcome } from '../../parts/outcomes';
 import { Card, Page } from '../../parts/page';
 import { Paged } from '../../parts/rows';
 import { FINANCE_TABS } from './tabs';
@@ -26,6 +27,7 @@ export function RecordCash({ initial = {} }: { initial?: Values }): ReactNode {
       label="Record cash"
       role="finance"
       primary
+      show={(result: Answer<'recordCash'>) => <CashOutcome of={result} />}
       fields={ENTRY.map((field) => ({ ...field, initial: initial[field.name] }))}
       submit={({ documents = '', ...entry }, header) => {
         const body = {

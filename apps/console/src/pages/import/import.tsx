@@ -2,7 +2,7 @@ import { Alert, Button, Group, Input as Labelled, Loader, Stack } from '@mantine
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
 import { useAddress } from '../../address';
-import { cache, problemOf } from '../../api';
+import { cache, type Problem, problemOf } from '../../api';
 import { faultsOf, type Values, valuesOf } from '../../parts/fields';
 import { ButtonTo } from '../../parts/links';
 import { Trouble } from '../../parts/loaded';
@@ -17,6 +17,11 @@ interface Attempt {
   files: File[];
   options: Values;
   map: Record<string, string>;
+}
+
+function headingsIn({ column, message }: Problem['faults'][number]): string[] {
+  const listed = /Its headings are (".*")\. /.exec(message)?.[1];
+  return listed ? (JSON.parse(`[${listed}]`) as string[]) : column === undefined ? [] : [column];
 }
 
 function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): ReactNode {
@@ -43,8 +48,13 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
     record.reset();
     if (attempt.files.length > 0) preview.mutate(attempt);
   };
+  const choose = (chosen: File[]): void => {
+    // A date, a reason or "drop" that was meant for the last file must not apply to this one.
+    if (files.length > 0) form.current!.reset();
+    read({ files: chosen, map: {} });
+  };
   const { at, rest } = faultsOf(record.error ?? preview.error, kind.options);
-  const doubted = preview.error ? problemOf(preview.error).faults.flatMap(({ column }) => column ?? []) : [];
+  const doubted = preview.error ? problemOf(preview.error).faults.flatMap(headingsIn) : [];
 
   return (
     <>
@@ -61,17 +71,12 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
             onDragOver={(event) => event.preventDefault()}
             onDrop={(event) => {
               event.preventDefault();
-              read({ files: [...event.dataTransfer.files], map: {} });
+              choose([...event.dataTransfer.files]);
             }}
           >
             <Labelled.Wrapper id="files" size="xs" label="Drop CSV, xlsx or JSON files here, or choose them">
               <Group mt={4}>
-                <input
-                  id="files"
-                  type="file"
-                  multiple
-                  onChange={(event) => read({ files: [...event.currentTarget.files!], map: {} })}
-                />
+                <input id="files" type="file" multiple onChange={(event) => choose([...event.currentTarget.files!])} />
                 {files.length > 0 && <Note>In hand: {files.map(({ name }) => name).join(', ')}</Note>}
               </Group>
             </Labelled.Wrapper>
@@ -130,7 +135,7 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
 
 export function Import(): ReactNode {
   const [{ of = 'losses' }, setAddress] = useAddress();
-  const kind = IMPORTS[of as keyof typeof IMPORTS] ?? IMPORTS.losses;
+  const kind = Object.entries(IMPORTS).find(([name]) => name === of)?.[1] ?? IMPORTS.losses;
   const choices = Object.entries(IMPORTS).map(([name, { label }]) => (
     <Button
       key={name}

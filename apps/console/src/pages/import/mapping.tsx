@@ -66,7 +66,10 @@ export function Mapping({ files, doubted, map, onChange }: Props): ReactNode {
             key={heading}
             label={heading}
             value={column}
-            data={[...new Set([column, ...COLUMNS])].map((value) => ({ value, label: titleOf(value) || 'Choose…' }))}
+            data={[...new Set([column, ...COLUMNS])].map((value) => ({
+              value,
+              label: titleOf(value) || 'Not settled',
+            }))}
             onChange={(event) => onChange({ ...map, [heading]: event.currentTarget.value })}
           />
         ))}

@@ -1,7 +1,7 @@
-import { Alert, List } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Answer } from '../../api';
 import { money, titleOf } from '../../format';
+import { CashOutcome, Warnings } from '../../parts/outcomes';
 import { Card, Note, Pair } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import type { Imported } from './kinds';
@@ -73,19 +73,29 @@ function Losses({ of: { files, movements } }: { of: Answer<'importLosses'> }): R
 }
 
 export function Outcome({ of }: { of: Imported }): ReactNode {
+  if ('repeated' in of)
+    return (
+      <Card title="The entries">
+        <CashOutcome of={of} />
+      </Card>
+    );
   return (
     <>
-      {'files' in of && <Losses of={of} />}
-      {of.warnings.map(({ code, message, count, examples }) => (
-        <Alert key={code} color="yellow" py="xs" role="status">
-          {message} {count > 1 && `(${count} times)`}
-          <List size="sm">
-            {examples.map((example) => (
-              <List.Item key={example}>{example}</List.Item>
-            ))}
-          </List>
-        </Alert>
-      ))}
+      {'files' in of ? (
+        <Losses of={of} />
+      ) : (
+        <Card title="What changes">
+          <Rows
+            rows={of.changes}
+            empty="Nothing."
+            columns={{
+              Contract: (row) => row.contract,
+              Change: (row) => row.changed?.map(titleOf).join(', ') ?? 'New',
+            }}
+          />
+        </Card>
+      )}
+      <Warnings of={of.warnings} />
     </>
   );
 }

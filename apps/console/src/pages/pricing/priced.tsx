@@ -65,6 +65,7 @@ export function Priced({ price, kept }: { price: Answer<'price'>; kept: string[]
               Kept {i + 1}: {changes.join(', ') || 'the same as this plan. Change a term, and balance again'}.
             </Note>
           ))}
+          {kept.length > 0 && <Note>Only terms are kept. All are balanced under the losses and expenses above.</Note>}
           {price.overlap && (
             <Note>
               Table M with a separate excess loss factor would overcharge by {figure(price.overlap.amount)}, or{' '}

@@ -1,6 +1,6 @@
 import { Button, Group, Loader, NativeSelect, Stack } from '@mantine/core';
 import { keepPreviousData } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { useAddress } from '../../address';
 import { useQuery } from '../../api';
@@ -31,6 +31,9 @@ export default function Pricing(): ReactNode {
   const [values, ...kept] = plansIn(address.plans, kind);
   const body = { ...requestOf(kind, values, kept), knownAt: address.knownAt };
   const price = useQuery('post', '/v1/price', { body }, { placeholderData: keepPreviousData, staleTime: Infinity });
+  const [edited, setEdited] = useState(false);
+  // What is kept or recorded must be what the form shows.
+  const current = !edited && price.data && !price.isFetching;
   const terms = pricedTerms(kind);
   const { at, rest } = faultsOf(price.error, [...MODEL, ...terms.map(({ name }) => ({ name: `contract.${name}` }))]);
   const errors = Object.fromEntries(Object.entries(at).map(([name, error]) => [name.replace('contract.', ''), error]));
@@ -50,8 +53,10 @@ export default function Pricing(): ReactNode {
     >
       <form
         key={kind + textOf([values])}
+        onChange={() => setEdited(true)}
         onSubmit={(event) => {
           event.preventDefault();
+          setEdited(false);
           setAddress({ plans: textOf([valuesOf(event.currentTarget), ...kept]) });
         }}
       >
@@ -65,7 +70,7 @@ export default function Pricing(): ReactNode {
               <Button type="submit">Balance the plan</Button>
               <Button
                 variant="default"
-                disabled={!price.data || kept.length >= 4}
+                disabled={!current || kept.length >= 4}
                 onClick={() => setAddress({ plans: textOf([values, ...kept, values]) })}
               >
                 Keep to compare
@@ -78,7 +83,7 @@ export default function Pricing(): ReactNode {
               {records && (
                 <Button
                   variant="default"
-                  disabled={!price.data || price.isFetching}
+                  disabled={!current}
                   onClick={() => void navigate('/new-contract', { state: price.data!.contract })}
                 >
                   Record as a contract
@@ -91,7 +96,7 @@ export default function Pricing(): ReactNode {
       </form>
       <Trouble error={rest} />
       {price.data && (
-        <div style={{ opacity: price.isPlaceholderData ? 0.4 : 1 }}>
+        <div style={{ opacity: edited || price.isPlaceholderData ? 0.4 : 1 }}>
           <Priced
             price={price.data}
             kept={kept.map((other) =>

@@ -1,8 +1,8 @@
 import { Button, Group, NativeSelect, Stack } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import { useLocation, useNavigate, useParams } from 'react-router';
-import { contractPath } from '../../address';
+import { useLocation, useNavigate } from 'react-router';
+import { contractPath, useContractId } from '../../address';
 import { answerOf, api, asForm, cache, useQuery } from '../../api';
 import { titleOf } from '../../format';
 import { REASON } from '../../parts/action';
@@ -77,6 +77,13 @@ export function NewContract(): ReactNode {
   const priced = (useLocation().state ?? { kind: 'retro' }) as Terms;
   const [kind, setKind] = useState(priced.kind as string);
   const save = async (values: Values): Promise<string> => {
+    const taken =
+      values.id && (await api.GET('/v1/contracts/{contract}', { params: { path: { contract: values.id } } })).data;
+    if (taken)
+      throw Object.assign(new Error(), {
+        detail: 'id: There is such a contract already. Give another id, or endorse that one.',
+        faults: [],
+      });
     const file = new File([JSON.stringify({ kind, ...termsOf(fieldsOf(kind), values) })], 'console.json');
     await answerOf(api.POST('/v1/imports/contracts', asForm([file])));
     return values.id!.trim();
@@ -97,7 +104,7 @@ export function NewContract(): ReactNode {
 }
 
 export function EndorseContract(): ReactNode {
-  const contract = useParams().id!;
+  const contract = useContractId();
   const params = { path: { contract } };
   const more: Field[] = [
     REASON,

@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { daySchema } from '#calendar';
+import { Currency } from '#money';
+import { CannotRate, checkTerms, figuresOf, identifier, looseAmount, rate as rateCase, type Rating } from '#rating';
+import { parseInput, Refusal, strict } from '#refusal';
+
+export { scr, type ScrRequest } from '#forecast';
+export { type Discount, discount, type DiscountRequest, type Price, price, type PriceRequest } from '#pricing';
+export { Refusal } from '#refusal';
+export type { Scr } from '#solvency';
+
+type Amount = string | number;
+
+/** A claim at one valuation. Amounts are to date and before recoveries. */
+export interface Claim {
+  claim: string;
+  occurrence?: string;
+  lossDate?: string;
+  paid?: Amount;
+  reserve?: Amount;
+  /** The default is paid plus reserve. */
+  incurred?: Amount;
+  alaePaid?: Amount;
+  alaeReserve?: Amount;
+  recovered?: Amount;
+}
+
+export interface RateRequest {
+  /** Terms as for `retro import contracts`. */
+  contract: Record<string, unknown>;
+  claims: Claim[];
+  /** Which adjustment it is, for terms that change with it. The default is 1. */
+  adjustment?: number;
+}
+
+/** Amounts are exact decimal text. */
+export interface Rated extends Pick<Rating, 'total' | 'worksheet' | 'warnings'> {
+  figures: Record<string, string>;
+}
+
+const amount = looseAmount.optional();
+const claimSchema = strict({
+  claim: identifier,
+  occurrence: identifier.optional(),
+  lossDate: daySchema.optional(),
+  paid: amount,
+  reserve: amount,
+  incurred: amount,
+  alaePaid: amount,
+  alaeReserve: amount,
+  recovered: amount,
+});
+const requestSchema = strict({
+  contract: z.unknown(),
+  claims: z
+    .array(claimSchema)
+    .max(2_000_000)
+    .refine(
+      (all) => new Set(all.map(({ claim }) => claim)).size === all.length,
+      'A claim stands twice. Give each once.',
+    ),
+  adjustment: z.number().int().min(1).max(1200).default(1),
+});
+
+/** All that is owed under a contract at one valuation. It throws a `Refusal` that names the place and the cure. */
+export function rate(request: RateRequest): Rated {
+  const { contract, claims, adjustment } = parseInput(requestSchema, request);
+  const checked = checkTerms(contract);
+  if ('faults' in checked) throw new Refusal('invalid-contracts', 'The terms are not valid.', checked.faults);
+  const terms = checked.value;
+  if (terms.kind === 'treaty' && (terms.carryForwardFrom ?? terms.coverBasis === 'risks-attaching')) {
+    throw new Refusal(
+      'invalid-contracts',
+      'A carry-forward or risks attaching needs other contracts. Rate it in a ledger.',
+    );
+  }
+  const currency = Currency.of(terms.currency);
+  const money = (...parts: (string | undefined)[]): bigint | undefined =>
+    parts.includes(undefined) ? undefined : parts.reduce((sum, part) => sum + currency.parse(part!), 0n);
+  const exact = claims.map(({ paid, reserve, incurred, alaePaid, alaeReserve, recovered, ...names }) => ({
+    ...names,
+    paid: money(paid),
+    incurred: money(incurred) ?? money(paid, reserve),
+    alaePaid: money(alaePaid),
+    alaeIncurred: money(alaePaid ?? '0', alaeReserve),
+    recovered: money(recovered),
+  }));
+  try {
+    const { total, worksheet, warnings } = rateCase({ contract: { terms }, claims: exact, adjustment });
+    return { total, figures: figuresOf(worksheet), worksheet, warnings };
+  } catch (error) {
+    throw error instanceof CannotRate ? new Refusal('cannot-rate', error.message) : error;
+  }
+}

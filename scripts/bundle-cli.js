@@ -1,0 +1,35 @@
+// Loading Nest and TypeORM file by file takes over a second, so the command is bundled. Their licences go beside it.
+import { build } from 'vite';
+
+// These read files of their own, or are loaded too seldom to matter.
+const EXTERNAL = [
+  'bullmq',
+  'ioredis',
+  'pdfmake',
+  'piscina',
+  'pino',
+  'prom-client',
+  'openid-client',
+  'iconv-lite',
+  'swagger-ui-dist',
+];
+// Nest and TypeORM ask for these only when they are used.
+const ABSENT =
+  /^(@nestjs\/(microservices|websockets)|@fastify\/|class-(transformer|validator)|pg-native|expo-sqlite|react-native)/;
+
+await build({
+  logLevel: 'error',
+  ssr: { noExternal: true, external: EXTERNAL },
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'dist/bin',
+    license: { fileName: 'licences.md' },
+    rolldownOptions: {
+      input: { retro: 'dist/apps/cli/src/main.js' },
+      external: [ABSENT],
+      // Migrations and entities are known by the names of their classes.
+      output: { keepNames: true, comments: false },
+    },
+  },
+});

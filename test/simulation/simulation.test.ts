@@ -1,0 +1,26 @@
+import { execFile } from 'node:child_process';
+
+const simulate = (...args) =>
+  new Promise((done) =>
+    execFile(process.execPath, ['test/simulation/run.js', ...args], (error, stdout, stderr) =>
+      done({ status: error?.code ?? 0, stdout, stderr }),
+    ),
+  );
+
+it('survives every kind of fault, and still agrees with the model', async () => {
+  expect(await simulate('--faults', '16')).toMatchObject({
+    status: 0,
+    stderr: '',
+    stdout: expect.stringMatching(/Survived 16 faults/),
+  });
+});
+
+it.each([
+  ['durability', /acknowledged write was lost|differs from the model/],
+  ['once', /differs from the model/],
+])('fails when the guard of %s is broken', async (guard, words) => {
+  expect(await simulate('--faults', '40', '--no-redis', '--break', guard)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(words),
+  });
+});

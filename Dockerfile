@@ -12,5 +12,5 @@ COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 USER node
-ENTRYPOINT ["node", "dist/bin/retro.js"]
+ENTRYPOINT ["node", "dist/bin/retro.cjs"]
 CMD ["serve", "--host", "0.0.0.0"]

@@ -86,6 +86,13 @@ export default defineConfig(
     rules: { 'no-restricted-globals': ['error', 'Date', 'process', 'performance', 'fetch', 'console', 'setTimeout'] },
   },
   ring(['apps/**'], [BY_NAME, ban('^(pg|typeorm|bullmq|ioredis|#database)$', 'A door sends commands and queries.')]),
+  ring(
+    ['apps/library/**'],
+    [
+      BY_NAME,
+      ban('^(@nestjs/|#(?!(calendar|money|refusal|rating|pricing|solvency|forecast)$))', 'The library is pure.'),
+    ],
+  ),
   ring(['apps/console/**'], [BY_NAME, ban('^#', 'The console uses the public API alone.')]),
   ring(['migrations/**'], [ban('^(#|\\.\\./)', 'A released migration must not change with the code.')]),
 );

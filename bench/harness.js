@@ -19,7 +19,7 @@ export async function connected(url, use) {
 }
 
 export function start(url, args, env = {}) {
-  return spawn(process.execPath, ['--import', REPORT_MEMORY, 'dist/bin/retro.js', ...args, '--json'], {
+  return spawn(process.execPath, ['--import', REPORT_MEMORY, 'dist/bin/retro.cjs', ...args, '--json'], {
     env: { ...process.env, DATABASE_URL: url, REDIS_URL: '', ...env },
   });
 }

@@ -28,8 +28,14 @@ await build({
     rolldownOptions: {
       input: { retro: 'dist/apps/cli/src/main.js' },
       external: [ABSENT],
-      // Migrations and entities are known by the names of their classes.
-      output: { keepNames: true, comments: false },
+      // CommonJS starts sooner. Migrations and entities are known by the names of their classes.
+      output: {
+        format: 'cjs',
+        entryFileNames: 'retro.cjs',
+        chunkFileNames: '[name]-[hash].cjs',
+        keepNames: true,
+        comments: false,
+      },
     },
   },
 });

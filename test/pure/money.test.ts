@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { readStoredClaims, writeClaims } from '#intake';
 import { addDays, addMonths, daysBetween, isDay, monthsBegun } from '#calendar';
 import { allocate, Currency, grouped, Ratio, sum } from '#money';
 import { SEEDED } from '../support/arbitraries.js';
@@ -57,4 +58,21 @@ describe('days', () => {
   it('counts a part month as a whole one', () => {
     expect(['2023-06-01', '2023-06-02', '2023-12-31'].map((day) => monthsBegun(day, '2024-01-01'))).toEqual([7, 7, 1]);
   });
+});
+
+it('stores any amount and reads it back, in currencies of any number of decimals', () => {
+  const amount = fc.option(
+    fc.oneof(fc.bigInt(-999n, 999n), fc.bigInt(-(10n ** 19n), 10n ** 19n), fc.bigInt(2n ** 53n - 5n, 2n ** 53n + 5n)),
+    { nil: undefined },
+  );
+  fc.assert(
+    fc.property(fc.array(amount, { minLength: 1 }), fc.constantFrom('USD', 'JPY', 'KWD'), (amounts, code) => {
+      const stored = writeClaims(
+        amounts.map((paid, i) => ({ claim: `K${i}`, paid })),
+        Currency.of(code),
+      );
+      expect(readStoredClaims(stored).map(({ paid }) => paid)).toEqual(amounts);
+    }),
+    SEEDED,
+  );
 });

@@ -63,7 +63,10 @@ export class Servers {
       TZ: ZONES[this.started % 3],
       RETRO_LOG: 'info',
     };
-    const child = spawn(process.execPath, ['dist/bin/retro.js', ...args], { env, stdio: ['ignore', 'ignore', 'pipe'] });
+    const child = spawn(process.execPath, ['dist/bin/retro.cjs', ...args], {
+      env,
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
     const started = { name, child, said: '', ended: once(child, 'close') };
     child.stderr.on('data', (text) => (started.said = (started.said + text).slice(-3000)));
     child.stderr.once('data', () => (started.spoke = true));

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const MAIN = resolve('dist/bin/retro.js');
+const MAIN = resolve('dist/bin/retro.cjs');
 
 /** Starts the built program. */
 export function start(args, env = {}, cwd = process.env.TEST_FOLDER) {

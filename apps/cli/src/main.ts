@@ -7,11 +7,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-const program = buildProgram();
-try {
-  await program.parseAsync();
-} catch (error) {
-  const { report } = await import('./report.js');
-  const usage = error instanceof CommanderError;
-  if (!usage || error.exitCode !== 0) process.exitCode = report(error, usage, process.argv.includes('--json'));
-}
+buildProgram()
+  .parseAsync()
+  .catch(async (error: unknown) => {
+    const usage = error instanceof CommanderError;
+    if (usage && error.exitCode === 0) return;
+    const { report } = await import('./report.js');
+    process.exitCode = report(error, usage, process.argv.includes('--json'));
+  });

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Day } from '#calendar';
-import { inBatches, total } from '#collections';
+import { inBatches } from '#collections';
 import { lastVersionBy, readContracts, streamOf } from '#contracts';
 import type { Sql } from '#database';
 import { type NewEvent, NOW, type Transaction } from '#event-store';
@@ -11,13 +11,11 @@ import {
   type Period,
   periodsAfter,
   rate,
-  type Rating,
   RULES_VERSION,
   VALUATION_WINDOW_DAYS,
 } from '#rating';
 import { messageOf } from '#refusal';
 import { needsApproval, readSettings, type Settings, SETTINGS_STREAM } from '#settings';
-import type { Threads } from '#threads';
 import { AdjustmentCalculated, type Calculated, PeriodOpened } from './adjustment-events.js';
 import { lastAdjustments, standingAdjustments, STATUS } from './adjustment-records.js';
 import { CaseReader } from './case-reader.js';
@@ -25,7 +23,6 @@ import { InputFinder } from './input-finder.js';
 import { awaitsApproval, type Obstacle, type Plan, planAdjustments, type PlannedRating } from './plan-adjustments.js';
 
 const CLAIMS_IN_BATCH = 25_000;
-const CLAIMS_WORTH_A_THREAD = 10_000;
 
 /** The contracts that may need something done by a day. It errs towards too many, and reads no events. */
 export async function contractsDue(sql: Sql, until: Day, only?: readonly string[]): Promise<string[]> {
@@ -76,7 +73,6 @@ export async function planOf(tx: Transaction, id: string): Promise<Plan> {
 
 interface Context {
   reader: CaseReader;
-  rated: Map<PlannedRating, Rating | null>;
   settings: Settings;
   opened: Set<string>;
   run?: string;
@@ -85,7 +81,6 @@ interface Context {
 /** Opens the periods that are due and rates them. A contract that cannot be rated stops no other. */
 export async function adjustContracts(
   tx: Transaction,
-  threads: Threads,
   ids: readonly string[],
   until: Day,
   run?: string,
@@ -106,37 +101,15 @@ export async function adjustContracts(
   )) {
     const inputs = batch.flatMap(({ ratings }) => ratings.map((each) => each.inputs));
     const reader = await CaseReader.load(sql, inputs, finder.contracts.values());
-    const rated = await rateAside(
-      threads,
-      reader,
-      batch.flatMap(({ ratings }) => ratings),
-    );
     for (const [i, plan] of batch.entries()) {
       // Another job of this process may hold the append lock, and must not wait for this one's arithmetic.
       if (i % 10 === 0) await setImmediate();
-      const obstacle = carryOut(plan, { reader, rated, settings, opened, run }, events);
+      const obstacle = carryOut(plan, { reader, settings, opened, run }, events);
       if (obstacle) obstacles.push(obstacle);
     }
   }
   await tx.append(events);
   return obstacles;
-}
-
-/** Rates the plain cases of a large batch on another thread. This one meanwhile writes another job's events. */
-async function rateAside(
-  threads: Threads,
-  reader: CaseReader,
-  planned: readonly PlannedRating[],
-): Promise<Context['rated']> {
-  const plain = planned.flatMap((each) => {
-    const stored = reader.storedCaseOf(each.inputs, each.period.number);
-    return stored ? { each, stored } : [];
-  });
-  if (total(plain, ({ each }) => each.claims) < CLAIMS_WORTH_A_THREAD) return new Map();
-  const ratings = JSON.parse(
-    await threads.call<string>('#intake', 'rateStored', [plain.map(({ stored }) => stored)]),
-  ) as (Rating | null)[];
-  return new Map(plain.map(({ each }, i) => [each, ratings[i]!]));
 }
 
 function carryOut(plan: Plan, context: Context, events: NewEvent[]): Obstacle | undefined {
@@ -173,11 +146,11 @@ function calculate(
   { state }: Plan,
   planned: PlannedRating,
   last: Bill | undefined,
-  { reader, rated, settings, run }: Context,
+  { reader, settings, run }: Context,
 ): Calculated {
   const { period, inputs, valuation, corrects } = planned;
   const { kind, currency } = state.terms;
-  const rating = rated.get(planned) ?? rate(reader.caseOf(inputs, period.number));
+  const rating = rate(reader.caseOf(inputs, period.number));
   const billing = bill(state, rating, last);
   return {
     number: period.number,

@@ -1,9 +1,8 @@
 import { type ContractState, versionsAt } from '#contracts';
 import type { Sql } from '#database';
 import { attachmentsAt, eventsAt, NOW } from '#event-store';
-import { byClaim, readStoredClaims, type StoredCase, type ValuedClaim } from '#intake';
+import { byClaim, readStoredClaims, type ValuedClaim } from '#intake';
 import { type Exclusion, markExcluded, readExclusions, type Valued } from '#losses';
-import { Currency } from '#money';
 import type { RatingCase } from '#rating';
 import type { Inputs } from './adjustment-events.js';
 
@@ -57,11 +56,8 @@ export class CaseReader {
 
   caseOf(inputs: Inputs, adjustment: number): Case {
     const contract = this.versions.get(inputs.terms)!;
-    const currency = Currency.of(contract.terms.currency);
     const claims =
-      inputs.losses === undefined
-        ? this.subjectClaims(inputs, currency)
-        : readStoredClaims(this.stored.get(inputs.losses)!, currency);
+      inputs.losses === undefined ? this.subjectClaims(inputs) : readStoredClaims(this.stored.get(inputs.losses)!);
     const history = this.exclusions
       .get(inputs.contract)
       ?.filter(({ position }) => position <= (inputs.exclusions ?? 0));
@@ -69,20 +65,12 @@ export class CaseReader {
     return { contract, claims: markExcluded(claims, history ?? []), adjustment, previous, settled: inputs.settled };
   }
 
-  /** A case that rests on its own terms and claims alone, still packed. */
-  storedCaseOf(inputs: Inputs, adjustment: number): StoredCase | undefined {
-    const { terms, losses, exclusions, previous } = inputs;
-    return losses && !exclusions && !previous
-      ? { contract: this.versions.get(terms)!, stored: this.stored.get(losses)!, adjustment }
-      : undefined;
-  }
-
   /** One row can feed two of the policies, and is still one loss to the treaty. */
-  private subjectClaims({ subjects = [] }: Inputs, currency: Currency): ValuedClaim[] {
+  private subjectClaims({ subjects = [] }: Inputs): ValuedClaim[] {
     const claims = new Map<string, ValuedClaim>();
     for (const { contract, losses, effective } of subjects) {
       const { sources } = this.valued.get(losses)!.data;
-      for (const claim of readStoredClaims(this.stored.get(losses)!, currency)) {
+      for (const claim of readStoredClaims(this.stored.get(losses)!)) {
         const row = claim.source === undefined ? contract : `${sources[claim.source]!.sha256} ${claim.row}`;
         const key = JSON.stringify([claim.claim, claim.policy ?? row]);
         if (!claims.has(key))

@@ -91,7 +91,7 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
         const { attachment } = rows[i]!;
         if (!attachment) continue;
         const currency = Currency.of((await readContract(view, event.contract!)).terms.currency);
-        const found = readStoredClaims(attachment, currency).filter((each) => each.claim === claim);
+        const found = readStoredClaims(attachment).filter((each) => each.claim === claim);
         event.claims = found.map((each) => showValued(each, event.data as Valued, currency));
       }
       return page;

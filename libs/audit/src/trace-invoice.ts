@@ -42,7 +42,7 @@ export class TraceInvoiceHandler implements IQueryHandler<TraceInvoice> {
       const claims = [...inputs.values()].flatMap((event) => {
         const text = stored.get(event.position);
         return text
-          ? readStoredClaims(text, currency).map((claim) => ({
+          ? readStoredClaims(text).map((claim) => ({
               contract: contractOf(event),
               ...showValued(claim, event.data, currency),
             }))

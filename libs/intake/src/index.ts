@@ -19,4 +19,3 @@ export { termsFromPairs } from './contract-files/term-cells.js';
 export { keyOf } from './columns/headings.js';
 export { signFits } from './currency-signs.js';
 export { CellReader } from './loss-runs/cell-reader.js';
-export { rateStored, type StoredCase } from './rate-stored.js';

@@ -12,6 +12,7 @@ export interface ValuedClaim extends Claim {
   carriedFrom?: Day;
 }
 
+const [COMMA, ZERO] = [44, 48];
 const AMOUNTS = ['paid', 'incurred', 'alaePaid', 'alaeIncurred', 'recovered'] as const;
 const OTHERS = [
   'claim',
@@ -56,24 +57,38 @@ const COLUMNS: { [Name in Other | Amount]: (claim: ValuedClaim) => ValuedClaim[N
  */
 export function writeClaims(claims: readonly ValuedClaim[], currency: Currency): string {
   const stored: Record<string, unknown> = { claim: [] };
-  const present = (value: unknown): boolean => value !== undefined;
-  for (const name of OTHERS) {
-    const column = claims.map<unknown>(COLUMNS[name]);
-    if (column.some(present)) stored[name] = column;
-  }
-  for (const name of AMOUNTS) {
-    const column = claims.map(COLUMNS[name]);
-    if (column.some(present))
-      stored[name] = column.map((value) => (value === undefined ? '' : currency.format(value))).join();
+  const any = (read: (claim: ValuedClaim) => unknown): boolean => claims.some((claim) => read(claim) !== undefined);
+  for (const name of OTHERS) if (any(COLUMNS[name])) stored[name] = claims.map<unknown>(COLUMNS[name]);
+  for (const name of AMOUNTS.filter((each) => any(COLUMNS[each]))) {
+    stored[name] = claims
+      .map(COLUMNS[name])
+      .map((value) => (value === undefined ? '' : currency.format(value)))
+      .join();
   }
   return JSON.stringify(stored);
 }
 
-export function readStoredClaims(text: string, currency: Currency): ValuedClaim[] {
+/** A column of amounts. Each has exactly its currency's decimals, so its digits are its minor units. */
+function readAmounts(text: string | undefined): (Money | undefined)[] | undefined {
+  if (text === undefined) return undefined;
+  const amounts: (Money | undefined)[] = [];
+  for (let start = 0, at = 0, units = 0; at <= text.length; at++) {
+    const code = at < text.length ? text.charCodeAt(at) : COMMA;
+    if (code >= ZERO) units = 10 * units + code - ZERO;
+    if (code !== COMMA) continue;
+    // Fifteen digits at most, so the integer is exact.
+    if (at - start > 15) amounts.push(BigInt(text.slice(start, at).replace('.', '')));
+    else amounts.push(at === start ? undefined : BigInt(text[start] === '-' ? -units : units));
+    start = at + 1;
+    units = 0;
+  }
+  return amounts;
+}
+
+export function readStoredClaims(text: string): ValuedClaim[] {
   const stored = JSON.parse(text) as Stored;
   const { policy, occurrence, lossDate, policyEffective, status, excluded, source, row, carriedFrom } = stored;
-  const [paid, incurred, alaePaid, alaeIncurred, recovered] = AMOUNTS.map((name) => stored[name]?.split(','));
-  const money = (amount: string | undefined): Money | undefined => (amount ? currency.parse(amount) : undefined);
+  const [paid, incurred, alaePaid, alaeIncurred, recovered] = AMOUNTS.map((name) => readAmounts(stored[name]));
   return stored.claim!.map((claim, i) => ({
     claim: claim!,
     policy: policy?.[i] ?? undefined,
@@ -82,11 +97,11 @@ export function readStoredClaims(text: string, currency: Currency): ValuedClaim[
     policyEffective: policyEffective?.[i] ?? undefined,
     status: status?.[i] ?? undefined,
     excluded: excluded?.[i] ?? undefined,
-    paid: money(paid?.[i]),
-    incurred: money(incurred?.[i]),
-    alaePaid: money(alaePaid?.[i]),
-    alaeIncurred: money(alaeIncurred?.[i]),
-    recovered: money(recovered?.[i]),
+    paid: paid?.[i],
+    incurred: incurred?.[i],
+    alaePaid: alaePaid?.[i],
+    alaeIncurred: alaeIncurred?.[i],
+    recovered: recovered?.[i],
     source: source?.[i] ?? undefined,
     row: row?.[i] ?? undefined,
     carriedFrom: carriedFrom?.[i] ?? undefined,

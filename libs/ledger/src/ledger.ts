@@ -1,5 +1,6 @@
 import 'reflect-metadata';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
@@ -32,6 +33,8 @@ export class Ledger {
   }
 
   static async open(options: LedgerOptions): Promise<Ledger> {
+    // On a large machine V8 lets the heap grow to four times what is in use, which takes a large import past 1 GB.
+    setFlagsFromString('--heap-growing-percent=70');
     const database = await Database.open(options, SCHEMA);
     try {
       const module = LedgerModule.on(database, options.redisUrl);

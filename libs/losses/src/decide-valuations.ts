@@ -46,7 +46,7 @@ export function decideValuations(
 ): NewEvent[] {
   const { gathered, stored } = importing;
   const open = (entry: ValuationEntry | undefined): Valuation | undefined =>
-    entry && { valuation: entry.valuation, claims: readStoredClaims(stored.get(entry.position)!, target.currency) };
+    entry && { valuation: entry.valuation, claims: readStoredClaims(stored.get(entry.position)!) };
   const events: NewEvent[] = [];
   let last: Valuation | undefined;
   for (const valuation of [...target.valuations.keys()].sort()) {

@@ -3,7 +3,6 @@ import { z } from 'zod';
 import { readContract, streamOf, whyFrozen } from '#contracts';
 import { EventStore, NOW, Write } from '#event-store';
 import { readStoredClaims } from '#intake';
-import { Currency } from '#money';
 import { identifier, linksOf } from '#rating';
 import { quote, reasonSchema, Refusal, strict } from '#refusal';
 import { ClaimExcluded, ClaimIncluded, readExclusions, reasonAgainst } from './exclusions.js';
@@ -50,7 +49,7 @@ export class ExcludeClaimHandler implements ICommandHandler<ExcludeClaim> {
       );
       const found = valued
         .flatMap((row) =>
-          readStoredClaims(row.attachment, Currency.of(state.terms.currency)).map((each) => ({
+          readStoredClaims(row.attachment).map((each) => ({
             ...each,
             policy: each.policy ?? (row.contract === contract ? undefined : row.contract),
           })),

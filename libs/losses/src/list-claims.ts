@@ -64,7 +64,7 @@ export class ListClaimsHandler implements IQueryHandler<ListClaims> {
         throw new Refusal('not-found', `${contract} is not valued on ${valuation}. It is valued on ${days}.`);
       }
       const { data } = (await eventsAt<Valued>(view.sql, [entry.position])).get(entry.position)!;
-      const all = readStoredClaims((await attachmentsAt(view.sql, [entry.position])).get(entry.position)!, currency);
+      const all = readStoredClaims((await attachmentsAt(view.sql, [entry.position])).get(entry.position)!);
       const from = numberAfter(input.after) ?? 0;
       const claims = markExcluded(
         all.slice(from, from + limit + 1),

@@ -48,7 +48,12 @@ export class Currency {
 
 /** Puts thousands separators into decimal text, for people to read. */
 export function grouped(text: string): string {
-  return text.replace(/\d{4,}(?<!\.\d+)/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+  const [start, point] = [text[0] === '-' ? 1 : 0, text.indexOf('.')];
+  let end = point < 0 ? text.length : point;
+  if (end - start < 4 || !/^-?\d+(\.|$)/.test(text)) return text;
+  let rest = text.slice(end);
+  for (; end - start > 3; end -= 3) rest = `,${text.slice(end - 3, end)}${rest}`;
+  return text.slice(0, end) + rest;
 }
 
 export function sum(amounts: Iterable<Money>): Money {

@@ -97,6 +97,10 @@ export class Ratio {
 
   /** The shortest decimal text. One that never ends is cut and marked with an ellipsis. */
   toString(): string {
+    // Most are factors as they were written, and need no search for their end.
+    const written = POWERS.indexOf(this.denominator);
+    if (written === 0) return this.numerator.toString();
+    if (written > 0) return decimalText(this.numerator, written).replace(/\.?0+$/, '');
     const ends = (this.numerator * powerOfTen(80)) % this.denominator === 0n;
     const digits = ends ? 80 : SHOWN_DECIMALS;
     return decimalText(this.scaled(digits), digits).replace(/\.?0+$/, '') + (ends ? '' : '…');

@@ -4,7 +4,6 @@ import type { Day } from '#calendar';
 import type { Transaction } from '#event-store';
 import { Issuer } from '#invoicing';
 import { type JobKind, Jobs } from '#jobs';
-import { Threads } from '#threads';
 
 export interface Batch {
   contracts: string[];
@@ -49,7 +48,6 @@ export class RunJobs {
   constructor(
     private readonly jobs: Jobs,
     private readonly issuer: Issuer,
-    private readonly threads: Threads,
   ) {
     jobs.register(this.rate);
     jobs.register(this.invoice);
@@ -65,7 +63,7 @@ export class RunJobs {
   }
 
   async rateBatch(tx: Transaction, { contracts, valuation }: Batch, run: string): Promise<void> {
-    const obstacles = await adjustContracts(tx, this.threads, contracts, valuation, run);
+    const obstacles = await adjustContracts(tx, contracts, valuation, run);
     await tx.sql.insert(
       'run_obstacles',
       obstacles.map(({ contract, needs, period, message }) => ({ run, contract, needs, period, message })),

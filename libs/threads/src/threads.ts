@@ -11,7 +11,7 @@ const MAX_WAITING = 100;
 
 /** Calls a library's function on another thread, so that this one keeps answering. Threads start when needed. */
 export class Threads {
-  /** One for each library, so that a long pricing never holds up a run. */
+  /** One for each library, so that a long pricing never holds up a snapshot or an import. */
   private readonly pools = new Map<string, Promise<Piscina<Task, Answer>>>();
 
   constructor(readonly size = Math.min(8, Math.max(2, availableParallelism()))) {}

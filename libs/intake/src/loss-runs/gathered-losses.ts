@@ -2,12 +2,12 @@ import type { Day } from '#calendar';
 import { Currency } from '#money';
 import type { Contract } from '#rating';
 import { type Findings, plural } from '#refusal';
-import { Spill } from '#tables';
-import { byClaim, readStoredClaims, sameFigures, type ValuedClaim, writeClaims } from '../valued-claim.js';
+import { byClaim, sameFigures, type ValuedClaim } from '../valued-claim.js';
 import { checkOccurrences } from './check-occurrences.js';
 import { ClaimStore, NO_CLAIM } from './claim-store.js';
 import type { FileReport } from './file-report.js';
 import { type Scope, scopeOf } from './matcher.js';
+import { SpilledClaims } from './spilled-claims.js';
 
 export const MAX_CLAIMS_IN_VALUATION = 2_000_000;
 
@@ -31,7 +31,7 @@ export class Target<C extends Contract = Contract> {
     if (!gathering)
       this.valuations.set(
         valuation,
-        (gathering = { count: 0, files: [], source: 0, policy: undefined, last: NO_CLAIM, spilled: [] }),
+        (gathering = { count: 0, files: [], source: 0, policy: undefined, last: NO_CLAIM, spilled: undefined }),
       );
     return gathering;
   }
@@ -47,20 +47,21 @@ export interface Gathering {
   policy: string | undefined;
   /** Its last claim in the store. */
   last: number;
-  spilled: (() => string)[];
+  /** Where those lie that went to the disk. */
+  spilled?: number[];
 }
 
 /** Groups claims by contract and valuation, whatever order the rows come in, within bounded memory. */
 export class GatheredLosses<C extends Contract = Contract> {
   readonly targets: Target<C>[];
   readonly files: FileReport[] = [];
-  private readonly spill = new Spill(0);
+  private readonly spill = new SpilledClaims();
   private store = new ClaimStore();
 
   constructor(
     contracts: readonly C[],
     private readonly findings: Findings,
-    private readonly claimsInMemory = 2_000_000,
+    private readonly claimsInMemory = 1_000_000,
   ) {
     this.targets = contracts.map((contract) => new Target(contract));
   }
@@ -80,10 +81,8 @@ export class GatheredLosses<C extends Contract = Contract> {
       this.findings.fault({ contract, message });
       return [];
     }
-    const claims = gathering.spilled
-      .flatMap((get) => readStoredClaims(get(), target.currency))
-      .concat(this.store.endingAt(gathering.last));
-    [gathering.last, gathering.spilled] = [NO_CLAIM, []];
+    const claims = this.spill.get(gathering.spilled ?? []).concat(this.store.endingAt(gathering.last));
+    [gathering.last, gathering.spilled] = [NO_CLAIM, undefined];
     const fileOf = (claim: ValuedClaim): FileReport => this.files[gathering.files[claim.source ?? 0]!]!;
     const place = (claim: ValuedClaim): { file?: string; row?: number } => ({
       file: fileOf(claim).name,
@@ -124,10 +123,10 @@ export class GatheredLosses<C extends Contract = Contract> {
   }
 
   private spillAll(): void {
-    for (const { valuations, currency } of this.targets) {
+    for (const { valuations } of this.targets) {
       for (const gathering of valuations.values()) {
         if (gathering.last === NO_CLAIM) continue;
-        gathering.spilled.push(this.spill.put(writeClaims(this.store.endingAt(gathering.last), currency)));
+        this.spill.put(this.store.endingAt(gathering.last), (gathering.spilled ??= []));
         gathering.last = NO_CLAIM;
       }
     }

@@ -115,7 +115,7 @@ it('gives the same results east and west of UTC', async () => {
       const cwd = folder();
       const { adjustments, invoices } = await retroJson(['demo'], { TZ }, cwd);
       const { contracts } = await retroJson(['--data', '.retro-demo', 'snapshot', '1'], { TZ }, cwd);
-      return [...adjustments, ...invoices, ...contracts].map(({ recordedAt, run, ...rest }) => rest);
+      return [...adjustments, ...invoices, ...contracts].map((each) => ({ ...each, recordedAt: 0, run: 0 }));
     }),
   );
   expect(east).toEqual(west);

@@ -26,10 +26,7 @@ async function rowsOf(
   by: Day,
 ): Promise<Map<Member, Record<LossBasis, Row>>> {
   const rows = new Map(
-    members.map((member) => [
-      member,
-      { incurred: { ages: [], amounts: [] }, paid: { ages: [], amounts: [] } } as Record<LossBasis, Row>,
-    ]),
+    members.map((member) => [member, { incurred: { ages: [], amounts: [] }, paid: { ages: [], amounts: [] } }]),
   );
   const wanted = members.flatMap((member) =>
     finder.valuationDays(member.state.terms.id).flatMap((day) => {

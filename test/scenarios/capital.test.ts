@@ -8,9 +8,12 @@ import {
   TakeSnapshot,
 } from '#capital';
 import { SetContractStatus } from '#adjustments';
+import { startWorker } from '#apps/worker';
 import { CancelContract } from '#contracts';
 import { assumptionChanges } from '#forecast';
+import { AddEndpoint } from '#webhooks';
 import { openBook } from '../support/book.js';
+import { until } from '../support/cli.js';
 import { near } from '../support/near.js';
 import { policy, refusal, treaty } from '../support/terms.js';
 
@@ -225,4 +228,23 @@ it('models only the time in force, and keeps known claims in the reserve', async
   expect(contracts.map(({ ultimateLoss }) => Math.round(ultimateLoss))).toEqual([120000, 0]);
   near(standardFormula.segments[0].reserve, 90000 + (30000 * 181) / 365, 0.01);
   expect(await refusal(book.assume({ currency: 'EUR' }))).toMatch(/market would stay as stated in USD/);
+});
+
+it('is taken on a schedule, and announced to webhooks', async () => {
+  const book = await open(false);
+  await book.send(AddEndpoint, { url: 'http://127.0.0.1:1/never-called' });
+  const scheduled = await startWorker(book.ledger, {
+    concurrency: 0,
+    capitalSchedule: '* * * * * *',
+    log: { ...console, info: () => undefined },
+  });
+  await until(async () => (await book.sql('SELECT FROM work')).length > 0).finally(scheduled);
+  await book.ledger.jobs.stop();
+  await book.ledger.jobs.connect(['snapshot']);
+  await book.ledger.jobs.work(1);
+  await book.ledger.idle();
+  const [{ payload }] = await book.sql("SELECT payload FROM work WHERE kind = 'webhook' ORDER BY id");
+
+  expect((await book.snapshots()).at(-1)).toMatchObject({ number: 1, actor: 'schedule' });
+  expect(JSON.parse(payload.body)).toMatchObject({ type: 'snapshot.taken', data: { number: 1 } });
 });

@@ -7,7 +7,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-buildProgram()
+buildProgram(process.argv[2])
   .parseAsync()
   .catch(async (error: unknown) => {
     const usage = error instanceof CommanderError;

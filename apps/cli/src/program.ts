@@ -22,7 +22,7 @@ Exit status: 0 done, 2 input refused and nothing written, 1 anything else.
 DATABASE_URL selects a PostgreSQL server, and REDIS_URL moves the queues to Redis.`;
 
 /** Only the names and the help. An action is loaded when it is called, so that the program starts quickly. */
-export function buildProgram(): Command {
+export function buildProgram(wanted?: string): Command {
   const { version } = createRequire(import.meta.url)('#package') as {
     version: string;
   };
@@ -36,6 +36,8 @@ export function buildProgram(): Command {
     .addHelpText('after', START_HERE)
     .exitOverride();
   const imports = addBookCommands(program.commandsGroup('Adjust:'));
+  // Scripts call it in loops, and defining the other commands would add a tenth to its time.
+  if (wanted === 'rate') return program;
   addContractCommands(program);
   addWhyCommands(program.commandsGroup('Look up:'));
   const exports = addListCommands(program);

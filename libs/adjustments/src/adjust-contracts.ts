@@ -49,8 +49,6 @@ async function planFor(
 ): Promise<{ plans: Plan[]; finder: InputFinder }> {
   const view = { sql: tx.sql, position: NOW };
   const contracts = await readContracts(view, ids);
-  const finder = await InputFinder.load(view, contracts);
-  tx.dependOn([SETTINGS_STREAM, ...[...finder.contracts.keys()].map(streamOf)]);
   const latest = await lastAdjustments(view, ids);
   const unbilled = [...latest.values()].filter(({ status }) => status === 'awaiting-approval' || status === 'rejected');
   const standing = new Map(latest);
@@ -60,6 +58,12 @@ async function planFor(
     unbilled.map(({ contract }) => contract),
   ))
     standing.set(id, adjustment);
+  const finder = await InputFinder.load(
+    view,
+    contracts,
+    (id) => [latest.get(id)?.period, standing.get(id)?.period].filter(Boolean).sort()[0],
+  );
+  tx.dependOn([SETTINGS_STREAM, ...[...finder.contracts.keys()].map(streamOf)]);
   const plans = [...contracts].map(([id, state]) =>
     planAdjustments(state, { latest: latest.get(id), standing: standing.get(id) }, finder, until),
   );
@@ -88,9 +92,14 @@ export async function adjustContracts(
   const { sql } = tx;
   const { plans, finder } = await planFor(tx, ids, until);
   const settings = await readSettings({ sql, position: NOW });
+  const due = plans.flatMap(({ state, ratings, blocked }) =>
+    [...ratings.map(({ period }) => period), ...(blocked ? [blocked] : [])].map(
+      ({ number }) => [state.terms.id, number] as const,
+    ),
+  );
   const periods = await sql.rows<{ key: string }>(
-    "SELECT contract || ' ' || number || ' ' || date AS key FROM periods WHERE contract = ANY($1) AND date <= $2",
-    [ids, until],
+    "SELECT contract || ' ' || number || ' ' || date AS key FROM unnest($1::text[], $2::int[]) due (contract, number) JOIN periods USING (contract, number)",
+    [due.map(([contract]) => contract), due.map(([, number]) => number)],
   );
   const opened = new Set(periods.map(({ key }) => key));
 

@@ -1,5 +1,5 @@
-import type { Day } from '#calendar';
-import { type Contracts, type ContractState, isSettled, withLinked } from '#contracts';
+import { addDays, type Day } from '#calendar';
+import { type Contracts, type ContractState, isSettled, linkedTo, withLinked } from '#contracts';
 import type { View } from '#event-store';
 import { scopeOf, serves } from '#intake';
 import { type Exclusion, readExclusions, readValuations, type ValuationEntry } from '#losses';
@@ -17,10 +17,20 @@ export class InputFinder {
     private readonly exclusions: Map<string, Exclusion[]>,
   ) {}
 
-  static async load(view: View, wanted: Contracts): Promise<InputFinder> {
+  /** `since` is the earliest period that will be asked about. It spares a run the years before. */
+  static async load(
+    view: View,
+    wanted: Contracts,
+    since?: (contract: string) => Day | undefined,
+  ): Promise<InputFinder> {
     const contracts = await withLinked(view, wanted);
     const ids = [...contracts.keys()];
-    return new InputFinder(contracts, await readValuations(view, ids), await readExclusions(view, ids));
+    const read = new Set([...contracts.values()].flatMap(linkedTo));
+    const floor = (id: string): Day | undefined => {
+      const period = read.has(id) ? undefined : since?.(id);
+      return period && addDays(period, -VALUATION_WINDOW_DAYS);
+    };
+    return new InputFinder(contracts, await readValuations(view, ids, floor), await readExclusions(view, ids));
   }
 
   find(id: string, date: Day): Found {

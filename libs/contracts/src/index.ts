@@ -24,6 +24,7 @@ export {
 export {
   type Contracts,
   lastVersionBy,
+  linkedTo,
   noSuchContract,
   readContract,
   readContracts,

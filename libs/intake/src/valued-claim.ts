@@ -69,7 +69,7 @@ export function writeClaims(claims: readonly ValuedClaim[], currency: Currency):
 }
 
 /** A column of amounts. Each has exactly its currency's decimals, so its digits are its minor units. */
-function readAmounts(text: string | undefined): (Money | undefined)[] | undefined {
+export function readAmounts(text: string | undefined): (Money | undefined)[] | undefined {
   if (text === undefined) return undefined;
   const amounts: (Money | undefined)[] = [];
   for (let start = 0, at = 0, units = 0; at <= text.length; at++) {

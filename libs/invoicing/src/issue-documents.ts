@@ -13,6 +13,11 @@ export interface IssueOptions {
   issueDate?: Day;
 }
 
+/** Adjustments are invoiced in order, so none is owed from before a contract's last document. */
+const SINCE_LAST_DOCUMENT = `SELECT recent.position FROM unnest($2::text[]) wanted, LATERAL (
+  SELECT position FROM adjustments WHERE contract = wanted
+  AND position >= coalesce((SELECT adjustment FROM invoices WHERE contract = wanted ORDER BY number DESC LIMIT 1), 0) OFFSET 0) recent`;
+
 type Listener = (tx: Transaction, documents: readonly RecordedEvent<Issued>[]) => Promise<void>;
 
 @Injectable()
@@ -26,12 +31,12 @@ export class Issuer {
 
   /** Issues what the contracts' adjustments owe. The append lock keeps the numbers without gaps. */
   async issue(tx: Transaction, ids: readonly string[], { run, issueDate }: IssueOptions = {}): Promise<Issued[]> {
-    await tx.exclusive();
+    tx.dependOn(ids.map(streamOf));
     const { sql } = tx;
     const view = { sql, position: NOW };
     const queued = await selectAdjustments(
       view,
-      `a.contract = ANY($2) AND a.status <> 'nil' AND ${STATUS} = 'queued' ORDER BY a.contract, a.position`,
+      `a.position = ANY(ARRAY(${SINCE_LAST_DOCUMENT})) AND a.status <> 'nil' AND ${STATUS} = 'queued' ORDER BY a.contract, a.position`,
       ids,
     );
     if (queued.length === 0) return [];
@@ -39,9 +44,11 @@ export class Issuer {
       view,
       queued.map(({ contract }) => contract),
     );
+    const earlier = await earlierDocuments(tx, queued);
+    // What was read so far is checked when the documents are appended.
+    await tx.holdLock();
     const issued = issueDate ?? (await tx.today());
     const due = addDays(issued, (await readSettings(view)).paymentDays);
-    const earlier = await earlierDocuments(tx, queued);
     let number = (await sql.first<{ last: number | null }>('SELECT max(number) AS last FROM invoices'))!.last ?? 0;
 
     const events: NewEvent<Issued>[] = [];

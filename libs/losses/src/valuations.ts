@@ -59,11 +59,14 @@ export interface ValuationEntry {
 export async function readValuations(
   { sql, position }: View,
   contracts: readonly string[],
+  since: (contract: string) => Day | undefined = () => undefined,
 ): Promise<Map<string, ValuationEntry[]>> {
   const rows = await sql.rows<ValuationEntry>(
-    `SELECT DISTINCT ON (contract, valuation) contract, valuation, position, claims, scope FROM valuations
-     WHERE contract = ANY($1) AND position <= $2 ORDER BY contract, valuation, position DESC`,
-    [contracts, position],
+    `SELECT each.* FROM unnest($1::text[], $3::date[]) wanted (id, since), LATERAL (
+       SELECT DISTINCT ON (valuation) contract, valuation, position, claims, scope FROM valuations
+       WHERE contract = id AND valuation >= coalesce(since, '-infinity') AND position <= $2 ORDER BY valuation, position DESC) each
+     ORDER BY contract, valuation`,
+    [contracts, position, contracts.map((contract) => since(contract) ?? null)],
   );
   return groupBy(rows, ({ contract }) => contract);
 }

@@ -33,7 +33,7 @@ function families(...names: string[]): { error: (issue: { input?: unknown }) => 
   return {
     error({ input }) {
       if (input === undefined) return undefined;
-      const family = input?.family;
+      const family: unknown = Reflect.get(Object(input) as object, 'family');
       const hint =
         typeof family === 'string' ? `${quote(family)} is not known. Did you mean "${nearest(family, names)}"? ` : '';
       return `${hint}Give a family: ${names.join(', ')}.`;

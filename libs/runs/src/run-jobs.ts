@@ -34,7 +34,8 @@ export class RunJobs {
     retryAfter: RETRY_AFTER,
     perform: async (tx, { id, payload, run }) => {
       await this.invoiceBatch(tx, payload, run!);
-      // Invoicing holds the append lock, so exactly one batch finds itself the last.
+      // Under the append lock, exactly one batch finds itself the last.
+      await tx.holdLock();
       const other = await tx.sql.first('SELECT 1 FROM work WHERE run = $1 AND id <> $2 AND NOT failed LIMIT 1', [
         run,
         id,

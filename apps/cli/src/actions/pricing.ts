@@ -29,10 +29,10 @@ async function record(call: Call, name: string, terms: object | undefined): Prom
   try {
     const path = join(folder, 'contract.json');
     await writeFile(path, JSON.stringify(terms));
-    const { recorded } = await call.withLedger((ledger) =>
+    const { recorded, dryRun } = await call.withLedger((ledger) =>
       ledger.send(new ImportContracts({ sources: [{ name, path }] }, call.author)),
     );
-    note(recorded ? 'The contract is recorded.' : 'The contract was recorded already.');
+    note(recorded ? `The contract ${dryRun ? 'can be' : 'is'} recorded.` : 'The contract was recorded already.');
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

@@ -1,11 +1,55 @@
-import { Currency } from '#money';
 import { Spill } from '#tables';
-import { readStoredClaims, type ValuedClaim, writeClaims } from '../valued-claim.js';
+import { readAmounts, type ValuedClaim } from '../valued-claim.js';
 
 const CHUNK = 500;
 const CHUNKS_KEPT = 200;
-// Minor units as they are, whatever each contract's currency.
-const UNITS = Currency.of('JPY');
+
+/** Plain columns, as JSON is far slower to read back. No text of a claim is empty or holds a control character. */
+function pack(claims: readonly ValuedClaim[]): string {
+  const column = (read: (claim: ValuedClaim) => string | number | bigint | undefined, between = '\n'): string =>
+    claims.some((claim) => read(claim) !== undefined) ? claims.map(read).join(between) : '';
+  return [
+    column((each) => each.claim),
+    column((each) => each.policy),
+    column((each) => each.occurrence),
+    column((each) => each.lossDate),
+    column((each) => each.policyEffective),
+    column((each) => each.status),
+    column((each) => each.excluded),
+    column((each) => each.source),
+    column((each) => each.row),
+    column((each) => each.paid, ','),
+    column((each) => each.incurred, ','),
+    column((each) => each.alaePaid, ','),
+    column((each) => each.alaeIncurred, ','),
+    column((each) => each.recovered, ','),
+  ].join('\0');
+}
+
+function unpack(text: string): ValuedClaim[] {
+  const columns = text.split('\0');
+  const [claims, policy, occurrence, lossDate, policyEffective, status, excluded, source, row] = columns
+    .slice(0, 9)
+    .map((column) => column.split('\n'));
+  const [paid, incurred, alaePaid, alaeIncurred, recovered] = columns.slice(9).map(readAmounts);
+  return claims!.map((claim, i) => ({
+    claim,
+    policy: policy![i] || undefined,
+    occurrence: occurrence![i] || undefined,
+    lossDate: lossDate![i] || undefined,
+    policyEffective: policyEffective![i] || undefined,
+    status: status![i] || undefined,
+    excluded: excluded![i] || undefined,
+    paid: paid![i],
+    incurred: incurred![i],
+    alaePaid: alaePaid![i],
+    alaeIncurred: alaeIncurred![i],
+    recovered: recovered![i],
+    source: Number(source![i]),
+    row: Number(row![i]),
+    carriedFrom: undefined,
+  }));
+}
 
 /**
  * Claims on the disk, in chunks that neighbouring contracts share. When rows come in no order a contract has only a few
@@ -39,13 +83,13 @@ export class SpilledClaims {
   }
 
   private seal(): void {
-    this.chunks.push(this.spill.put(writeClaims(this.filling, UNITS)));
+    this.chunks.push(this.spill.put(pack(this.filling)));
     this.filling = [];
   }
 
   private open(index: number): ValuedClaim[] {
     const { opened } = this;
-    const chunk = opened.get(index) ?? readStoredClaims(this.spill.get(...this.chunks[index]!));
+    const chunk = opened.get(index) ?? unpack(this.spill.get(...this.chunks[index]!));
     // Contracts are taken in the order in which they were put, so the chunk before this one is done with.
     opened.delete(index - 1);
     if (opened.size >= CHUNKS_KEPT) opened.clear();

@@ -23,7 +23,7 @@ export function valuationInTitle(title: string): string | undefined {
 /** The number in a line such as "Policy No.: WC-1", which stands for a policy column. */
 export function policyInTitle(title: string): string | undefined {
   const rest = /\bpolicy(?: ?(?:number|no\.?|nbr|#) ?:?| ?:) *(.+)/i.exec(title.slice(0, 1000))?.[1] ?? '';
-  const [number = '', ...others] = rest.split(/[\s,;]+/);
+  const [number = '', ...others] = rest.split(/[\s,;\p{Cc}]+/u);
   const shapeOf = (word: string): string => word.replace(/\d+/g, '9').replace(/\p{L}+/gu, 'A');
   // With several policies in the title, nothing says which row is whose.
   return /\d/.test(number) && !others.some((other) => shapeOf(other) === shapeOf(number)) ? number : undefined;

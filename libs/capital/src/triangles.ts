@@ -25,7 +25,7 @@ async function rowsOf(
   members: readonly Member[],
   by: Day,
 ): Promise<Map<Member, Record<LossBasis, Row>>> {
-  const rows = new Map(
+  const rows = new Map<Member, Record<LossBasis, Row>>(
     members.map((member) => [member, { incurred: { ages: [], amounts: [] }, paid: { ages: [], amounts: [] } }]),
   );
   const wanted = members.flatMap((member) =>

@@ -1,4 +1,4 @@
-// Usage: node bench/workers.js. One run, by one worker and by two, on a Redis that it starts. Needs redis-server.
+// Usage: node bench/workers.js [ROUNDS]. One run, by one worker and by two, on a Redis that it starts. Needs redis-server.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
@@ -45,7 +45,7 @@ await withServer(async (folder, database) => {
   });
   try {
     const [files, ratios] = [writeBook(folder, 20_000, 100), []];
-    for (let round = 0; round < 3; round++)
+    for (let round = 0; round < Number(process.argv[2] ?? 3); round++)
       ratios.push((await runBy(1, await database(), files)) / (await runBy(2, await database(), files)));
     console.log(`Two workers are ${median(ratios).toFixed(2)} times as fast as one.`);
   } finally {

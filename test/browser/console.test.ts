@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { ChangeSettings } from '#settings';
 import { PASSWORD } from '../support/api.js';
 import { openBook } from '../support/book.js';
 import { inspect, openPage, withBrowser } from '../support/browser.js';
@@ -30,6 +29,17 @@ async function act(page, name, values) {
   await fill(page.getByRole('dialog'), values);
   await press(page.getByRole('dialog'), name.replace('…', ''));
 }
+async function drop(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const dragged = new DataTransfer();
+      dragged.items.add(new File([new Uint8Array(bytes)], name));
+      return dragged;
+    },
+    [name, [...content]],
+  );
+  await page.locator('.drop').dispatchEvent('drop', { dataTransfer });
+}
 async function welcome(page, link, values) {
   await page.goto(link);
   await fill(page, { password: PASSWORD, ...values });
@@ -39,10 +49,19 @@ async function welcome(page, link, values) {
 
 withBrowser('goes from a messy loss run to an approved, traced and paid invoice', async () => {
   const book = await openBook({ workers: false });
-  await book.send(ChangeSettings, { changes: { approvalThreshold: '1000' } });
   const { url, setUpUrl } = await serve(['serve'], book.env);
   const [ana, ben] = [await openPage(url), await openPage(url)];
   await welcome(ana, setUpUrl, { name: 'ana' });
+  await follow(ana, 'Settings');
+  await act(ana, 'Change billing', { 'changes.approvalThreshold': 'a lot', 'changes.paymentDays': '45' });
+  await ana.locator('[name="changes.approvalThreshold"][aria-invalid=true]').waitFor();
+  await inspect(ana, 'settings-refused');
+  await fill(ana, { 'changes.approvalThreshold': '1000' });
+  await press(ana.getByRole('dialog'), 'Change billing');
+  await ana.getByRole('row', { name: 'Days to pay 45' }).waitFor();
+  await act(ana, 'Add a payer', { name: NAME, address: 'Hafenweg 1; Kiel' });
+  await see(ana, 'Hafenweg 1; Kiel');
+  await inspect(ana, 'settings');
   await follow(ana, 'Access');
   await press(ana, 'Add a user');
   await ana.getByRole('dialog').getByLabel('Approver').check();
@@ -80,12 +99,11 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
   await see(ana, 'Waiting for losses');
 
   await follow(ana, 'Import');
-  await ana.locator('input[type=file]').setInputFiles(file('juni.csv', MESSY).path);
-  await ana
-    .getByRole('alert')
-    .getByText(/valuation/i)
-    .first()
-    .waitFor();
+  await ana.locator('input[type=file]').setInputFiles(file('other.csv', 'policy,paid\nX,1').path);
+  await see(ana, 'Name it with the mapping');
+  await drop(ana, 'juni.csv', MESSY);
+  await see(ana, 'It does not say on which day it is valued. Give “Valuation”.');
+  await inspect(ana, 'import-refused');
   await fill(ana, { valuation: '2024-06-30' });
   await press(ana, 'Read again');
   await ana.getByLabel('Kennzahl').selectOption('occurrence');
@@ -112,6 +130,7 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
   await act(ben, 'Approve', { reason: 'Checked against the file' });
   await see(ben, 'Nothing awaits approval.');
   await follow(ben, 'Finance');
+  await ben.getByRole('row', { name: /15,000.50 EUR 15,000.50/ }).waitFor();
   const [download] = await Promise.all([ben.waitForEvent('download'), follow(ben, 'PDF of no. 1')]);
   await follow(ben, 'No. 1');
   await ben.getByRole('row', { name: /K-1 7 2023-02-13 30,000.00 75,000.50 juni.csv, row 4/ }).waitFor();
@@ -122,6 +141,8 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
   await act(ana, 'Record cash', { amount: '15000.50' });
   await see(ana, 'No. 1: 15,000.50 EUR');
   await see(ana, 'Settled');
+  await ana.goto('/finance/payments');
+  await inspect(ana, 'payments');
   await ana.goto(`/finance/payments?knownAt=${beforeApproval}`);
   await see(ana, 'No cash has been recorded.');
   expect(await ana.getByRole('button', { name: 'Record cash' }).count()).toBe(0);
@@ -130,6 +151,7 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
   await inspect(ana, 'as-known-at');
   await press(ana, 'Back to now');
   await see(ana, NAME);
+  await see(ana, 'Settled');
   await inspect(ana, 'one-invoice');
 
   expect(readFileSync(await download.path(), 'latin1')).toMatch(/^%PDF-/);

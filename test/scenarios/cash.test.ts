@@ -28,6 +28,8 @@ it('settles documents by payment, offset and write-off', async () => {
   await enter('payment', { documents: [1], amount: 5990, date: '2024-09-01', reference: 'W-1' });
   await enter('offset', { documents: [1, 2] });
   expect(await open()).toEqual(['1 10.00']);
+  expect(await book.ask(ListOpenItems, { documents: [1] })).toMatchObject([{ number: 1, balance: '10.00' }]);
+  expect(await book.ask(ListOpenItems, { documents: [2] })).toEqual([]);
   expect(await refusal(enter('write-off', { documents: [1] }))).toMatch(/needs a reason/);
   expect(await refusal(enter('write-off', { documents: [1], amount: 11, reason: 'Bank charge' }))).toMatch(
     /Only 10.00 USD is open/,

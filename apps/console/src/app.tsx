@@ -14,6 +14,7 @@ import { Approvals } from './pages/runs/approvals';
 import { Jobs } from './pages/runs/jobs';
 import { Run } from './pages/runs/run';
 import { Runs } from './pages/runs/runs';
+import { Settings } from './pages/settings';
 import { SignIn, Welcome } from './pages/sign-in';
 import { EndorseContract, NewContract } from './pages/terms/contract-form';
 import { Today } from './pages/today';
@@ -57,6 +58,7 @@ export function App(): ReactNode {
         <Route path="pricing" element={<Pricing />} />
         <Route path="capital" element={<Capital />} />
         <Route path="capital/:number" element={<Snapshot />} />
+        <Route path="settings" element={<Settings />} />
         <Route path="access" element={<Access />} />
         <Route path="*" element={<Page title="Not found">There is no such page. Choose one from the menu.</Page>} />
       </Route>

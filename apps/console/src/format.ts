@@ -27,3 +27,7 @@ export function titleOf(name: string): string {
     .replace(/^alae/, 'ALAE');
   return WORDS[name] ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
+
+const CHOICES: Record<string, string> = { mdy: 'Month first', dmy: 'Day first', true: 'Value at no claims' };
+
+export const choiceOf = (value: string): string => CHOICES[value] ?? (/^\d/.test(value) ? value : titleOf(value));

@@ -17,6 +17,7 @@ const MENU = {
   '/audit': 'Audit',
   '/pricing': 'Pricing',
   '/capital': 'Capital',
+  '/settings': 'Settings',
 };
 
 export function Shell(): ReactNode {

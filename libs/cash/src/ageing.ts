@@ -1,8 +1,9 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
+import { counting } from '#adjustments';
 import { type Day, daySchema } from '#calendar';
 import { groupBy } from '#collections';
-import { Ask, EventStore, knownAtSchema, type View } from '#event-store';
+import { Ask, EventStore, knownAtSchema, MAX_PAGE, type View } from '#event-store';
 import { dayText, moneyText } from '#intake';
 import { Currency, sum } from '#money';
 import { line, strict } from '#refusal';
@@ -12,7 +13,14 @@ export const ageingFilter = strict({
   asOf: daySchema.optional().describe('The default is today, or the day of knownAt'),
   knownAt: knownAtSchema,
 });
-type Filter = z.output<typeof ageingFilter>;
+
+export const openItemFilter = ageingFilter.extend({
+  documents: z
+    .preprocess((given) => given && [given].flat(), z.array(counting).max(MAX_PAGE))
+    .optional()
+    .describe('Only those with these numbers'),
+});
+type Filter = z.output<typeof openItemFilter>;
 
 export const openItemSchema = z.object({
   payer: z.string(),
@@ -27,24 +35,30 @@ export const openItemSchema = z.object({
 });
 export type OpenItem = z.output<typeof openItemSchema>;
 
-export function readOpenItems({ sql, position }: View, day: Day, payer?: string): Promise<OpenItem[]> {
+export function readOpenItems(
+  { sql, position }: View,
+  day: Day,
+  { payer, documents }: Pick<Filter, 'payer' | 'documents'> = {},
+): Promise<OpenItem[]> {
   // Cash for a document that was not yet issued on the day was, on that day, on account.
   const query = `
-    WITH documents AS (SELECT * FROM invoices WHERE position <= $1 AND issued <= $2 AND payer = coalesce($3, payer)),
+    WITH documents AS (SELECT * FROM invoices WHERE position <= $1 AND issued <= $2 AND payer = coalesce($3, payer)
+                       AND ($4::int[] IS NULL OR number = ANY($4))),
     cash AS (SELECT a.payer, a.currency, d.number, sum(a.amount) AS settled FROM allocations a LEFT JOIN documents d ON d.number = a.document
-             WHERE a.position <= $1 AND a.date <= $2 AND a.payer = coalesce($3, a.payer) GROUP BY 1, 2, 3)
+             WHERE a.position <= $1 AND a.date <= $2 AND a.payer = coalesce($3, a.payer) AND ($4::int[] IS NULL OR d.number IS NOT NULL)
+             GROUP BY 1, 2, 3)
     SELECT * FROM (
       SELECT d.payer, d.currency, number, contract, due, greatest($2 - due, 0) AS "daysOverdue", amount, amount - coalesce(settled, 0) AS balance,
              (SELECT reason FROM disputes x WHERE document = number AND x.position <= $1 ORDER BY x.position DESC LIMIT 1) AS dispute
       FROM documents d LEFT JOIN cash USING (number)
       UNION ALL SELECT payer, currency, NULL, NULL, NULL, NULL, NULL, -settled, NULL FROM cash WHERE number IS NULL) items
     WHERE balance <> 0 ORDER BY payer, currency, number`;
-  return sql.rows<OpenItem>(query, [position, day, payer]);
+  return sql.rows<OpenItem>(query, [position, day, payer, documents]);
 }
 
-function openItems(store: EventStore, { payer, asOf, knownAt }: Filter): Promise<OpenItem[]> {
+function openItems(store: EventStore, { asOf, knownAt, ...which }: Filter): Promise<OpenItem[]> {
   return store.read(knownAt, (view) =>
-    readOpenItems(view, asOf ?? (knownAt ?? new Date().toISOString()).slice(0, 10), payer),
+    readOpenItems(view, asOf ?? (knownAt ?? new Date().toISOString()).slice(0, 10), which),
   );
 }
 

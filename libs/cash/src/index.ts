@@ -13,6 +13,7 @@ export {
   ListAgeing,
   ListOpenItems,
   type OpenItem,
+  openItemFilter,
   openItemSchema,
   readOpenItems,
 } from './ageing.js';

@@ -58,9 +58,9 @@ export class Ledger {
 
   /** Sends or asks on another thread, for what would keep this one busy. `aside.ts` lists the requests that can. */
   aside<Result>(request: (Command<Result> | Query<Result>) & { input: unknown; author?: Author }): Promise<Result> {
-    return this.app
-      .get(Threads)
-      .call('#ledger', 'perform', [this.database.url, request.constructor.name, request.input, request.author]);
+    const { input, author } = request;
+    const args = [this.database.url, request.constructor.name, input, author];
+    return this.app.get(Threads).call('#ledger', 'perform', args, undefined, author ? 'writes' : 'queries');
   }
 
   /** Every page of a list in turn. */

@@ -18,6 +18,7 @@ import {
   ListOpenItems,
   ListStatement,
   type OpenItem,
+  openItemFilter,
   statementFilter,
   type StatementLine,
 } from '#cash';
@@ -202,7 +203,7 @@ export const LISTS = {
     ),
   },
   'open-items': {
-    read: whole(ageingFilter, ListOpenItems),
+    read: whole(openItemFilter, ListOpenItems),
     columns: columns<OpenItem>(
       'payer',
       'number:count',

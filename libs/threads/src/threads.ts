@@ -11,20 +11,21 @@ const MAX_WAITING = 100;
 
 /** Calls a library's function on another thread, so that this one keeps answering. Threads start when needed. */
 export class Threads {
-  /** One for each library, so that a long pricing never holds up a snapshot or an import. */
+  /** One for each lane, so that a long pricing never holds up a snapshot, nor an import a PDF. */
   private readonly pools = new Map<string, Promise<Piscina<Task, Answer>>>();
 
   constructor(readonly size = Math.min(8, Math.max(2, availableParallelism()))) {}
 
-  /** `library` is a name such as `#pricing`. */
+  /** `library` is a name such as `#pricing`. It is its own lane, unless another is named. */
   async call<Result>(
     library: string,
     name: string,
     args: unknown[],
     limit?: { seconds: number; cure: string },
+    lane = library,
   ): Promise<Result> {
     const starting =
-      this.pools.get(library) ??
+      this.pools.get(lane) ??
       import('piscina').then(
         ({ Piscina }) =>
           new Piscina<Task, Answer>({
@@ -35,7 +36,7 @@ export class Threads {
             atomics: 'disabled',
           }),
       );
-    this.pools.set(library, starting);
+    this.pools.set(lane, starting);
     const pool = await starting;
     if (limit && pool.queueSize >= MAX_WAITING)
       throw new Refusal('too-many-requests', 'Too many calculations are waiting. Try again later.');

@@ -30,6 +30,7 @@ import {
   ListEntries,
   ListOpenItems,
   ListStatement,
+  openItemFilter,
   openItemSchema,
   statementFilter,
   statementLineSchema,
@@ -46,6 +47,7 @@ import { type AsKnown, asKnown, ContractId, pageSchema, Reads } from '../route.j
 import { MEDIA, sendFile } from '../send-file.js';
 
 const pagedAgeing = ageingFilter.extend(optionalPaging);
+const pagedItems = openItemFilter.extend(optionalPaging);
 const listName = z.enum(Object.keys(LISTS) as ListName[]);
 const exportFormat = z.object({ format: z.enum(['csv', 'xlsx']).default('csv') });
 
@@ -106,7 +108,7 @@ export class ListRoutes {
 
   @Reads('open-items', 'What is unpaid, and what is held on account', pageSchema(openItemSchema))
   async listOpenItems(
-    @Query({ schema: pagedAgeing }) { after, limit, ...filter }: z.output<typeof pagedAgeing>,
+    @Query({ schema: pagedItems }) { after, limit, ...filter }: z.output<typeof pagedItems>,
   ): Promise<Page<unknown>> {
     return sliceOf(await this.ledger.ask(new ListOpenItems(filter)), after, limit);
   }

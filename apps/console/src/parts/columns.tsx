@@ -1,21 +1,9 @@
 import type { Item } from '../api';
 import { instant, money, titleOf } from '../format';
-import { Documents, To, ToContract, ToInvoice } from './links';
+import { To, ToContract } from './links';
 import type { Columns } from './rows';
 
 /** The lists that stand on more than one page. */
-export const INVOICES: Columns<Item<'listInvoices'>> = {
-  'Document!': ({ number }) => <ToInvoice number={number} />,
-  'Type!': ({ type }) => titleOf(type),
-  Contract: ({ contract }) => <ToContract id={contract} />,
-  Payer: ({ payer }) => payer,
-  'Valuation!': ({ valuation }) => valuation,
-  'Issued!': ({ issued }) => issued,
-  'Due!': ({ due }) => due,
-  Amount$: ({ amount, currency }) => `${money(amount)} ${currency}`,
-  Files: ({ number }) => <Documents number={number} />,
-};
-
 export const CLAIMS: Columns<Item<'listClaims'>> = {
   Claim: ({ claim }) => claim,
   Occurrence: ({ occurrence }) => occurrence,

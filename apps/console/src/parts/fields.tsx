@@ -2,7 +2,8 @@ import { Box, Button, Checkbox, Group, NativeSelect, Textarea, TextInput } from 
 import type { ReactNode } from 'react';
 import { useAddress } from '../address';
 import { problemOf } from '../api';
-import { titleOf } from '../format';
+import { inConsoleWords } from '../cures';
+import { choiceOf, titleOf } from '../format';
 
 export interface Field {
   name: string;
@@ -17,8 +18,6 @@ export interface Field {
   required?: boolean;
   autoComplete?: string;
 }
-
-const CHOICES: Record<string, string> = { mdy: 'Month first', dmy: 'Day first', true: 'Value at no claims' };
 
 export type Values = Record<string, string | undefined>;
 
@@ -38,7 +37,7 @@ export function faultsOf(error: unknown, fields: readonly Field[]): { at: Values
       const field =
         fields.find(({ name }) => `${path}.`.startsWith(`${name}.`)) ??
         fields.find(({ name }) => name.startsWith(`${path}.`));
-      if (field) at[field.name] ??= words;
+      if (field) at[field.name] ??= inConsoleWords(words);
       return !field;
     },
   );
@@ -66,7 +65,7 @@ export function Input({ field, error }: { field: Field; error?: string }): React
         {...common}
         data={options.map((value) => ({
           value,
-          label: value ? (CHOICES[value] ?? (/^\d/.test(value) ? value : titleOf(value))) : none,
+          label: value ? choiceOf(value) : none,
         }))}
       />
     );

@@ -1,6 +1,7 @@
 import { Alert, Button, List, Loader } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { type Problem, problemOf } from '../api';
+import { inConsoleWords } from '../cures';
 
 export interface Asked<Data> {
   data?: Data;
@@ -28,11 +29,11 @@ export function Trouble({ error, children }: { error: unknown; children?: ReactN
     );
   }
   return (
-    <Alert color="red" title={detail} py="xs" styles={{ title: { color: '#a51111' } }}>
+    <Alert color="red" title={inConsoleWords(detail)} py="xs" styles={{ title: { color: '#a51111' } }}>
       {faults.length > 0 && (
         <List size="sm">
           {faults.slice(0, 20).map((fault, i) => (
-            <List.Item key={i}>{placeOf(fault) + fault.message}</List.Item>
+            <List.Item key={i}>{placeOf(fault) + inConsoleWords(fault.message)}</List.Item>
           ))}
           {faults.length > 20 && <List.Item>and {faults.length - 20} more</List.Item>}
         </List>

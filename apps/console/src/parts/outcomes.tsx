@@ -1,16 +1,17 @@
 import { Alert, List, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Answer } from '../api';
+import { inConsoleWords } from '../cures';
 import { money, titleOf } from '../format';
 import { Rows } from './rows';
 
 export function Warnings({ of }: { of: Answer<'recordCash'>['warnings'] }): ReactNode {
   return of.map(({ code, message, count, examples }) => (
     <Alert key={code} color="yellow" py="xs" role="status">
-      {message} {count > 1 && `(${count} times)`}
+      {inConsoleWords(message)} {count > 1 && `(${count} times)`}
       <List size="sm">
         {examples.map((example) => (
-          <List.Item key={example}>{example}</List.Item>
+          <List.Item key={example}>{inConsoleWords(example)}</List.Item>
         ))}
       </List>
     </Alert>

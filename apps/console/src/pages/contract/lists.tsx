@@ -2,8 +2,9 @@ import type { ReactNode } from 'react';
 import { useAddress, usePaging } from '../../address';
 import { answerOf, api, useQuery } from '../../api';
 import { Action, REASON } from '../../parts/action';
-import { CLAIMS, INVOICES } from '../../parts/columns';
+import { CLAIMS } from '../../parts/columns';
 import { Filters } from '../../parts/fields';
+import { InvoiceList } from '../../parts/invoices';
 import { Exports } from '../../parts/links';
 import { Card } from '../../parts/page';
 import { Paged } from '../../parts/rows';
@@ -61,9 +62,8 @@ export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
 export function ContractDocuments({ of: { id: contract } }: OfContract): ReactNode {
   return (
     <Card title="Invoices and credit notes">
-      <Paged
+      <InvoiceList
         query={useQuery('get', '/v1/invoices', { params: { query: { contract, ...usePaging() } } })}
-        columns={INVOICES}
         empty="Nothing has been issued."
       />
     </Card>

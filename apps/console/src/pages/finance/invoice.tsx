@@ -5,9 +5,10 @@ import { answerOf, api, useQuery } from '../../api';
 import { money, titleOf } from '../../format';
 import { Action, REASON } from '../../parts/action';
 import { CLAIMS, EVENTS, WORKSHEET } from '../../parts/columns';
+import { StillOpen, useOpenItems } from '../../parts/invoices';
 import { Documents, ToContract, ToInvoice } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
-import { Card, Facts, Page, Status } from '../../parts/page';
+import { Card, Facts, Page } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import { RecordCash } from './payments';
 
@@ -16,14 +17,7 @@ export function Invoice(): ReactNode {
   const trace = useQuery('get', '/v1/invoices/{number}/trace', {
     params: { path: { number }, query: { knownAt: useKnownAt() } },
   });
-  const { payer } = trace.data?.invoice ?? {};
-  const items = useQuery(
-    'get',
-    '/v1/open-items',
-    { params: { query: { payer, asOf: '2199-12-31', knownAt: useKnownAt() } } },
-    { enabled: !!payer },
-  ).data?.items;
-  const open = items?.find((item) => item.number === number)?.balance;
+  const items = useOpenItems(trace.data ? [number] : []);
   const disputed = trace.data?.events.findLast(({ type }) => type.includes('Dispute'))?.type === 'DocumentDisputed';
   const actions = trace.data && (
     <>
@@ -43,7 +37,7 @@ export function Invoice(): ReactNode {
       <RecordCash
         initial={{
           documents: String(number),
-          amount: open?.replace('-', ''),
+          amount: items?.[0]?.balance.replace('-', ''),
           type: trace.data.invoice.type === 'invoice' ? 'payment' : 'refund',
         }}
       />
@@ -57,7 +51,7 @@ export function Invoice(): ReactNode {
             <Facts
               of={{
                 Amount: `${money(invoice.amount)} ${invoice.currency}`,
-                'Still open': items && (open ? money(open) : <Status of="settled" />),
+                'Still open': items && <StillOpen of={items[0]} />,
                 Payer: invoice.payer,
                 Contract: <ToContract id={invoice.contract} />,
                 Issued: invoice.issued,

@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
 import { useAddress, usePaging } from '../../address';
 import { type Query, useQuery } from '../../api';
-import { INVOICES } from '../../parts/columns';
 import { Filters } from '../../parts/fields';
+import { InvoiceList } from '../../parts/invoices';
 import { Exports } from '../../parts/links';
 import { Card, Page } from '../../parts/page';
-import { Paged } from '../../parts/rows';
 import { FINANCE_TABS } from './tabs';
 
 export function Invoices(): ReactNode {
@@ -25,7 +24,7 @@ export function Invoices(): ReactNode {
             { name: 'type', options: ['', 'invoice', 'credit-note'] },
           ]}
         />
-        <Paged query={invoices} columns={INVOICES} empty="There is no such document. A run issues them." />
+        <InvoiceList query={invoices} empty="There is no such document. A run issues them." />
       </Card>
     </Page>
   );

@@ -71,13 +71,14 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
             onDragOver={(event) => event.preventDefault()}
             onDrop={(event) => {
               event.preventDefault();
+              // So that the field names them, as if they had been chosen in it.
+              event.currentTarget.querySelector('input')!.files = event.dataTransfer.files;
               choose([...event.dataTransfer.files]);
             }}
           >
             <Labelled.Wrapper id="files" size="xs" label="Drop CSV, xlsx or JSON files here, or choose them">
               <Group mt={4}>
                 <input id="files" type="file" multiple onChange={(event) => choose([...event.currentTarget.files!])} />
-                {files.length > 0 && <Note>In hand: {files.map(({ name }) => name).join(', ')}</Note>}
               </Group>
             </Labelled.Wrapper>
           </div>
@@ -88,9 +89,7 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
             <Button type="submit" variant="default" disabled={files.length === 0}>
               Read again
             </Button>
-            <Note>
-              Nothing is recorded until you confirm. Where a message names a flag such as --dates, use the field above.
-            </Note>
+            <Note>Nothing is recorded until you confirm.</Note>
           </Group>
         </Card>
       </form>

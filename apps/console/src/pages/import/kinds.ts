@@ -17,8 +17,8 @@ export const IMPORTS = {
     role: 'analyst',
     maps: true,
     options: [
-      { name: 'valuation', label: 'Valuation, if the file has none', type: 'date' },
-      { name: 'policy', label: 'Policy, if the file has none' },
+      { name: 'valuation', label: 'Valuation, if not stated', type: 'date' },
+      { name: 'policy', label: 'Policy, if not stated' },
       { name: 'missing', label: 'Claims that have vanished', options: ['', 'keep', 'drop'], none: 'Stop and ask' },
       { name: 'reason', label: 'Reason for a restatement' },
       ...READING,

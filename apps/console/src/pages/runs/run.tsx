@@ -4,11 +4,11 @@ import { useParams } from 'react-router';
 import { usePaging } from '../../address';
 import { type Answer, useQuery } from '../../api';
 import { money, titleOf } from '../../format';
-import { INVOICES } from '../../parts/columns';
+import { InvoiceList } from '../../parts/invoices';
 import { To, ToContract } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Facts, Page, Status } from '../../parts/page';
-import { Paged, Rows } from '../../parts/rows';
+import { Rows } from '../../parts/rows';
 import { RUN_TABS } from './tabs';
 
 export function RunResult({ of: run }: { of: Answer<'showRun'> }): ReactNode {
@@ -74,7 +74,7 @@ export function Run(): ReactNode {
       </Loaded>
       {ended && (
         <Card title="What it issued">
-          <Paged query={invoices} columns={INVOICES} empty="It issued no document." />
+          <InvoiceList query={invoices} empty="It issued no document." />
         </Card>
       )}
     </Page>

@@ -54,7 +54,7 @@ export const PARTIES: Term[] = [
   ...plain('id', 'counterparty'),
   { name: 'currency', hint: 'USD' },
   { name: 'effective', type: 'date' },
-  { name: 'expiry', type: 'date', label: 'Expiry, the first day not covered' },
+  { name: 'expiry', type: 'date', label: 'Expiry, not itself covered' },
 ];
 
 export const SCHEDULE: Term[] = [

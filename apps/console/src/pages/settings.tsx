@@ -1,0 +1,106 @@
+import type { ReactNode } from 'react';
+import { useKnownAt } from '../address';
+import { type Answer, answerOf, api, type Item, useQuery } from '../api';
+import { titleOf } from '../format';
+import { Action, REASON } from '../parts/action';
+import type { Field } from '../parts/fields';
+import { Loaded } from '../parts/loaded';
+import { Card, Page, Pair } from '../parts/page';
+import { Rows } from '../parts/rows';
+
+type Values = Answer<'showSettings'>;
+type Setting = Field & { name: keyof Values };
+
+const LINES = 'Separate the lines with semicolons';
+
+const BILLING: Setting[] = [
+  { name: 'issuerName', label: 'Our name' },
+  { name: 'issuerAddress', label: 'Our address', hint: LINES },
+  { name: 'issuerContact', label: 'Our contact' },
+  { name: 'issuerTaxId', label: 'Our tax number' },
+  { name: 'paymentInstructions' },
+  { name: 'paymentDays', label: 'Days to pay' },
+  { name: 'approvalThreshold', label: 'Approval above', hint: '50000, or USD 50000; JPY 7000000' },
+];
+
+const ACCOUNTS = (['receivable', 'bank', 'retro', 'deductible', 'assumed', 'ceded', 'writeOff'] as const).map(
+  (name): Setting => ({ name: `${name}Account`, label: titleOf(name) }),
+);
+
+function Group({ title, settings, values }: { title: string; settings: Setting[]; values: Values }): ReactNode {
+  const fields = settings.map(({ name, label = titleOf(name), hint }) => ({
+    name: `changes.${name}`,
+    label,
+    hint,
+    initial: values[name]?.toString(),
+  }));
+  const change = (
+    <Action
+      label={`Change ${title.toLowerCase()}`}
+      role="administrator"
+      about="It applies from now on. An empty field goes back to its default."
+      fields={[...fields, { ...REASON, required: false }]}
+      submit={({ reason, ...given }) => {
+        // Only what was edited, so as not to undo what another person changed meanwhile.
+        const edited = fields.filter(({ name, initial }) => given[name] !== initial);
+        const changes = Object.fromEntries(edited.map(({ name }) => [name.split('.')[1]!, given[name] ?? null]));
+        return answerOf(api.POST('/v1/settings', { body: { changes, reason } }));
+      }}
+    />
+  );
+  return (
+    <Card title={title} actions={change}>
+      <Rows rows={fields} columns={{ 'Setting!': ({ label }) => label, Value: ({ initial }) => initial ?? 'None' }} />
+    </Card>
+  );
+}
+
+function DescribePayer({ of }: { of?: Item<'listParties'> }): ReactNode {
+  const details: Field[] = [
+    { name: 'address', hint: LINES, initial: of?.address },
+    { name: 'contact', initial: of?.contact },
+    { name: 'taxId', label: 'Tax number', initial: of?.taxId },
+  ];
+  return (
+    <Action
+      label={of ? 'Change' : 'Add a payer'}
+      role="finance"
+      about={`Later documents${of ? ` to ${of.name}` : ''} print these. An empty field stays as it was.`}
+      fields={of ? details : [{ name: 'name', hint: 'As the contracts name it', required: true }, ...details]}
+      submit={({ name = of!.name, ...rest }) => answerOf(api.POST('/v1/parties', { body: { name, ...rest } }))}
+    />
+  );
+}
+
+export function Settings(): ReactNode {
+  const params = { query: { knownAt: useKnownAt() } };
+  return (
+    <Page title="Settings">
+      <Loaded query={useQuery('get', '/v1/settings', { params })}>
+        {(values) => (
+          <Pair>
+            <Group title="Billing" settings={BILLING} values={values} />
+            <Group title="Accounts" settings={ACCOUNTS} values={values} />
+          </Pair>
+        )}
+      </Loaded>
+      <Card title="Payers' details" actions={<DescribePayer />}>
+        <Loaded query={useQuery('get', '/v1/parties', { params })}>
+          {({ items }) => (
+            <Rows
+              rows={items}
+              empty="No payer has details yet, so documents print the name alone."
+              columns={{
+                Payer: ({ name }) => name,
+                Address: ({ address }) => address,
+                Contact: ({ contact }) => contact,
+                'Tax number': ({ taxId }) => taxId,
+                Action: (party) => <DescribePayer key={party.name} of={party} />,
+              }}
+            />
+          )}
+        </Loaded>
+      </Card>
+    </Page>
+  );
+}

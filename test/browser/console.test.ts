@@ -103,6 +103,7 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
   await see(ana, 'Name it with the mapping');
   await drop(ana, 'juni.csv', MESSY);
   await see(ana, 'It does not say on which day it is valued. Give “Valuation”.');
+  expect(await ana.locator('.drop').innerText()).toContain('juni.csv');
   await inspect(ana, 'import-refused');
   await fill(ana, { valuation: '2024-06-30' });
   await press(ana, 'Read again');

@@ -1,4 +1,4 @@
-import { Alert, Button, Group, Input as Labelled, Loader, Stack } from '@mantine/core';
+import { Alert, Button, FileButton, Group, Loader, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
 import { useAddress } from '../../address';
@@ -26,6 +26,7 @@ function headingsIn({ column, message }: Problem['faults'][number]): string[] {
 
 function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): ReactNode {
   const form = useRef<HTMLFormElement>(null);
+  const clearPicker = useRef<() => void>(null);
   const [files, setFiles] = useState<File[]>([]);
   const [map, setMap] = useState<Attempt['map']>({});
   const [edited, setEdited] = useState(false);
@@ -49,9 +50,12 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
     if (attempt.files.length > 0) preview.mutate(attempt);
   };
   const choose = (chosen: File[]): void => {
+    if (chosen.length === 0) return;
     // A date, a reason or "drop" that was meant for the last file must not apply to this one.
     if (files.length > 0) form.current!.reset();
     read({ files: chosen, map: {} });
+    // Or choosing the same file again, once mended, would be no change to the browser.
+    clearPicker.current?.();
   };
   const { at, rest } = faultsOf(record.error ?? preview.error, kind.options);
   const doubted = preview.error ? problemOf(preview.error).faults.flatMap(headingsIn) : [];
@@ -71,16 +75,21 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
             onDragOver={(event) => event.preventDefault()}
             onDrop={(event) => {
               event.preventDefault();
-              // So that the field names them, as if they had been chosen in it.
-              event.currentTarget.querySelector('input')!.files = event.dataTransfer.files;
               choose([...event.dataTransfer.files]);
             }}
           >
-            <Labelled.Wrapper id="files" size="xs" label="Drop CSV, xlsx or JSON files here, or choose them">
-              <Group mt={4}>
-                <input id="files" type="file" multiple onChange={(event) => choose([...event.currentTarget.files!])} />
-              </Group>
-            </Labelled.Wrapper>
+            <Group>
+              <FileButton multiple resetRef={clearPicker} onChange={choose}>
+                {(picker) => (
+                  <Button variant="default" {...picker}>
+                    Choose files
+                  </Button>
+                )}
+              </FileButton>
+              <Text size="sm">
+                {files.map(({ name }) => name).join(', ') || 'or drop CSV, xlsx or JSON files here'}
+              </Text>
+            </Group>
           </div>
           <div onChange={() => setEdited(true)}>
             <FieldGrid fields={kind.options} errors={at} />

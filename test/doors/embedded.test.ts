@@ -1,6 +1,18 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { retroJson, start, until } from '../support/cli.js';
+import { accountFor } from '../../libs/database/src/embedded/account.js';
+import { binariesFor } from '../../libs/database/src/embedded/binaries.js';
+import { retro, retroJson, start, until } from '../support/cli.js';
 import { query } from '../support/database.js';
 import { file, folder } from '../support/files.js';
 import { policy } from '../support/terms.js';
@@ -59,4 +71,42 @@ it.each([
   await record('B');
   expect(await json('verify')).toMatchObject({ ok: true, events: 2 });
   expect(existsSync(pidFile)).toBe(false);
+});
+
+describe('RETRO_POSTGRES_BIN', () => {
+  let bin;
+  // Outside the tests' own folder, which the server's user cannot enter under root.
+  beforeEach(() => chmodSync((bin = mkdtempSync(join(tmpdir(), 'retro-bin-'))), 0o755));
+  afterEach(() => rmSync(bin, { recursive: true }));
+  const script = (name, line) => writeFileSync(join(bin, name), `#!/bin/sh\n${line}\n`, { mode: 0o755 });
+
+  it('runs the build that it names, on a folder that the build from npm opens too', async () => {
+    const data = folder();
+    const real = binariesFor(accountFor(data));
+    for (const name of ['initdb', 'postgres']) script(name, `echo "the named ${name}" >&2; exec '${real(name)}' "$@"`);
+
+    await retroJson(['import', 'contracts', file('c.json', policy()).path, '--data', data], {
+      RETRO_POSTGRES_BIN: bin,
+    });
+
+    expect(await retroJson(['verify', '--data', data], { RETRO_POSTGRES_BIN: '' })).toMatchObject({
+      ok: true,
+      events: 1,
+    });
+    expect(readFileSync(join(data, 'postgres/server.log'), 'utf8').match(/the named postgres/g)).toHaveLength(1);
+  });
+
+  it.each([
+    ['another major version', 'echo "postgres (PostgreSQL) 15.19"', 'is of PostgreSQL 15'],
+    ['a folder without the programs', undefined, 'cannot be run'],
+  ])('refuses %s, and makes nothing', async (_, line, why) => {
+    const data = folder();
+    if (line) script('postgres', line);
+
+    expect(await retro(['contracts', '--data', data], { RETRO_POSTGRES_BIN: bin })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(`^RETRO_POSTGRES_BIN: .*${why}.*PostgreSQL 18, or unset it`),
+    });
+    expect(readdirSync(data)).toEqual([]);
+  });
 });

@@ -11,23 +11,46 @@ import {
   symlinkSync,
 } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
+import { Refusal } from '#refusal';
 import type { Account } from './account.js';
 
 const SHARED_COPIES = '/var/cache/retroledger';
+// A data folder belongs to one major version, so every build must be of the same.
+const MAJOR_VERSION = '18';
 
 export type Binaries = (name: 'initdb' | 'postgres' | 'pg_ctl') => string;
 
 export function binariesFor(account: Account | undefined): Binaries {
+  const named = process.env.RETRO_POSTGRES_BIN;
+  return named ? namedBuild(named, account) : packagedBuild(account);
+}
+
+function inside(folder: string): Binaries {
+  return (name) => join(folder, process.platform === 'win32' ? `${name}.exe` : name);
+}
+
+function namedBuild(folder: string, account: Account | undefined): Binaries {
+  const binaries = inside(resolve(folder));
+  for (const name of ['postgres', 'initdb'] as const) {
+    const { stdout, status } = spawnSync(binaries(name), ['--version'], { ...account, cwd: '/', encoding: 'utf8' });
+    const major = status === 0 ? /\(PostgreSQL\) (\d+)/.exec(stdout)?.[1] : undefined;
+    if (major === MAJOR_VERSION) continue;
+    const found = major ? `is of PostgreSQL ${major}` : `cannot be run${account ? ` by user ${account.uid}` : ''}`;
+    throw new Refusal(
+      'invalid-input',
+      `RETRO_POSTGRES_BIN: ${binaries(name)} ${found}. Name the bin folder of PostgreSQL ${MAJOR_VERSION}, or unset it.`,
+    );
+  }
+  return binaries;
+}
+
+function packagedBuild(account: Account | undefined): Binaries {
   const root = packageRoot();
   restoreLinks(root);
-  const inside =
-    (native: string): Binaries =>
-    (name) =>
-      join(native, 'bin', process.platform === 'win32' ? `${name}.exe` : name);
-  const installed = inside(join(root, 'native'));
+  const installed = inside(join(root, 'native', 'bin'));
   const reachable = !account || spawnSync('test', ['-x', installed('postgres')], { ...account, cwd: '/' }).status === 0;
-  return reachable ? installed : inside(sharedCopy(root));
+  return reachable ? installed : inside(join(sharedCopy(root), 'bin'));
 }
 
 function packageRoot(): string {
@@ -36,7 +59,7 @@ function packageRoot(): string {
     return dirname(dirname(createRequire(import.meta.url).resolve(name)));
   } catch (cause) {
     throw new Error(
-      `The embedded database (${name}) is not installed. Install optional dependencies, or set DATABASE_URL.`,
+      `The embedded database (${name}) is not installed. Install optional dependencies, or set RETRO_POSTGRES_BIN or DATABASE_URL.`,
       { cause },
     );
   }

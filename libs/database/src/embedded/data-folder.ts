@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { messageOf } from '#refusal';
+import { messageOf, Refusal } from '#refusal';
 import { type Account, accountFor, clusterPath, handOver } from './account.js';
 import { binariesFor } from './binaries.js';
 
@@ -45,6 +45,7 @@ export async function openDataFolder(path: string): Promise<DataFolder> {
       mark: `retro-${dev}-${ino}`,
     };
   } catch (cause) {
+    if (cause instanceof Refusal) throw cause;
     throw new Error(`The data folder ${path} cannot be used: ${messageOf(cause)}. Give another with --data.`, {
       cause,
     });

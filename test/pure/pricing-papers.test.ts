@@ -98,6 +98,14 @@ describe('Mahler', () => {
   });
 });
 
+it('keeps the captions of a Lee diagram apart where its lines coincide', () => {
+  const [svg] = Object.values(price({ model: { observed: [1, 3] }, diagrams: true }).diagrams);
+  const [upper, lower] = [...svg.matchAll(/y="([\d.]+)" dy="4">r[GH] = 1\.000</g)].map(([, y]) => Number(y));
+
+  // The font is 12 high.
+  expect(lower - upper).toBeGreaterThanOrEqual(12);
+});
+
 describe('Gillam and Snader (1992)', () => {
   const [straight, disappearing, caseOne, caseTwo, exMedical] = example('gillam-snader').map(discount);
 

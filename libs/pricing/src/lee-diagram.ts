@@ -88,9 +88,12 @@ export function leeDiagram(kind: keyof typeof AREAS, m: ChargeTable, l: ChargeTa
     const points = LEVELS.map((p) => [p, totals.quantile(p) / expected] as const).filter(([, ratio]) => ratio <= top);
     return `<polyline points="${points.map(([p, ratio]) => `${x(p)},${y(ratio)}`).join(' ')}" fill="none" stroke="#212529" stroke-width="1.5"${i ? ' stroke-dasharray="5 3"' : ''}/>`;
   });
+  let captionAt = -Infinity;
   const lines = ratios.flatMap((ratio, i) => {
     if (ratio <= 0 || ratio > top) return [];
-    return `<path d="M${LEFT} ${y(ratio)}H${RIGHT}" stroke="#495057"/>${text(RIGHT + 6, y(ratio), `${AREAS[kind].bounds[i]} = ${ratio.toFixed(3)}`, 'dy="4"')}`;
+    // Lines may coincide, so each caption keeps clear of the one above.
+    captionAt = Math.max(+y(ratio), captionAt + 14);
+    return `<path d="M${LEFT} ${y(ratio)}H${RIGHT}" stroke="#495057"/>${text(RIGHT + 6, captionAt.toFixed(1), `${AREAS[kind].bounds[i]} = ${ratio.toFixed(3)}`, 'dy="4"')}`;
   });
   const every = top > 6 ? 10 ** Math.floor(Math.log10(top / 1.2)) : 0.5;
   const axes = [

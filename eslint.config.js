@@ -5,39 +5,36 @@ import { readdirSync } from 'node:fs';
 import tseslint from 'typescript-eslint';
 
 // The import rings. A library may import only those that stand before it, which also rules out cycles.
-const PURE = ['collections', 'refusal', 'money', 'calendar', 'rating', 'statistics', 'solvency', 'pricing', 'forecast'];
-const INSURANCE = ['rating', 'solvency', 'pricing', 'forecast'];
+const RINGS = {
+  core: [],
+  rules: ['expressions', 'rating', 'statistics', 'solvency', 'pricing', 'forecast'],
+  platform: ['tables', 'database', 'event-store', 'jobs'],
+  book: ['intake', 'settings', 'contracts', 'losses', 'adjustments'],
+  finance: ['invoicing', 'runs', 'cash', 'journal', 'delivery', 'documents'],
+  oversight: ['calculators', 'capital', 'audit', 'agenda', 'access'],
+  ledger: [],
+};
+// A ring that lists no libraries is one library itself.
+const librariesOf = (name) => (RINGS[name].length === 0 ? [name] : RINGS[name].map((lib) => `${name}/${lib}`));
+const ORDER = Object.keys(RINGS).flatMap(librariesOf);
+const PURE = ['core', ...librariesOf('rules')];
 // Packages that only calculate.
 const PURE_PACKAGES = 'zod|fastest-levenshtein|fft\\.js|d3-random|pure-rand/.*|@stdlib/math-.*';
-const PLATFORM = ['tables', 'database', 'event-store', 'jobs', 'threads'];
-const BUSINESS = [
-  'intake',
-  'settings',
-  'contracts',
-  'losses',
-  'adjustments',
-  'invoicing',
-  'runs',
-  'cash',
-  'journal',
-  'webhooks',
-  'quotes',
-  'capital',
-  'documents',
-  'audit',
-  'agenda',
-  'access',
-  'ledger',
-  'lists',
-];
-const ORDER = [...PURE, ...PLATFORM, ...BUSINESS];
 
-const unplaced = readdirSync(new URL('libs', import.meta.url)).filter((lib) => !ORDER.includes(lib));
+const foldersIn = (path) => readdirSync(new URL(path, import.meta.url));
+const found = foldersIn('libs').flatMap((name) =>
+  RINGS[name]?.length ? foldersIn(`libs/${name}`).map((lib) => `${name}/${lib}`) : [name],
+);
+const unplaced = found.filter((lib) => !ORDER.includes(lib));
 if (unplaced.length > 0) throw new Error(`Give ${unplaced.join(', ')} a place in the rings of eslint.config.js.`);
 
 const ban = (regex, message) => ({ regex, message });
-const BY_NAME = ban('^(\\.\\./)+([a-z-]+/)*(src|libs|apps|migrations)/', 'Import another library by its #name.');
-const NO_NEST = ban('^(@nestjs/|typeorm|bullmq|#(database|event-store|jobs)$)', '`retro rate` loads this: no Nest.');
+const OTHER_PLACES = ['src', 'libs', 'apps', 'migrations', ...Object.keys(RINGS), ...Object.values(RINGS).flat()];
+const BY_NAME = ban(`^(\\.\\./)+([a-z-]+/)*(${OTHER_PLACES.join('|')})/`, 'Import another library by its #name.');
+const NO_NEST = ban(
+  '^(@nestjs/|typeorm|bullmq|#platform/(database|event-store|jobs)$)',
+  '`retro rate` loads this: no Nest.',
+);
 
 function ring(files, patterns, syntax = []) {
   const dynamic = patterns.map(({ regex, message }) => ({
@@ -54,13 +51,13 @@ function ring(files, patterns, syntax = []) {
 }
 
 function library(lib) {
-  const allowed = ORDER.slice(0, ORDER.indexOf(lib)).filter(
-    (other) => !PLATFORM.includes(lib) || !INSURANCE.includes(other),
-  );
+  const before = ORDER.slice(0, ORDER.indexOf(lib));
+  // The platform knows no insurance.
+  const allowed = lib.startsWith('platform/') ? before.filter((other) => !other.startsWith('rules/')) : before;
   if (lib === 'ledger') allowed.push('migrations');
   const patterns = [BY_NAME, ban(`^#(?!(${allowed.join('|')})$)`, `${lib} may import: ${allowed.join(', ')}.`)];
   if (PURE.includes(lib)) patterns.push(ban(`^(?![.#]|(${PURE_PACKAGES})$)`, 'A pure library has no I/O.'));
-  if (lib === 'tables' || lib === 'intake') patterns.push(NO_NEST);
+  if (lib === 'platform/tables' || lib === 'book/intake') patterns.push(NO_NEST);
   return ring([`libs/${lib}/**`], patterns);
 }
 
@@ -85,14 +82,11 @@ export default defineConfig(
     files: PURE.map((lib) => `libs/${lib}/**`),
     rules: { 'no-restricted-globals': ['error', 'Date', 'process', 'performance', 'fetch', 'console', 'setTimeout'] },
   },
-  ring(['apps/**'], [BY_NAME, ban('^(pg|typeorm|bullmq|ioredis|#database)$', 'A door sends commands and queries.')]),
   ring(
-    ['apps/library/**'],
-    [
-      BY_NAME,
-      ban('^(@nestjs/|#(?!(calendar|money|refusal|rating|pricing|solvency|forecast)$))', 'The library is pure.'),
-    ],
+    ['apps/**'],
+    [BY_NAME, ban('^(pg|typeorm|bullmq|ioredis|#platform/database)$', 'A door sends commands and queries.')],
   ),
+  ring(['apps/library/**'], [BY_NAME, ban('^(@nestjs/|#(?!core$|rules/))', 'The library is pure.')]),
   ring(['apps/console/**'], [BY_NAME, ban('^#', 'The console uses the public API alone.')]),
   ring(['migrations/**'], [ban('^(#|\\.\\./)', 'A released migration must not change with the code.')]),
 );

@@ -1,6 +1,6 @@
 // Usage: node bench/compound.js. Needs R with actuar, and a Python with NumPy (PYTHON, or python3).
 import { execFileSync } from 'node:child_process';
-import { compound, countOf, lognormal } from '../dist/libs/statistics/src/index.js';
+import { compound, countOf, lognormal } from '../dist/libs/rules/statistics/index.js';
 import { median, python } from './measure.js';
 
 const [CLAIMS, MU, SIGMA, STEP, POINTS] = [100, 7.69, 1.772, 100, 2 ** 16];

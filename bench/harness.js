@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import pg from 'pg';
-import { EmbeddedServer } from '../dist/libs/database/src/embedded/embedded-server.js';
+import { EmbeddedServer } from '../dist/libs/platform/database/embedded/embedded-server.js';
 import { VALUATION } from './book.js';
 import { timed } from './measure.js';
 

@@ -1,8 +1,8 @@
 // Usage: node bench/portfolio.js [CONTRACTS [SCENARIOS]]. Needs a Python with NumPy (PYTHON, or python3).
-import { inBatches } from '../dist/libs/collections/src/index.js';
-import { simulatePortfolio, statedPattern } from '../dist/libs/forecast/src/index.js';
-import { checkTerms } from '../dist/libs/rating/src/index.js';
-import { Threads } from '../dist/libs/threads/src/index.js';
+import { inBatches } from '../dist/libs/core/index.js';
+import { simulatePortfolio, statedPattern } from '../dist/libs/rules/forecast/index.js';
+import { checkTerms } from '../dist/libs/rules/rating/index.js';
+import { Threads } from '../dist/libs/platform/jobs/index.js';
 import { python, timed } from './measure.js';
 
 const [count = 1000, scenarios = 200_000] = process.argv.slice(2).map(Number);
@@ -75,7 +75,7 @@ const exposures = Array.from({ length: count }, (_, i) => {
 /** The threads' start is in the time. */
 async function ours(size) {
   const threads = new Threads(size);
-  const call = (name, ...args) => threads.call('#forecast', name, args);
+  const call = (name, ...args) => threads.call('#rules/forecast', name, args);
   const projected = await Promise.all(
     [...inBatches(exposures, 100)].map((batch) => call('projectAll', batch, { seed: 1 })),
   );

@@ -1,4 +1,4 @@
-import { ChangeUser, IssueToken } from '#access';
+import { ChangeUser, IssueToken } from '#oversight/access';
 import { cookieOf, PASSWORD, serveBook } from '../support/api.js';
 import { openBook } from '../support/book.js';
 import { startProvider } from '../support/provider.js';

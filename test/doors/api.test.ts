@@ -1,4 +1,4 @@
-import { IssueToken, RevokeToken, ROLES } from '#access';
+import { IssueToken, RevokeToken, ROLES } from '#oversight/access';
 import { serveBook } from '../support/api.js';
 import { openBook } from '../support/book.js';
 import { policy } from '../support/terms.js';

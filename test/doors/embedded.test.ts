@@ -10,8 +10,8 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { accountFor } from '../../libs/database/src/embedded/account.js';
-import { binariesFor } from '../../libs/database/src/embedded/binaries.js';
+import { accountFor } from '../../libs/platform/database/embedded/account.js';
+import { binariesFor } from '../../libs/platform/database/embedded/binaries.js';
 import { retro, retroJson, start, until } from '../support/cli.js';
 import { query } from '../support/database.js';
 import { file, folder } from '../support/files.js';

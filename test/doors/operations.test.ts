@@ -1,4 +1,4 @@
-import { IssueToken } from '#access';
+import { IssueToken } from '#oversight/access';
 import { Ledger } from '#ledger';
 import { serveBook } from '../support/api.js';
 import { openBook } from '../support/book.js';

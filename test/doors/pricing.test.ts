@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { IssueToken } from '#access';
+import { IssueToken } from '#oversight/access';
 import { serveBook } from '../support/api.js';
 import { openBook } from '../support/book.js';
 import { retro, retroJson, until } from '../support/cli.js';

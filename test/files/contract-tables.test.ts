@@ -1,8 +1,8 @@
 import iconv from 'iconv-lite';
-import { readContracts, termsFromPairs } from '#intake';
-import { termsSchema } from '#rating';
-import { Findings } from '#refusal';
-import { termOf } from '../../libs/intake/src/contract-files/term-cells.js';
+import { readContracts, termsFromPairs } from '#book/intake';
+import { termsSchema } from '#rules/rating';
+import { Findings } from '#core';
+import { termOf } from '../../libs/book/intake/contract-files/term-cells.js';
 import { csv, file } from '../support/files.js';
 import { checked, policy, refusal, treaty } from '../support/terms.js';
 import { workbook } from '../support/workbook.js';

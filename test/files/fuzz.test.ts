@@ -1,8 +1,7 @@
 import fc from 'fast-check';
-import { isDay } from '#calendar';
-import { readContracts } from '#intake';
-import { Findings, Refusal } from '#refusal';
-import { BadCell, Habits } from '#tables';
+import { Findings, isDay, Refusal } from '#core';
+import { readContracts } from '#book/intake';
+import { BadCell, Habits } from '#platform/tables';
 import { SEEDED } from '../support/arbitraries.js';
 import { file } from '../support/files.js';
 import { ON_THE_DAY, read } from '../support/read.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import * as forecast from '#forecast';
-import { normalQuantile, normalTail } from '#statistics';
+import * as forecast from '#rules/forecast';
+import { normalQuantile, normalTail } from '#rules/statistics';
 import { near } from '../support/near.js';
 import { checked, deductible, policy, treaty } from '../support/terms.js';
 

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
-import { readStoredClaims, writeClaims } from '#intake';
-import { addDays, addMonths, daysBetween, isDay, monthsBegun } from '#calendar';
-import { allocate, Currency, grouped, Ratio, sum } from '#money';
+import { readStoredClaims, writeClaims } from '#book/intake';
+import { addDays, addMonths, allocate, Currency, daysBetween, grouped, isDay, monthsBegun, Ratio, sum } from '#core';
 import { SEEDED } from '../support/arbitraries.js';
 
 describe('money', () => {

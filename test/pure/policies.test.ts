@@ -1,4 +1,4 @@
-import { periodsAfter, rate } from '#rating';
+import { periodsAfter, rate } from '#rules/rating';
 import { caseOf, checked, deductible, faultsOf, figures, policy } from '../support/terms.js';
 
 describe('published policy cases', () => {

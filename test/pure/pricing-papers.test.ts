@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { discount, lossesOf, planOf, price } from '#pricing';
+import { discount, lossesOf, planOf, price } from '#rules/pricing';
 import { near } from '../support/near.js';
 import { checked, treaty } from '../support/terms.js';
 

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
-import { addDays } from '#calendar';
-import { fit, lossesOf, planOf, price } from '#pricing';
-import { messageOf } from '#refusal';
-import { gamma, gammaTail, lognormal, lomax, pareto, seeded } from '#statistics';
+import { addDays, messageOf } from '#core';
+import { fit, lossesOf, planOf, price } from '#rules/pricing';
+import { gamma, gammaTail, lognormal, lomax, pareto, seeded } from '#rules/statistics';
 import { contracts, money, SEEDED } from '../support/arbitraries.js';
 import { near } from '../support/near.js';
 import { checked, figures } from '../support/terms.js';

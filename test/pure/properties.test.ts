@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { pairClaims } from '#intake';
-import { bill, cessions, explainChange, openContract, rate } from '#rating';
+import { pairClaims } from '#book/intake';
+import { bill, cessions, explainChange, openContract, rate } from '#rules/rating';
 import { contracts, deductibles, losses, money, retros, SEEDED, treaties } from '../support/arbitraries.js';
 import { caseOf, cents, checked, figures, policy, sumOf } from '../support/terms.js';
 

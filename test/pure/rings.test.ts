@@ -6,10 +6,10 @@ function lint(path, code) {
 }
 
 it.each([
-  ['libs/rating/src/x.js', "import 'node:fs';", /no I\/O/],
-  ['libs/event-store/src/x.js', "import '#rating';", /event-store may import/],
-  ['libs/contracts/src/x.js', "await import('#invoicing');", /contracts may import/],
-  ['libs/contracts/src/x.js', "import '../../invoicing/src/index.js';", /by its #name/],
+  ['libs/rules/rating/x.js', "import 'node:fs';", /no I\/O/],
+  ['libs/platform/event-store/x.js', "import '#rules/rating';", /event-store may import/],
+  ['libs/book/contracts/x.js', "await import('#finance/invoicing');", /contracts may import/],
+  ['libs/book/contracts/x.js', "import '../../finance/invoicing/index.js';", /by its #name/],
   ['apps/cli/src/x.js', "import 'pg';", /A door sends commands/],
 ])('keeps %s from %s', (path, code, message) => {
   expect(lint(path, code)).toMatch(message);

@@ -1,4 +1,4 @@
-import { bill, cessions, openContract, rate } from '#rating';
+import { bill, cessions, openContract, rate } from '#rules/rating';
 import { caseOf, checked, figures, treaty } from '../support/terms.js';
 
 const dated = (lossDate, incurred) => ({ lossDate, incurred });

@@ -1,4 +1,4 @@
-import { brokenLinks } from '#rating';
+import { brokenLinks } from '#rules/rating';
 import { checked, faultsOf, treaty } from '../support/terms.js';
 
 it.each([

@@ -1,8 +1,8 @@
-import { ShowSchedule, ShowToday } from '#agenda';
-import { SetContractStatus } from '#adjustments';
-import { ExplainAdjustment } from '#audit';
-import { DecideApproval } from '#invoicing';
-import { ChangeSettings } from '#settings';
+import { ShowSchedule, ShowToday } from '#oversight/agenda';
+import { SetContractStatus } from '#book/adjustments';
+import { ExplainAdjustment } from '#oversight/audit';
+import { DecideApproval } from '#finance/invoicing';
+import { ChangeSettings } from '#book/settings';
 import { openBook } from '../support/book.js';
 import { policy, refusal } from '../support/terms.js';
 

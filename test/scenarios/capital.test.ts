@@ -6,12 +6,12 @@ import {
   ShowSnapshot,
   StateAssumptions,
   TakeSnapshot,
-} from '#capital';
-import { SetContractStatus } from '#adjustments';
+} from '#oversight/capital';
+import { SetContractStatus } from '#book/adjustments';
 import { startWorker } from '#apps/worker';
-import { CancelContract } from '#contracts';
-import { assumptionChanges } from '#forecast';
-import { AddEndpoint } from '#webhooks';
+import { CancelContract } from '#book/contracts';
+import { assumptionChanges } from '#rules/forecast';
+import { AddEndpoint } from '#finance/delivery';
 import { openBook } from '../support/book.js';
 import { until } from '../support/cli.js';
 import { near } from '../support/near.js';

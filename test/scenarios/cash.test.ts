@@ -1,6 +1,14 @@
-import { DisputeDocument, entryInput, ListAgeing, ListOpenItems, ListStatement, RecordCash, ReverseEntry } from '#cash';
-import { CloseMonth, CutBatch, ShowJournal, writeJournal } from '#journal';
-import { ChangeSettings } from '#settings';
+import {
+  DisputeDocument,
+  entryInput,
+  ListAgeing,
+  ListOpenItems,
+  ListStatement,
+  RecordCash,
+  ReverseEntry,
+} from '#finance/cash';
+import { CloseMonth, CutBatch, ShowJournal, writeJournal } from '#finance/journal';
+import { ChangeSettings } from '#book/settings';
 import { openBook } from '../support/book.js';
 import { file, tool, withTool } from '../support/files.js';
 import { policy, refusal, treaty } from '../support/terms.js';

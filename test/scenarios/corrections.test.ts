@@ -1,6 +1,6 @@
-import { SetContractStatus } from '#adjustments';
-import { CancelContract, EndorseContract, RecordPremium } from '#contracts';
-import { ExcludeClaim } from '#losses';
+import { SetContractStatus } from '#book/adjustments';
+import { CancelContract, EndorseContract, RecordPremium } from '#book/contracts';
+import { ExcludeClaim } from '#book/losses';
 import { openBook } from '../support/book.js';
 import { policy, refusal } from '../support/terms.js';
 

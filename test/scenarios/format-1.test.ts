@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { Database } from '#database';
-import { RestoreEvents } from '#event-store';
+import { Database } from '#platform/database';
+import { RestoreEvents } from '#platform/event-store';
 import { MIGRATIONS } from '#migrations';
 import { openBook } from '../support/book.js';
 import { retroJson } from '../support/cli.js';

@@ -1,4 +1,4 @@
-import { ImportLosses, ListClaims } from '#losses';
+import { ImportLosses, ListClaims } from '#book/losses';
 import { openBook } from '../support/book.js';
 import { file } from '../support/files.js';
 import { deductible, policy, refusal } from '../support/terms.js';

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { CompareInstants, TraceInvoice } from '#audit';
-import { EndorseContract } from '#contracts';
-import { ExportEvents, RebuildReadModels, RestoreEvents, sha256 } from '#event-store';
+import { CompareInstants, TraceInvoice } from '#oversight/audit';
+import { EndorseContract } from '#book/contracts';
+import { ExportEvents, RebuildReadModels, RestoreEvents, sha256 } from '#platform/event-store';
 import { Ledger } from '#ledger';
-import { ImportLosses } from '#losses';
+import { ImportLosses } from '#book/losses';
 import { openBook } from '../support/book.js';
 import { file } from '../support/files.js';
 import { policy, refusal } from '../support/terms.js';

@@ -1,6 +1,6 @@
-import { ListJobs, RetryJob } from '#jobs';
+import { ListJobs, RetryJob } from '#platform/jobs';
 import { Ledger } from '#ledger';
-import { StartRun } from '#runs';
+import { StartRun } from '#finance/runs';
 import { openBook } from '../support/book.js';
 import { until } from '../support/cli.js';
 import { policy, refusal } from '../support/terms.js';

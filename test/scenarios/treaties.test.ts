@@ -1,6 +1,6 @@
-import { CommuteTreaty, ListCessions, SetContractStatus } from '#adjustments';
-import { ExplainAdjustment } from '#audit';
-import { EndorseContract, RecordPremium } from '#contracts';
+import { CommuteTreaty, ListCessions, SetContractStatus } from '#book/adjustments';
+import { ExplainAdjustment } from '#oversight/audit';
+import { EndorseContract, RecordPremium } from '#book/contracts';
 import { openBook } from '../support/book.js';
 import { policy, refusal, treaty } from '../support/terms.js';
 

@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { RecordCash } from '../../dist/libs/cash/src/index.js';
-import { EndorseContract, ImportContracts } from '../../dist/libs/contracts/src/index.js';
-import { DecideApproval } from '../../dist/libs/invoicing/src/index.js';
-import { ImportLosses } from '../../dist/libs/losses/src/index.js';
-import { StartRun } from '../../dist/libs/runs/src/index.js';
+import { RecordCash } from '../../dist/libs/finance/cash/index.js';
+import { EndorseContract, ImportContracts } from '../../dist/libs/book/contracts/index.js';
+import { DecideApproval } from '../../dist/libs/finance/invoicing/index.js';
+import { ImportLosses } from '../../dist/libs/book/losses/index.js';
+import { StartRun } from '../../dist/libs/finance/runs/index.js';
 import { ModelContract, PERIODS } from './model.js';
 
 export const UNTIL = '2030-01-01';

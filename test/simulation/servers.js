@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import pg from 'pg';
-import { EmbeddedServer } from '../../dist/libs/database/src/embedded/embedded-server.js';
+import { EmbeddedServer } from '../../dist/libs/platform/database/embedded/embedded-server.js';
 
 const ZONES = ['Pacific/Kiritimati', 'Pacific/Pago_Pago', 'UTC'];
 

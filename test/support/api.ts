@@ -1,4 +1,4 @@
-import { AddUser } from '#access';
+import { AddUser } from '#oversight/access';
 import { startApi } from '#apps/api';
 
 export const PASSWORD = 'correct horse battery';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { addDays } from '#calendar';
+import { addDays } from '#core';
 import { deductible, policy, treaty } from './terms.js';
 
 export const SEEDED = { seed: 20240630, numRuns: 200 };

@@ -1,10 +1,10 @@
-import { ListAdjustments } from '#adjustments';
-import { ListEvents } from '#audit';
-import { ImportContracts } from '#contracts';
-import { ListInvoices } from '#invoicing';
+import { ListAdjustments } from '#book/adjustments';
+import { ListEvents } from '#oversight/audit';
+import { ImportContracts } from '#book/contracts';
+import { ListInvoices } from '#finance/invoicing';
 import { Ledger } from '#ledger';
-import { ImportLosses } from '#losses';
-import { StartRun } from '#runs';
+import { ImportLosses } from '#book/losses';
+import { StartRun } from '#finance/runs';
 import { createDatabase, query } from './database.js';
 import { csv, file } from './files.js';
 

@@ -1,7 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { EmbeddedServer } from '../../dist/libs/database/src/embedded/embedded-server.js';
+import { EmbeddedServer } from '../../dist/libs/platform/database/embedded/embedded-server.js';
 
 /** Scenarios make their own databases on TEST_DATABASE_URL, or else on an embedded server that is started here. */
 export default async function setUp() {

@@ -1,6 +1,6 @@
-import { GatheredLosses, gatherLosses, showClaim } from '#intake';
-import { openContract } from '#rating';
-import { Findings } from '#refusal';
+import { GatheredLosses, gatherLosses, showClaim } from '#book/intake';
+import { openContract } from '#rules/rating';
+import { Findings } from '#core';
 import { file } from './files.js';
 import { checked, policy, refusal } from './terms.js';
 

@@ -1,6 +1,5 @@
-import { Currency } from '#money';
-import { checkTerms, figuresOf, rate } from '#rating';
-import { describeFault, Refusal } from '#refusal';
+import { Currency, describeFault, Refusal } from '#core';
+import { checkTerms, figuresOf, rate } from '#rules/rating';
 
 const COMMON = { id: 'C-1', counterparty: 'Example', currency: 'USD', effective: '2023-01-01', expiry: '2024-01-01' };
 

@@ -1,9 +1,9 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { Request } from 'express';
-import { IdentifyToken, type Principal, type Role } from '#access';
+import { IdentifyToken, type Principal, type Role } from '#oversight/access';
 import { Ledger } from '#ledger';
-import { Refusal } from '#refusal';
+import { Refusal } from '#core';
 import { Cookies } from './cookies.js';
 import { ROLE, type SignedRequest } from './route.js';
 

@@ -1,6 +1,6 @@
 import { parse } from 'cookie';
 import type { CookieOptions, Request, Response } from 'express';
-import { SESSION_HOURS } from '#access';
+import { SESSION_HOURS } from '#oversight/access';
 
 const MINUTES = { session: 60 * SESSION_HOURS, login: 10 };
 type Name = keyof typeof MINUTES;

@@ -7,8 +7,8 @@ import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swag
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { Ledger } from '#ledger';
-import { termsSchema } from '#rating';
-import { messageOf, parseInput } from '#refusal';
+import { termsSchema } from '#rules/rating';
+import { messageOf, parseInput } from '#core';
 import { AccessGuard } from './access.guard.js';
 import { Cookies } from './cookies.js';
 import { useMiddleware } from './middleware.js';

@@ -2,7 +2,7 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import express, { type NextFunction, type Request, type RequestHandler, type Response } from 'express';
 import { rateLimit } from 'express-rate-limit';
 import helmet from 'helmet';
-import { Refusal } from '#refusal';
+import { Refusal } from '#core';
 import { serveConsole } from './console.js';
 import type { ApiOptions } from './options.js';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { RequestHandler } from 'express';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import type { QueueState } from '#jobs';
+import type { QueueState } from '#platform/jobs';
 import type { Log } from './options.js';
 import type { SignedRequest } from './route.js';
 

@@ -3,7 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { ApiResponseOptions, SchemaObject } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { messageOf, Refusal } from '#refusal';
+import { messageOf, Refusal } from '#core';
 import type { Log } from './options.js';
 
 const text = z.string().optional();

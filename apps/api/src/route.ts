@@ -11,10 +11,10 @@ import {
 import { ApiBearerAuth, ApiHeader, ApiOperation, ApiQuery, ApiResponse } from '@nestjs/swagger';
 import type { Request } from 'express';
 import { z } from 'zod';
-import type { Principal, Role } from '#access';
-import { type Author, knownAtSchema, sha256 } from '#event-store';
-import { identifier } from '#rating';
-import { flagSchema, line, parseInput, strict } from '#refusal';
+import type { Principal, Role } from '#oversight/access';
+import { type Author, knownAtSchema, sha256 } from '#platform/event-store';
+import { identifier } from '#rules/rating';
+import { flagSchema, line, parseInput, strict } from '#core';
 import { problemResponse } from './problem.js';
 
 export const ROLE = 'role';

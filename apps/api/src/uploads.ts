@@ -8,10 +8,10 @@ import { pipeline } from 'node:stream/promises';
 import { applyDecorators } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiQuery } from '@nestjs/swagger';
 import busboy from 'busboy';
-import type { Author } from '#event-store';
-import { MAX_FILES } from '#intake';
-import { line, messageOf, parseInput, Refusal } from '#refusal';
-import { LIMITS, mebibytes, type Source } from '#tables';
+import type { Author } from '#platform/event-store';
+import { MAX_FILES } from '#book/intake';
+import { line, messageOf, parseInput, Refusal } from '#core';
+import { LIMITS, mebibytes, type Source } from '#platform/tables';
 import { authorOf, type SignedRequest } from './route.js';
 
 export interface Upload extends Source {

@@ -2,10 +2,10 @@ import { userInfo } from 'node:os';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { z } from 'zod';
-import type { Author } from '#event-store';
+import type { Author } from '#platform/event-store';
 import type { Ledger, LedgerOptions } from '#ledger';
-import { checkInput, line, parseInput, Refusal } from '#refusal';
-import type { Source } from '#tables';
+import { checkInput, line, parseInput, Refusal } from '#core';
+import type { Source } from '#platform/tables';
 import { note, print, printJson } from './show/print.js';
 
 /** One use of a command: its arguments and flags by name, and the ledger that they point to. */

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { Refusal } from '#refusal';
+import { Refusal } from '#core';
 import type { Call } from './call.js';
 import { note } from './show/print.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { ApiOptions } from '#apps/api';
-import { line, parseInput } from '#refusal';
+import { line, parseInput } from '#core';
 
 const isOrigin = (text: string): boolean => URL.canParse(text) && /^https?:\/\/[^/@?#]+\/?$/.test(text);
 const isIssuer = (text: string): boolean =>

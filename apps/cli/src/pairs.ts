@@ -1,4 +1,4 @@
-import { quote, Refusal } from '#refusal';
+import { quote, Refusal } from '#core';
 
 /** Reads NAME=VALUE arguments. */
 export function pairsOf(texts: readonly string[] | undefined, flag: string): Record<string, string> | undefined {

@@ -1,5 +1,5 @@
-import { Findings, Refusal } from '#refusal';
-import { inspectFile, readJsonRecords, type Source } from '#tables';
+import { Findings, Refusal } from '#core';
+import { inspectFile, readJsonRecords, type Source } from '#platform/tables';
 
 /** The objects in a JSON file: one, or a list. */
 export async function readRequests(source: Source): Promise<Record<string, unknown>[]> {

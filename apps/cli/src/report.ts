@@ -1,4 +1,4 @@
-import { describeFault, messageOf, Refusal } from '#refusal';
+import { describeFault, messageOf, Refusal } from '#core';
 import { note, printJson } from './show/print.js';
 
 /** Says what went wrong, and returns the exit status. Commander has already printed a usage error. */

@@ -1,13 +1,19 @@
 import { z } from 'zod';
-import { daySchema } from '#calendar';
-import { Currency } from '#money';
-import { CannotRate, checkTerms, figuresOf, identifier, looseAmount, rate as rateCase, type Rating } from '#rating';
-import { parseInput, Refusal, strict } from '#refusal';
+import { Currency, daySchema, parseInput, Refusal, strict } from '#core';
+import {
+  CannotRate,
+  checkTerms,
+  figuresOf,
+  identifier,
+  looseAmount,
+  rate as rateCase,
+  type Rating,
+} from '#rules/rating';
 
-export { scr, type ScrRequest } from '#forecast';
-export { type Discount, discount, type DiscountRequest, type Price, price, type PriceRequest } from '#pricing';
-export { Refusal } from '#refusal';
-export type { Scr } from '#solvency';
+export { scr, type ScrRequest } from '#rules/forecast';
+export { type Discount, discount, type DiscountRequest, type Price, price, type PriceRequest } from '#rules/pricing';
+export { Refusal } from '#core';
+export type { Scr } from '#rules/solvency';
 
 type Amount = string | number;
 

@@ -1,11 +1,11 @@
 import { Cron } from 'croner';
 import type { Logger } from 'pino';
 import { z } from 'zod';
-import { TakeSnapshot } from '#capital';
-import type { Author } from '#event-store';
+import { TakeSnapshot } from '#oversight/capital';
+import type { Author } from '#platform/event-store';
 import type { Ledger } from '#ledger';
-import { messageOf } from '#refusal';
-import { StartRun } from '#runs';
+import { messageOf } from '#core';
+import { StartRun } from '#finance/runs';
 
 const UTC = { timezone: 'UTC' };
 

@@ -20,10 +20,10 @@ import {
   userChange,
   userInput,
   userSchema,
-} from '#access';
-import type { Author, Page } from '#event-store';
+} from '#oversight/access';
+import type { Author, Page } from '#platform/event-store';
 import { Ledger } from '#ledger';
-import { line } from '#refusal';
+import { line } from '#core';
 import { Cookies } from '../cookies.js';
 import { By, Calculates, pageSchema, Reads, type SignedRequest, Writes } from '../route.js';
 

@@ -1,7 +1,15 @@
 import { Controller, Query } from '@nestjs/common';
 import type { z } from 'zod';
-import { ListPeriods, periodFilter, periodSchema, scheduleSchema, ShowSchedule, ShowToday, todaySchema } from '#agenda';
-import type { Page } from '#event-store';
+import {
+  ListPeriods,
+  periodFilter,
+  periodSchema,
+  scheduleSchema,
+  ShowSchedule,
+  ShowToday,
+  todaySchema,
+} from '#oversight/agenda';
+import type { Page } from '#platform/event-store';
 import { Ledger } from '#ledger';
 import { type AsKnown, asKnown, ContractId, pageSchema, Reads } from '../route.js';
 

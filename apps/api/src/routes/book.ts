@@ -1,12 +1,12 @@
 import { Body, Controller, Param, Query, Req } from '@nestjs/common';
 import { z } from 'zod';
-import { type ContractImport, contractImportOptions, contractImportSchema, ImportContracts } from '#contracts';
-import type { Author } from '#event-store';
-import { fileReportSchema, lossRunOptions, type RatedFiles, ratedSchema, rateFiles } from '#intake';
+import { type ContractImport, contractImportOptions, contractImportSchema, ImportContracts } from '#book/contracts';
+import type { Author } from '#platform/event-store';
+import { fileReportSchema, lossRunOptions, type RatedFiles, ratedSchema, rateFiles } from '#book/intake';
 import { Ledger } from '#ledger';
-import { ImportLosses, type LossImport, lossImportOptions, lossImportSchema } from '#losses';
-import { Refusal, strict, warningSchema } from '#refusal';
-import { ListRuns, runInput, runSchema, type RunSummary, ShowRun, StartRun } from '#runs';
+import { ImportLosses, type LossImport, lossImportOptions, lossImportSchema } from '#book/losses';
+import { Refusal, strict, warningSchema } from '#core';
+import { ListRuns, runInput, runSchema, type RunSummary, ShowRun, StartRun } from '#finance/runs';
 import { By, Calculates, pageSchema, Reads, type SignedRequest, Writes } from '../route.js';
 import { TakesFiles, wayFor, withUploads } from '../uploads.js';
 

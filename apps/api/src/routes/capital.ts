@@ -1,6 +1,6 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { counting } from '#adjustments';
+import { counting } from '#book/adjustments';
 import {
   assumptionsInput,
   backtestInput,
@@ -22,8 +22,8 @@ import {
   snapshotSchema,
   StateAssumptions,
   TakeSnapshot,
-} from '#capital';
-import type { Author, Page } from '#event-store';
+} from '#oversight/capital';
+import type { Author, Page } from '#platform/event-store';
 import {
   type Assumptions,
   assumptionsSchema,
@@ -33,10 +33,10 @@ import {
   comparisonSchema,
   type ScrRequest,
   scrRequestSchema,
-} from '#forecast';
+} from '#rules/forecast';
 import { Ledger } from '#ledger';
-import { ComputeScr } from '#quotes';
-import { type Scr, scrSchema } from '#solvency';
+import { ComputeScr } from '#oversight/calculators';
+import { type Scr, scrSchema } from '#rules/solvency';
 import { type AsKnown, asKnown, By, Calculates, pageSchema, Reads, Writes } from '../route.js';
 
 @Controller('v1')

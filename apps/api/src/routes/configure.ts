@@ -1,8 +1,8 @@
 import { Body, Controller, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
-import type { Author, Page } from '#event-store';
+import type { Author, Page } from '#platform/event-store';
 import { Ledger } from '#ledger';
-import { line } from '#refusal';
+import { line } from '#core';
 import {
   ChangeSettings,
   DescribeParty,
@@ -12,7 +12,7 @@ import {
   settingsInput,
   settingsSchema,
   ShowSettings,
-} from '#settings';
+} from '#book/settings';
 import {
   AddEndpoint,
   endpointInput,
@@ -20,7 +20,7 @@ import {
   type EndpointView,
   ListEndpoints,
   RemoveEndpoint,
-} from '#webhooks';
+} from '#finance/delivery';
 import { type AsKnown, asKnown, By, pageSchema, Reads, Writes } from '../route.js';
 
 @Controller('v1')

@@ -1,6 +1,6 @@
 import { Body, Controller, Query } from '@nestjs/common';
 import type { z } from 'zod';
-import { commutationInput, CommuteTreaty, reasonInput, SetContractStatus } from '#adjustments';
+import { commutationInput, CommuteTreaty, reasonInput, SetContractStatus } from '#book/adjustments';
 import {
   CancelContract,
   cancellationInput,
@@ -13,10 +13,10 @@ import {
   premiumInput,
   RecordPremium,
   ShowContract,
-} from '#contracts';
-import type { Author } from '#event-store';
+} from '#book/contracts';
+import type { Author } from '#platform/event-store';
 import { Ledger } from '#ledger';
-import { ExcludeClaim, exclusionInput, exclusionSchema } from '#losses';
+import { ExcludeClaim, exclusionInput, exclusionSchema } from '#book/losses';
 import { type AsKnown, asKnown, By, ContractId, Reads, Writes } from '../route.js';
 
 @Controller('v1/contracts')

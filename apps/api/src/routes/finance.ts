@@ -1,7 +1,7 @@
 import { Body, Controller, Param, Query, Req, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { counting } from '#adjustments';
+import { counting } from '#book/adjustments';
 import {
   type CashResult,
   cashResultSchema,
@@ -12,13 +12,13 @@ import {
   RecordCash,
   reversalInput,
   ReverseEntry,
-} from '#cash';
-import { DOCUMENT_FORMATS, RenderDocument } from '#documents';
-import type { Author } from '#event-store';
-import { fileOptions } from '#intake';
-import { type Approval, approvalInput, approvalSchema, DecideApproval } from '#invoicing';
+} from '#finance/cash';
+import { DOCUMENT_FORMATS, RenderDocument } from '#finance/documents';
+import type { Author } from '#platform/event-store';
+import { fileOptions } from '#book/intake';
+import { type Approval, approvalInput, approvalSchema, DecideApproval } from '#finance/invoicing';
 import { Ledger } from '#ledger';
-import { strict } from '#refusal';
+import { strict } from '#core';
 import { By, ContractId, Reads, type SignedRequest, Writes } from '../route.js';
 import { MEDIA, sendFile } from '../send-file.js';
 import { TakesFiles, wayFor, withUploads } from '../uploads.js';

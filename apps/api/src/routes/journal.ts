@@ -1,7 +1,7 @@
 import { Body, Controller, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
-import type { Author } from '#event-store';
+import type { Author } from '#platform/event-store';
 import {
   batchSchema,
   closedSchema,
@@ -18,7 +18,7 @@ import {
   ShowJournal,
   ShowJournalStatus,
   writeJournal,
-} from '#journal';
+} from '#finance/journal';
 import { Ledger } from '#ledger';
 import { type AsKnown, asKnown, By, Reads, Writes } from '../route.js';
 import { MEDIA, sendFile } from '../send-file.js';

@@ -11,7 +11,7 @@ import {
   type CessionView,
   ListAdjustments,
   ListCessions,
-} from '#adjustments';
+} from '#book/adjustments';
 import {
   CompareInstants,
   comparisonFilter,
@@ -20,7 +20,7 @@ import {
   eventSchema,
   type EventView,
   ListEvents,
-} from '#audit';
+} from '#oversight/audit';
 import {
   agedSchema,
   ageingFilter,
@@ -34,15 +34,14 @@ import {
   openItemSchema,
   statementFilter,
   statementLineSchema,
-} from '#cash';
-import { contractFilter, contractSchema, type ContractView, ListContracts } from '#contracts';
-import { optionalPaging, type Page, sliceOf } from '#event-store';
-import { type Invoice, invoiceFilter, invoiceSchema, ListInvoices } from '#invoicing';
-import { Ledger } from '#ledger';
-import { exportList, type List, type ListName, LISTS } from '#lists';
-import { claimFilter, claimSchema, type ClaimView, ListClaims, ListMappings, mappingSchema } from '#losses';
-import { parseInput } from '#refusal';
-import { ListParties, partySchema } from '#settings';
+} from '#finance/cash';
+import { contractFilter, contractSchema, type ContractView, ListContracts } from '#book/contracts';
+import { optionalPaging, type Page, sliceOf } from '#platform/event-store';
+import { type Invoice, invoiceFilter, invoiceSchema, ListInvoices } from '#finance/invoicing';
+import { exportList, Ledger, type List, type ListName, LISTS } from '#ledger';
+import { claimFilter, claimSchema, type ClaimView, ListClaims, ListMappings, mappingSchema } from '#book/losses';
+import { parseInput } from '#core';
+import { ListParties, partySchema } from '#book/settings';
 import { type AsKnown, asKnown, ContractId, pageSchema, Reads } from '../route.js';
 import { MEDIA, sendFile } from '../send-file.js';
 

@@ -3,7 +3,7 @@ import { Controller, Get, Param, Query, Res, SetMetadata } from '@nestjs/common'
 import { ApiOperation } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { counting } from '#adjustments';
+import { counting } from '#book/adjustments';
 import {
   type Author,
   headSchema,
@@ -12,10 +12,10 @@ import {
   replayedSchema,
   type Verification,
   verificationSchema,
-} from '#event-store';
-import { jobFilter, jobSchema, type JobView, ListJobs, RetryJob } from '#jobs';
+} from '#platform/event-store';
+import { jobFilter, jobSchema, type JobView, ListJobs, RetryJob } from '#platform/jobs';
 import { Ledger } from '#ledger';
-import { flagSchema, strict } from '#refusal';
+import { flagSchema, strict } from '#core';
 import { Monitor } from '../monitor.js';
 import { By, Open, pageSchema, Reads, ROLE, Writes } from '../route.js';
 

@@ -1,6 +1,6 @@
 import { Body, Controller, Param } from '@nestjs/common';
 import { z } from 'zod';
-import type { Author } from '#event-store';
+import type { Author } from '#platform/event-store';
 import { Ledger } from '#ledger';
 import {
   type Discount,
@@ -12,7 +12,7 @@ import {
   fitSchema,
   type Price,
   priceSchema,
-} from '#pricing';
+} from '#rules/pricing';
 import {
   fitInput,
   FitModel,
@@ -22,7 +22,7 @@ import {
   pricingSchema,
   QueuePricing,
   ShowPricing,
-} from '#quotes';
+} from '#oversight/calculators';
 import { By, Calculates, Reads, Writes } from '../route.js';
 
 const WAIT_SECONDS = 30;

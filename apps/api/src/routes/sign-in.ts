@@ -1,9 +1,9 @@
 import { Body, Controller, Get, Inject, Post, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { signInInput, welcomeInput } from '#access';
+import { signInInput, welcomeInput } from '#oversight/access';
 import { Ledger } from '#ledger';
-import { messageOf, Refusal } from '#refusal';
+import { messageOf, Refusal } from '#core';
 import { Cookies } from '../cookies.js';
 import { OpenId } from '../openid.js';
 import { LOG, type Log } from '../options.js';

@@ -1,7 +1,7 @@
 import { Controller, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import type { z } from 'zod';
-import { counting } from '#adjustments';
+import { counting } from '#book/adjustments';
 import {
   ExplainAdjustment,
   explainOptions,
@@ -10,8 +10,8 @@ import {
   type Trace,
   TraceInvoice,
   traceSchema,
-} from '#audit';
-import { ExportEvents } from '#event-store';
+} from '#oversight/audit';
+import { ExportEvents } from '#platform/event-store';
 import { Ledger } from '#ledger';
 import { type AsKnown, asKnown, ContractId, Reads } from '../route.js';
 import { MEDIA, sendFile } from '../send-file.js';

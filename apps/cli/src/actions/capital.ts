@@ -1,4 +1,4 @@
-import { counting } from '#adjustments';
+import { counting } from '#book/adjustments';
 import {
   assumptionsInput,
   backtestInput,
@@ -12,10 +12,10 @@ import {
   snapshotInput,
   StateAssumptions,
   TakeSnapshot,
-} from '#capital';
-import { knownAtSchema } from '#event-store';
-import { assumptionChanges } from '#forecast';
-import { flagSchema, parseInput, plural, strict } from '#refusal';
+} from '#oversight/capital';
+import { knownAtSchema } from '#platform/event-store';
+import { assumptionChanges } from '#rules/forecast';
+import { flagSchema, parseInput, plural, strict } from '#core';
 import type { Call } from '../call.js';
 import { readRequest } from '../read-request.js';
 import { showBacktest, showComparison, showSnapshot, showSnapshots } from '../show/capital.js';

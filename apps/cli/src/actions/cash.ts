@@ -1,8 +1,15 @@
 import type { Command } from '@nestjs/cqrs';
-import { counting } from '#adjustments';
-import { type CashResult, describeAllocations, entryInput, RecordCash, reversalInput, ReverseEntry } from '#cash';
-import { fileOptions } from '#intake';
-import { strict } from '#refusal';
+import { counting } from '#book/adjustments';
+import {
+  type CashResult,
+  describeAllocations,
+  entryInput,
+  RecordCash,
+  reversalInput,
+  ReverseEntry,
+} from '#finance/cash';
+import { fileOptions } from '#book/intake';
+import { strict } from '#core';
 import type { Call } from '../call.js';
 import { note } from '../show/print.js';
 import { showWarnings } from '../show/reading.js';

@@ -1,8 +1,15 @@
-import { IssueToken, ListTokens, RevokeToken, tokenInput } from '#access';
-import { knownAtSchema } from '#event-store';
-import { line, reasonSchema, strict } from '#refusal';
-import { ChangeSettings, DescribeParty, partySchema, settingsInput, settingsSchema, ShowSettings } from '#settings';
-import { AddEndpoint, endpointInput, ListEndpoints, RemoveEndpoint } from '#webhooks';
+import { IssueToken, ListTokens, RevokeToken, tokenInput } from '#oversight/access';
+import { knownAtSchema } from '#platform/event-store';
+import { line, reasonSchema, strict } from '#core';
+import {
+  ChangeSettings,
+  DescribeParty,
+  partySchema,
+  settingsInput,
+  settingsSchema,
+  ShowSettings,
+} from '#book/settings';
+import { AddEndpoint, endpointInput, ListEndpoints, RemoveEndpoint } from '#finance/delivery';
 import type { Call } from '../call.js';
 import { pairsOf } from '../pairs.js';
 import { note } from '../show/print.js';

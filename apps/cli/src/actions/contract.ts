@@ -1,5 +1,5 @@
 import type { Command } from '@nestjs/cqrs';
-import { commutationInput, CommuteTreaty, reasonInput, SetContractStatus } from '#adjustments';
+import { commutationInput, CommuteTreaty, reasonInput, SetContractStatus } from '#book/adjustments';
 import {
   CancelContract,
   cancellationInput,
@@ -10,12 +10,12 @@ import {
   premiumInput,
   RecordPremium,
   ShowContract,
-} from '#contracts';
-import { knownAtSchema } from '#event-store';
-import { termsFromPairs } from '#intake';
-import { ExcludeClaim, exclusionInput } from '#losses';
-import { identifier } from '#rating';
-import { strict } from '#refusal';
+} from '#book/contracts';
+import { knownAtSchema } from '#platform/event-store';
+import { termsFromPairs } from '#book/intake';
+import { ExcludeClaim, exclusionInput } from '#book/losses';
+import { identifier } from '#rules/rating';
+import { strict } from '#core';
 import type { Call } from '../call.js';
 import { pairsOf } from '../pairs.js';
 import { indent, note } from '../show/print.js';

@@ -1,4 +1,4 @@
-import { scr as scrOf, tableOne } from '#forecast';
+import { scr as scrOf, tableOne } from '#rules/forecast';
 import type { Call } from '../call.js';
 import { readRequest } from '../read-request.js';
 import { showFormula, showTableOne } from '../show/formula.js';

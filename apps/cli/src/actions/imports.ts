@@ -1,6 +1,6 @@
-import { contractImportOptions, ImportContracts } from '#contracts';
-import { ImportLosses, type LossImport, lossImportOptions } from '#losses';
-import { plural } from '#refusal';
+import { contractImportOptions, ImportContracts } from '#book/contracts';
+import { ImportLosses, type LossImport, lossImportOptions } from '#book/losses';
+import { plural } from '#core';
 import type { Call } from '../call.js';
 import { note, print } from '../show/print.js';
 import { showFile, showMovements, showWarnings } from '../show/reading.js';

@@ -1,4 +1,4 @@
-import { knownAtSchema } from '#event-store';
+import { knownAtSchema } from '#platform/event-store';
 import {
   closeInput,
   CloseMonth,
@@ -9,8 +9,8 @@ import {
   ShowJournal,
   ShowJournalStatus,
   writeJournal,
-} from '#journal';
-import { strict } from '#refusal';
+} from '#finance/journal';
+import { strict } from '#core';
 import type { Call } from '../call.js';
 import { deliver, formatOf } from '../deliver.js';
 import { indent, note } from '../show/print.js';

@@ -1,5 +1,5 @@
-import { exportList, type List, type ListName, LISTS } from '#lists';
-import { ListRuns, ShowRun } from '#runs';
+import { exportList, type List, type ListName, LISTS } from '#ledger';
+import { ListRuns, ShowRun } from '#finance/runs';
 import type { Call } from '../call.js';
 import { deliver, formatOf } from '../deliver.js';
 import { showList } from '../show/list.js';

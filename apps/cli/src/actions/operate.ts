@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { counting } from '#adjustments';
-import { ExportEvents, headSchema, knownAtSchema, RebuildReadModels, RestoreEvents } from '#event-store';
-import { RetryJob } from '#jobs';
-import { plural, Refusal, strict } from '#refusal';
+import { counting } from '#book/adjustments';
+import { ExportEvents, headSchema, knownAtSchema, RebuildReadModels, RestoreEvents } from '#platform/event-store';
+import { RetryJob } from '#platform/jobs';
+import { plural, Refusal, strict } from '#core';
 import type { Call } from '../call.js';
 import { deliver } from '../deliver.js';
 import { indent } from '../show/print.js';

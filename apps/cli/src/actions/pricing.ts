@@ -7,8 +7,8 @@ import {
   type Price,
   price as priceOf,
   type PriceRequest,
-} from '#pricing';
-import { parseInput, Refusal } from '#refusal';
+} from '#rules/pricing';
+import { parseInput, Refusal } from '#core';
 import type { Call } from '../call.js';
 import { deliver } from '../deliver.js';
 import { readRequest, readRequests } from '../read-request.js';
@@ -16,7 +16,7 @@ import { showDiscounts, showFit, showPrice } from '../show/price.js';
 import { note } from '../show/print.js';
 
 async function priceOnLedger(call: Call, stated: object): Promise<Price> {
-  const { PriceContract, pricingInput } = await import('#quotes');
+  const { PriceContract, pricingInput } = await import('#oversight/calculators');
   const request = parseInput(pricingInput, stated);
   return call.withLedger((ledger) => ledger.ask(new PriceContract({ request })));
 }
@@ -24,7 +24,7 @@ async function priceOnLedger(call: Call, stated: object): Promise<Price> {
 /** Takes the road of any other contract file, under the name of the request that it was priced from. */
 async function record(call: Call, name: string, terms: object | undefined): Promise<void> {
   if (!terms) throw new Refusal('invalid-input', '--record: The request has no contract. Give one.');
-  const { ImportContracts } = await import('#contracts');
+  const { ImportContracts } = await import('#book/contracts');
   const folder = await mkdtemp(join(tmpdir(), 'retro-priced-'));
   try {
     const path = join(folder, 'contract.json');
@@ -51,7 +51,7 @@ export async function price(call: Call): Promise<void> {
 }
 
 export async function fit(call: Call): Promise<void> {
-  const { fitInput, FitModel } = await import('#quotes');
+  const { fitInput, FitModel } = await import('#oversight/calculators');
   const query = new FitModel(call.input(fitInput));
   const result = await call.withLedger((ledger) => ledger.ask(query));
   note(...result.warnings.map((warning) => `Warning: ${warning}`));

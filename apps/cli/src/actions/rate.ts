@@ -1,5 +1,5 @@
-import { lossRunOptions, rateFiles } from '#intake';
-import { strict } from '#refusal';
+import { lossRunOptions, rateFiles } from '#book/intake';
+import { strict } from '#core';
 import type { Call } from '../call.js';
 import { note } from '../show/print.js';
 import { showFile, showWarnings } from '../show/reading.js';

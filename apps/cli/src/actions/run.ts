@@ -1,5 +1,5 @@
-import { messageOf } from '#refusal';
-import { RunJobs, runInput, type RunSummary, StartRun } from '#runs';
+import { messageOf } from '#core';
+import { RunJobs, runInput, type RunSummary, StartRun } from '#finance/runs';
 import type { Call } from '../call.js';
 import { note } from '../show/print.js';
 import { showRun } from '../show/run.js';

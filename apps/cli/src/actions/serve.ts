@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ApiOptions } from '#apps/api';
 import { scheduleSchema, startWorker, type WorkerOptions } from '#apps/worker';
 import type { Ledger } from '#ledger';
-import { line, strict } from '#refusal';
+import { line, strict } from '#core';
 import type { Call } from '../call.js';
 import { fromEnvironment, servingOptions } from '../environment.js';
 

@@ -1,4 +1,4 @@
-import { actorSchema, AddUser, ChangeUser, type Invited, ListUsers, userChange, userInput } from '#access';
+import { actorSchema, AddUser, ChangeUser, type Invited, ListUsers, userChange, userInput } from '#oversight/access';
 import type { Call } from '../call.js';
 import { servingOptions } from '../environment.js';
 import { table } from '../show/table.js';

@@ -1,8 +1,8 @@
-import { counting } from '#adjustments';
-import { ExplainAdjustment, explainOptions, TraceInvoice } from '#audit';
-import { knownAtSchema } from '#event-store';
-import { identifier } from '#rating';
-import { strict } from '#refusal';
+import { counting } from '#book/adjustments';
+import { ExplainAdjustment, explainOptions, TraceInvoice } from '#oversight/audit';
+import { knownAtSchema } from '#platform/event-store';
+import { identifier } from '#rules/rating';
+import { strict } from '#core';
 import type { Call } from '../call.js';
 import { showExplanation, showTrace } from '../show/why.js';
 

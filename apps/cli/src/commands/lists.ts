@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { ListName } from '#lists';
+import type { ListName } from '#ledger';
 import { actionsIn, define, query } from './define.js';
 
 const act = actionsIn(() => import('../actions/lists.js'));

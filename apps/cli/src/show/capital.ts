@@ -1,6 +1,6 @@
-import type { Snapshot, SnapshotHead } from '#capital';
-import type { Backtest, Comparison } from '#forecast';
-import { plural, titleOf } from '#refusal';
+import type { Snapshot, SnapshotHead } from '#oversight/capital';
+import type { Backtest, Comparison } from '#rules/forecast';
+import { plural, titleOf } from '#core';
 import { figure, percent } from './figure.js';
 import { showFormula } from './formula.js';
 import { section } from './print.js';

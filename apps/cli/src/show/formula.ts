@@ -1,5 +1,5 @@
-import type { PaperRow } from '#forecast';
-import type { Scr } from '#solvency';
+import type { PaperRow } from '#rules/forecast';
+import type { Scr } from '#rules/solvency';
 import { figure, percent } from './figure.js';
 import { table } from './table.js';
 

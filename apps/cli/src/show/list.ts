@@ -1,5 +1,5 @@
-import type { List } from '#lists';
-import { titleOf } from '#refusal';
+import type { List } from '#ledger';
+import { titleOf } from '#core';
 import { table } from './table.js';
 
 export function showList<Row>({ columns }: List<Row>, rows: readonly Row[]): string[] {

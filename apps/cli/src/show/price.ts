@@ -1,6 +1,5 @@
-import { grouped } from '#money';
-import type { Discount, Fit, Price, Quote } from '#pricing';
-import { plural, titleOf } from '#refusal';
+import { grouped, plural, titleOf } from '#core';
+import type { Discount, Fit, Price, Quote } from '#rules/pricing';
 import { figure, percent } from './figure.js';
 import { section } from './print.js';
 import { table } from './table.js';

@@ -1,7 +1,6 @@
-import type { FileReport } from '#intake';
-import type { LossImport } from '#losses';
-import { grouped } from '#money';
-import { plural, titleOf, type Warning } from '#refusal';
+import type { FileReport } from '#book/intake';
+import type { LossImport } from '#book/losses';
+import { grouped, plural, titleOf, type Warning } from '#core';
 import { indent } from './print.js';
 import { table } from './table.js';
 

@@ -1,5 +1,5 @@
-import { plural } from '#refusal';
-import type { RunSummary } from '#runs';
+import { plural } from '#core';
+import type { RunSummary } from '#finance/runs';
 import { indent } from './print.js';
 import { table } from './table.js';
 

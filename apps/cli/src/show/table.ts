@@ -1,4 +1,4 @@
-import { grouped } from '#money';
+import { grouped } from '#core';
 
 type Cell = string | number | null | undefined;
 

@@ -1,9 +1,7 @@
-import { nameOf } from '#adjustments';
-import type { Explanation, Trace } from '#audit';
-import { groupBy } from '#collections';
-import { LISTS } from '#lists';
-import { Currency, grouped, sum } from '#money';
-import { plural } from '#refusal';
+import { nameOf } from '#book/adjustments';
+import type { Explanation, Trace } from '#oversight/audit';
+import { Currency, groupBy, grouped, plural, sum } from '#core';
+import { LISTS } from '#ledger';
 import { showList } from './list.js';
 import { indent } from './print.js';
 import { table } from './table.js';

@@ -1,6 +1,5 @@
-import type { Rated } from '#intake';
-import { grouped, isZero } from '#money';
-import { titleOf } from '#refusal';
+import type { Rated } from '#book/intake';
+import { grouped, isZero, titleOf } from '#core';
 import { indent } from './print.js';
 import { table } from './table.js';
 

@@ -1,0 +1,61 @@
+import { type Day, grouped } from '#core';
+import { EventType } from '#platform/event-store';
+import type { Bill, Period, Rating } from '#rules/rating';
+
+/** Where in the log an adjustment's inputs stand. Other positions mean that it must be rated again. */
+export interface Inputs {
+  contract: string;
+  terms: number;
+  losses?: number;
+  /** The last exclusion or inclusion of a claim. */
+  exclusions?: number;
+  /** Our own policies, for a treaty that reads their losses. */
+  subjects?: { contract: string; losses: number; effective: Day }[];
+  /** The treaty that this one carries forward from. */
+  previous?: Inputs;
+  /** For a commutation, the total billed before it. */
+  settled?: string;
+}
+
+export interface Calculated extends Bill, Rating {
+  number: number;
+  /** 1, and one more each time that the same period is rated again. */
+  revision: number;
+  period: Day;
+  valuation: Day;
+  kind: string;
+  currency: string;
+  inputs: Inputs;
+  rules: number;
+  /** The position of the revision before this one. */
+  corrects?: number;
+  /** The position of an adjustment that awaited approval and now never will be billed. */
+  replaces?: number;
+  needsApproval?: boolean;
+  nextPeriod?: Day;
+  run?: string;
+}
+
+export function nameOf({ number, revision }: { number: number; revision: number }): string {
+  return revision > 1 ? `${number}, revision ${revision}` : String(number);
+}
+
+export const PeriodOpened = new EventType<Period>('PeriodOpened', {
+  describe: ({ number, date }) => `Period ${number}, due ${date}`,
+});
+
+export const AdjustmentCalculated = new EventType<Calculated>('AdjustmentCalculated', {
+  describe: (data) =>
+    `Adjustment ${nameOf(data)}: total ${grouped(data.total)}, amount ${grouped(data.amount)} ${data.currency}`,
+});
+
+export interface Decided {
+  /** The position of the adjustment. */
+  adjustment: number;
+  number: number;
+  revision: number;
+}
+
+const describe = (data: Decided): string => `Adjustment ${nameOf(data)}`;
+export const AdjustmentApproved = new EventType<Decided>('AdjustmentApproved', { describe, reasonDue: true });
+export const AdjustmentRejected = new EventType<Decided>('AdjustmentRejected', { describe, reasonDue: true });

@@ -1,0 +1,102 @@
+import { addDays, type Day } from '#core';
+import { type Contracts, type ContractState, isSettled, linkedTo, withLinked } from '#book/contracts';
+import type { View } from '#platform/event-store';
+import { scopeOf, serves } from '#book/intake';
+import { type Exclusion, readExclusions, readValuations, type ValuationEntry } from '#book/losses';
+import { linksOf, nearestValuation, VALUATION_WINDOW_DAYS } from '#rules/rating';
+import type { Inputs } from './adjustment-events.js';
+
+export type Found = { inputs: Inputs; valuation: Day; claims: number } | { lacking: string };
+
+/** Finds what a period would be rated from today. It reads no claims. */
+export class InputFinder {
+  private constructor(
+    /** The contracts asked for, and all that they read. */
+    readonly contracts: Contracts,
+    private readonly valuations: Map<string, ValuationEntry[]>,
+    private readonly exclusions: Map<string, Exclusion[]>,
+  ) {}
+
+  /** `since` is the earliest period that will be asked about. It spares a run the years before. */
+  static async load(
+    view: View,
+    wanted: Contracts,
+    since?: (contract: string) => Day | undefined,
+  ): Promise<InputFinder> {
+    const contracts = await withLinked(view, wanted);
+    const ids = [...contracts.keys()];
+    const read = new Set([...contracts.values()].flatMap(linkedTo));
+    const floor = (id: string): Day | undefined => {
+      const period = read.has(id) ? undefined : since?.(id);
+      return period && addDays(period, -VALUATION_WINDOW_DAYS);
+    };
+    return new InputFinder(contracts, await readValuations(view, ids, floor), await readExclusions(view, ids));
+  }
+
+  find(id: string, date: Day): Found {
+    const state = this.contracts.get(id)!;
+    const { previous, subjects } = linksOf(state.terms);
+    const found = subjects.length > 0 ? this.subjectLosses(state, subjects, date) : this.ownLosses(state, date);
+    if ('lacking' in found) return found;
+    const exclusions = this.exclusions.get(id)?.at(-1)?.position;
+    if (exclusions !== undefined) found.inputs.exclusions = exclusions;
+    if (previous === undefined) return found;
+
+    const carried = this.carriedFrom(this.contracts.get(previous)!, date);
+    if (!carried) return found;
+    if ('lacking' in carried) return { lacking: `It carries forward from ${previous}. ${carried.lacking}` };
+    return { ...found, inputs: { ...found.inputs, previous: carried.inputs }, claims: found.claims + carried.claims };
+  }
+
+  /** The days on which the contract, or a policy that it covers, was valued, in order. */
+  valuationDays(id: string): Day[] {
+    const valued = [id, ...linksOf(this.contracts.get(id)!.terms).subjects].flatMap(
+      (each) => this.valuations.get(each) ?? [],
+    );
+    return [...new Set(valued.map(({ valuation }) => valuation))].sort();
+  }
+
+  /** The last losses by a day, whether or not a period falls there. */
+  latest(id: string, by?: Day): Found {
+    const last = this.valuationDays(id).findLast((day) => by === undefined || day <= by);
+    return last === undefined ? { lacking: `No loss run values ${id}${by ? ` by ${by}` : ''}.` } : this.find(id, last);
+  }
+
+  /** A treaty that has ended is no longer valued, and hands on its last losses, if it ever had any. */
+  private carriedFrom(state: ContractState, date: Day): Found | undefined {
+    const { id } = state.terms;
+    const found = this.find(id, date);
+    if ('inputs' in found || !isSettled(state)) return found;
+    const last = this.valuationDays(id).findLast((day) => day < date);
+    return last === undefined ? undefined : this.find(id, last);
+  }
+
+  private ownLosses({ terms, termsPosition }: ContractState, date: Day): Found {
+    const losses = nearestValuation(this.valuations.get(terms.id) ?? [], date);
+    if (!losses) return { lacking: `No loss run values ${terms.id} within ${VALUATION_WINDOW_DAYS} days of ${date}.` };
+    if (!serves(losses.scope, scopeOf(terms))) {
+      return {
+        lacking: `An endorsement changed which rows belong to ${terms.id}. Import the loss run of ${losses.valuation} again.`,
+      };
+    }
+    return {
+      inputs: { contract: terms.id, terms: termsPosition, losses: losses.position },
+      valuation: losses.valuation,
+      claims: losses.claims,
+    };
+  }
+
+  private subjectLosses({ terms, termsPosition }: ContractState, ids: string[], date: Day): Found {
+    const subjects: NonNullable<Inputs['subjects']> = [];
+    let [valuation, claims] = ['', 0];
+    for (const subject of ids.map((id) => this.contracts.get(id)!).filter((each) => each.terms.effective <= date)) {
+      const found = this.ownLosses(subject, date);
+      if ('lacking' in found) return found;
+      // Only the policy's losses matter here, so its own endorsements are no reason to rate the treaty again.
+      subjects.push({ contract: subject.terms.id, losses: found.inputs.losses!, effective: subject.terms.effective });
+      claims += found.claims;
+      if (found.valuation > valuation) valuation = found.valuation;
+    }
+    return { inputs: { contract: terms.id, terms: termsPosition, subjects }, valuation: valuation || date, claims };
+  }
+}

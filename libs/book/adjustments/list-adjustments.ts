@@ -1,0 +1,125 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { daySchema, Refusal, strict } from '#core';
+import { readContract } from '#book/contracts';
+import { Conditions } from '#platform/database';
+import {
+  Ask,
+  EventStore,
+  knownAtSchema,
+  numberAfter,
+  type Page,
+  pageOf,
+  paging,
+  type View,
+} from '#platform/event-store';
+import { dayText, ratedSchema } from '#book/intake';
+import { figuresOf, identifier } from '#rules/rating';
+import { type Adjustment, selectAdjustments, statusBy, STATUSES } from './adjustment-records.js';
+
+export const adjustmentSchema = ratedSchema.extend({
+  revision: z.number().describe('1, and one more each time that the period is rated again'),
+  period: dayText.describe('The scheduled date'),
+  status: z.enum(STATUSES),
+  position: z.number().describe('Of its event in the log'),
+  corrects: z.number().optional().describe('The position of the revision before it'),
+  inputs: z.looseObject({ terms: z.number(), losses: z.number().optional() }).describe('The positions of its inputs'),
+  rules: z.number().describe('The version of the rating rules'),
+  run: z.string().optional(),
+  actor: z.string(),
+  recordedAt: z.string(),
+});
+export type AdjustmentView = z.output<typeof adjustmentSchema>;
+
+export function showAdjustment(adjustment: Adjustment): AdjustmentView {
+  const {
+    contract,
+    number,
+    valuation,
+    currency,
+    total,
+    billed,
+    amount,
+    inputs,
+    needsApproval,
+    nextPeriod,
+    replaces,
+    ...rest
+  } = adjustment;
+  return {
+    contract,
+    number,
+    valuation,
+    currency,
+    total,
+    billed,
+    amount,
+    figures: figuresOf(rest.worksheet),
+    ...rest,
+    inputs: { ...inputs },
+  };
+}
+
+export const counting = z.coerce.number().int().min(1).max(2_000_000_000);
+
+export const adjustmentFilter = strict({
+  contract: identifier.optional(),
+  period: daySchema.optional(),
+  status: z.enum(STATUSES).optional(),
+  run: z.uuid().optional(),
+  knownAt: knownAtSchema,
+  ...paging,
+});
+
+export class ListAdjustments extends Ask<z.output<typeof adjustmentFilter>, Page<AdjustmentView>> {}
+
+@QueryHandler(ListAdjustments)
+export class ListAdjustmentsHandler implements IQueryHandler<ListAdjustments> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ListAdjustments): Promise<Page<AdjustmentView>> {
+    return this.store.read(input.knownAt, async (view) => {
+      if (input.contract !== undefined && input.knownAt === undefined) await readContract(view, input.contract);
+      const where = new Conditions();
+      where.bind(view.position);
+      where
+        .when(input.contract, 'a.contract = ?')
+        .when(input.period, 'a.period = ?')
+        .when(input.status, `${statusBy('$1')} = ?`)
+        .when(input.run, 'a.run = ?')
+        .when(
+          numberAfter(input.after),
+          '(a.contract, a.position) > ((SELECT contract FROM adjustments WHERE position = ?), ?)',
+        );
+      const rest = `${where.text} ORDER BY a.contract, a.position LIMIT ${where.bind(input.limit + 1)}`;
+      return pageOf(
+        await selectAdjustments(view, rest, ...where.parameters.slice(1)),
+        input.limit,
+        ({ position }) => position,
+        showAdjustment,
+      );
+    });
+  }
+}
+
+export const adjustmentChoice = {
+  number: counting.optional().describe('The default is the latest adjustment'),
+  revision: counting.optional().describe('The default is its latest revision'),
+};
+
+export async function readAdjustment(
+  view: View,
+  { contract, number, revision }: { contract: string; number?: number; revision?: number },
+): Promise<Adjustment> {
+  const picked =
+    'a.contract = $2 AND a.number = coalesce($3, (SELECT max(number) FROM adjustments WHERE contract = $2 AND position <= $1))';
+  const rest = `${picked} AND a.revision = coalesce($4, a.revision) ORDER BY a.position DESC LIMIT 1`;
+  const [found] = await selectAdjustments(view, rest, contract, number, revision);
+  if (found) return found;
+  await readContract(view, contract);
+  const which =
+    (number ?? revision)
+      ? 'no such adjustment. List them with retro adjustments'
+      : 'no adjustment yet. Start one with retro run';
+  throw new Refusal('not-found', `${contract} has ${which}.`);
+}

@@ -1,0 +1,43 @@
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { daySchema, reasonSchema, strict } from '#core';
+import { EventStore, Write } from '#platform/event-store';
+import { checkTerms } from '#rules/rating';
+import { changeContract } from './change-contract.js';
+import { ContractEndorsed, streamOf } from './contract-events.js';
+import type { Change } from './contract-view.js';
+import { endorse, linkFaults } from './endorsement.js';
+
+export const endorsementInput = strict({
+  changes: z.record(z.string(), z.unknown()).describe('The terms that change. Null removes one'),
+  effective: daySchema.optional().describe("The endorsement's date, for the record. The terms rate the whole period"),
+  restateDeposit: z.boolean().optional().describe('The deposit was billed as the terms now say'),
+  reason: reasonSchema,
+});
+
+export class EndorseContract extends Write<z.output<typeof endorsementInput> & { contract: string }, Change> {}
+
+@CommandHandler(EndorseContract)
+export class EndorseContractHandler implements ICommandHandler<EndorseContract> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({
+    input: { contract, changes, effective, reason, restateDeposit },
+    author,
+  }: EndorseContract): Promise<Change> {
+    return changeContract(this.store, author, contract, async (state, findings, tx) => {
+      const checked = checkTerms({ ...state.terms, ...changes });
+      const faults = 'faults' in checked ? checked.faults : [];
+      const absent = Object.keys(changes).filter((term) => changes[term] === null && !(term in state.terms));
+      for (const term of absent)
+        findings.warn('term-absent', 'A term to remove is not in the contract.', { message: term });
+      for (const fault of faults) findings.fault({ contract, ...fault });
+      if (!('value' in checked)) return undefined;
+
+      const data = endorse(state, checked.value, { contract }, findings, restateDeposit);
+      if (data.changed.length === 0) return undefined;
+      for (const fault of await linkFaults(tx, [checked.value])) findings.fault(fault);
+      return ContractEndorsed.of(streamOf(contract), data, { effective: effective ?? checked.value.effective, reason });
+    });
+  }
+}

@@ -1,0 +1,123 @@
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { Findings, inBatches, reasonSchema, strict, warningSchema } from '#core';
+import { EventStore, type NewEvent, NOW, type Transaction, Write } from '#platform/event-store';
+import { fileOptions, placeOf, type ReadContract, readContracts as readFiles } from '#book/intake';
+import { openContract, type Terms } from '#rules/rating';
+import type { Source } from '#platform/tables';
+import { ContractEndorsed, contractOf, ContractRecorded, streamOf } from './contract-events.js';
+import { readContracts } from './contract-versions.js';
+import { changedTerms, endorse, linkFaults } from './endorsement.js';
+
+const MAX_NAMED = 100;
+
+export const contractImportOptions = strict({ ...fileOptions, reason: reasonSchema.optional() });
+
+export const contractImportSchema = z.object({
+  dryRun: z.boolean(),
+  recorded: z.number(),
+  endorsed: z.number(),
+  unchanged: z.number(),
+  changes: z
+    .array(z.object({ contract: z.string(), changed: z.array(z.string()).optional() }))
+    .describe(`The first ${MAX_NAMED}, endorsements first, with the terms that change`),
+  warnings: z.array(warningSchema),
+});
+export type ContractImport = z.output<typeof contractImportSchema>;
+
+export class ImportContracts extends Write<
+  z.output<typeof contractImportOptions> & { sources: Source[] },
+  ContractImport
+> {}
+
+@CommandHandler(ImportContracts)
+export class ImportContractsHandler implements ICommandHandler<ImportContracts> {
+  constructor(private readonly store: EventStore) {}
+
+  async execute({ input, author }: ImportContracts): Promise<ContractImport> {
+    const reading = new Findings('invalid-contracts');
+    const contracts = await readFiles(input.sources, input, reading);
+    reading.refuseIfFaulty();
+
+    return this.store.write(author, async (tx) => {
+      const findings = new Findings('invalid-contracts');
+      const events = await decide(tx, contracts, input.reason, findings);
+      findings.refuseIfFaulty();
+      for (const batch of inBatches(events, 5000)) await tx.append(batch);
+      const recorded = events.filter(({ type }) => type === ContractRecorded.type).length;
+      const counts = { recorded, endorsed: events.length - recorded, unchanged: contracts.length - events.length };
+      const named = [
+        ...events.filter((event) => ContractEndorsed.is(event)),
+        ...events.filter((event) => ContractRecorded.is(event)),
+      ].slice(0, MAX_NAMED);
+      const changes = named.map((event) => ({
+        contract: contractOf(event),
+        changed: (event.data as { changed?: string[] }).changed,
+      }));
+      return {
+        dryRun: author.dryRun === true,
+        ...counts,
+        changes,
+        warnings: [...reading.warnings, ...findings.warnings],
+      };
+    });
+  }
+}
+
+async function decide(
+  tx: Transaction,
+  contracts: ReadContract[],
+  reason: string | undefined,
+  findings: Findings,
+): Promise<NewEvent[]> {
+  const known = await readContracts(
+    { sql: tx.sql, position: NOW },
+    contracts.map(({ terms }) => terms.id),
+  );
+  const events: NewEvent[] = [];
+  const changed = new Map<string, ReadContract>();
+  for (const contract of contracts) {
+    const { terms, source } = contract;
+    const [state, stream, place] = [known.get(terms.id), streamOf(terms.id), placeOf(contract)];
+    const differences = state ? changedTerms(state.terms, terms) : [];
+    if (!state) {
+      events.push(
+        ContractRecorded.of(stream, { ...openContract(terms), source }, { effective: terms.effective, reason }),
+      );
+    } else if (differences.length === 0) {
+      continue;
+    } else if (await wasEndorsedSince(tx, terms)) {
+      // An old list that is imported again must not undo the endorsements since.
+      const message =
+        'The file has terms that were endorsed since, and was not applied. To go back, use retro contract endorse.';
+      findings.warn('outdated-terms', message, { ...place, message: differences.join(', ') });
+      continue;
+    } else if (reason === undefined) {
+      findings.fault({
+        ...place,
+        message: `It is recorded with another ${differences.join(', ')}. Give --reason to endorse it.`,
+      });
+    } else {
+      const data = { ...endorse(state, terms, place, findings), source };
+      events.push(ContractEndorsed.of(stream, data, { effective: terms.effective, reason }));
+    }
+    changed.set(terms.id, contract);
+  }
+  if (changed.size === 0) return events;
+  for (const fault of await linkFaults(
+    tx,
+    [...changed.values()].map(({ terms }) => terms),
+  )) {
+    const contract = changed.get(fault.contract!);
+    findings.fault({ ...(contract && placeOf(contract)), ...fault });
+  }
+  return events;
+}
+
+async function wasEndorsedSince({ sql }: Transaction, terms: Terms): Promise<boolean> {
+  const versions = await sql.rows<{ terms: Terms }>(
+    "SELECT state -> 'terms' AS terms FROM contract_versions WHERE contract = $1",
+    [terms.id],
+  );
+  return versions.some((version) => changedTerms(version.terms, terms).length === 0);
+}

@@ -1,0 +1,53 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { Conditions } from '#platform/database';
+import { Ask, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
+import { line, strict } from '#core';
+import { type ContractState, STATUSES } from './contract-events.js';
+import { lastVersionBy, readContract } from './contract-versions.js';
+import { type ContractView, viewOf } from './contract-view.js';
+
+export const contractFilter = strict({
+  search: line(300).optional().describe('Part of an id or a counterparty'),
+  kind: z.enum(['retro', 'large-deductible', 'treaty']).optional(),
+  status: z.enum(STATUSES).optional(),
+  knownAt: knownAtSchema,
+  ...paging,
+});
+
+export class ListContracts extends Ask<z.output<typeof contractFilter>, Page<ContractView>> {}
+
+@QueryHandler(ListContracts)
+export class ListContractsHandler implements IQueryHandler<ListContracts> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ListContracts): Promise<Page<ContractView>> {
+    return this.store.read(input.knownAt, async ({ sql, position }) => {
+      const where = new Conditions()
+        .when(position, lastVersionBy('?'))
+        .when(input.search?.toLowerCase(), 'strpos(search, ?) > 0')
+        .when(input.kind, 'kind = ?')
+        .when(input.status, 'status = ?')
+        .when(keyAfter(input.after), 'contract > ?');
+      const query = `SELECT state FROM contract_versions c WHERE ${where.text} ORDER BY contract LIMIT ${where.bind(input.limit + 1)}`;
+      const rows = await sql.rows<{ state: ContractState }>(query, where.parameters);
+      return pageOf(
+        rows,
+        input.limit,
+        ({ state }) => state.terms.id,
+        ({ state }) => viewOf(state),
+      );
+    });
+  }
+}
+
+export class ShowContract extends Ask<{ contract: string; knownAt?: string }, ContractView> {}
+
+@QueryHandler(ShowContract)
+export class ShowContractHandler implements IQueryHandler<ShowContract> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ShowContract): Promise<ContractView> {
+    return this.store.read(input.knownAt, async (view) => viewOf(await readContract(view, input.contract)));
+  }
+}

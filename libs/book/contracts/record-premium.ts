@@ -1,0 +1,68 @@
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { Currency, daySchema, reasonSchema, Refusal, strict, sum } from '#core';
+import { EventStore, Write } from '#platform/event-store';
+import { amountIn, identifier, looseAmount, type PremiumAudit } from '#rules/rating';
+import { changeContract } from './change-contract.js';
+import { PremiumAudited, streamOf, SubjectPremiumAdjusted } from './contract-events.js';
+import type { Change } from './contract-view.js';
+import { whyFrozen } from './endorsement.js';
+
+export const premiumInput = strict({
+  premium: looseAmount.optional(),
+  states: z.record(identifier, looseAmount).optional().describe('The premium by state, for a plan that lists states'),
+  effective: daySchema.optional().describe('The day of the audit or the declaration'),
+  reason: reasonSchema.optional(),
+});
+type Input = z.output<typeof premiumInput>;
+
+/** A policy's audited standard premium, or a treaty's adjusted subject premium. */
+export class RecordPremium extends Write<Input & { contract: string; as: 'audit' | 'subject' }, Change> {}
+
+@CommandHandler(RecordPremium)
+export class RecordPremiumHandler implements ICommandHandler<RecordPremium> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input, author }: RecordPremium): Promise<Change> {
+    const { contract, effective, reason } = input;
+    return changeContract(this.store, author, contract, (state, findings) => {
+      const isTreaty = state.terms.kind === 'treaty';
+      const misnamed = isTreaty
+        ? 'It is a treaty. Use retro contract subject-premium.'
+        : 'It is a policy. Use retro contract audit-premium.';
+      const audit = premiumOf(input, Currency.of(state.terms.currency));
+      const again = state.audit && JSON.stringify(state.audit) !== JSON.stringify(audit) && !reason;
+      const message =
+        whyFrozen(state) ??
+        (isTreaty !== (input.as === 'subject') ? misnamed : undefined) ??
+        (isTreaty && audit.states ? 'A treaty has no states. Give one premium.' : undefined) ??
+        (again
+          ? `Its premium is already recorded as ${state.audit!.premium}. Give --reason to replace that.`
+          : undefined);
+      if (message) findings.fault({ contract, message });
+      return (isTreaty ? SubjectPremiumAdjusted : PremiumAudited).of(streamOf(contract), audit, { effective, reason });
+    });
+  }
+}
+
+function premiumOf({ premium, states }: Input, currency: Currency): PremiumAudit {
+  const stated = premium === undefined ? undefined : amountIn(currency, premium, 'premium');
+  if (!states) {
+    if (stated === undefined) throw new Refusal('invalid-input', 'Give the premium, or the premium by state.');
+    return { premium: currency.format(stated) };
+  }
+  const parts = Object.keys(states)
+    .sort()
+    .map((state) => [state, amountIn(currency, states[state]!, state)] as const);
+  const total = currency.format(sum(parts.map(([, amount]) => amount)));
+  if (stated !== undefined && currency.format(stated) !== total) {
+    throw new Refusal(
+      'invalid-input',
+      `The states add up to ${total}, not ${currency.format(stated)}. Correct one, or leave the premium out.`,
+    );
+  }
+  return {
+    premium: total,
+    states: Object.fromEntries(parts.map(([state, amount]) => [state, currency.format(amount)])),
+  };
+}

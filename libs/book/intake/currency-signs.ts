@@ -1,0 +1,39 @@
+import { Currency } from '#core';
+
+const symbols = new Map<string, string>();
+const OWN: Record<string, string> = {
+  US$: 'USD',
+  CA$: 'CAD',
+  AU$: 'AUD',
+  A$: 'AUD',
+  NZ$: 'NZD',
+  HK$: 'HKD',
+  S$: 'SGD',
+  R$: 'BRL',
+};
+
+function symbolOf(currency: string): string {
+  if (!symbols.has(currency)) {
+    const parts = new Intl.NumberFormat('en', {
+      style: 'currency',
+      currency,
+      currencyDisplay: 'narrowSymbol',
+    }).formatToParts(0);
+    symbols.set(currency, parts.find(({ type }) => type === 'currency')!.value);
+  }
+  return symbols.get(currency)!;
+}
+
+/** False only where the sign plainly belongs to another currency. */
+export function signFits(sign: string, currency: string): boolean {
+  if (!Currency.isKnown(currency)) return true;
+  const code = /^[A-Z]{3}$/.test(sign) ? sign : OWN[sign];
+  if (code) return code === currency;
+  const major = /[$€£¥]/.exec(sign)?.[0];
+  return major ? symbolOf(currency).includes(major) : !/[$€£¥]/.test(symbolOf(currency)) || ['￥', '¤'].includes(sign);
+}
+
+export function signInHeading(heading: string): string | undefined {
+  const code = /\b[A-Z]{3}\b(?=\W*$)/.exec(heading)?.[0];
+  return /[$€£¥]/.exec(heading)?.[0] ?? (code && code !== 'ALL' && Currency.isKnown(code) ? code : undefined);
+}

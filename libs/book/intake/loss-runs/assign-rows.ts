@@ -1,0 +1,191 @@
+import { type Day, type Findings, quote } from '#core';
+import { adjustmentNear, alaeOf, basisAt, type Contract, needsOf } from '#rules/rating';
+import { textOf } from '#platform/tables';
+import { signFits } from '../currency-signs.js';
+import { withoutZeros } from '../damaged-ids.js';
+import type { ValuedClaim } from '../valued-claim.js';
+import type { CellReader } from './cell-reader.js';
+import { Tally } from './file-report.js';
+import type { GatheredLosses, Gathering, Target } from './gathered-losses.js';
+import { cureFor, type Suspect } from './ignored-columns.js';
+import type { LossRun } from './loss-run.js';
+import { inTerm, Matcher } from './matcher.js';
+import type { LossRow } from './read-claims.js';
+
+/** The number of the adjustment that a valuation serves, which decides whether it needs paid or incurred amounts. */
+export type Numbering = (contract: Contract, valuation: Day) => number | undefined;
+
+/** Gives each row of one file to the contracts that it belongs to. */
+export class RowAssigner {
+  readonly tally = new Tally();
+  readonly matcher: Matcher<Target>;
+  /** A likely cause, should no row match. */
+  hint = '';
+  /** Policy numbers with leading zeros, by what a spreadsheet would make of them. */
+  private readonly padded: Map<string, string>;
+  private suspects: Suspect[];
+  private readonly refused = new Set<Target>();
+
+  constructor(
+    private readonly run: LossRun,
+    private readonly fileIndex: number,
+    private readonly gathered: GatheredLosses,
+    private readonly findings: Findings,
+    private readonly numbering: Numbering = adjustmentNear,
+  ) {
+    this.matcher = new Matcher(run, gathered.targets);
+    this.suspects = run.suspects;
+    const policies = gathered.targets
+      .flatMap(({ scope }) => scope.match.policy ?? [])
+      .filter((id) => id.startsWith('0'));
+    this.padded = new Map(policies.map((id) => [withoutZeros(id), id]));
+  }
+
+  assign(row: LossRow, cells: CellReader): void {
+    const candidates = this.matcher.candidates(row, cells);
+    let first: Target | undefined;
+    for (const target of candidates) {
+      if (!inTerm(target.scope, row)) continue;
+      if (first) this.checkShared(first, target, row, cells);
+      first ??= target;
+      this.give(target, row, cells);
+    }
+    this.tally.add(
+      row.valuation,
+      first?.currency.code ?? row.currency?.toUpperCase(),
+      first !== undefined,
+      row.amounts,
+    );
+    if (!first) this.reportUnmatched(row, cells, candidates);
+  }
+
+  private give(target: Target, row: LossRow, cells: CellReader): void {
+    const known = target.recentDay === row.valuation && target.recentFile === this.fileIndex;
+    const gathering = known ? target.recent! : this.turnTo(target, row.valuation);
+    if (target.scope.by && !row.policyEffective) this.refuseUnattached(target, cells);
+    const { code, digits } = target.currency;
+    if (row.currency !== undefined && row.currency.toUpperCase() !== code) {
+      const message = `The row is in ${row.currency}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`;
+      cells.fault(this.run.columns.text.currency, message);
+    }
+    if (this.suspects.length > 0) this.checkSuspects(target, cells);
+    const foreign = row.signs?.find(([, sign]) => !signFits(sign, code));
+    if (foreign)
+      cells.fault(
+        foreign[0],
+        `The amount is in ${foreign[1]}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`,
+      );
+    const { paid, incurred, alaePaid, alaeIncurred, recovered } = row.amounts;
+    const claim: ValuedClaim = {
+      claim: row.claim,
+      // One text for all of a contract's claims, rather than a million copies.
+      policy: row.policy === gathering.policy ? gathering.policy : (gathering.policy = row.policy),
+      occurrence: row.occurrence,
+      lossDate: row.lossDate,
+      policyEffective: row.policyEffective,
+      status: row.status,
+      excluded: row.excluded ? 'marked in the loss run' : undefined,
+      paid: paid?.scaled(digits),
+      incurred: incurred?.scaled(digits),
+      alaePaid: alaePaid?.scaled(digits),
+      alaeIncurred: alaeIncurred?.scaled(digits),
+      recovered: recovered?.scaled(digits),
+      source: gathering.source,
+      row: cells.row,
+      carriedFrom: undefined,
+    };
+    this.gathered.add(gathering, claim);
+  }
+
+  private turnTo(target: Target, valuation: Day): Gathering {
+    const gathering = target.on(valuation);
+    if (gathering.files.at(-1) !== this.fileIndex) {
+      gathering.source = gathering.files.push(this.fileIndex) - 1;
+      this.checkColumns(target, valuation);
+    }
+    [target.recentDay, target.recentFile] = [valuation, this.fileIndex];
+    return (target.recent = gathering);
+  }
+
+  private checkSuspects({ contract }: Target, cells: CellReader): void {
+    this.suspects = this.suspects.filter(({ index, holds }) => {
+      const counts = holds === 'recovered' || alaeOf(contract.terms) !== 'excluded';
+      if (!counts || !/^\P{L}*$/u.test(textOf(cells.cells[index])) || !/[1-9]/.test(textOf(cells.cells[index])))
+        return true;
+      const what = holds === 'recovered' ? 'recoveries' : 'expense';
+      return cells.fault(
+        index,
+        `It may hold ${what}, which would change the bill. ${cureFor(this.run.table.headings[index]!, holds)}`,
+      );
+    });
+  }
+
+  private refuseUnattached(target: Target, cells: CellReader): void {
+    const column = this.run.columns.text.policyEffective;
+    if (column === undefined && this.refused.has(target)) return;
+    if (column === undefined) this.refused.add(target);
+    const cure =
+      column === undefined ? 'Add that column, or name it with --map "HEADING=policyEffective"' : 'Fill it in';
+    cells.fault(
+      column,
+      `${target.contract.terms.id} covers risks attaching, so each claim needs the day on which its policy began. ${cure}.`,
+    );
+  }
+
+  private checkColumns(target: Target, valuation: Day): void {
+    const { gives } = this.run.layout;
+    if ((gives.paid && gives.incurred && gives.alaePaid) || this.refused.has(target)) return;
+    const { terms } = target.contract;
+    const adjustment = this.numbering(target.contract, valuation);
+    // Where the number is not known yet, a plan that switches its basis is checked when it is rated.
+    if (adjustment === undefined && basisAt(terms, 1) !== basisAt(terms, Infinity)) return;
+    const lacking = needsOf(terms, adjustment ?? 1).find((column) => !gives[column]);
+    if (!lacking) return;
+    this.refused.add(target);
+    const columns = lacking === 'incurred' ? 'incurred column, nor both paid and reserve' : `${lacking} column`;
+    this.findings.fault({
+      file: this.run.file.name,
+      row: this.run.table.headerRow,
+      contract: terms.id,
+      message: `It is rated on ${lacking === 'incurred' ? lacking : 'paid'} losses, but the file has no ${columns}. Add it, or name it with --map "HEADING=${lacking}".`,
+    });
+  }
+
+  private checkShared(a: Target, b: Target, row: LossRow, cells: CellReader): void {
+    const ids = `${a.contract.terms.id} and ${b.contract.terms.id}`;
+    if (a.currency !== b.currency) {
+      cells.fault(undefined, `The row matches ${ids}, which are in different currencies. Narrow their match.`);
+    } else if (!(row.lossDate ?? row.policyEffective) && (a.scope.to <= b.scope.from || b.scope.to <= a.scope.from)) {
+      const message = 'A claim with no loss date counts under contracts of different years.';
+      this.findings.warn('undated-claim', message, { ...cells.place(), message: `claim ${row.claim}, under ${ids}` });
+    }
+  }
+
+  private reportUnmatched(row: LossRow, cells: CellReader, candidates: Target[]): void {
+    const { policy } = this.run.columns.text;
+    if (policy !== undefined && row.policy === undefined && this.matcher.columns.has(policy)) {
+      cells.fault(policy, 'It is blank, so the claim would be left out. Fill in the policy on every row.');
+    } else if (candidates.length === 0 && row.policy && this.padded.has(row.policy)) {
+      const message = `No contract has the policy ${row.policy}, but one has ${this.padded.get(row.policy)}. A spreadsheet may have dropped the zeros.`;
+      this.findings.warn('lost-zeros', 'A row was left out, and its policy number looks damaged.', {
+        ...cells.place(policy),
+        message,
+      });
+      this.hint = ` ${message}`;
+    } else if (candidates.length > 0) {
+      const day = row.lossDate ?? row.policyEffective!;
+      const { contract, scope } = candidates.findLast((each) => each.scope.from <= day) ?? candidates[0]!;
+      const message = `claim ${row.claim} of ${day}; ${contract.terms.id} runs from ${scope.from} to ${scope.to}`;
+      this.findings.warn('outside-term', 'A loss date is outside the term, so the row was left out.', {
+        ...cells.place(),
+        message,
+      });
+    } else {
+      const message = `claim ${row.claim}${row.policy === undefined ? '' : `, policy ${quote(row.policy)}`}`;
+      this.findings.warn('unmatched-row', 'A row matches no contract, and was left out.', {
+        ...cells.place(),
+        message,
+      });
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import { type Day, type Fault, type Findings, quote, type Ratio } from '#core';
+import { MAX_ID_LENGTH } from '#rules/rating';
+import { BadCell, type Cell, type Habits, type Table, textOf, Undecided } from '#platform/tables';
+
+const YES = /^(?:y|yes|true|t|1|x|excluded?)$/i;
+const SPREADSHEET_ERROR = /^#(?:N\/A|[A-Z/0]+[!?]|#+|NOT CALCULATED.*)$/;
+const NO = /^(?:|n|no|false|f|0|-|included?)$/i;
+
+/** Reads the cells of one row after another. A bad cell becomes a fault with its place, and reading goes on. */
+export class CellReader {
+  row = 0;
+  cells: Cell[] = [];
+  /** Whether the current row has a fault. */
+  failed = false;
+  /** Whether it has a cell whose reading the rest of the file may settle. */
+  undecided = false;
+  private pending: Fault[] = [];
+  private readonly doubts = new Set<string>();
+
+  constructor(
+    private readonly file: string,
+    private readonly table: Table,
+    readonly habits: Habits,
+    private readonly findings: Findings,
+  ) {}
+
+  start(row: number, cells: Cell[]): void {
+    this.row = row;
+    this.cells = cells;
+    this.failed = this.undecided = false;
+    if (this.pending.length > 0) this.pending = [];
+  }
+
+  /** Reports the row's faults. Until then, starting the row again forgets them. */
+  finish(): void {
+    for (const fault of this.pending) {
+      // One doubt about the whole file is said once, not for every cell.
+      const cure = /^Nothing in the file.* Give (--\w+)/.exec(fault.message)?.[1];
+      if (!cure || !this.doubts.has(cure)) this.findings.fault(fault);
+      if (cure) this.doubts.add(cure);
+    }
+  }
+
+  place(column?: number): { file: string; row: number; column?: string } {
+    return { file: this.file, row: this.row, column: column === undefined ? undefined : this.table.headings[column] };
+  }
+
+  fault(column: number | undefined, message: string): undefined {
+    this.failed = true;
+    this.pending.push({ ...this.place(column), message });
+    return undefined;
+  }
+
+  /** A row that is longer or shorter than the header has probably slipped, and every cell may be in the wrong column. */
+  hasSlipped(lastUsed: number): boolean {
+    const [{ cells }, width] = [this, this.table.headings.length];
+    if (this.table.dialect.format !== 'text' || cells.length === width) return false;
+    const slipped =
+      cells.length > width ? cells.slice(width).some((cell) => textOf(cell) !== '') : cells.length <= lastUsed;
+    const cure = cells.length > width ? 'Put quotes around a cell that holds the separator.' : 'Is the file cut short?';
+    if (slipped) this.fault(undefined, `The row has ${cells.length} cells, and the header has ${width}. ${cure}`);
+    return slipped;
+  }
+
+  amount(column: number): Ratio | undefined {
+    try {
+      return this.habits.amount(this.cells[column]);
+    } catch (error) {
+      return this.note(error, column);
+    }
+  }
+
+  day(column: number | undefined): Day | undefined {
+    try {
+      return column === undefined ? undefined : this.habits.day(this.cells[column]);
+    } catch (error) {
+      return this.note(error, column);
+    }
+  }
+
+  identifier(column: number | undefined): string | undefined {
+    let text = column === undefined ? '' : textOf(this.cells[column]);
+    if (text === '') return undefined;
+    // Exports write ="00123" to stop a spreadsheet from dropping the zeros.
+    if (text.startsWith('="')) text = text.replace(/^="(.*)"$/, '$1');
+    if (text.length > MAX_ID_LENGTH)
+      return this.fault(column, `It is longer than ${MAX_ID_LENGTH} characters. Shorten it.`);
+    if (/[\p{Cc}\p{Cs}\uFFFD]/u.test(text)) {
+      return this.fault(column, `${quote(text)} holds a line break or a damaged character. Correct the cell.`);
+    }
+    if (text[0] === '#' && SPREADSHEET_ERROR.test(text))
+      return this.fault(column, `${quote(text)} is a spreadsheet's error. Correct the cell.`);
+    // A longer slice would keep the whole piece of the file that it was cut from in memory.
+    return text.length > 12 ? ` ${text}`.slice(1) : text || undefined;
+  }
+
+  flag(column: number | undefined): boolean {
+    if (column === undefined) return false;
+    const text = textOf(this.cells[column]);
+    if (!NO.test(text) && !YES.test(text))
+      this.fault(column, `${quote(text)} is neither yes nor no. Write one of those.`);
+    return YES.test(text);
+  }
+
+  note(error: unknown, column: number | undefined): undefined {
+    if (!(error instanceof BadCell)) throw error;
+    this.undecided ||= error instanceof Undecided;
+    return this.fault(column, error.message);
+  }
+}

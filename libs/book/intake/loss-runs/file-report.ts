@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { Currency, type Day, decimalText, type Ratio } from '#core';
+import { dayText, moneyText } from '../adjustment-view.js';
+import type { Amounts } from '../columns/layout.js';
+import { nameOfRole } from '../columns/roles.js';
+import type { LossRun } from './loss-run.js';
+
+const [text, money] = [z.string().optional(), moneyText.optional()];
+
+const controlTotalSchema = z.object({
+  valuation: dayText,
+  currency: text.describe('Absent for rows that match no contract and name no currency'),
+  matched: z.boolean(),
+  rows: z.number(),
+  paid: money,
+  incurred: money,
+  alaeIncurred: money,
+  recovered: money,
+});
+export type ControlTotal = z.output<typeof controlTotalSchema>;
+
+/** How a file was read. */
+export const fileReportSchema = z.object({
+  name: z.string(),
+  sha256: z.string(),
+  format: z.enum(['text', 'xlsx', 'json', 'json-lines']),
+  encoding: text,
+  separator: text,
+  sheet: text,
+  headerRow: z.number(),
+  decimal: text,
+  dates: text,
+  columns: z.record(z.string(), z.array(z.string())).describe('What each used column was read as, with its headings'),
+  ignored: z.array(z.string()),
+  rows: z.number(),
+  totalRows: z.number().describe('Total and subtotal rows, all of which agreed with the claims'),
+  totals: z.array(controlTotalSchema),
+});
+export type FileReport = z.output<typeof fileReportSchema>;
+
+const SUMMED = ['paid', 'incurred', 'alaeIncurred', 'recovered'] as const;
+
+interface Sums extends Pick<ControlTotal, 'valuation' | 'currency' | 'matched' | 'rows'> {
+  amounts: (Ratio | undefined)[];
+}
+
+/** Sums a file's rows by valuation and currency, so that no total adds two currencies. */
+export class Tally {
+  private readonly sums = new Map<string, Sums>();
+  private last?: Sums;
+
+  add(valuation: Day, currency: string | undefined, matched: boolean, amounts: Amounts): void {
+    let sums = this.last;
+    if (sums?.valuation !== valuation || sums.currency !== currency || sums.matched !== matched) {
+      const key = `${valuation} ${!matched} ${currency}`;
+      sums = this.sums.get(key) ?? { valuation, currency, matched, rows: 0, amounts: [] };
+      this.sums.set(key, (this.last = sums));
+    }
+    sums.rows += 1;
+    const add = (i: number, value: Ratio | undefined): void => {
+      if (value) sums.amounts[i] = sums.amounts[i]?.plus(value) ?? value;
+    };
+    add(0, amounts.paid);
+    add(1, amounts.incurred);
+    add(2, amounts.alaeIncurred);
+    add(3, amounts.recovered);
+  }
+
+  get totals(): ControlTotal[] {
+    return [...this.sums.keys()].sort().map((key) => {
+      const { amounts, ...total } = this.sums.get(key)!;
+      const digits = total.currency && Currency.isKnown(total.currency) ? Currency.of(total.currency).digits : 2;
+      const shown = SUMMED.flatMap((name, i) =>
+        amounts[i] ? [[name, decimalText(amounts[i].scaled(digits), digits)] as const] : [],
+      );
+      return { ...total, ...Object.fromEntries(shown) };
+    });
+  }
+}
+
+export function reportOn(run: LossRun, matchColumns: ReadonlySet<number>, totalRows: number, tally: Tally): FileReport {
+  const { file, table, columns, layout, habits } = run;
+  const uses = new Map<number, string>([...matchColumns].map((index) => [index, 'match']));
+  for (const [field, index] of Object.entries(columns.text)) if (index !== undefined) uses.set(index, field);
+  columns.amounts.forEach(({ index }, i) => layout.roles[i] && uses.set(index, nameOfRole(layout.roles[i])));
+  const used: FileReport['columns'] = {};
+  table.headings.forEach((heading, index) => uses.has(index) && (used[uses.get(index)!] ??= []).push(heading));
+  const { totals } = tally;
+  return {
+    name: file.name,
+    sha256: file.sha256,
+    ...table.dialect,
+    headerRow: table.headerRow,
+    decimal: habits.decimal.chosen,
+    dates: habits.dates.chosen,
+    columns: used,
+    ignored: table.headings.filter((heading, index) => heading !== '' && !uses.has(index)),
+    rows: totals.reduce((rows, total) => rows + total.rows, 0),
+    totalRows,
+    totals,
+  };
+}

@@ -1,0 +1,137 @@
+import { type Currency, type Day, type Money } from '#core';
+import type { Claim } from '#rules/rating';
+
+/** A claim with the place that it was read from. */
+export interface ValuedClaim extends Claim {
+  status?: string;
+  /** An index into the valuation's source files. */
+  source?: number;
+  row?: number;
+  /** For a claim that had vanished and was kept: the valuation that last had it. */
+  carriedFrom?: Day;
+}
+
+const [COMMA, ZERO] = [44, 48];
+const AMOUNTS = ['paid', 'incurred', 'alaePaid', 'alaeIncurred', 'recovered'] as const;
+const OTHERS = [
+  'claim',
+  'policy',
+  'occurrence',
+  'lossDate',
+  'policyEffective',
+  'status',
+  'excluded',
+  'source',
+  'row',
+  'carriedFrom',
+] as const;
+
+type Other = (typeof OTHERS)[number];
+type Amount = (typeof AMOUNTS)[number];
+type Stored = { [Name in Other]?: (ValuedClaim[Name] | null)[] } & { [Name in Amount]?: string };
+
+// One function for each column, as a property that is looked up by a varying name is several times slower.
+const COLUMNS: { [Name in Other | Amount]: (claim: ValuedClaim) => ValuedClaim[Name] } = {
+  claim: (each) => each.claim,
+  policy: (each) => each.policy,
+  occurrence: (each) => each.occurrence,
+  lossDate: (each) => each.lossDate,
+  policyEffective: (each) => each.policyEffective,
+  status: (each) => each.status,
+  excluded: (each) => each.excluded,
+  source: (each) => each.source,
+  row: (each) => each.row,
+  carriedFrom: (each) => each.carriedFrom,
+  paid: (each) => each.paid,
+  incurred: (each) => each.incurred,
+  alaePaid: (each) => each.alaePaid,
+  alaeIncurred: (each) => each.alaeIncurred,
+  recovered: (each) => each.recovered,
+};
+
+/**
+ * Writes claims as JSON with one list for each column, leaving out columns that no claim has. That is a third of the
+ * size of a list of objects. A column of amounts is one text with commas, which parses far faster than a million texts.
+ * It is a stored format: add to it, never change it.
+ */
+export function writeClaims(claims: readonly ValuedClaim[], currency: Currency): string {
+  const stored: Record<string, unknown> = { claim: [] };
+  const any = (read: (claim: ValuedClaim) => unknown): boolean => claims.some((claim) => read(claim) !== undefined);
+  for (const name of OTHERS) if (any(COLUMNS[name])) stored[name] = claims.map<unknown>(COLUMNS[name]);
+  for (const name of AMOUNTS.filter((each) => any(COLUMNS[each]))) {
+    stored[name] = claims
+      .map(COLUMNS[name])
+      .map((value) => (value === undefined ? '' : currency.format(value)))
+      .join();
+  }
+  return JSON.stringify(stored);
+}
+
+/** A column of amounts. Each has exactly its currency's decimals, so its digits are its minor units. */
+export function readAmounts(text: string | undefined): (Money | undefined)[] | undefined {
+  if (text === undefined) return undefined;
+  const amounts: (Money | undefined)[] = [];
+  for (let start = 0, at = 0, units = 0; at <= text.length; at++) {
+    const code = at < text.length ? text.charCodeAt(at) : COMMA;
+    if (code >= ZERO) units = 10 * units + code - ZERO;
+    if (code !== COMMA) continue;
+    // Fifteen digits at most, so the integer is exact.
+    if (at - start > 15) amounts.push(BigInt(text.slice(start, at).replace('.', '')));
+    else amounts.push(at === start ? undefined : BigInt(text[start] === '-' ? -units : units));
+    start = at + 1;
+    units = 0;
+  }
+  return amounts;
+}
+
+export function readStoredClaims(text: string): ValuedClaim[] {
+  const stored = JSON.parse(text) as Stored;
+  const { policy, occurrence, lossDate, policyEffective, status, excluded, source, row, carriedFrom } = stored;
+  const [paid, incurred, alaePaid, alaeIncurred, recovered] = AMOUNTS.map((name) => readAmounts(stored[name]));
+  return stored.claim!.map((claim, i) => ({
+    claim: claim!,
+    policy: policy?.[i] ?? undefined,
+    occurrence: occurrence?.[i] ?? undefined,
+    lossDate: lossDate?.[i] ?? undefined,
+    policyEffective: policyEffective?.[i] ?? undefined,
+    status: status?.[i] ?? undefined,
+    excluded: excluded?.[i] ?? undefined,
+    paid: paid?.[i],
+    incurred: incurred?.[i],
+    alaePaid: alaePaid?.[i],
+    alaeIncurred: alaeIncurred?.[i],
+    recovered: recovered?.[i],
+    source: source?.[i] ?? undefined,
+    row: row?.[i] ?? undefined,
+    carriedFrom: carriedFrom?.[i] ?? undefined,
+  }));
+}
+
+/** The same claim with its amounts as decimal text, for output. */
+export function showClaim(claim: ValuedClaim, currency: Currency): Record<string, string | number | undefined> {
+  const amounts = AMOUNTS.map(
+    (name) => [name, claim[name] === undefined ? undefined : currency.format(claim[name])] as const,
+  );
+  return { ...Object.fromEntries(OTHERS.map((name) => [name, claim[name]])), ...Object.fromEntries(amounts) };
+}
+
+export function byClaim(a: Claim, b: Claim): number {
+  if (a.claim !== b.claim) return a.claim < b.claim ? -1 : 1;
+  return a.policy === b.policy ? 0 : (a.policy ?? '') < (b.policy ?? '') ? -1 : 1;
+}
+
+/** Whether rating could tell two statements of a claim apart. */
+export function sameFigures(a: ValuedClaim, b: ValuedClaim): boolean {
+  return (
+    a.claim === b.claim &&
+    a.paid === b.paid &&
+    a.incurred === b.incurred &&
+    (a.alaePaid ?? 0n) === (b.alaePaid ?? 0n) &&
+    (a.alaeIncurred ?? 0n) === (b.alaeIncurred ?? 0n) &&
+    (a.recovered ?? 0n) === (b.recovered ?? 0n) &&
+    (a.occurrence ?? a.claim) === (b.occurrence ?? b.claim) &&
+    a.lossDate === b.lossDate &&
+    a.policyEffective === b.policyEffective &&
+    a.excluded === b.excluded
+  );
+}

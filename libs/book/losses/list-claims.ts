@@ -1,0 +1,89 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { Currency, daySchema, Refusal, strict } from '#core';
+import { readContract } from '#book/contracts';
+import {
+  Ask,
+  attachmentsAt,
+  eventsAt,
+  EventStore,
+  knownAtSchema,
+  numberAfter,
+  type Page,
+  pageOf,
+  paging,
+} from '#platform/event-store';
+import { dayText, moneyText, readStoredClaims, showClaim } from '#book/intake';
+import { markExcluded, readExclusions } from './exclusions.js';
+import { readValuations, type Valued } from './valuations.js';
+
+export const claimFilter = strict({
+  valuation: daySchema.optional().describe('The default is the latest'),
+  knownAt: knownAtSchema,
+  ...paging,
+});
+
+const [text, money] = [z.string().optional(), moneyText.optional()];
+export const claimSchema = z.object({
+  claim: z.string(),
+  valuation: dayText,
+  policy: text,
+  occurrence: text,
+  lossDate: dayText.optional(),
+  status: text,
+  paid: money,
+  incurred: money,
+  alaePaid: money,
+  alaeIncurred: money,
+  recovered: money,
+  excluded: text.describe('Why it is left out'),
+  carriedFrom: dayText.optional().describe('For a claim that vanished and was kept, the valuation that last had it'),
+  file: text,
+  sha256: text,
+  row: z.number().optional(),
+});
+export type ClaimView = z.output<typeof claimSchema>;
+
+export class ListClaims extends Ask<z.output<typeof claimFilter> & { contract: string }, Page<ClaimView>> {}
+
+@QueryHandler(ListClaims)
+export class ListClaimsHandler implements IQueryHandler<ListClaims> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ListClaims): Promise<Page<ClaimView>> {
+    const { contract, valuation, limit } = input;
+    return this.store.read(input.knownAt, async (view) => {
+      const currency = Currency.of((await readContract(view, contract)).terms.currency);
+      const history = (await readValuations(view, [contract])).get(contract) ?? [];
+      const entry = history.findLast((each) => valuation === undefined || each.valuation === valuation);
+      if (!entry && valuation === undefined) return { items: [] };
+      if (!entry) {
+        const days = history.map((each) => each.valuation).join(', ') || 'no day yet';
+        throw new Refusal('not-found', `${contract} is not valued on ${valuation}. It is valued on ${days}.`);
+      }
+      const { data } = (await eventsAt<Valued>(view.sql, [entry.position])).get(entry.position)!;
+      const all = readStoredClaims((await attachmentsAt(view.sql, [entry.position])).get(entry.position)!);
+      const from = numberAfter(input.after) ?? 0;
+      const claims = markExcluded(
+        all.slice(from, from + limit + 1),
+        (await readExclusions(view, [contract])).get(contract) ?? [],
+      );
+      return pageOf(
+        claims,
+        limit,
+        () => from + limit,
+        (claim) => showValued(claim, data, currency),
+      );
+    });
+  }
+}
+
+export function showValued(
+  claim: Parameters<typeof showClaim>[0],
+  { valuation, sources }: Valued,
+  currency: Currency,
+): ClaimView {
+  const { source, ...shown } = showClaim(claim, currency);
+  const file = claim.source === undefined ? undefined : sources[claim.source];
+  return { claim: claim.claim, valuation, ...shown, file: file?.name, sha256: file?.sha256 };
+}

@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import { EventType, readStream, type RecordedEvent, type View } from '#platform/event-store';
+import { Currency, line, Ratio, strict } from '#core';
+
+export const SETTINGS_STREAM = 'settings';
+
+// Two spaces end a name in a plain-text journal, and these marks mean a comment, a status or a virtual posting.
+const account = line(200).refine(
+  (name) => !/\s\s|[^\S ]|;|^[*!([#]/.test(name),
+  'An account name has no semicolon or double space, and does not start with * ! # ( or [.',
+);
+
+const threshold = z.preprocess(
+  (input) => (typeof input === 'number' ? String(input) : input),
+  line(2000).refine(
+    (text) => thresholdsIn(text) !== undefined,
+    'Give an amount such as 50000, or one for each currency, such as "USD 50000; JPY 7000000".',
+  ),
+);
+
+const shape = {
+  issuerName: line(300),
+  issuerAddress: line(500).describe('Lines are separated by semicolons'),
+  issuerContact: line(300),
+  issuerTaxId: line(100),
+  paymentInstructions: line(1000),
+  paymentDays: z
+    .union([z.number(), z.string().regex(/^\d+$/).transform(Number)], 'Give a number of days.')
+    .pipe(z.number().int().min(0).max(365)),
+  approvalThreshold: threshold.describe('A larger adjustment waits for approval'),
+  receivableAccount: account,
+  bankAccount: account,
+  retroAccount: account,
+  deductibleAccount: account,
+  assumedAccount: account,
+  cededAccount: account,
+  writeOffAccount: account,
+};
+
+const DEFAULTS = {
+  paymentDays: 30,
+  receivableAccount: 'assets:receivable',
+  bankAccount: 'assets:bank',
+  retroAccount: 'revenues:retro premium',
+  deductibleAccount: 'revenues:deductible reimbursements',
+  assumedAccount: 'revenues:assumed reinsurance',
+  cededAccount: 'expenses:ceded reinsurance',
+  writeOffAccount: 'expenses:write-offs',
+};
+
+export const settingsSchema = z.object(shape).partial();
+export type Settings = z.output<typeof settingsSchema> & typeof DEFAULTS;
+
+/** Null puts a setting back to its default. */
+export type SettingChanges = { [Name in keyof Settings]?: Settings[Name] | null };
+export const settingChanges = strict(
+  Object.fromEntries(Object.entries(shape).map(([name, schema]) => [name, schema.nullish()])),
+) as z.ZodType<SettingChanges>;
+
+export const SettingsChanged = new EventType<{ changes: SettingChanges }>('SettingsChanged', {
+  describe: ({ changes }) =>
+    Object.entries(changes)
+      .map(([name, value]) => `${name} = ${value ?? '(default)'}`)
+      .join(', '),
+});
+
+export function foldSettings(events: readonly RecordedEvent[]): Settings {
+  const changes = SettingsChanged.among(events).reduce<SettingChanges>(
+    (all, { data }) => ({ ...all, ...data.changes }),
+    {},
+  );
+  return { ...DEFAULTS, ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== null)) };
+}
+
+export async function readSettings(view: View): Promise<Settings> {
+  return foldSettings(await readStream(view, SETTINGS_STREAM));
+}
+
+/** By currency. The empty code stands for every currency that is not named. */
+function thresholdsIn(text: string): Map<string, Ratio> | undefined {
+  const thresholds = new Map<string, Ratio>();
+  for (const part of text.split(';')) {
+    const [, code = '', amount] = /^(?:([A-Z]{3}) ?)?(\d{1,15}(?:\.\d{1,4})?)$/.exec(part.trim()) ?? [];
+    if (amount === undefined || thresholds.has(code) || (code !== '' && !Currency.isKnown(code))) return undefined;
+    thresholds.set(code, Ratio.of(amount));
+  }
+  return thresholds;
+}
+
+/** A currency that the thresholds leave out is never waved through. */
+export function needsApproval({ approvalThreshold }: Settings, currency: string, amounts: readonly string[]): boolean {
+  if (approvalThreshold === undefined) return false;
+  const thresholds = thresholdsIn(approvalThreshold)!;
+  const limit = thresholds.get(currency) ?? thresholds.get('') ?? Ratio.ZERO;
+  return amounts.some((amount) => Ratio.of(amount.replace('-', '')).compare(limit) > 0);
+}

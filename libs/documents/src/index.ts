@@ -1,6 +1,0 @@
-import type { Contribution } from '#event-store';
-import { RenderDocumentHandler } from './render-document.js';
-
-export { DOCUMENT_FORMATS, RenderDocument } from './render-document.js';
-
-export const documents: Contribution = { providers: [RenderDocumentHandler] };

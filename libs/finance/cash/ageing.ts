@@ -1,0 +1,118 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { counting } from '#book/adjustments';
+import { Currency, type Day, daySchema, groupBy, line, strict, sum } from '#core';
+import { Ask, EventStore, knownAtSchema, MAX_PAGE, type View } from '#platform/event-store';
+import { dayText, moneyText } from '#book/intake';
+
+export const ageingFilter = strict({
+  payer: line(300).optional(),
+  asOf: daySchema.optional().describe('The default is today, or the day of knownAt'),
+  knownAt: knownAtSchema,
+});
+
+export const openItemFilter = ageingFilter.extend({
+  documents: z
+    .preprocess((given) => given && [given].flat(), z.array(counting).max(MAX_PAGE))
+    .optional()
+    .describe('Only those with these numbers'),
+});
+type Filter = z.output<typeof openItemFilter>;
+
+export const openItemSchema = z.object({
+  payer: z.string(),
+  currency: z.string(),
+  number: z.number().nullable().describe('Null for money held on account'),
+  contract: z.string().nullable(),
+  due: dayText.nullable(),
+  daysOverdue: z.number().nullable(),
+  amount: moneyText.nullable(),
+  balance: moneyText,
+  dispute: z.string().nullable(),
+});
+export type OpenItem = z.output<typeof openItemSchema>;
+
+export function readOpenItems(
+  { sql, position }: View,
+  day: Day,
+  { payer, documents }: Pick<Filter, 'payer' | 'documents'> = {},
+): Promise<OpenItem[]> {
+  // Cash for a document that was not yet issued on the day was, on that day, on account.
+  const query = `
+    WITH documents AS (SELECT * FROM invoices WHERE position <= $1 AND issued <= $2 AND payer = coalesce($3, payer)
+                       AND ($4::int[] IS NULL OR number = ANY($4))),
+    cash AS (SELECT a.payer, a.currency, d.number, sum(a.amount) AS settled FROM allocations a LEFT JOIN documents d ON d.number = a.document
+             WHERE a.position <= $1 AND a.date <= $2 AND a.payer = coalesce($3, a.payer) AND ($4::int[] IS NULL OR d.number IS NOT NULL)
+             GROUP BY 1, 2, 3)
+    SELECT * FROM (
+      SELECT d.payer, d.currency, number, contract, due, greatest($2 - due, 0) AS "daysOverdue", amount, amount - coalesce(settled, 0) AS balance,
+             (SELECT reason FROM disputes x WHERE document = number AND x.position <= $1 ORDER BY x.position DESC LIMIT 1) AS dispute
+      FROM documents d LEFT JOIN cash USING (number)
+      UNION ALL SELECT payer, currency, NULL, NULL, NULL, NULL, NULL, -settled, NULL FROM cash WHERE number IS NULL) items
+    WHERE balance <> 0 ORDER BY payer, currency, number`;
+  return sql.rows<OpenItem>(query, [position, day, payer, documents]);
+}
+
+function openItems(store: EventStore, { asOf, knownAt, ...which }: Filter): Promise<OpenItem[]> {
+  return store.read(knownAt, (view) =>
+    readOpenItems(view, asOf ?? (knownAt ?? new Date().toISOString()).slice(0, 10), which),
+  );
+}
+
+export class ListOpenItems extends Ask<Filter, OpenItem[]> {}
+
+@QueryHandler(ListOpenItems)
+export class ListOpenItemsHandler implements IQueryHandler<ListOpenItems> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ListOpenItems): Promise<OpenItem[]> {
+    return openItems(this.store, input);
+  }
+}
+
+export const agedSchema = z.object({
+  payer: z.string(),
+  currency: z.string(),
+  notDue: moneyText,
+  days1To30: moneyText,
+  days31To60: moneyText,
+  days61To90: moneyText,
+  over90: moneyText,
+  onAccount: moneyText,
+  total: moneyText,
+  disputed: moneyText.describe('The part of the total that is disputed'),
+});
+export type Aged = z.output<typeof agedSchema>;
+
+function age(items: readonly OpenItem[]): Aged {
+  const currency = Currency.of(items[0]!.currency);
+  const where = (test: (item: OpenItem) => boolean): string =>
+    currency.format(sum(items.filter(test).map(({ balance }) => currency.parse(balance))));
+  const between = (from: number, to: number): string =>
+    where(({ daysOverdue }) => daysOverdue !== null && daysOverdue >= from && daysOverdue <= to);
+  return {
+    payer: items[0]!.payer,
+    currency: currency.code,
+    notDue: between(0, 0),
+    days1To30: between(1, 30),
+    days31To60: between(31, 60),
+    days61To90: between(61, 90),
+    over90: between(91, Infinity),
+    onAccount: where(({ number }) => number === null),
+    total: where(() => true),
+    disputed: where(({ dispute }) => dispute !== null),
+  };
+}
+
+/** One row for each payer and currency. */
+export class ListAgeing extends Ask<Filter, Aged[]> {}
+
+@QueryHandler(ListAgeing)
+export class ListAgeingHandler implements IQueryHandler<ListAgeing> {
+  constructor(private readonly store: EventStore) {}
+
+  async execute({ input }: ListAgeing): Promise<Aged[]> {
+    const accounts = groupBy(await openItems(this.store, input), ({ payer, currency }) => `${currency} ${payer}`);
+    return [...accounts.values()].map(age);
+  }
+}

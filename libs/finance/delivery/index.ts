@@ -1,0 +1,25 @@
+import type { Contribution } from '#platform/event-store';
+import { Deliveries } from './deliveries.js';
+import {
+  AddEndpointHandler,
+  ListEndpointsHandler,
+  RemoveEndpointHandler,
+  WebhookAdded,
+  WebhookRemoved,
+} from './endpoints.js';
+
+export { Deliveries } from './deliveries.js';
+export {
+  AddEndpoint,
+  Endpoint,
+  endpointInput,
+  endpointSchema,
+  type EndpointView,
+  ListEndpoints,
+  RemoveEndpoint,
+} from './endpoints.js';
+
+export const delivery: Contribution = {
+  events: [WebhookAdded, WebhookRemoved],
+  providers: [Deliveries, AddEndpointHandler, RemoveEndpointHandler, ListEndpointsHandler],
+};

@@ -1,0 +1,152 @@
+import type { Content } from 'pdfmake/interfaces.js';
+import { nameOf } from '#book/adjustments';
+import { Currency, grouped, plural, Ratio, titleOf } from '#core';
+import { alaeOf, exclusionOf } from '#rules/rating';
+import { type Statement, titleOfDocument } from '../statement.js';
+import { amounts, GREY, section, words, wrapped } from './parts.js';
+
+const MAX_LISTED = 2000;
+
+function capped(sections: Content[], count: number): Content[] {
+  const note = `These are the first ${grouped(String(MAX_LISTED))} of ${grouped(String(count))}. The workbook of this document has all.`;
+  return count > MAX_LISTED ? [...sections, { text: note, color: GREY, margin: [0, 4, 0, 0] }] : sections;
+}
+
+export function calculation({ adjustment, part, invoice, subject }: Statement): Content[] {
+  const rows = adjustment.worksheet
+    .filter(({ formula }) => formula !== 'none')
+    .map(({ name, formula, amount }) => [titleOf(name), formula, amount]);
+  const { rounding } = subject.contract.terms;
+  const totalRow = rows.length - 1;
+  const shared = adjustment.parts.length > 1;
+  if (shared)
+    rows.push([
+      'Your part',
+      part.share ? `a share of ${Ratio.of(part.share).times(100n).toString()}%` : 'no share any longer',
+      part.total,
+    ]);
+  rows.push(['Billed before', 'the deposit and the earlier adjustments', part.billed]);
+  rows.push(['Amount', invoice.type === 'invoice' ? 'due from you' : 'in your favour', part.amount]);
+  const columns = [words('Line', 120), words('How it is calculated'), amounts(invoice.currency, 92)];
+  const account = (adjustment.account ?? []).map(({ name, toDate, before, now }) => [
+    titleOf(name) + (name === 'cededLoss' ? ' (for information)' : ''),
+    toDate,
+    before,
+    now,
+  ]);
+  return [
+    ...section(
+      rounding ? `Worksheet, each line rounded to ${rounding}` : 'Worksheet',
+      columns,
+      rows,
+      (row) => row === totalRow || row === rows.length - 1,
+    ),
+    ...section(
+      `Technical account${shared ? ', for all participants' : ''}`,
+      [words('Item'), amounts('To date', 92), amounts('Before', 92), amounts('Now', 92)],
+      account,
+    ),
+  ];
+}
+
+export function history({ adjustment, earlier, part, invoice }: Statement): Content[] {
+  const currency = Currency.of(invoice.currency);
+  const deposit = earlier.reduce(
+    (left, each) => left - currency.parse(each.part?.amount ?? '0'),
+    currency.parse(part.billed),
+  );
+  const rows = earlier.map((each) => [
+    nameOf(each.adjustment),
+    each.adjustment.valuation,
+    each.document ? titleOfDocument(each.document) : 'none',
+    each.part?.total,
+    each.part?.amount,
+  ]);
+  const columns = [
+    words('Adjustment', 120),
+    words('Valued', 60),
+    words('Document'),
+    amounts(adjustment.parts.length > 1 ? 'Your total' : 'Total', 92),
+    amounts('Amount', 92),
+  ];
+  const all = [
+    ['Deposit', '', 'billed separately', '', currency.format(deposit)],
+    ...rows,
+    ['Billed before', '', '', '', part.billed],
+  ];
+  return section('Earlier adjustments', columns, all, (row) => row === all.length - 1);
+}
+
+export function losses({ adjustment, subject }: Statement): Content[] {
+  const { limited, excluded, basis, kind } = adjustment;
+  const currency = Currency.of(adjustment.currency);
+  const whyNot = exclusionOf(subject.contract);
+  const counted = subject.claims.filter((claim) => whyNot(claim) === undefined);
+  const show = (amount: bigint | undefined): string => (amount ? currency.format(amount) : '');
+  const withAlae = alaeOf(subject.contract.terms) !== 'excluded';
+  const claims = counted.slice(0, MAX_LISTED).map((claim) => {
+    const alae = basis === 'paid' ? claim.alaePaid : (claim.alaeIncurred ?? claim.alaePaid);
+    return [
+      claim.claim,
+      claim.occurrence === claim.claim ? undefined : claim.occurrence,
+      claim.lossDate,
+      currency.format(claim[basis]!),
+      show(withAlae ? alae : undefined),
+      show(claim.recovered),
+    ];
+  });
+  const columns = [
+    words('Claim'),
+    words('Occurrence', 80),
+    words('Loss date', 54),
+    amounts(titleOf(basis), 76),
+    amounts('ALAE', 62),
+    amounts('Recovered', 62),
+  ];
+  const used = columns.flatMap((_, i) => (claims.some((cells) => cells[i]) ? [i] : []));
+  const cut = limited
+    .slice(0, MAX_LISTED)
+    .map((each) => [
+      each.occurrence,
+      each.claims.slice(0, 40).join(', ') + (each.claims.length > 40 ? ', ...' : ''),
+      each.loss,
+      each.counted,
+    ]);
+  const title =
+    kind === 'treaty'
+      ? 'Occurrences in the layer'
+      : kind === 'retro'
+        ? 'Occurrences that hit the limit'
+        : 'Occurrences above the deductible';
+  return [
+    ...capped(
+      section(title, [words('Occurrence', 120), words('Claims'), amounts('Loss', 92), amounts('Counted', 92)], cut),
+      limited.length,
+    ),
+    ...capped(
+      section(
+        'Claims left out',
+        [words('Claim', 120), words('Reason')],
+        excluded.slice(0, MAX_LISTED).map(({ claim, reason }) => [claim, reason]),
+      ),
+      excluded.length,
+    ),
+    ...capped(
+      section(
+        `${plural(counted.length, 'claim')}, valued ${adjustment.valuation}`,
+        used.map((i) => columns[i]!),
+        claims.map((cells) => used.map((i) => cells[i])),
+      ),
+      counted.length,
+    ),
+  ];
+}
+
+export function provenance({ adjustment, sources, hash }: Statement): Content {
+  const lines = [
+    ...adjustment.warnings,
+    ...sources.map(({ name, sha256 }) => `Loss run: ${name.replace(/\p{Cc}/gu, ' ')}, SHA-256 ${sha256}`),
+    `Ledger record: ${hash}. Rating rules, version ${adjustment.rules}.`,
+  ];
+  return { stack: lines.map((line) => wrapped(line, 100)), fontSize: 7, color: GREY, margin: [0, 14, 0, 0] };
+}

@@ -1,0 +1,77 @@
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import {
+  type Adjustment,
+  AdjustmentApproved,
+  adjustmentChoice,
+  AdjustmentRejected,
+  adjustmentSchema,
+  nameOf,
+  planOf,
+  readAdjustment,
+  showAdjustment,
+} from '#book/adjustments';
+import { streamOf } from '#book/contracts';
+import { EventStore, NOW, type Transaction, Write } from '#platform/event-store';
+import { reasonSchema, Refusal, strict } from '#core';
+import { issuedSchema } from './invoice-records.js';
+import { Issuer } from './issue-documents.js';
+
+export const approvalInput = strict({ ...adjustmentChoice, reason: reasonSchema });
+
+export const approvalSchema = z.object({
+  dryRun: z.boolean(),
+  adjustment: adjustmentSchema,
+  documents: z.array(issuedSchema),
+});
+export type Approval = z.output<typeof approvalSchema>;
+
+/** Approving issues the documents at once. */
+export class DecideApproval extends Write<
+  z.output<typeof approvalInput> & { contract: string; approve: boolean },
+  Approval
+> {}
+
+@CommandHandler(DecideApproval)
+export class DecideApprovalHandler implements ICommandHandler<DecideApproval> {
+  constructor(
+    private readonly store: EventStore,
+    private readonly issuer: Issuer,
+  ) {}
+
+  execute({ input, author }: DecideApproval): Promise<Approval> {
+    const { contract, approve, reason } = input;
+    return this.store.write(author, async (tx) => {
+      await tx.exclusive();
+      const view = { sql: tx.sql, position: NOW };
+      const adjustment = await readAdjustment(view, input);
+      const { number, revision, position, status } = adjustment;
+      const latest = await readAdjustment(view, { contract });
+      const undecided =
+        status === 'awaiting-approval' || (approve && status === 'rejected' && latest.position === position);
+      const why = undecided
+        ? approve && (await whyNotApprove(tx, adjustment))
+        : `does not await approval: it is ${status}.`;
+      if (why) throw new Refusal('cannot-decide', `Adjustment ${nameOf(adjustment)} of ${contract} ${why}`);
+
+      const event = approve ? AdjustmentApproved : AdjustmentRejected;
+      await tx.append([event.of(streamOf(contract), { adjustment: position, number, revision }, { reason })]);
+      const documents = approve ? await this.issuer.issue(tx, [contract]) : [];
+      return {
+        dryRun: author.dryRun === true,
+        adjustment: showAdjustment(await readAdjustment(view, { contract, number, revision })),
+        documents,
+      };
+    });
+  }
+}
+
+async function whyNotApprove(tx: Transaction, { contract, actor }: Adjustment): Promise<string | undefined> {
+  if (actor.toLowerCase() === tx.actor.toLowerCase()) return `was run by ${actor}. Another person must approve it.`;
+  const { state, outdated } = await planOf(tx, contract);
+  if (state.held !== undefined) return `is held: ${state.held}. Release the contract first.`;
+  if (state.closed) return 'belongs to a closed contract. Reopen that first.';
+  return outdated === 'latest'
+    ? 'rests on inputs that have changed since. Run again, and approve the new figures.'
+    : undefined;
+}

@@ -1,0 +1,88 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { counting } from '#book/adjustments';
+import { readContract } from '#book/contracts';
+import { Conditions } from '#platform/database';
+import {
+  Ask,
+  EventStore,
+  knownAtSchema,
+  numberAfter,
+  type Page,
+  pageOf,
+  paging,
+  type View,
+} from '#platform/event-store';
+import { identifier } from '#rules/rating';
+import { flagSchema, line, Refusal, strict } from '#core';
+import { type Issued, issuedSchema } from './invoice-records.js';
+
+export const invoiceSchema = issuedSchema.extend({
+  contract: z.string(),
+  position: z.number(),
+  actor: z.string(),
+  recordedAt: z.string(),
+});
+export type Invoice = z.output<typeof invoiceSchema>;
+
+export const invoiceFilter = strict({
+  contract: identifier.optional(),
+  number: counting.optional(),
+  payer: line(300).optional(),
+  type: z.enum(['invoice', 'credit-note']).optional(),
+  run: z.uuid().optional(),
+  newestFirst: flagSchema.optional(),
+  knownAt: knownAtSchema,
+  ...paging,
+});
+
+/** The documents `i` that meet the conditions, in order of number. */
+export async function selectInvoices(
+  { sql, position }: View,
+  where: Conditions,
+  limit?: number,
+  newestFirst?: boolean,
+): Promise<Invoice[]> {
+  where.when(position, 'i.position <= ?');
+  const rows = await sql.rows<Omit<Invoice, keyof Issued> & { data: string }>(
+    `SELECT i.contract, i.position, e.actor, e.recorded_at AS "recordedAt", e.data FROM invoices i JOIN events e USING (position)
+     WHERE ${where.text} ORDER BY i.number ${newestFirst ? 'DESC' : ''} LIMIT ${where.bind(limit)}`,
+    where.parameters,
+  );
+  return rows.map(({ data, contract, ...row }) => {
+    const { number, type, ...issued } = JSON.parse(data) as Issued;
+    return { number, type, contract, ...issued, ...row };
+  });
+}
+
+export async function readInvoice(view: View, number: number): Promise<Invoice> {
+  const [invoice] = await selectInvoices(view, new Conditions().when(number, 'i.number = ?'));
+  if (!invoice) throw new Refusal('not-found', `There is no document ${number}. List them with retro invoices.`);
+  return invoice;
+}
+
+export class ListInvoices extends Ask<z.output<typeof invoiceFilter>, Page<Invoice>> {}
+
+@QueryHandler(ListInvoices)
+export class ListInvoicesHandler implements IQueryHandler<ListInvoices> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ListInvoices): Promise<Page<Invoice>> {
+    return this.store.read(input.knownAt, async (view) => {
+      if (input.contract !== undefined && input.knownAt === undefined) await readContract(view, input.contract);
+      const where = new Conditions()
+        .when(input.contract, 'i.contract = ?')
+        .when(input.number, 'i.number = ?')
+        .when(input.payer, 'i.payer = ?')
+        .when(input.type && input.type === 'invoice', '(i.amount > 0) = ?')
+        .when(input.run, 'i.run = ?')
+        .when(numberAfter(input.after), `i.number ${input.newestFirst ? '<' : '>'} ?::bigint`);
+      return pageOf(
+        await selectInvoices(view, where, input.limit + 1, input.newestFirst),
+        input.limit,
+        ({ number }) => number,
+        (invoice) => invoice,
+      );
+    });
+  }
+}

@@ -1,0 +1,157 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import type { Sql } from '#platform/database';
+import { Ask, EventStore } from '#platform/event-store';
+import { dayText, moneyText } from '#book/intake';
+import { Currency, Refusal } from '#core';
+import { Run } from './run.js';
+
+const obstacle = z.object({
+  contract: z.string(),
+  needs: z.enum(['losses', 'endorsement', 'approval', 'release', 'repair']),
+  period: dayText.nullable(),
+  message: z.string(),
+});
+
+export const runSchema = z.object({
+  id: z.string(),
+  valuation: dayText,
+  actor: z.string(),
+  startedAt: z.string(),
+  dryRun: z.boolean(),
+  status: z.enum(['running', 'done', 'failed']),
+  jobs: z.object({ done: z.number(), total: z.number() }),
+  contracts: z.number().describe('How many were looked at'),
+  adjustments: z.number(),
+  corrections: z.number().describe('Of the adjustments, those that rate a period again'),
+  invoices: z.number(),
+  creditNotes: z.number(),
+  totals: z.array(z.object({ currency: z.string(), billed: moneyText, returned: moneyText, net: moneyText })),
+  waiting: z.array(obstacle),
+  failed: z.array(obstacle).describe('Parked with their reason. The next run tries them again'),
+  documents: z
+    .array(
+      z.object({
+        number: z.number(),
+        contract: z.string(),
+        payer: z.string(),
+        amount: moneyText,
+        currency: z.string(),
+      }),
+    )
+    .optional()
+    .describe('What a dry run would issue'),
+  unfinished: z.array(z.string()).optional().describe('Earlier runs that still had work owed when this one started'),
+});
+export type RunSummary = z.output<typeof runSchema>;
+type Obstacle = z.output<typeof obstacle>;
+
+/** `done` counts a batch twice: once rated, and once invoiced. */
+export async function progressOf(
+  sql: Sql,
+  { id, batches }: Run,
+): Promise<{ running: boolean; jobs: RunSummary['jobs'] }> {
+  const { left } = (await sql.first<{ left: number }>(
+    "SELECT coalesce(sum(CASE kind WHEN 'rate' THEN 2 ELSE 1 END), 0) AS left FROM work WHERE run = $1 AND NOT failed",
+    [id],
+  ))!;
+  return { running: left > 0, jobs: { done: 2 * batches - left, total: 2 * batches } };
+}
+
+export async function summaryOf(sql: Sql, run: Run): Promise<RunSummary> {
+  const { id, valuation, actor, contracts } = run;
+  // Read first: once no work is left, the figures below are final.
+  const { running, jobs } = await progressOf(sql, run);
+  const counts = await sql.first<Pick<RunSummary, 'adjustments' | 'corrections'>>(
+    'SELECT count(*) AS adjustments, count(*) FILTER (WHERE revision > 1) AS corrections FROM adjustments WHERE run = $1',
+    [id],
+  );
+  const sums = await sql.rows<{
+    currency: string;
+    invoices: number;
+    creditNotes: number;
+    billed: string;
+    returned: string;
+  }>(
+    `SELECT currency, count(*) FILTER (WHERE amount > 0) AS invoices, count(*) FILTER (WHERE amount < 0) AS "creditNotes",
+            sum(greatest(amount, 0)) AS billed, sum(greatest(-amount, 0)) AS returned
+     FROM invoices WHERE run = $1 GROUP BY currency ORDER BY currency`,
+    [id],
+  );
+  const obstacles = await sql.rows<Obstacle>(
+    `SELECT contract, needs, period, message FROM run_obstacles WHERE run = $1 UNION ALL
+     SELECT json_array_elements_text(payload -> 'contracts'), 'repair', NULL, error FROM work WHERE run = $1 AND failed ORDER BY 1`,
+    [id],
+  );
+  const failed = obstacles.filter(({ needs }) => needs === 'repair');
+  return {
+    id,
+    valuation,
+    actor,
+    startedAt: run.startedAt.toISOString(),
+    dryRun: false,
+    status: running ? 'running' : failed.length > 0 ? 'failed' : 'done',
+    jobs,
+    contracts,
+    ...counts!,
+    invoices: sums.reduce((count, { invoices }) => count + invoices, 0),
+    creditNotes: sums.reduce((count, { creditNotes }) => count + creditNotes, 0),
+    totals: sums.map((sum) => {
+      const currency = Currency.of(sum.currency);
+      const [billed, returned] = [currency.parse(sum.billed), currency.parse(sum.returned)];
+      return {
+        currency: currency.code,
+        billed: currency.format(billed),
+        returned: currency.format(returned),
+        net: currency.format(billed - returned),
+      };
+    }),
+    waiting: obstacles.filter(({ needs }) => needs !== 'repair'),
+    failed,
+  };
+}
+
+async function readRun(sql: Sql, id: string): Promise<Run> {
+  const run = z.uuid().safeParse(id).success && (await sql.orm.findOneBy(Run, { id }));
+  if (!run) throw new Refusal('not-found', 'There is no such run. List them with retro runs.');
+  return run;
+}
+
+export class ShowRun extends Ask<{ id: string }, RunSummary> {}
+
+@QueryHandler(ShowRun)
+export class ShowRunHandler implements IQueryHandler<ShowRun> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ShowRun): Promise<RunSummary> {
+    return this.store.database.session(async (sql) => summaryOf(sql, await readRun(sql, input.id)));
+  }
+}
+
+export class ShowProgress extends Ask<{ id: string }, Awaited<ReturnType<typeof progressOf>>> {}
+
+@QueryHandler(ShowProgress)
+export class ShowProgressHandler implements IQueryHandler<ShowProgress> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ShowProgress): ReturnType<typeof progressOf> {
+    return this.store.database.session(async (sql) => progressOf(sql, await readRun(sql, input.id)));
+  }
+}
+
+/** The latest runs, newest first. */
+export class ListRuns extends Ask<{ limit: number }, RunSummary[]> {}
+
+@QueryHandler(ListRuns)
+export class ListRunsHandler implements IQueryHandler<ListRuns> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ListRuns): Promise<RunSummary[]> {
+    return this.store.database.session(async (sql) => {
+      const summaries: RunSummary[] = [];
+      for (const run of await sql.orm.find(Run, { order: { startedAt: 'DESC' }, take: input.limit }))
+        summaries.push(await summaryOf(sql, run));
+      return summaries;
+    });
+  }
+}

@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { contractsDue } from '#book/adjustments';
+import { daySchema, inBatches, strict } from '#core';
+import { noSuchContract, readContracts } from '#book/contracts';
+import { EventStore, NOW, Write } from '#platform/event-store';
+import { Jobs } from '#platform/jobs';
+import { identifier } from '#rules/rating';
+import { Run } from './run.js';
+import { RunJobs } from './run-jobs.js';
+import { type RunSummary, summaryOf } from './run-summary.js';
+
+const CONTRACTS_IN_BATCH = 1000;
+
+export const runInput = strict({
+  valuation: daySchema.describe('Every period due on or before this day is rated'),
+  contracts: z.array(identifier).min(1).max(10_000).optional().describe('Only these'),
+  issueDate: daySchema.optional().describe('The date of the documents. The default is today'),
+});
+
+/** Queues the work and returns. A dry run does it at once, and rolls it back. */
+export class StartRun extends Write<z.output<typeof runInput>, RunSummary> {}
+
+@CommandHandler(StartRun)
+export class StartRunHandler implements ICommandHandler<StartRun> {
+  constructor(
+    private readonly store: EventStore,
+    private readonly jobs: Jobs,
+    private readonly runJobs: RunJobs,
+  ) {}
+
+  execute({ input: { valuation, contracts: only, issueDate }, author }: StartRun): Promise<RunSummary> {
+    return this.store.write(author, async (tx) => {
+      const { sql } = tx;
+      const known = await readContracts({ sql, position: NOW }, only ?? []);
+      const unknown = only?.find((id) => !known.has(id));
+      if (unknown !== undefined) throw noSuchContract(unknown);
+
+      const due = await contractsDue(sql, valuation, only);
+      const batches = [...inBatches(due, CONTRACTS_IN_BATCH)].map((contracts) => ({ contracts, valuation, issueDate }));
+      const run: Run = {
+        id: randomUUID(),
+        valuation,
+        actor: tx.actor,
+        contracts: due.length,
+        batches: batches.length,
+        startedAt: new Date(),
+      };
+      await sql.orm.insert(Run, run);
+      if (!author.dryRun) {
+        const earlier = await sql.rows<{ run: string }>(
+          'SELECT DISTINCT run FROM work WHERE run IS NOT NULL AND NOT failed',
+        );
+        await this.jobs.owe(tx, this.runJobs.rate, batches, run.id);
+        if (batches.length === 0) await this.runJobs.finished(tx, run.id, valuation);
+        return { ...(await summaryOf(sql, run)), unfinished: earlier.map((each) => each.run) };
+      }
+
+      await tx.exclusive();
+      for (const batch of batches) {
+        await this.runJobs.rateBatch(tx, batch, run.id);
+        await this.runJobs.invoiceBatch(tx, batch, run.id);
+      }
+      const query = 'SELECT number, contract, payer, amount, currency FROM invoices WHERE run = $1 ORDER BY number';
+      return { ...(await summaryOf(sql, run)), dryRun: true, documents: await sql.rows(query, [run.id]) };
+    });
+  }
+}

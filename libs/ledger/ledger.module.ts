@@ -1,0 +1,81 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { CqrsModule } from '@nestjs/cqrs';
+import { access, Token } from '#oversight/access';
+import { adjustments } from '#book/adjustments';
+import { agenda } from '#oversight/agenda';
+import { audit } from '#oversight/audit';
+import { capital } from '#oversight/capital';
+import { cash } from '#finance/cash';
+import { contracts } from '#book/contracts';
+import { Database, type Schema } from '#platform/database';
+import { documents } from '#finance/documents';
+import {
+  Catalog,
+  type Contribution,
+  EventStore,
+  ExportEventsHandler,
+  RebuildReadModelsHandler,
+  RestoreEventsHandler,
+  VerifyLedgerHandler,
+} from '#platform/event-store';
+import { invoicing } from '#finance/invoicing';
+import { Jobs, ListJobsHandler, REDIS_URL, RetryJobHandler, Threads } from '#platform/jobs';
+import { journal } from '#finance/journal';
+import { losses } from '#book/losses';
+import { MIGRATIONS } from '#migrations';
+import { calculators } from '#oversight/calculators';
+import { Run, runs } from '#finance/runs';
+import { settings } from '#book/settings';
+import { delivery, Endpoint } from '#finance/delivery';
+
+const platform: Contribution = {
+  providers: [
+    EventStore,
+    VerifyLedgerHandler,
+    RebuildReadModelsHandler,
+    ExportEventsHandler,
+    RestoreEventsHandler,
+    Jobs,
+    ListJobsHandler,
+    RetryJobHandler,
+  ],
+};
+
+/** Projections run in this order. */
+const PARTS = [
+  platform,
+  settings,
+  contracts,
+  losses,
+  adjustments,
+  invoicing,
+  runs,
+  cash,
+  journal,
+  delivery,
+  calculators,
+  capital,
+  documents,
+  audit,
+  agenda,
+  access,
+];
+
+export const SCHEMA: Schema = { migrations: MIGRATIONS, entities: [Run, Token, Endpoint] };
+
+@Module({})
+export class LedgerModule {
+  static on(database: Database, redisUrl: string | undefined): DynamicModule {
+    return {
+      module: LedgerModule,
+      imports: [CqrsModule.forRoot()],
+      providers: [
+        { provide: Database, useValue: database },
+        { provide: Catalog, useValue: new Catalog(PARTS) },
+        { provide: Threads, useValue: new Threads() },
+        { provide: REDIS_URL, useFactory: () => redisUrl },
+        ...PARTS.flatMap(({ providers = [] }) => providers),
+      ],
+    };
+  }
+}

@@ -1,0 +1,80 @@
+import type { Query } from '@nestjs/cqrs';
+import type { z } from 'zod';
+import type { Page } from '#platform/event-store';
+import type { Ledger } from '../ledger.js';
+import { parseInput } from '#core';
+import { type OutCell, type Sheet, writeCsv, writeXlsx } from '#platform/tables';
+
+export interface Column<Row> {
+  name: string;
+  type?: 'money' | 'count' | 'day';
+  /** Left out of the terminal's table, for want of room. */
+  detail?: boolean;
+  value(row: Row): string | number | null | undefined;
+}
+
+/** One list, as the terminal and the exports show it. */
+export interface List<Row = unknown> {
+  columns: Column<Row>[];
+  /** Checks the filter, and gives every row in batches. */
+  read(ledger: Ledger, filter: object): AsyncIterable<Row[]>;
+}
+
+type Spec<Row> = `${keyof Row & string}${'' | ':money' | ':count' | ':day'}${'' | '?'}` | Column<Row>;
+
+/** `'due:day?'` is the field `due`, a day, and a detail. */
+export function columns<Row>(...specs: Spec<Row>[]): Column<Row>[] {
+  return specs.map((spec) => {
+    if (typeof spec !== 'string') return spec;
+    const [name, type] = spec.replace('?', '').split(':') as [keyof Row & string, Column<Row>['type']];
+    const value = (row: Row): string => (Array.isArray(row[name]) ? row[name].join('; ') : row[name]) as string;
+    return { name, type, detail: spec.endsWith('?'), value };
+  });
+}
+
+export function paged<Filter, Row>(
+  schema: z.ZodType<Filter>,
+  Ask: new (filter: Filter) => Query<Page<Row>>,
+): List<Row>['read'] {
+  return (ledger, input) => {
+    const filter = parseInput(schema, input);
+    return ledger.pages((page) => new Ask({ ...filter, ...page }));
+  };
+}
+
+export function whole<Filter, Row>(
+  schema: z.ZodType<Filter>,
+  Ask: new (filter: Filter) => Query<Row[]>,
+): List<Row>['read'] {
+  return async function* (ledger, input) {
+    yield await ledger.ask(new Ask(parseInput(schema, input)));
+  };
+}
+
+function cellOf<Row>({ type, ...column }: Column<Row>, row: Row): OutCell {
+  const text = column.value(row)?.toString();
+  if (text === undefined || !type) return text;
+  return type === 'day' ? { day: text } : { number: text, money: type === 'money' };
+}
+
+/** The list as a file. The first rows are read before anything is written, so that a refusal leaves no part of one. */
+export async function exportList<Row>(
+  list: List<Row>,
+  name: string,
+  batches: AsyncIterable<Row[]>,
+  format: 'csv' | 'xlsx',
+): Promise<AsyncIterable<string | Buffer>> {
+  const iterator = batches[Symbol.asyncIterator]();
+  const first = await iterator.next();
+  async function* rows(): AsyncGenerator<OutCell[][]> {
+    yield [list.columns.map((column) => ({ heading: column.name, right: column.type !== undefined }))];
+    for (let next = first; !next.done; next = await iterator.next()) {
+      yield next.value.map((row) => list.columns.map((column) => cellOf(column, row)));
+    }
+  }
+  const widths = list.columns.map((column) =>
+    Math.max(column.name.length + 2, { money: 17, day: 12, count: 8, text: 24 }[column.type ?? 'text']),
+  );
+  const sheet: Sheet = { name, widths, frozen: true, rows: rows() };
+  return format === 'csv' ? writeCsv(sheet) : writeXlsx([sheet]);
+}

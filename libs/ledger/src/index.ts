@@ -1,2 +1,0 @@
-export { Ledger, type LedgerOptions } from './ledger.js';
-export { perform } from './aside.js';

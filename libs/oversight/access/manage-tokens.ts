@@ -1,0 +1,85 @@
+import { randomBytes } from 'node:crypto';
+import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { Ask, EventStore, sha256, Write } from '#platform/event-store';
+import { quote, Refusal, strict } from '#core';
+import {
+  ACCESS_STREAM,
+  actorSchema,
+  ROLES,
+  showToken,
+  Token,
+  TokenIssued,
+  TokenRevoked,
+  type TokenView,
+} from './token.js';
+import { keyOf } from './user.js';
+
+export const tokenInput = strict({ owner: actorSchema, roles: z.array(z.enum(ROLES)).min(1).default(['analyst']) });
+
+/** The result is the only place where the secret ever stands. */
+export class IssueToken extends Write<z.output<typeof tokenInput>, TokenView & { token: string }> {}
+
+@CommandHandler(IssueToken)
+export class IssueTokenHandler implements ICommandHandler<IssueToken> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input: { owner, roles }, author }: IssueToken): Promise<TokenView & { token: string }> {
+    return this.store.write(author, async (tx) => {
+      const [id, secret] = [randomBytes(6).toString('hex'), `retro_${randomBytes(32).toString('base64url')}`];
+      const token: Token = { id, hash: sha256(secret), owner, roles, issuedAt: new Date(), revoked: false };
+      await tx.sql.orm.insert(Token, token);
+      await tx.append([TokenIssued.of(ACCESS_STREAM, { id, owner, roles })]);
+      return { ...showToken(token), token: secret };
+    });
+  }
+}
+
+export class RevokeToken extends Write<{ id: string; reason?: string }, TokenView> {}
+
+@CommandHandler(RevokeToken)
+export class RevokeTokenHandler implements ICommandHandler<RevokeToken> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input: { id, reason }, author }: RevokeToken): Promise<TokenView> {
+    return this.store.write(author, async (tx) => {
+      const token = await tx.sql.orm.findOneBy(Token, [{ id }, { hash: sha256(id) }]);
+      if (!token)
+        throw new Refusal('not-found', `There is no token ${quote(id.slice(0, 12))}. List them with retro token list.`);
+      if (!token.revoked)
+        await tx.append([TokenRevoked.of(ACCESS_STREAM, { id: token.id, owner: token.owner }, { reason })]);
+      await tx.sql.orm.update(Token, token.id, { revoked: true });
+      return showToken({ ...token, revoked: true });
+    });
+  }
+}
+
+export class ListTokens extends Ask<object, TokenView[]> {}
+
+@QueryHandler(ListTokens)
+export class ListTokensHandler implements IQueryHandler<ListTokens> {
+  constructor(private readonly store: EventStore) {}
+
+  async execute(): Promise<TokenView[]> {
+    return (await this.store.database.session(({ orm }) => orm.find(Token, { order: { issuedAt: 'ASC' } }))).map(
+      showToken,
+    );
+  }
+}
+
+export class IdentifyToken extends Ask<{ secret: string }, TokenView | undefined> {}
+
+@QueryHandler(IdentifyToken)
+export class IdentifyTokenHandler implements IQueryHandler<IdentifyToken> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: IdentifyToken): Promise<TokenView | undefined> {
+    return this.store.database.session(async (sql) => {
+      const token = await sql.orm.findOneBy(Token, { hash: sha256(input.secret), revoked: false });
+      // Someone who has left must not stay in by a token.
+      const barred =
+        token && (await sql.first('SELECT 1 FROM users WHERE key = $1 AND disabled', [keyOf(token.owner)]));
+      return token && !barred ? showToken(token) : undefined;
+    });
+  }
+}

@@ -1,0 +1,102 @@
+import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { Ask, EventStore, type Transaction, Write } from '#platform/event-store';
+import { reasonSchema, Refusal, strict } from '#core';
+import { ACCESS_STREAM, actorSchema, ROLES } from './token.js';
+import {
+  hasAdministrator,
+  invite,
+  keyOf,
+  readUser,
+  selectUsers,
+  SessionsRevoked,
+  type User,
+  UserAdded,
+  UserChanged,
+  UserInvited,
+  userSchema,
+} from './user.js';
+
+const roles = z.array(z.enum(ROLES)).min(1, 'Give at least one role.').max(ROLES.length);
+
+export const userInput = strict({ name: actorSchema.describe('For OpenID Connect, the e-mail address'), roles });
+export const userChange = strict({
+  roles: roles.optional(),
+  disabled: z.boolean().optional(),
+  signOut: z.boolean().optional().describe("End the user's sessions"),
+  invite: z.boolean().optional().describe('Make a new link that sets the password'),
+  reason: reasonSchema.optional(),
+});
+
+export const invitedSchema = userSchema.extend({
+  invitation: z.string().optional().describe('Shown once. The link is /welcome#INVITATION'),
+});
+export type Invited = z.output<typeof invitedSchema>;
+
+export async function addUser(tx: Transaction, { name, roles }: z.output<typeof userInput>): Promise<void> {
+  const added = await tx.sql.run('INSERT INTO users (key, name, roles) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING', [
+    keyOf(name),
+    name,
+    roles,
+  ]);
+  if (!added)
+    throw new Refusal('invalid-input', 'name: There is such a user already. Change that one, or give another name.');
+  await tx.append([UserAdded.of(ACCESS_STREAM, { name, roles })]);
+}
+
+export class AddUser extends Write<z.output<typeof userInput>, Invited> {}
+
+@CommandHandler(AddUser)
+export class AddUserHandler implements ICommandHandler<AddUser> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input, author }: AddUser): Promise<Invited> {
+    // A kept answer would hold the secret.
+    return this.store.write({ ...author, idempotency: undefined }, async (tx) => {
+      await tx.exclusive();
+      await addUser(tx, input);
+      return { ...(await readUser(tx.sql, input.name)), invitation: await invite(tx.sql, input.name) };
+    });
+  }
+}
+
+export class ChangeUser extends Write<z.output<typeof userChange> & { name: string }, Invited> {}
+
+@CommandHandler(ChangeUser)
+export class ChangeUserHandler implements ICommandHandler<ChangeUser> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input, author }: ChangeUser): Promise<Invited> {
+    return this.store.write({ ...author, idempotency: undefined }, async (tx) => {
+      await tx.exclusive();
+      const { sql } = tx;
+      const [before, wasAdministered] = [await readUser(sql, input.name), await hasAdministrator(sql)];
+      const [{ name }, { roles = before.roles, disabled = before.disabled, reason }] = [before, input];
+      if (disabled !== before.disabled || roles.join() !== before.roles.join()) {
+        await sql.run('UPDATE users SET roles = $2, disabled = $3 WHERE key = $1', [keyOf(name), roles, disabled]);
+        await tx.append([UserChanged.of(ACCESS_STREAM, { name, roles, disabled }, { reason })]);
+      }
+      if (wasAdministered && !(await hasAdministrator(sql)))
+        throw new Refusal('invalid-input', `${name} is the last administrator. Make another first.`);
+      if ((input.signOut || disabled) && (await sql.run('DELETE FROM sessions WHERE key = $1', [keyOf(name)]))) {
+        await tx.append([SessionsRevoked.of(ACCESS_STREAM, { name }, { reason })]);
+      }
+      if (disabled) await sql.run('DELETE FROM invitations WHERE key = $1', [keyOf(name)]);
+      if (!input.invite) return readUser(sql, name);
+      if (disabled) throw new Refusal('invalid-input', `${name} is disabled. Enable the user first.`);
+      await tx.append([UserInvited.of(ACCESS_STREAM, { name }, { reason })]);
+      return { ...(await readUser(sql, name)), invitation: await invite(sql, name) };
+    });
+  }
+}
+
+export class ListUsers extends Ask<object, User[]> {}
+
+@QueryHandler(ListUsers)
+export class ListUsersHandler implements IQueryHandler<ListUsers> {
+  constructor(private readonly store: EventStore) {}
+
+  execute(): Promise<User[]> {
+    return this.store.database.session((sql) => selectUsers(sql));
+  }
+}

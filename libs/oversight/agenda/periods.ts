@@ -1,0 +1,69 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { type Day, strict } from '#core';
+import { lastVersionBy } from '#book/contracts';
+import { Ask, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
+import { dayText } from '#book/intake';
+import { VALUATION_WINDOW_DAYS } from '#rules/rating';
+
+const GRACE_DAYS = 30;
+
+export const PERIOD_STATES = ['overdue', 'due', 'waiting', 'upcoming'] as const;
+const state = z
+  .enum(PERIOD_STATES)
+  .describe(
+    `waiting has no losses yet. overdue has them, and is over ${GRACE_DAYS} days old. upcoming is within ${GRACE_DAYS} days`,
+  );
+
+export const periodSchema = z.object({
+  contract: z.string(),
+  counterparty: z.string(),
+  number: z.number(),
+  date: dayText,
+  state,
+});
+type Period = z.output<typeof periodSchema>;
+
+export const periodFilter = strict({ state: state.optional(), knownAt: knownAtSchema, ...paging });
+
+export function todayAt(knownAt: string | undefined): Day {
+  return (knownAt ?? new Date().toISOString()).slice(0, 10);
+}
+
+/** SQL for each open contract's first period that is not rated yet. `$1` is the position and `$2` the day. */
+export const NEXT_PERIODS = `
+  SELECT contract, counterparty, number, date, CASE
+    WHEN date > $2 THEN 'upcoming'
+    WHEN NOT commuted AND EXISTS (
+      SELECT FROM json_array_elements_text(coalesce(subjects, json_build_array(contract))) valued WHERE NOT EXISTS (
+        SELECT FROM valuations v WHERE v.contract = valued AND v.position <= $1
+        AND v.valuation BETWEEN date - ${VALUATION_WINDOW_DAYS} AND date + ${VALUATION_WINDOW_DAYS})) THEN 'waiting'
+    WHEN date < $2::date - ${GRACE_DAYS} THEN 'overdue' ELSE 'due' END AS state
+  FROM (
+    SELECT c.contract, c.state -> 'terms' ->> 'counterparty' AS counterparty, coalesce(a.number, 0) + 1 AS number, c.status = 'commuted' AS commuted,
+           CASE WHEN c.linked THEN c.state -> 'terms' -> 'subjectContracts' END AS subjects,
+           CASE WHEN a.commutation THEN NULL WHEN a.number IS NULL OR c.status = 'commuted' THEN c.first_period ELSE a.next_period END AS date
+    FROM contract_versions c
+    LEFT JOIN LATERAL (SELECT * FROM adjustments a WHERE a.contract = c.contract AND a.position <= $1 ORDER BY position DESC LIMIT 1) a ON true
+    WHERE ${lastVersionBy('$1')} AND c.status <> 'closed') next
+  WHERE date <= $2::date + ${GRACE_DAYS}`;
+
+export class ListPeriods extends Ask<z.output<typeof periodFilter>, Page<Period>> {}
+
+@QueryHandler(ListPeriods)
+export class ListPeriodsHandler implements IQueryHandler<ListPeriods> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input: { state, knownAt, after, limit } }: ListPeriods): Promise<Page<Period>> {
+    return this.store.read(knownAt, async ({ sql, position }) => {
+      const query = `SELECT * FROM (${NEXT_PERIODS}) periods WHERE state = coalesce($3, state) AND contract > $4 ORDER BY contract LIMIT $5`;
+      const rows = await sql.rows<Period>(query, [position, todayAt(knownAt), state, keyAfter(after) ?? '', limit + 1]);
+      return pageOf(
+        rows,
+        limit,
+        ({ contract }) => contract,
+        (period) => period,
+      );
+    });
+  }
+}

@@ -1,0 +1,74 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { InputFinder, selectAdjustments } from '#book/adjustments';
+import { addMonths } from '#core';
+import { isSettled, readContract } from '#book/contracts';
+import { Ask, EventStore } from '#platform/event-store';
+import { dayText, moneyText } from '#book/intake';
+import { figuresOf, periodsAfter } from '#rules/rating';
+import { todayAt } from './periods.js';
+
+const BILLED = ['nil', 'queued', 'invoiced'];
+
+export const scheduleSchema = z.object({
+  periods: z.array(
+    z.object({
+      number: z.number(),
+      date: dayText,
+      status: z.string().describe("Its standing revision's, or due, waiting or upcoming"),
+      correction: z.string().optional().describe('The status of a later revision that is not billed'),
+      valuation: dayText.optional(),
+      revision: z.number().optional(),
+      total: moneyText.optional(),
+      amount: moneyText.optional(),
+      figures: z.record(z.string(), moneyText).optional(),
+    }),
+  ),
+  valuations: z.array(dayText),
+});
+type Schedule = z.output<typeof scheduleSchema>;
+
+/** A contract's periods: those rated, and those to come up to the first that is a year ahead. */
+export class ShowSchedule extends Ask<{ contract: string; knownAt?: string }, Schedule> {}
+
+@QueryHandler(ShowSchedule)
+export class ShowScheduleHandler implements IQueryHandler<ShowSchedule> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input: { contract, knownAt } }: ShowSchedule): Promise<Schedule> {
+    return this.store.read(knownAt, async (view) => {
+      const [state, day] = [await readContract(view, contract), todayAt(knownAt)];
+      const finder = await InputFinder.load(view, new Map([[contract, state]]));
+      const rated = new Map<number, Schedule['periods'][number]>();
+      for (const { number, period, status, valuation, revision, total, amount, worksheet } of await selectAdjustments(
+        view,
+        'a.contract = $2 ORDER BY a.position',
+        contract,
+      )) {
+        const standing = rated.get(number);
+        // A correction that is not billed leaves the billed figures standing.
+        if (standing && BILLED.includes(standing.status) && !BILLED.includes(status)) standing.correction = status;
+        else
+          rated.set(number, {
+            number,
+            date: period,
+            status,
+            valuation,
+            revision,
+            total,
+            amount,
+            figures: figuresOf(worksheet),
+          });
+      }
+      const periods = [...rated.values()];
+      for (const period of isSettled(state) ? [] : periodsAfter(state, periods.at(-1))) {
+        periods.push({
+          ...period,
+          status: period.date > day ? 'upcoming' : 'inputs' in finder.find(contract, period.date) ? 'due' : 'waiting',
+        });
+        if (period.date > addMonths(day, 12)) break;
+      }
+      return { periods, valuations: finder.valuationDays(contract) };
+    });
+  }
+}

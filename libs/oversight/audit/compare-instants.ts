@@ -1,0 +1,87 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { standingAdjustments } from '#book/adjustments';
+import { Currency, groupBy, Refusal, strict } from '#core';
+import { changedTerms, contractOf, type ContractState, readContracts, streamOf, viewOf } from '#book/contracts';
+import { Ask, EventStore, instantSchema } from '#platform/event-store';
+import { moneyText } from '#book/intake';
+import { identifier } from '#rules/rating';
+
+export const comparisonFilter = strict({
+  from: instantSchema('end'),
+  to: instantSchema('end').optional().describe('The default is now'),
+  contract: identifier.optional(),
+});
+
+export const differenceSchema = z.object({
+  contract: z.string(),
+  currency: z.string(),
+  before: moneyText.describe(
+    'Its total at the first instant: the deposit until it is adjusted, and 0 until it is recorded',
+  ),
+  after: moneyText,
+  change: moneyText,
+  changed: z.array(z.object({ term: z.string(), before: z.unknown(), after: z.unknown() })),
+  events: z.array(z.object({ type: z.string(), actor: z.string(), count: z.number() })),
+  documents: z.array(z.number()),
+});
+export type Difference = z.output<typeof differenceSchema>;
+
+/** What is known at one instant and was not at another, for each contract where anything is. */
+export class CompareInstants extends Ask<z.output<typeof comparisonFilter>, Difference[]> {}
+
+@QueryHandler(CompareInstants)
+export class CompareInstantsHandler implements IQueryHandler<CompareInstants> {
+  constructor(private readonly store: EventStore) {}
+
+  async execute({ input: { from, to, contract } }: CompareInstants): Promise<Difference[]> {
+    const first = await this.store.read(from, ({ position }) => Promise.resolve(position));
+    return this.store.read(to, async (later) => {
+      const { sql } = later;
+      if (first > later.position)
+        throw new Refusal('invalid-input', 'The first instant is after the second. Swap them.');
+      const range = [first, later.position];
+      const rows = await sql.rows<{ stream: string } & Difference['events'][number]>(
+        `SELECT stream, type, actor, count(*) FROM events WHERE position > $1 AND position <= $2 AND starts_with(stream, $3)
+         AND stream = coalesce($4, stream) GROUP BY stream, type, actor ORDER BY stream, min(position)`,
+        [...range, streamOf(''), contract && streamOf(contract)],
+      );
+      const events = groupBy(rows, contractOf);
+      const ids = [...events.keys()];
+      const earlier = { sql, position: first };
+      const [was, is] = [await readContracts(earlier, ids), await readContracts(later, ids)];
+      const [owed, owes] = [await standingAdjustments(earlier, ids), await standingAdjustments(later, ids)];
+      const issued = await sql.rows<{ contract: string; number: number }>(
+        'SELECT contract, number FROM invoices WHERE position > $1 AND position <= $2 ORDER BY number',
+        range,
+      );
+      const documents = groupBy(issued, (each) => each.contract);
+      return ids.map((id) => {
+        const [a, b] = [was.get(id), is.get(id)!];
+        const currency = Currency.of(b.terms.currency);
+        const [before, after] = [
+          currency.parse(owed.get(id)?.total ?? a?.deposit ?? '0'),
+          currency.parse(owes.get(id)?.total ?? b.deposit),
+        ];
+        return {
+          contract: id,
+          currency: currency.code,
+          before: currency.format(before),
+          after: currency.format(after),
+          change: currency.format(after - before),
+          changed: a ? changesBetween(a, b) : [],
+          events: events.get(id)!.map(({ stream, ...rest }) => rest),
+          documents: (documents.get(id) ?? []).map(({ number }) => number),
+        };
+      });
+    });
+  }
+}
+
+function changesBetween(...states: [ContractState, ContractState]): Difference['changed'] {
+  const [a, b] = states.map((state): Record<string, unknown> => {
+    const { terms, status, held, audit, cancellation, commutation } = viewOf(state);
+    return { ...terms, status, held, audit, cancellation, commutation };
+  });
+  return changedTerms(a!, b!).map((term) => ({ term, before: a![term] ?? null, after: b![term] ?? null }));
+}

@@ -1,0 +1,116 @@
+import { type Adjustment, InputFinder, lastAdjustments, readCases, statusBy } from '#book/adjustments';
+import { Currency, type Day, inBatches } from '#core';
+import { isSettled } from '#book/contracts';
+import type { View } from '#platform/event-store';
+import { type Due, type Exposure, orReason } from '#rules/forecast';
+import { billedBefore, figuresOf, periodsAfter, rate } from '#rules/rating';
+import type { Member, Scope } from './scope.js';
+import { type Patterns, patternsOf } from './triangles.js';
+import { ageOn, BASES, knownIn } from './valued.js';
+
+const CONTRACTS_IN_BATCH = 200;
+
+/** Reads what the ledger knew of each contract by a day: its losses, their development, and what it had billed. */
+export class Exposures {
+  private constructor(
+    private readonly view: View,
+    private readonly valuation: Day,
+    private readonly scope: Scope,
+    readonly finder: InputFinder,
+    readonly patterns: Patterns,
+  ) {}
+
+  static async load(view: View, valuation: Day, scope: Scope): Promise<Exposures> {
+    const finder = await InputFinder.load(view, new Map(scope.members.map(({ state }) => [state.terms.id, state])));
+    return new Exposures(view, valuation, scope, finder, await patternsOf(view, finder, scope.members, valuation));
+  }
+
+  /** A contract whose losses cannot be read is added to the scope's `notCovered`. */
+  async *batches(): AsyncGenerator<Exposure[]> {
+    const { view, valuation, finder, scope } = this;
+    for (const members of inBatches(
+      scope.members.filter(({ state }) => !isSettled(state)),
+      CONTRACTS_IN_BATCH,
+    )) {
+      const ids = members.map(({ state }) => state.terms.id);
+      // The day has passed its schema, so it is safe in the text.
+      const billed = await lastAdjustments(
+        view,
+        ids,
+        `a.period <= '${valuation}' AND ${statusBy('$1')} IN ('invoiced', 'nil')`,
+      );
+      const unvalued: Exposure[] = [];
+      const valued = members.flatMap((member, i) => {
+        const last = billed.get(ids[i]!);
+        // A period may have been billed on losses from a few days after it.
+        const found = finder.latest(ids[i]!, last && last.valuation > valuation ? last.valuation : valuation);
+        if ('inputs' in found) return { ...found, member, last };
+        if (finder.valuationDays(ids[i]!).some((day) => day <= valuation))
+          scope.notCovered.push({ contract: ids[i]!, reason: found.lacking });
+        else
+          unvalued.push(
+            this.exposureOf(member, last, {
+              age: 0,
+              known: { incurred: { occurrences: [] }, paid: { occurrences: [] } },
+            }),
+          );
+        return [];
+      });
+      if (unvalued.length > 0) yield unvalued;
+      for await (const cases of readCases(view.sql, finder, valued)) {
+        const exposures = cases.map(({ member, last, subject, valuation: day }) => {
+          const previous = subject.previous && figuresOf(rate(subject.previous).worksheet);
+          return this.exposureOf(member, last, {
+            valuation: day,
+            age: ageOn(member.state.terms, day),
+            known: knownIn(subject),
+            previous,
+          });
+        });
+        await this.rateOverdue(exposures);
+        yield exposures;
+      }
+    }
+  }
+
+  /** A period that is held, or awaits approval or a run, is struck on its own losses and needs no forecast. */
+  private async rateOverdue(exposures: readonly Exposure[]): Promise<void> {
+    const wanted = exposures.flatMap(({ agreement, next, last }) =>
+      [next, last].flatMap((due) => {
+        const found = due && due.date <= this.valuation && this.finder.find(agreement.terms.id, due.date);
+        return found && 'inputs' in found ? { ...found, due } : [];
+      }),
+    );
+    for await (const cases of readCases(this.view.sql, this.finder, wanted)) {
+      for (const { due, subject } of cases) {
+        const rating = orReason(() => rate({ ...subject, adjustment: due.number }));
+        if (typeof rating !== 'string')
+          due.rated = { total: Number(rating.total), figures: figuresOf(rating.worksheet) };
+      }
+    }
+  }
+
+  private exposureOf(
+    member: Member,
+    billed: Adjustment | undefined,
+    losses: Pick<Exposure, 'valuation' | 'age' | 'known' | 'previous'>,
+  ): Exposure {
+    const { state, ...assumed } = member;
+    const { terms, audit, cancellation } = state;
+    for (const basis of BASES) if (losses.known[basis]) losses.known[basis].pattern = this.patterns.of(member, basis);
+    const periods = periodsAfter(state, billed && { number: billed.number, date: billed.period });
+    const coming = terms.adjustments ? [...periods] : [periods.next().value!];
+    const [next, last] = [coming[0], terms.adjustments ? coming.at(-1) : undefined].map(
+      (period): Due | undefined => period && { ...period, age: ageOn(terms, period.date) },
+    );
+    return {
+      ...assumed,
+      ...losses,
+      agreement: { terms, audit, cancellation },
+      billed: Number(Currency.of(terms.currency).format(billedBefore(state, billed))),
+      billedFigures: billed && figuresOf(billed.worksheet),
+      next,
+      last,
+    };
+  }
+}

@@ -1,0 +1,121 @@
+import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import { daySchema, messageOf, Refusal } from '#core';
+import { linesOf, type Source } from '#platform/tables';
+import { EVENT_COLUMNS, parsed, sha256, type StoredEvent } from './event.js';
+import { EventStore } from './event-store.js';
+import type { Replayed } from './rebuild-read-models.js';
+import { BrokenChain, ChainCheck } from './replay.js';
+import { Ask, Write } from './requests.js';
+import { headOf, insertEvents, type Transaction } from './transaction.js';
+
+const FORMAT = 'retroledger-events';
+const VERSION = 1;
+const BYTES_IN_BATCH = 16_000_000;
+const MAX_LINE = 500_000_000;
+
+// The head stands first, so that a file which is cut short is known by its own word.
+const headerSchema = z.object({ format: z.literal(FORMAT), version: z.number(), events: z.number(), head: z.string() });
+
+const text = z.string().refine((value) => !value.includes('\0'));
+const eventSchema = z.strictObject({
+  position: z.number(),
+  stream: text,
+  type: text,
+  version: z.int32(),
+  actor: text,
+  reason: text.nullable(),
+  effective: daySchema,
+  recordedAt: z.iso.datetime({ precision: 3 }),
+  hash: text,
+  data: text,
+  attachment: text.nullable(),
+});
+
+/** The whole log as JSON Lines, exactly as it is stored. */
+export class ExportEvents extends Ask<{ knownAt?: string }, AsyncIterable<string>> {}
+
+@QueryHandler(ExportEvents)
+export class ExportEventsHandler implements IQueryHandler<ExportEvents> {
+  constructor(private readonly store: EventStore) {}
+
+  async execute({ input }: ExportEvents): Promise<AsyncIterable<string>> {
+    const last = await this.store.read(input.knownAt, ({ sql, position }) => headOf(sql, position));
+    const { database } = this.store;
+    const query = `SELECT ${EVENT_COLUMNS}, attachment FROM events WHERE position > $1 AND position <= (
+      SELECT max(position) FROM (
+        SELECT position, sum(coalesce(octet_length(attachment), 0)) OVER (ORDER BY position ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS before
+        FROM events WHERE position > $1 AND position <= least($1 + 2000, $2::bigint)) sized
+      WHERE coalesce(before, 0) < ${BYTES_IN_BATCH}) ORDER BY position`;
+    return (async function* () {
+      yield `${JSON.stringify({ format: FORMAT, version: VERSION, events: last.position, head: last.hash })}\n`;
+      for (let after = 0; after < last.position;) {
+        const events = await database.session((sql) => sql.rows<StoredEvent>(query, [after, last.position]));
+        if (events.length === 0) throw new BrokenChain(`Event ${after + 1} is missing.`);
+        yield events.map((event) => `${JSON.stringify(event)}\n`).join('');
+        after = events.at(-1)!.position;
+      }
+    })();
+  }
+}
+
+export class RestoreEvents extends Write<{ source: Source }, Replayed> {}
+
+@CommandHandler(RestoreEvents)
+export class RestoreEventsHandler implements ICommandHandler<RestoreEvents> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input: { source }, author }: RestoreEvents): Promise<Replayed> {
+    return this.store.write(author, async (tx) => {
+      await tx.exclusive();
+      if ((await headOf(tx.sql)).position > 0) {
+        throw new Refusal(
+          'not-empty',
+          'This ledger already has events. Restore into an empty one, with another --data or DATABASE_URL.',
+        );
+      }
+      const refuse = (message: string, row?: number): Refusal =>
+        new Refusal('invalid-backup', 'Nothing was restored.', [{ file: source.name, row, message }]);
+      const chain = new ChainCheck();
+      let header: z.output<typeof headerSchema> | undefined;
+      let [batch, bytes] = [[] as StoredEvent[], 0];
+      for await (const { row, line } of linesOf(source, MAX_LINE)) {
+        if (!header) {
+          header = headerSchema.safeParse(jsonOf(line)).data;
+          if (!header) throw refuse('It is not a file that retro export events wrote.', row);
+          if (header.version > VERSION) throw refuse(`It is in format ${header.version}. Upgrade Retroledger.`, row);
+          continue;
+        }
+        const event = eventSchema.safeParse(jsonOf(line)).data;
+        if (!event) throw refuse('The line is not an event: the file is damaged. Use another copy.', row);
+        try {
+          chain.pass(event, event.attachment === null ? null : sha256(event.attachment));
+          this.store.catalog.typeOf(event);
+        } catch (error) {
+          throw refuse(messageOf(error) + (error instanceof BrokenChain ? ' Use another copy.' : ''), row);
+        }
+        if (batch.push(event) < 2000 && (bytes += line.length) < BYTES_IN_BATCH) continue;
+        await this.keep(tx, batch);
+        [batch, bytes] = [[], 0];
+      }
+      const { position, hash } = chain.head;
+      if (hash !== header?.head)
+        throw refuse(`It ends at event ${position} of ${header?.events ?? 'none'}: it is cut short. Use another copy.`);
+      await this.keep(tx, batch);
+      return { events: position, head: hash };
+    });
+  }
+
+  private async keep({ sql }: Transaction, events: StoredEvent[]): Promise<void> {
+    await insertEvents(sql, events);
+    await this.store.catalog.project(events.map(parsed), sql);
+  }
+}
+
+function jsonOf(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}

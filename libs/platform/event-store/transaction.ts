@@ -1,0 +1,133 @@
+import type { Day } from '#core';
+import { LOCKS, type Sql } from '#platform/database';
+import type { Catalog } from './catalog.js';
+import { hashOf, type NewEvent, NO_HASH, type RecordedEvent, sha256, type StoredEvent } from './event.js';
+
+/** A stream moved after the decision began, so the decision is made again. */
+export class Conflict extends Error {}
+
+export interface Head {
+  position: number;
+  hash: string;
+}
+
+export async function headOf(sql: Sql, by = Number.MAX_SAFE_INTEGER): Promise<Head> {
+  const head = await sql.first<Head>(
+    'SELECT position, hash FROM events WHERE position <= $1 ORDER BY position DESC LIMIT 1',
+    [by],
+  );
+  return head ?? { position: 0, hash: NO_HASH };
+}
+
+export async function insertEvents(sql: Sql, events: readonly StoredEvent[]): Promise<void> {
+  await sql.insert(
+    'events',
+    events.map(({ position, stream, type, version, actor, reason, effective, recordedAt, hash, data, attachment }) => ({
+      position,
+      stream,
+      type,
+      version,
+      actor,
+      reason,
+      effective,
+      recorded_at: recordedAt,
+      hash,
+      data,
+      attachment,
+    })),
+  );
+}
+
+/** One attempt at a decision: what it reads, and the events that it appends. */
+export class Transaction {
+  /** What to do once the events are safe, such as waking workers. */
+  readonly afterCommit: (() => void)[] = [];
+  private held?: { head: Head; before: number; instant: string };
+  private readonly read = new Set<string>();
+
+  constructor(
+    readonly sql: Sql,
+    readonly actor: string,
+    private readonly catalog: Catalog,
+    /** The end of the log when the decision began. */
+    private began: number,
+    readonly requestId?: string,
+  ) {}
+
+  /** Takes the append lock before anything is read, so that no conflict can arise. */
+  async exclusive(): Promise<void> {
+    this.began = (await this.lock()).before;
+  }
+
+  /** Takes the append lock now, so that what is read from here on is final. */
+  async holdLock(): Promise<void> {
+    await this.lock();
+  }
+
+  /** Names streams that the decision rests on, beside those that it writes. */
+  dependOn(streams: Iterable<string>): void {
+    for (const stream of streams) this.read.add(stream);
+  }
+
+  /** The day, in UTC, on which this transaction's events are recorded. It takes the append lock. */
+  async today(): Promise<Day> {
+    return (await this.lock()).instant.slice(0, 10);
+  }
+
+  async append(events: readonly NewEvent[]): Promise<RecordedEvent[]> {
+    if (events.length === 0) return [];
+    const held = await this.lock();
+    if (held.before > this.began) await this.checkStreams(events, held.before);
+
+    const { actor } = this;
+    const recordedAt = held.instant;
+    const stored: StoredEvent[] = [];
+    // The objects are written out in full, as spreading one costs more than hashing it.
+    const recorded = events.map(
+      ({ stream, type, version, reason, effective = recordedAt.slice(0, 10), data, attachment }) => {
+        const position = held.head.position + 1;
+        const event = {
+          position,
+          stream,
+          type,
+          version,
+          actor,
+          reason,
+          effective,
+          recordedAt,
+          hash: '',
+          data: JSON.stringify(data),
+          attachment,
+        };
+        const hash = (event.hash = hashOf(held.head.hash, event, attachment === undefined ? null : sha256(attachment)));
+        held.head = { position, hash };
+        stored.push(event);
+        return { position, stream, type, version, actor, reason, effective, recordedAt, hash, data };
+      },
+    );
+    await insertEvents(this.sql, stored);
+    await this.catalog.project(recorded, this.sql);
+    return recorded;
+  }
+
+  /** The lock is held until commit, so commit order is log order. */
+  private async lock(): Promise<NonNullable<Transaction['held']>> {
+    if (this.held) return this.held;
+    await this.sql.run('SELECT pg_advisory_xact_lock($1)', [LOCKS.append]);
+    const head = await headOf(this.sql);
+    // Rounded up, and never before the last event, so that the past of any instant already asked about stays as it was.
+    const { instant } = (await this.sql.first<{ instant: string }>(
+      `SELECT greatest(date_trunc('milliseconds', clock_timestamp()) + interval '1 millisecond',
+                       (SELECT recorded_at + interval '1 millisecond' FROM events WHERE position = $1)) AS instant`,
+      [head.position],
+    ))!;
+    return (this.held = { head, before: head.position, instant });
+  }
+
+  private async checkStreams(events: readonly NewEvent[], before: number): Promise<void> {
+    const streams = [...new Set([...this.read, ...events.map(({ stream }) => stream)])];
+    const query = 'SELECT stream FROM events WHERE position > $1 AND position <= $2 AND stream = ANY($3) LIMIT 1';
+    const moved = await this.sql.first<{ stream: string }>(query, [this.began, before, streams]);
+    if (moved) throw new Conflict(`${moved.stream} changed meanwhile.`);
+  }
+}

@@ -1,0 +1,82 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { z } from 'zod';
+import type { Sql } from '#platform/database';
+import { plural } from '#core';
+import { queryInvariant } from './catalog.js';
+import { EventStore } from './event-store.js';
+import { BrokenChain, replay } from './replay.js';
+import { Ask } from './requests.js';
+import { headOf } from './transaction.js';
+
+export const headSchema = z
+  .string()
+  .toLowerCase()
+  .regex(/^[0-9a-f]{64}$/, 'Give the 64 characters that an earlier verify printed.')
+  .describe('A head hash that was saved earlier. The chain must still hold it');
+
+export const verificationSchema = z.object({
+  ok: z.boolean(),
+  events: z.number(),
+  head: z.string().describe('The hash of the last event. Keep it elsewhere, as a chain cannot show a removed tail'),
+  checks: z.array(z.object({ name: z.string(), faults: z.array(z.string()) })),
+});
+export type Verification = z.output<typeof verificationSchema>;
+
+const guarded = queryInvariant(
+  'The database refuses to change an event',
+  `SELECT 'The trigger events_are_final is missing or disabled.' AS fault WHERE NOT EXISTS (
+     SELECT FROM pg_trigger WHERE tgrelid = 'events'::regclass AND tgname = 'events_are_final' AND tgenabled <> 'D')`,
+);
+
+export class VerifyLedger extends Ask<{ head?: string }, Verification> {}
+
+@QueryHandler(VerifyLedger)
+export class VerifyLedgerHandler implements IQueryHandler<VerifyLedger> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input: { head: savedHead } }: VerifyLedger): Promise<Verification> {
+    return this.store.database.transaction(async (sql) => {
+      const head = await headOf(sql);
+      const checks: Verification['checks'] = [];
+      for (const invariant of [guarded, ...this.store.catalog.invariants]) {
+        checks.push({ name: invariant.name, faults: await invariant.check(sql) });
+      }
+      if (savedHead !== undefined) {
+        const found = /^0+$/.test(savedHead) || (await sql.first('SELECT 1 FROM events WHERE hash = $1', [savedHead]));
+        checks.push({
+          name: 'The saved head is in the chain',
+          faults: found ? [] : ['No event has that hash: the log was cut or rewritten.'],
+        });
+      }
+      checks.unshift(...(await this.replayBeside(sql)));
+      return { ok: checks.every(({ faults }) => faults.length === 0), events: head.position, head: head.hash, checks };
+    }, 'snapshot');
+  }
+
+  /** Temporary tables of the same names hide the live ones, so the projections run unchanged. */
+  private async replayBeside(sql: Sql): Promise<Verification['checks']> {
+    const { catalog } = this.store;
+    const chain = 'The hash chain is whole and in order of time';
+    const { schema } = (await sql.first<{ schema: string }>('SELECT quote_ident(current_schema()) AS schema'))!;
+    for (const table of catalog.tables)
+      await sql.run(`CREATE TEMP TABLE ${table} (LIKE ${table} INCLUDING ALL) ON COMMIT DROP`);
+    try {
+      await replay(sql, catalog);
+    } catch (error) {
+      if (error instanceof BrokenChain) return [{ name: chain, faults: [error.message] }];
+      throw error;
+    }
+    const faults: string[] = [];
+    for (const table of catalog.tables) {
+      const [live, rebuilt] = [`SELECT t::text FROM ${schema}.${table} t`, `SELECT t::text FROM pg_temp.${table} t`];
+      const { count } = (await sql.first<{ count: number }>(
+        `SELECT count(*) FROM ((${live} EXCEPT ALL ${rebuilt}) UNION ALL (${rebuilt} EXCEPT ALL ${live})) differences`,
+      ))!;
+      if (count > 0) faults.push(`${table} differs from the log in ${plural(count, 'row')}. Run retro rebuild.`);
+    }
+    return [
+      { name: chain, faults: [] },
+      { name: 'Read models equal a replay of the log', faults },
+    ];
+  }
+}

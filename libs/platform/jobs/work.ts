@@ -1,0 +1,29 @@
+import type { Transaction } from '#platform/event-store';
+
+/** One batch of work that is owed. It is a row in PostgreSQL until it is done. */
+export interface Work<Payload = unknown> {
+  id: number;
+  kind: string;
+  /** The run that it belongs to, if any. */
+  run?: string | null;
+  actor: string;
+  requestId?: string;
+  payload: Payload;
+  attempts: number;
+}
+
+export interface JobKind<Payload = unknown> {
+  readonly name: string;
+  /** The seconds to wait before each further attempt. After the last, the work has failed. */
+  readonly retryAfter: readonly number[];
+  /** Runs in the transaction that marks the work as done. */
+  perform(tx: Transaction, work: Work<Payload>): Promise<void>;
+}
+
+export interface QueueState {
+  kind: string;
+  due: number;
+  later: number;
+  failed: number;
+  oldestSeconds: number;
+}

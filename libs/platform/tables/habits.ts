@@ -1,0 +1,127 @@
+import { type Day, quote, Ratio } from '#core';
+import { type Cell, type Rows, textOf } from './grid.js';
+import { amountReadings, type Readings } from './read-amount.js';
+import { dayOfSerial, dayReadings } from './read-day.js';
+
+/** A cell cannot be read. The message names the cure. */
+export class BadCell extends Error {}
+
+/** A cell can be read in two ways, and nothing so far has shown which. */
+export class Undecided extends BadCell {}
+
+/** One of two ways of writing, which holds for a whole file. */
+class Convention<Name extends string> {
+  private witness?: string;
+
+  constructor(
+    private readonly names: readonly [Name, Name],
+    private readonly words: { what: string; doubt: string; flag: string; example: string },
+    public chosen?: Name,
+  ) {}
+
+  resolve<T>(text: string, [first, second]: Readings<T>): T {
+    const { what, doubt, flag, example } = this.words;
+    if (first === second) {
+      if (first === undefined) throw new BadCell(`${quote(text)} is not ${what}. Write it like ${example}.`);
+      return first;
+    }
+    if (this.chosen === undefined) {
+      if (first !== undefined && second !== undefined) {
+        const flags = this.names.map((name) => `${flag} ${name}`).join(' or ');
+        throw new Undecided(`Nothing in the file shows whether ${quote(text)} ${doubt}. Give ${flags}.`);
+      }
+      [this.chosen, this.witness] = [this.names[first === undefined ? 1 : 0], text];
+    }
+    const value = this.chosen === this.names[0] ? first : second;
+    if (value !== undefined) return value;
+    const other =
+      this.witness === undefined ? `${flag} ${this.chosen}` : `${quote(this.witness)} elsewhere in the file`;
+    throw new BadCell(`${quote(text)} does not agree with ${other}. Write the whole file in one way.`);
+  }
+}
+
+export interface HabitOptions {
+  decimal?: 'point' | 'comma';
+  dates?: 'mdy' | 'dmy';
+}
+
+const MAX_AMOUNT = 10n ** 15n;
+const MAX_REMEMBERED_DAYS = 100_000;
+
+/** Reads a file's amounts and days, with one decimal mark and one day-month order throughout. */
+export class Habits {
+  readonly decimal: Convention<'point' | 'comma'>;
+  readonly dates: Convention<'mdy' | 'dmy'>;
+  private readonly days = new Map<string, Day>();
+  private surveyed = false;
+
+  constructor(
+    private readonly table: { epoch?: Day; body(): AsyncIterable<Rows> | Rows[] },
+    options: HabitOptions,
+  ) {
+    this.decimal = new Convention(
+      ['point', 'comma'],
+      { what: 'an amount', doubt: 'has decimals or thousands', flag: '--decimal', example: '1234.56' },
+      options.decimal,
+    );
+    this.dates = new Convention(
+      ['mdy', 'dmy'],
+      { what: 'a date', doubt: 'has the month or the day first', flag: '--dates', example: '2024-06-30' },
+      options.dates,
+    );
+  }
+
+  /** A blank cell gives nothing. */
+  amount(cell: Cell | undefined): Ratio | undefined {
+    const text = textOf(cell);
+    if (text === '' || (typeof cell === 'object' && cell.shownAs === 'merged')) return undefined;
+    const value =
+      typeof cell === 'object' ? Ratio.tryParse(cell.value) : this.decimal.resolve(text, amountReadings(text));
+    if (!value || (typeof cell === 'object' && cell.shownAs === 'date')) {
+      throw new BadCell(`${quote(text)} is a date or too long a number, not an amount. Correct the cell.`);
+    }
+    const large = value.numerator >= MAX_AMOUNT || value.numerator <= -MAX_AMOUNT;
+    if (large && (value.compare(MAX_AMOUNT) >= 0 || value.compare(-MAX_AMOUNT) <= 0)) {
+      throw new BadCell(`${quote(text)} is too large. An amount has at most 15 digits before the decimals.`);
+    }
+    // A narrow column in a spreadsheet saves 1,234,567 as 1.23E+06.
+    const short = typeof cell === 'string' && text.includes('E+') && /^-?\d[.,](\d{1,5})E\+(\d\d)$/.exec(text);
+    if (short && Number(short[2]) > short[1]!.length) {
+      throw new BadCell(`${quote(text)} may have lost digits in a spreadsheet. Format the column as a number.`);
+    }
+    return value;
+  }
+
+  day(cell: Cell | undefined): Day | undefined {
+    const text = textOf(cell);
+    if (text === '') return undefined;
+    let day = this.days.get(text);
+    if (day) return day;
+    const { epoch } = this.table;
+    day = typeof cell === 'object' ? dayOfSerial(cell.value, epoch) : undefined;
+    day ??= this.dates.resolve(text, dayReadings(text, epoch));
+    if (this.days.size < MAX_REMEMBERED_DAYS) this.days.set(text, day);
+    return day;
+  }
+
+  /**
+   * Reads through the file once for cells that settle what is in doubt.
+   * Returns false if that was done before, so that trying again is of no use.
+   */
+  async survey(look: (cells: Cell[], attempt: (read: () => unknown) => void) => void): Promise<boolean> {
+    if (this.surveyed) return false;
+    this.surveyed = true;
+    const attempt = (read: () => unknown): void => {
+      try {
+        read();
+      } catch (error) {
+        if (!(error instanceof BadCell)) throw error;
+      }
+    };
+    for await (const { rows } of this.table.body()) {
+      for (const cells of rows) look(cells, attempt);
+      if (this.decimal.chosen && this.dates.chosen) break;
+    }
+    return true;
+  }
+}

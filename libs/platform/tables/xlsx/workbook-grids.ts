@@ -1,0 +1,114 @@
+import { posix } from 'node:path';
+import { quote } from '#core';
+import type { Grid } from '../grid.js';
+import { refuseFile } from '../limits.js';
+import { EXCEL_EPOCH } from '../read-day.js';
+import { mergesIn, type NumberStyle, readSheet, unescape } from './read-sheet.js';
+import { WorkbookParts } from './workbook-parts.js';
+
+const WORKBOOK = 'xl/workbook.xml';
+
+/** One grid for each visible sheet, or for the one that is chosen. */
+export async function workbookGrids(path: string, chosen?: string): Promise<Grid[]> {
+  const parts = await WorkbookParts.open(path);
+  if (parts.sizeOf(WORKBOOK) === undefined) {
+    throw refuseFile(
+      'It is an archive, or a workbook of another kind than xlsx. Unpack it, or use Save As and choose xlsx or CSV.',
+    );
+  }
+  const links = new Map<string, { type: string; path: string }>();
+  await parts.parseAll('xl/_rels/workbook.xml.rels', {
+    open(_, { Id, Type = '', Target = '' }) {
+      if (Id) links.set(Id, { type: posix.basename(Type), path: posix.resolve('/xl', Target).slice(1) });
+    },
+  });
+  const sheets: { name: string; hidden: boolean; path: string }[] = [];
+  let epoch = EXCEL_EPOCH;
+  await parts.parseAll(WORKBOOK, {
+    open(tag, { name = '', state = 'visible', date1904, ...rest }) {
+      if (tag === 'workbookPr' && (date1904 === '1' || date1904 === 'true')) epoch = '1904-01-01';
+      const link = tag === 'sheet' && links.get(Object.entries(rest).find(([key]) => key.endsWith(':id'))?.[1] ?? '');
+      if (link && link.type === 'worksheet')
+        sheets.push({ name: unescape(name), hidden: state !== 'visible', path: link.path });
+    },
+  });
+
+  const pathOf = (type: string): string | undefined => [...links.values()].find((link) => link.type === type)?.path;
+  const book = {
+    parts,
+    epoch,
+    strings: await sharedStrings(parts, pathOf('sharedStrings')),
+    styles: await numberStyles(parts, pathOf('styles')),
+  };
+  const named =
+    sheets.find(({ name }) => name.trim().toLowerCase() === chosen?.toLowerCase()) ?? sheets[Number(chosen) - 1];
+  if (chosen !== undefined && !named) {
+    throw refuseFile(
+      `It has no sheet ${quote(chosen)}. Give --sheet one of ${sheets.map(({ name }) => quote(name)).join(', ')}.`,
+    );
+  }
+  return (named ? [named] : sheets.filter(({ hidden }) => !hidden)).map((sheet) => {
+    let merges: Map<string, number> | undefined;
+    return {
+      dialect: { format: 'xlsx', sheet: sheet.name },
+      epoch,
+      async *read() {
+        yield* readSheet(book, sheet.path, (merges ??= await mergesIn(parts, sheet.path)));
+      },
+    };
+  });
+}
+
+async function sharedStrings(parts: WorkbookParts, path: string | undefined): Promise<string[]> {
+  const strings: string[] = [];
+  let [text, collecting, phonetic] = ['', false, false];
+  if (path === undefined || parts.sizeOf(path) === undefined) return strings;
+  await parts.parseAll(path, {
+    open(name) {
+      phonetic ||= name === 'rPh';
+      collecting = name === 't' && !phonetic;
+    },
+    text(more) {
+      if (collecting) text += more;
+    },
+    close(name) {
+      collecting = false;
+      phonetic &&= name !== 'rPh';
+      if (name !== 'si') return;
+      strings.push(unescape(text));
+      text = '';
+    },
+  });
+  return strings;
+}
+
+async function numberStyles(parts: WorkbookParts, path: string | undefined): Promise<NumberStyle[]> {
+  const codes = new Map<number, string>();
+  const styles: NumberStyle[] = [];
+  let section = '';
+  if (path === undefined) return styles;
+  await parts.parseAll(path, {
+    open(name, { numFmtId, formatCode = '' }) {
+      const id = Number(numFmtId ?? 0);
+      if (name === 'numFmt' && section === 'numFmts') codes.set(id, formatCode);
+      else if (name === 'xf' && section === 'cellXfs') styles.push(styleOf(id, codes.get(id)));
+      else if (['numFmts', 'cellStyleXfs', 'cellXfs', 'dxfs'].includes(name)) section = name;
+    },
+  });
+  return styles;
+}
+
+/** The built-in formats are those of ECMA-376, part 1, 18.8.30. */
+function styleOf(id: number, code: string | undefined): NumberStyle {
+  if (code === undefined) {
+    if (id === 9 || id === 10) return 'percent';
+    return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'date' : undefined;
+  }
+  const bare = code.slice(0, 300).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
+  if (/^0{2,30}$/.test(bare)) return bare.length;
+  return bare.includes('%')
+    ? 'percent'
+    : /[dmy]/i.test(bare) && !/[0#]/.test(bare.replace(/s\.0+/, ''))
+      ? 'date'
+      : undefined;
+}

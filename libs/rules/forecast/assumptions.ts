@@ -1,0 +1,164 @@
+import { z } from 'zod';
+import { amount, modelSchema, positive, real } from '#rules/pricing';
+import { currencySchema, identifier, type Terms } from '#rules/rating';
+import { line, strict } from '#core';
+import { collateralFactorSchema, regionSchema, segmentSchema, stepSchema } from './scr.js';
+
+const factors = z
+  .array(z.tuple([real(1, 1200), real(0.1, 1000)], 'Give [age in months, factor to ultimate].'))
+  .min(1)
+  .max(1200)
+  .refine(
+    (rows) => rows.every(([age], i) => i === 0 || age > rows[i - 1]![0]),
+    'List the ages from low to high, once each.',
+  );
+const basis = z
+  .enum(['incurred', 'paid'])
+  .optional()
+  .describe('What the ultimate is developed from. The default is incurred, where there is one');
+
+const development = z.discriminatedUnion(
+  'method',
+  [
+    strict({
+      method: z.literal('chain-ladder'),
+      basis,
+      everyMonths: z.number().int().min(1).max(12).optional(),
+      tail: real(0.5, 10).optional(),
+      by: z
+        .enum(['group', 'counterparty'])
+        .optional()
+        .describe('One triangle for the group, or one for each counterparty'),
+    }),
+    strict({
+      method: z.literal('factors'),
+      basis,
+      incurred: factors.optional(),
+      paid: factors.optional(),
+      cv: real(0, 10).optional().describe('Of what is still to develop'),
+    }).refine(({ incurred, paid }) => incurred ?? paid, 'Give incurred or paid factors.'),
+  ],
+  'Give the method: chain-ladder or factors.',
+);
+
+const group = strict({
+  contracts: z.array(identifier).min(1).max(100_000).describe('Ids, in which * stands for any text'),
+  kind: z.enum(['retro', 'large-deductible', 'treaty']).optional(),
+  segment: segmentSchema,
+  region: regionSchema.optional(),
+  development: development.optional(),
+  model: modelSchema.optional().describe('Of a whole term of each contract, in its own currency'),
+  modelPremium: positive
+    .optional()
+    .describe('The standard or subject premium that the model is for. It is scaled to each contract'),
+  expenseRatio: real(0, 2).optional().describe('To the expected premium'),
+  expenses: amount.optional().describe('Of each contract, in its own currency'),
+  policyPremium: amount
+    .optional()
+    .describe("A large deductible's own premium, net of tax, which the ledger does not bill"),
+  catastrophe: z.boolean().optional().describe('Whether its losses count in the catastrophe module'),
+})
+  .refine(({ development, model }) => development ?? model, 'Give development, a model, or both.')
+  .refine(
+    ({ development, model }) => model ?? (development?.method !== 'factors' || development.cv !== undefined),
+    'Stated factors tell nothing of the risk. Give development.cv, or a model.',
+  );
+export type Group = z.output<typeof group>;
+
+const counterparty = strict({
+  creditQualityStep: stepSchema,
+  lossGivenDefault: real(0, 1).describe('A ratio'),
+  collateral: amount.optional().describe('Held, in the reporting currency'),
+  collateralFactor: collateralFactorSchema.optional(),
+  intermediary: z.boolean().optional(),
+});
+
+const single = {
+  currency: currencySchema.describe('The reporting currency'),
+  correlation: real(0, 1).describe('Between the normal scores of the losses of any two contracts'),
+  market: amount,
+  operational: amount,
+  costOfCapital: real(0, 1),
+  collateralLevel: real(0.5, 0.999).describe(
+    'The percentile of accrued premium that collateral must cover. The default is its mean',
+  ),
+  scenarios: z.number().int().min(10_000).max(2_000_000).multipleOf(1000),
+  seed: z
+    .number()
+    .int()
+    .min(0)
+    .max(2 ** 31 - 1),
+};
+const KEYED = ['exchangeRates', 'groups', 'counterparties'] as const;
+
+export const assumptionsSchema = z
+  .object(single)
+  .partial()
+  .extend({
+    exchangeRates: z.record(z.string(), z.number()),
+    groups: z.record(z.string(), group),
+    counterparties: z.record(z.string(), counterparty),
+  });
+export type Assumptions = z.output<typeof assumptionsSchema>;
+
+/** What is named is replaced, and null removes it. */
+export const assumptionChanges = strict({
+  ...(Object.fromEntries(Object.entries(single).map(([name, schema]) => [name, schema.nullish()])) as {
+    [Name in keyof typeof single]: z.ZodOptional<z.ZodNullable<(typeof single)[Name]>>;
+  }),
+  exchangeRates: z
+    .record(currencySchema, positive.nullable())
+    .optional()
+    .describe('The reporting currency for one unit of each other'),
+  groups: z.record(line(200), group.nullable()).optional(),
+  counterparties: z
+    .record(line(300), counterparty.nullable())
+    .optional()
+    .describe('By name. * stands for all that are not named'),
+});
+export type AssumptionChanges = z.output<typeof assumptionChanges>;
+
+export function withChanges(before: Assumptions | undefined, changes: AssumptionChanges): Assumptions {
+  const merge = (old: object | undefined, news: object | undefined): object =>
+    Object.fromEntries(
+      Object.entries<unknown>({ ...old, ...news }).filter(([, value]) => value !== null && value !== undefined),
+    );
+  // Rates into another currency would be silently wrong.
+  const old =
+    before && changes.currency !== undefined && changes.currency !== before.currency
+      ? { ...before, exchangeRates: {} }
+      : before;
+  const [exchangeRates, groups, counterparties] = KEYED.map((name) => merge(old?.[name], changes[name]));
+  return { ...merge(old, changes), exchangeRates, groups, counterparties } as Assumptions;
+}
+
+function fits(pattern: string, id: string): boolean {
+  const [first, ...rest] = pattern.split('*') as [string, ...string[]];
+  const last = rest.pop()!;
+  let at = id.startsWith(first) ? first.length : -1;
+  for (const piece of rest) at = at < 0 || !id.includes(piece, at) ? -1 : id.indexOf(piece, at) + piece.length;
+  return at >= 0 && at <= id.length - last.length && id.endsWith(last);
+}
+
+/** The groups that claim a contract most closely: by its id, or else by the longest pattern. More than one is a doubt. */
+export function groupFinder({ groups }: Assumptions): (terms: Terms) => string[] {
+  const all = Object.entries(groups).map(([name, { contracts, kind }]) => ({
+    name,
+    kind,
+    ids: new Set(contracts),
+    patterns: contracts.filter((id) => id.includes('*')),
+  }));
+  return ({ id, kind }) => {
+    const claims = all.flatMap((each) => {
+      const lengths = each.ids.has(id)
+        ? [1000]
+        : each.patterns.filter((pattern) => fits(pattern, id)).map(({ length }) => length);
+      return lengths.length > 0 && (each.kind ?? kind) === kind
+        ? { name: each.name, closeness: Math.max(...lengths) + (each.kind ? 0.5 : 0) }
+        : [];
+    });
+    return claims
+      .filter(({ closeness }) => claims.every((other) => other.closeness <= closeness))
+      .map(({ name }) => name);
+  };
+}

@@ -1,0 +1,41 @@
+import { type Losses, planOf, type Settlement } from '#rules/pricing';
+import { basisAt, type Terms } from '#rules/rating';
+import type { Due, Exposure } from './exposure.js';
+import { NODES } from './nodes.js';
+import type { Outlook } from './outlook.js';
+
+/** 1 where we carry the risk, and −1 where we have ceded it. */
+export function sideOf(terms: Terms): 1 | -1 {
+  return terms.kind === 'treaty' && terms.side === 'ceded' ? -1 : 1;
+}
+
+/** Premium less commissions, signed like a total. It leaves out any losses that are settled in the account. */
+export function accountOf(terms: Terms, s: Settlement): number {
+  const side = sideOf(terms);
+  return side * (s.premium + s.reinstatementPremium - s.commission - s.profitCommission - (side > 0 ? s.brokerage : 0));
+}
+
+/** What an adjustment will be struck on, at each node. Nothing if no assumption tells how its basis develops. */
+export function settlementsAt(
+  { agreement, previous }: Exposure,
+  outlook: Outlook,
+  { number, age }: Due,
+): Settlement[] | undefined {
+  const [plan, basis] = [planOf(agreement, number, previous), basisAt(agreement.terms, number)];
+  return outlook.sees(basis) ? outlook.at(age, basis).losses.map((losses: Losses) => plan.settle(losses)) : undefined;
+}
+
+/** The total of an adjustment at each node. */
+export function totalsAt(exposure: Exposure, outlook: Outlook, due: Due): Float64Array | undefined {
+  const { terms } = exposure.agreement;
+  if (due.rated) return new Float64Array(NODES).fill(due.rated.total);
+  const settles = terms.kind === 'treaty' && terms.settleLosses;
+  const settlements = settlementsAt(exposure, outlook, due);
+  if (!settlements || (settles && !outlook.sees('paid'))) return undefined;
+  const plan = planOf(exposure.agreement, due.number, exposure.previous);
+  const paid = settles ? outlook.at(due.age, 'paid').losses : undefined;
+  return Float64Array.from(
+    settlements,
+    (s, k) => accountOf(terms, s) - (paid ? sideOf(terms) * plan.settle(paid[k]!).cededLoss : 0),
+  );
+}

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { groupBy, total } from '#core';
+import type { Terms } from '#rules/rating';
+import { DEFAULT_PROBABILITY, reinsurerLoss, type Volumes } from '#rules/solvency';
+import type { Assumptions } from './assumptions.js';
+import { sideOf } from './billing.js';
+import type { Projected } from './project.js';
+
+/** A payer's open balance in the reporting currency, and the part of it that is more than three months due. */
+export interface Unpaid {
+  payer: string;
+  balance: number;
+  overdue: number;
+  /** Whether it stands under a ceded treaty. */
+  ceded: boolean;
+}
+
+const number = z.number();
+export const creditSchema = z.object({
+  counterparty: z.string(),
+  unpaid: number,
+  accrued: number,
+  recoverable: number.describe('Ceded losses that are still to be paid'),
+  exposure: number.describe('Their sum, not below zero'),
+  collateralRequired: number,
+  collateralHeld: number,
+  collateralShortfall: number,
+  probabilityOfDefault: number.optional(),
+  expectedCreditLoss: number.optional().describe('PD × LGD × the exposure less collateral'),
+});
+export type Credit = z.output<typeof creditSchema>;
+
+type Part = Unpaid & Record<'accrued' | 'secured' | 'recoverable' | 'mitigation', number>;
+const NONE = { balance: 0, overdue: 0, accrued: 0, secured: 0, recoverable: 0, mitigation: 0 };
+
+function partsOf(terms: Terms, { forecast, outstanding, unsettled, strain, secured }: Projected): Part[] {
+  const payers = (terms.kind === 'treaty' && terms.participants) || [{ name: terms.counterparty, share: '1' }];
+  const [signed, ceded] = [total(payers, ({ share }) => Number(share)), sideOf(terms) < 0];
+  return payers.map(({ name, share }) => {
+    const part = Number(share) / signed;
+    const reinsured = ceded && {
+      recoverable: part * (outstanding + unsettled),
+      mitigation: part * Math.max(strain, 0),
+    };
+    return { ...NONE, payer: name, ceded, accrued: part * forecast.accrued, secured: part * secured, ...reinsured };
+  });
+}
+
+/** A counterparty's balances are set off against each other. Reinsurers are of type 1, and all others of type 2. */
+export function creditOf(
+  contracts: readonly { terms: Terms; projected: Projected }[],
+  unpaid: readonly Unpaid[],
+  { counterparties: stated }: Assumptions,
+): { credit: Credit[]; unrated: string[] } & Pick<Volumes, 'counterparties' | 'receivables'> {
+  const parts = [
+    ...unpaid.map((each) => ({ ...NONE, ...each })),
+    ...contracts.flatMap(({ terms, projected }) => partsOf(terms, projected)),
+  ];
+  const [credit, unrated, counterparties] = [[] as Credit[], [] as string[], [] as Volumes['counterparties']];
+  const receivables = { overdue: 0, other: 0 };
+  for (const [counterparty, own] of [...groupBy(parts, ({ payer }) => payer)].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const sum = (name: keyof typeof NONE): number => total(own, (part) => part[name]);
+    const named = Object.hasOwn(stated, counterparty) ? stated[counterparty] : undefined;
+    const [quality, held] = [named ?? stated['*'], named?.collateral ?? 0];
+    const owed = sum('balance') + sum('recoverable');
+    const [exposure, required] = [Math.max(0, owed + sum('accrued')), Math.max(0, owed + sum('secured'))];
+    const [atRisk, probability] = [
+      Math.max(0, exposure - held),
+      quality && DEFAULT_PROBABILITY[quality.creditQualityStep]!,
+    ];
+    if (!quality && exposure > 0) unrated.push(counterparty);
+    if (own.some(({ ceded }) => ceded)) {
+      const lossGivenDefault = reinsurerLoss({
+        recoverables: exposure,
+        riskMitigation: sum('mitigation'),
+        collateral: held,
+        collateralFactor: quality?.collateralFactor,
+      });
+      // The regulation gives an unrated counterparty the probability of the worst step.
+      counterparties.push({ probability: probability ?? DEFAULT_PROBABILITY.at(-1)!, lossGivenDefault });
+    } else {
+      const overdue = quality?.intermediary ? Math.min(atRisk, Math.max(0, sum('overdue'))) : 0;
+      receivables.overdue += overdue;
+      receivables.other += atRisk - overdue;
+    }
+    credit.push({
+      counterparty,
+      unpaid: sum('balance'),
+      accrued: sum('accrued'),
+      recoverable: sum('recoverable'),
+      exposure,
+      collateralRequired: required,
+      collateralHeld: held,
+      collateralShortfall: Math.max(0, required - held),
+      probabilityOfDefault: probability,
+      expectedCreditLoss: quality && probability! * quality.lossGivenDefault * atRisk,
+    });
+  }
+  return { credit, unrated, counterparties, receivables };
+}

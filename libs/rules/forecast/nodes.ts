@@ -1,0 +1,70 @@
+import { type Distribution, normalQuantile, normalTail } from '#rules/statistics';
+
+/** An uncertain amount is held as its value at each of these normal scores. One of them is the 99.5% point. */
+export const NODES = 1025;
+export const MIDDLE = 512;
+export const SPACING = normalQuantile(0.995) / 256;
+
+export type Nodes = Float64Array;
+
+/** The probability below each node's upper edge. */
+const EDGES = Float64Array.from({ length: NODES }, (_, k) =>
+  k === NODES - 1 ? 1 : normalTail((MIDDLE - k - 0.5) * SPACING),
+);
+const WEIGHTS = EDGES.map((edge, k) => edge - (EDGES[k - 1] ?? 0));
+
+export function nodesOf(value: (k: number) => number): Nodes {
+  const nodes = new Float64Array(NODES);
+  for (let k = 0; k < NODES; k++) nodes[k] = value(k);
+  return nodes;
+}
+
+export function meanOf(nodes: Nodes): number {
+  let sum = 0;
+  // Measured from the middle, so that a sure amount comes out exactly.
+  for (let k = 0; k < NODES; k++) sum += (nodes[k]! - nodes[MIDDLE]!) * WEIGHTS[k]!;
+  return nodes[MIDDLE]! + sum;
+}
+
+export function deviationOf(nodes: Nodes): number {
+  const mean = meanOf(nodes);
+  return Math.sqrt(meanOf(nodesOf((k) => (nodes[k]! - mean) ** 2)));
+}
+
+/** The quantile at a level, and the mean beyond it. */
+export function tailOf(nodes: Nodes, level: number): { threshold: number; mean: number } {
+  const order = Array.from(nodes.keys()).sort((a, b) => nodes[a]! - nodes[b]!);
+  let [left, sum] = [1 - level, 0];
+  for (;;) {
+    const k = order.pop()!;
+    sum += Math.min(left, WEIGHTS[k]!) * nodes[k]!;
+    if ((left -= WEIGHTS[k]!) < 0 || order.length === 0)
+      return { threshold: nodes[k]!, mean: Math.max(nodes[k]!, sum / (1 - level)) };
+  }
+}
+
+export function lognormalNodes(mean: number, cv: number): Nodes {
+  const sigma = Math.sqrt(Math.log1p(cv ** 2));
+  const shape = nodesOf((k) => Math.exp(sigma * SPACING * (k - MIDDLE)));
+  const scale = mean / meanOf(shape);
+  return nodesOf((k) => shape[k]! * scale);
+}
+
+/** Each node takes the mean of its slice, so the whole keeps its mean however heavy the tail. */
+export function nodesFrom(distribution: Distribution): Nodes {
+  const beyond = (p: number): number => {
+    if (p <= 0 || p >= 1) return p <= 0 ? distribution.mean : 0;
+    const x = distribution.quantile(p);
+    return distribution.excess(x) + (1 - p) * x;
+  };
+  const tails = EDGES.map(beyond);
+  return nodesOf((k) => Math.max(0, ((tails[k - 1] ?? beyond(0)) - tails[k]!) / WEIGHTS[k]!));
+}
+
+/** Of outcomes in rising order, the one at each node. */
+export function atNodes<Outcome>(sorted: readonly Outcome[]): Outcome[] {
+  return Array.from(
+    EDGES,
+    (edge, k) => sorted[Math.min(sorted.length - 1, Math.floor((edge - WEIGHTS[k]! / 2) * sorted.length))]!,
+  );
+}

@@ -1,0 +1,151 @@
+import { daysBetween, Refusal } from '#core';
+import { type Losses, type Model, type Plan, worldsOf } from '#rules/pricing';
+import type { LossBasis } from '#rules/rating';
+import { develop, type Pattern } from './development.js';
+import type { Exposure } from './exposure.js';
+import { KnownLosses } from './known-losses.js';
+import { atNodes, lognormalNodes, nodesFrom } from './nodes.js';
+
+/** The losses at some later age, at each node. */
+export interface Future {
+  losses: Losses[];
+  /** The same with the limited and the unlimited total drawn together, where `losses` only has each by its own rank. */
+  together?: () => Losses[];
+}
+
+export function notCovered(reason: string): Refusal {
+  return new Refusal('not-covered', reason);
+}
+
+/** The part of the ultimate that has emerged by an age. Before the first age it rises evenly from nothing. */
+function emerged(pattern: Pattern, age: number): number {
+  return age === Infinity ? 1 : Math.min(1, age / pattern.ages[0]!) / develop(pattern, 1, age, Infinity).factor;
+}
+
+/** Fewer claims of the same kind, or else smaller totals. */
+function partOf(model: Model, part: number): { model: Model; scale: number } {
+  const { frequency } = model;
+  if (!frequency || frequency.family === 'fixed') return { model, scale: part };
+  const size =
+    frequency.family === 'poisson'
+      ? Infinity
+      : (frequency.size ?? frequency.mean ** 2 / (frequency.variance! - frequency.mean));
+  return {
+    model: { ...model, frequency: { family: 'negative-binomial', mean: part * frequency.mean, size } },
+    scale: 1,
+  };
+}
+
+/** What one contract's losses may come to, given those known. */
+export class Outlook {
+  /** What the ultimate is developed from. */
+  readonly basis: LossBasis;
+
+  constructor(
+    private readonly exposure: Exposure,
+    private readonly plan: Plan,
+    private readonly seed: number,
+  ) {
+    const { known, group } = exposure;
+    this.basis =
+      group.development?.basis ??
+      (known.incurred && (known.incurred.pattern ?? !known.paid?.pattern) ? 'incurred' : 'paid');
+  }
+
+  known(basis: LossBasis): KnownLosses | undefined {
+    const known = this.exposure.known[basis];
+    return known && new KnownLosses(this.plan, this.exposure.agreement.terms, known);
+  }
+
+  /** Whether the assumptions say how losses on this basis grow. */
+  sees(basis: LossBasis): boolean {
+    return basis === this.basis || this.exposure.known[basis]?.pattern !== undefined;
+  }
+
+  at(toAge: number, basis = this.basis): Future {
+    const future = this.develop(toAge, basis);
+    if (basis === this.basis || basis !== 'paid') return future;
+    // The two bases develop apart, but no more is paid than the ultimate.
+    const [{ losses: ultimate }, { now }] = [this.develop(Infinity, this.basis), this.known(basis)!];
+    return {
+      losses: future.losses.map((paid, k) =>
+        paid.counted <= ultimate[k]!.counted ? paid : now.counted > ultimate[k]!.counted ? now : ultimate[k]!,
+      ),
+    };
+  }
+
+  private develop(toAge: number, basis: LossBasis): Future {
+    const { group, age, valuation } = this.exposure;
+    const [known, pattern] = [this.known(basis), this.exposure.known[basis]?.pattern];
+    if (!known)
+      throw notCovered(`Its loss run has no ${basis} amounts. Import one that has, or develop the other basis.`);
+    if (group.development && !pattern) {
+      throw notCovered(
+        `Nothing tells how its ${basis} losses develop. A triangle needs two contracts with losses at two ages. State ${basis} factors.`,
+      );
+    }
+    if (group.model)
+      return this.modelled(
+        known,
+        pattern
+          ? this.inForce * (emerged(pattern, toAge) - emerged(pattern, age))
+          : this.earned(toAge) - this.earned(age),
+      );
+    if (!valuation)
+      throw notCovered('No loss run values it, so there is nothing to develop. Import one, or give its group a model.');
+    if (age < pattern!.ages[0]!)
+      throw notCovered(
+        `It is ${age} months old, and the development starts at ${pattern!.ages[0]}. State factors from an earlier age, or a model.`,
+      );
+    const { factor, cv } = develop(pattern!, known.now.gross, age, toAge);
+    return { losses: Array.from(lognormalNodes(factor, cv), (each) => known.grown(each)) };
+  }
+
+  /** The part of the term that a cancellation leaves. */
+  private get inForce(): number {
+    const { terms, cancellation } = this.exposure.agreement;
+    return (
+      daysBetween(terms.effective, cancellation?.date ?? terms.expiry) / daysBetween(terms.effective, terms.expiry)
+    );
+  }
+
+  private earned(age: number): number {
+    const { effective, expiry } = this.exposure.agreement.terms;
+    return Math.min(this.inForce, age / Math.max(1, Math.round(daysBetween(effective, expiry) / 30.4375)));
+  }
+
+  /** Bornhuetter and Ferguson: what is known, and the model's part that has yet to emerge. */
+  private modelled(known: KnownLosses, part: number): Future {
+    const { plan, exposure } = this;
+    if (part < 1e-9) return { losses: atNodes([known.now]) };
+    const { model, scale } = partOf(exposure.group.model!, part * this.size());
+    const { parts } = worldsOf(model, plan, { seed: this.seed, scenarios: 10_000, points: 2 ** 14 }, () => 0).main;
+    const counted = nodesFrom(parts.counted());
+    const gross = parts.whole ? counted : nodesFrom(parts.gross());
+    const together = (): Losses[] =>
+      atNodes(parts.scenarios().toSorted((a, b) => a.gross - b.gross)).map((drawn, k) =>
+        known.plus(scale * gross[k]!, scale * Math.min(drawn.counted, gross[k]!)),
+      );
+    return {
+      losses: Array.from(counted, (each, k) => known.plus(scale * gross[k]!, scale * each)),
+      ...(plan.bearsGross && !parts.whole && { together }),
+    };
+  }
+
+  private size(): number {
+    const { group, agreement } = this.exposure;
+    if (group.modelPremium === undefined) return 1;
+    const { terms, audit } = agreement;
+    const written =
+      terms.kind === 'retro'
+        ? (terms.standardPremium ?? terms.states!.reduce((sum, state) => sum + Number(state.standardPremium), 0))
+        : undefined;
+    const premium = audit?.premium ?? (terms.kind === 'treaty' ? terms.subjectPremium : written);
+    if (premium === undefined)
+      throw notCovered(
+        'It has no standard or subject premium to scale the model by. Give it a group without modelPremium.',
+      );
+    // An audit gives the premium for the time in force, and the model is for a whole term.
+    return Number(premium) / group.modelPremium / ((audit && this.inForce) || 1);
+  }
+}

@@ -1,0 +1,186 @@
+import { z } from 'zod';
+import { Currency, messageOf, Refusal } from '#core';
+import { carrierLoss, type Losses, planOf, type Settlement, ULTIMATE } from '#rules/pricing';
+import { CannotRate } from '#rules/rating';
+import { accountOf, settlementsAt, sideOf, totalsAt } from './billing.js';
+import type { Exposure } from './exposure.js';
+import { deviationOf, meanOf, NODES, type Nodes, nodesOf, tailOf } from './nodes.js';
+import { notCovered, Outlook } from './outlook.js';
+import { SUMS } from './scenarios.js';
+
+const number = z.number();
+export const riskSchema = z.object({ mean: number, standardDeviation: number, var995: number, es995: number });
+export type RiskFigures = z.output<typeof riskSchema>;
+
+export const forecastSchema = z.object({
+  contract: z.string(),
+  group: z.string(),
+  counterparty: z.string(),
+  valuation: z.string().optional(),
+  knownLoss: number,
+  ultimateLoss: number,
+  standardError: number.describe("Of the ultimate. Under chain ladder it is Mack's"),
+  expectedPremium: number.describe('With reinstatement premium. Negative when we pay it'),
+  expectedCommission: number,
+  billed: number.describe('Premium less commission, so far'),
+  accrued: number.describe('What it will still bill, or return if negative'),
+  nextAdjustment: z.object({ number, date: z.string(), amount: number }).optional(),
+  underwritingLoss: riskSchema,
+  guaranteedCost: riskSchema.describe('With premium and commission fixed at their means'),
+});
+
+/** One contract's forecast, in the reporting currency. */
+export interface Projected {
+  forecast: z.output<typeof forecastSchema>;
+  /** The carrier's loss that is still to be paid, and how far it may run over at 99.5%. */
+  outstanding: number;
+  /** The part of that which is on claims already known. */
+  reported: number;
+  /** Ceded losses that are paid, and that the account has yet to settle. */
+  unsettled: number;
+  /** Without what a large deductible bills, which is losses. */
+  premiumVolume: number;
+  strain: number;
+  /** The accrued premium that collateral must cover. */
+  secured: number;
+  /** For each node, what it adds to each of the portfolio's sums beyond their base. Absent when nothing is uncertain. */
+  table?: Float32Array;
+}
+
+interface Options {
+  seed: number;
+  collateralLevel?: number;
+}
+
+function riskOf(nodes: Nodes): RiskFigures {
+  const { threshold, mean } = tailOf(nodes, 0.995);
+  return { mean: meanOf(nodes), standardDeviation: deviationOf(nodes), var995: threshold, es995: mean };
+}
+
+/** Losses are ultimate. Premium and commission stop where the schedule does. */
+function finalSettlements(exposure: Exposure, outlook: Outlook, ultimate: Losses[]): Settlement[] {
+  const { agreement, previous, next, last, billedFigures } = exposure;
+  const plan = planOf(agreement, ULTIMATE, previous);
+  const settled = ultimate.map((losses) => plan.settle(losses));
+  const final = next ? last?.rated?.figures : billedFigures;
+  if (final) {
+    const line = (name: string): number => Number(final[name] ?? 0);
+    const premium = Number(final.premium ?? final.total);
+    const taxed = plan.settle({ gross: 0, counted: 1e15 });
+    const fixed = {
+      ratableLoss: line('limitedLosses'),
+      premium,
+      tax: taxed.tax && (premium * taxed.tax) / taxed.premium,
+      reinstatementPremium: line('reinstatementPremium'),
+      commission: line('commission'),
+      profitCommission: line('profitCommission'),
+      brokerage: line('brokerage'),
+    };
+    return settled.map((s) => ({ ...s, ...fixed }));
+  }
+  if (!last) return settled;
+  const struck = settlementsAt(exposure, outlook, last);
+  if (!struck)
+    throw notCovered(
+      'Nothing tells how the basis of its last adjustment develops. State factors for both incurred and paid losses.',
+    );
+  return struck.map((s, k) => ({ ...s, cededLoss: settled[k]!.cededLoss }));
+}
+
+export function project(exposure: Exposure, { seed, collateralLevel }: Options): Projected {
+  const { agreement, group, rate, next } = exposure;
+  const { terms } = agreement;
+  const [plan, side] = [planOf(agreement, ULTIMATE, exposure.previous), sideOf(terms)];
+  const outlook = new Outlook(exposure, plan, seed);
+  const future = outlook.at(Infinity);
+  const final = finalSettlements(exposure, outlook, future.losses);
+  const line = (of: (s: Settlement) => number, from = final): Nodes => nodesOf((k) => rate * of(from[k]!));
+  const premium = meanOf(line((s) => s.premium + s.reinstatementPremium));
+  const ownPremium = terms.kind === 'large-deductible' ? (group.policyPremium ?? 0) : 0;
+  const expenses = rate * ((group.expenses ?? 0) - ownPremium) + (group.expenseRatio ?? 0) * premium;
+
+  const result = (from: Settlement[]): Nodes =>
+    line((s) => side * (carrierLoss(s) - (side < 0 ? s.brokerage : 0)) + expenses / rate, from);
+  let underwriting = result(final);
+  const mean = meanOf(underwriting);
+  if (future.together && next && !exposure.last?.rated) {
+    // The drawn outcomes give the shape, and the exact ones the mean.
+    const drawn = result(future.together().map((losses) => plan.settle(losses)));
+    const shift = mean - meanOf(drawn);
+    underwriting = drawn.map((value) => value + shift);
+  }
+  const carried = line((s) => side * s.cededLoss);
+  const meanCarried = meanOf(carried);
+  const guaranteed = carried.map((value) => value - meanCarried + mean);
+  const [known, paid] = [outlook.known(outlook.basis)!.now, outlook.known('paid')?.now ?? { gross: 0, counted: 0 }];
+  const carriedNow = side * rate * plan.settle(known).cededLoss;
+  const table = new Float32Array(SUMS * NODES);
+  for (let k = 0; k < NODES; k++) {
+    table[SUMS * k] = underwriting[k]! - mean;
+    table[SUMS * k + 1] = guaranteed[k]! - mean;
+    table[SUMS * k + 2] = group.catastrophe ? carried[k]! - carriedNow : 0;
+  }
+
+  const billed = rate * (exposure.billed + side * Number(exposure.billedFigures?.paidLoss ?? 0));
+  const accrual = line((s) => accountOf(terms, s) - billed / rate);
+  // The ledger rounds each line and this does not. That much is no accrual.
+  const noise = 3 * rate * Number(terms.rounding ?? 10 ** -Currency.of(terms.currency).digits);
+  const clean = (amount: number): number => (Math.abs(amount) <= noise ? 0 : amount);
+  const nextTotals = next && totalsAt(exposure, outlook, next);
+  const gross = nodesOf((k) => rate * future.losses[k]!.gross);
+  // Under a deductible the insured's part is a receivable, not a reserve.
+  const settledPaid = plan.settle(paid);
+  const unpaid = (s: Settlement): number =>
+    s.cededLoss -
+    settledPaid.cededLoss -
+    (terms.kind === 'large-deductible' ? Math.max(0, s.ratableLoss - settledPaid.ratableLoss) : 0);
+  const settles = terms.kind === 'treaty' && terms.settleLosses;
+  return {
+    forecast: {
+      contract: terms.id,
+      group: exposure.groupName,
+      counterparty: terms.counterparty,
+      valuation: exposure.valuation,
+      knownLoss: rate * known.gross,
+      ultimateLoss: meanOf(gross),
+      standardError: deviationOf(gross),
+      expectedPremium: side * premium + rate * ownPremium,
+      expectedCommission: side * meanOf(line((s) => s.commission + s.profitCommission)),
+      billed,
+      accrued: clean(meanOf(accrual)),
+      nextAdjustment: nextTotals && {
+        number: next.number,
+        date: next.date,
+        amount: clean(rate * (meanOf(nextTotals) - exposure.billed)),
+      },
+      underwritingLoss: riskOf(underwriting),
+      guaranteedCost: riskOf(guaranteed),
+    },
+    outstanding: Math.max(0, meanOf(line(unpaid))),
+    reported: Math.max(0, rate * unpaid(plan.settle(known))),
+    unsettled: settles ? rate * (settledPaid.cededLoss - Number(exposure.billedFigures?.paidLoss ?? 0)) : 0,
+    premiumVolume: terms.kind === 'large-deductible' ? rate * ownPremium : side * premium,
+    strain:
+      tailOf(
+        line((s) => s.cededLoss),
+        0.995,
+      ).threshold -
+      side * meanCarried,
+    secured: clean(collateralLevel ? tailOf(accrual, collateralLevel).threshold : meanOf(accrual)),
+    table: table.some((value) => value !== 0) ? table : undefined,
+  };
+}
+
+/** A contract that cannot be forecast gives its reason, and the rest go on. */
+export function orReason<Result>(work: () => Result): Result | string {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal || error instanceof CannotRate) return messageOf(error);
+    throw error;
+  }
+}
+
+export function projectAll(exposures: readonly Exposure[], options: Options): (Projected | string)[] {
+  return exposures.map((exposure) => orReason(() => project(exposure, options)));
+}

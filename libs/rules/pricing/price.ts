@@ -1,0 +1,141 @@
+import type { Agreement, Terms } from '#rules/rating';
+import { parseInput } from '#core';
+import { acceptableRange } from './acceptance.js';
+import { withAccuracy } from './accuracy.js';
+import { balanceOf, overlapOf } from './balance.js';
+import { Deal } from './deal.js';
+import { leeDiagram } from './lee-diagram.js';
+import { cannotPrice } from './model.js';
+import { lastBend } from './plan.js';
+import { type Figures, figuresOf } from './quote.js';
+import { type PriceRequest, priceRequestSchema, type Request, type Target, TARGETS } from './request.js';
+import type { Price } from './result.js';
+import { Structure } from './structure.js';
+import { ChargeTable } from './tables.js';
+import type { World } from './world.js';
+import { type Worlds, worldsOf } from './worlds.js';
+
+const ENTRY_RATIOS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3];
+/** With no contract, the carrier takes every loss for no premium. */
+const BARE = { kind: 'treaty', premium: 0 };
+
+type History = Omit<Agreement<Terms>, 'terms'>;
+
+/** Prices a contract under a loss model. It throws a `Refusal` that names the place and the cure. */
+export function price(request: PriceRequest): Price {
+  return priceChecked(parseInput(priceRequestSchema, request));
+}
+
+/** `history` is what has happened to a recorded contract: its audit or cancellation. */
+export function priceChecked(request: Request, history?: History): Price {
+  const { model, solve, contract, entryRatios = ENTRY_RATIOS } = request;
+  const needing = (['solve', 'acceptance', 'alternatives'] as const).find((name) => request[name] && !contract);
+  if (needing) throw cannotPrice(`${needing}: It needs a contract. Give one.`);
+  const structure = new Structure(contract ?? BARE, 'contract', solve?.for, history);
+  const { terms, factors } = structure;
+  const worlds = worldsFor(structure, request, Math.max(0, ...entryRatios));
+  const limited = model.observedLimited !== undefined || (terms.kind === 'retro' && terms.accidentLimit !== undefined);
+  const tablesOf = ({ parts }: World): [m: () => ChargeTable, used: ChargeTable] => {
+    const m = (): ChargeTable => new ChargeTable(parts.gross(), parts.meanLoss, false);
+    return [m, limited ? new ChargeTable(parts.counted(), parts.meanLoss, true) : m()];
+  };
+
+  const result = withAccuracy(worlds, (world) => {
+    const stated = new Deal(structure, world, request);
+    const target = TARGETS.find((name) => solve?.[name] !== undefined) ?? 'expectedUnderwritingLoss';
+    const deal = solve ? stated.solve(target, solve[target] ?? 0) : stated;
+    const [m, table] = tablesOf(world);
+    const isRetro = terms.kind === 'retro';
+    return {
+      ...figuresOf(deal),
+      lossEliminationRatio: factors || limited ? Math.max(0, 1 - world.parts.counted().mean / world.parts.meanLoss) : 0,
+      charges: entryRatios.map((entryRatio) => ({
+        entryRatio,
+        charge: table.charge(entryRatio),
+        savings: table.savings(entryRatio),
+      })),
+      balance: isRetro ? balanceOf(stated, table) : undefined,
+      overlap: isRetro && limited ? overlapOf(factors!, request.expenses ?? 0, m(), table) : undefined,
+      acceptable: request.acceptance && acceptableRange(deal, request.acceptance),
+    };
+  });
+  const [m, table] = tablesOf(worlds.main);
+  return {
+    ...result,
+    table: limited ? 'L' : 'M',
+    contract: contract && structure.termsAt(result.solved),
+    alternatives: request.alternatives?.map((each, i) => priceAlternative(request, each, `alternatives.${i}`, result)),
+    diagrams: request.diagrams ? diagramsOf(result, limited ? m() : table, table) : undefined,
+    warnings: [...structure.warnings, ...warningsOf(structure, request, result)],
+  };
+}
+
+function worldsFor(structure: Structure, request: Request, entryRatio: number): Worlds {
+  const plan = structure.plan();
+  const wanted = (meanLoss: number): number => Math.max(entryRatio * meanLoss, lastBend(plan, meanLoss));
+  return worldsOf(request.model, request.contract && plan, request.numerics ?? {}, wanted);
+}
+
+function priceAlternative(
+  request: Request,
+  { name, changes, match }: NonNullable<Request['alternatives']>[number],
+  place: string,
+  base: Figures,
+): NonNullable<Price['alternatives']>[number] {
+  const stated = new Structure(request.contract!, 'contract', request.solve?.for).termsAt(base.solved);
+  const structure = new Structure({ ...stated, ...changes }, `${place}.changes`);
+  const targets: Record<Target, number | null> = {
+    expectedUnderwritingLoss: base.underwritingLoss.mean,
+    expectedPremium: base.expected.premium + base.expected.reinstatementPremium,
+    lossRatio: base.lossRatio,
+    returnOnCapital: base.capital.returnOnCapital,
+  };
+  if (match && targets[match] === null)
+    throw cannotPrice(`${place}.match: The contract has no ${match}. Match something else.`);
+  const quote = withAccuracy(worldsFor(structure, request, 0), (world) => {
+    // Solving for a premium removes subjectPremium, which is still the cedant's own.
+    const premium = Number(changes.subjectPremium ?? request.contract!.subjectPremium ?? 0);
+    const deal = new Deal(structure, world, { ...request, counterparty: { premium, ...request.counterparty } });
+    return figuresOf(match ? deal.solve(match, targets[match]!) : deal);
+  });
+  return { name, ...quote, contract: structure.termsAt(quote.solved) };
+}
+
+function diagramsOf({ balance, overlap }: Partial<Price>, m: ChargeTable, table: ChargeTable): Price['diagrams'] {
+  const lines = (at: Price['balance'] | Price['overlap']): [number, number] =>
+    at ? [at.maximumEntryRatio ?? Infinity, at.minimumEntryRatio] : [1, 1];
+  if (m === table) return { 'table-m': leeDiagram('table-m', m, m, lines(balance)) };
+  const [high, low] = lines(overlap);
+  // Mahler's letters take the four lines in this order.
+  const four = [high, high - table.k, low, Math.max(low - table.k, 0)];
+  return {
+    'table-l': leeDiagram('table-l', m, table, lines(balance)),
+    ...(overlap && high - table.k >= low && { overlap: leeDiagram('overlap', m, table, four) }),
+  };
+}
+
+function warningsOf({ terms, open }: Structure, request: Request, result: Figures & Partial<Price>): string[] {
+  const isRetro = terms.kind === 'retro';
+  const warnings: [boolean, string][] = [
+    [(result.solved ?? 0) < 0, `The ${open} is below zero, so the contract cannot be recorded with it.`],
+    [isRetro && !result.balance, 'No basic premium balances the plan between its minimum and maximum.'],
+    [isRetro && request.expenses === undefined, 'No expenses are given, so the plan is balanced to its losses alone.'],
+    [
+      isRetro && !terms.accidentLimit && !!request.model.observedLimited,
+      'The plan is priced on the limited totals. State its accidentLimit before it is recorded.',
+    ],
+    [
+      terms.kind === 'large-deductible' && !!request.solve,
+      "The premium is the policy's own, which the ledger does not bill. It is not among the terms.",
+    ],
+    [
+      result.underwritingLoss.standardDeviation === null && !!result.accuracy?.scenarios,
+      'The variance is infinite, so a simulated mean or ES may be further off than its stated error.',
+    ],
+    [
+      result.accuracy?.method === 'simulation' && result.accuracy.hits! < 200,
+      `Only ${result.accuracy?.hits} scenarios reach the contract, which is too few for the figures or their errors. Give more, or the method auto.`,
+    ],
+  ];
+  return warnings.filter(([holds]) => holds).map(([, warning]) => warning);
+}

@@ -1,0 +1,102 @@
+import { Currency, Refusal } from '#core';
+import { type Agreement, CannotRate, checkTerms, type Terms } from '#rules/rating';
+import { Cover } from './cover.js';
+import { cannotPrice } from './model.js';
+import type { Plan } from './plan.js';
+import { ULTIMATE } from './plan-of.js';
+import { policyFactors, type PolicyFactors, policyPlan } from './policy-plan.js';
+import { treatyPlan } from './treaty-plan.js';
+
+export const SOLVABLE = ['premium', 'swing.basic', 'basicPremium'] as const;
+export type Solvable = (typeof SOLVABLE)[number];
+export type Stated = Record<string, unknown>;
+
+// Pricing needs none of these. The currency is one with four decimals, so that small amounts keep theirs.
+const STAND_INS = {
+  id: 'priced',
+  counterparty: 'priced',
+  currency: 'CLF',
+  effective: '2001-01-01',
+  expiry: '2002-01-01',
+};
+const BASIC = ['basicPremium', 'basicPremiumFactor', 'basicPremiumSchedule'];
+const ON_STANDARD = [
+  'basicPremiumFactor',
+  'basicPremiumSchedule',
+  'minimumPremiumFactor',
+  'maximumPremiumFactor',
+  'excessLossFactor',
+];
+
+function without(stated: Stated, names: readonly string[]): Stated {
+  return Object.fromEntries(Object.entries(stated).filter(([name, value]) => value !== null && !names.includes(name)));
+}
+
+/** The terms with one of them set, and those that it replaces removed. */
+function withTerm(stated: Stated, term: Solvable, value: string): Stated {
+  if (term === 'basicPremium') return { ...without(stated, BASIC), basicPremium: value };
+  if (term === 'swing.basic') return { ...stated, swing: { ...(stated.swing as object), basic: value } };
+  if (stated.kind !== 'treaty') return stated;
+  return { ...without(stated, ['subjectPremium', 'rate', 'minimumPremium']), premium: value };
+}
+
+/** A contract as it is priced: the ledger's terms, of which the names, the dates and one premium may be left open. */
+export class Structure {
+  readonly terms: Terms;
+  /** The term that a premium is found for. */
+  readonly open: Solvable;
+  readonly factors?: PolicyFactors;
+  readonly warnings: string[] = [];
+  /** Whether the open term was given a value. */
+  readonly isPriced: boolean;
+  private readonly stated: Stated;
+
+  constructor(
+    given: Stated,
+    place: string,
+    solveFor?: Solvable,
+    private readonly history: Omit<Agreement<Terms>, 'terms'> = {},
+  ) {
+    const stated = (this.stated = without(given, []));
+    const has = (...names: string[]): boolean => names.some((name) => stated[name] !== undefined);
+    this.open = stated.kind === 'retro' ? 'basicPremium' : has('swing') ? 'swing.basic' : 'premium';
+    this.isPriced =
+      stated.kind === 'retro' ? has(...BASIC) : stated.kind !== 'treaty' || has('premium', 'subjectPremium', 'swing');
+    const filled = { ...STAND_INS, ...(this.isPriced ? stated : withTerm(stated, this.open, '0')) };
+    const needsNoStandard = stated.kind === 'retro' && !has('standardPremium', 'states', ...ON_STANDARD);
+    const checked = checkTerms(needsNoStandard ? { ...filled, standardPremium: '1' } : filled);
+    if ('faults' in checked) {
+      const faults = checked.faults.map(({ term, message }) => ({
+        message: `${place}${term ? `.${term}` : ''}: ${message}`,
+      }));
+      throw new Refusal('invalid-input', 'The request is not valid.', faults);
+    }
+    const terms = (this.terms = checked.value);
+    if (solveFor && solveFor !== this.open)
+      throw cannotPrice(`solve.for: These terms have no ${solveFor}. Solve for ${this.open}.`);
+    try {
+      if (terms.kind !== 'treaty') this.factors = policyFactors({ ...history, terms }, ULTIMATE);
+    } catch (error) {
+      throw error instanceof CannotRate ? cannotPrice(`${place}: ${error.message}`) : error;
+    }
+    if (!this.isPriced && !solveFor)
+      this.warnings.push(`The ${place} has no ${this.open}, so it is taken as 0. Give it, or solve for it.`);
+    if (terms.alae === 'outside' || terms.alae === 'pro-rata')
+      this.warnings.push(`The model has no ALAE of its own, so ALAE that counts ${terms.alae} is not priced.`);
+    if (has('carryForwardFrom')) this.warnings.push('Nothing is taken as carried forward from the previous treaty.');
+  }
+
+  /** With the open term as stated, or at a value. A large deductible's own premium is taxed like its losses. */
+  plan(value?: number): Plan {
+    const { terms, factors } = this;
+    if (terms.kind === 'treaty') return treatyPlan({ ...this.history, terms }, value);
+    const basic = value === undefined ? factors!.basic : terms.kind === 'retro' ? value : value / factors!.tax;
+    return policyPlan(Cover.of(terms), { ...factors!, basic });
+  }
+
+  /** The terms as they can be recorded, once they have a name, a counterparty, a currency and dates. */
+  termsAt(value: number | undefined): Stated {
+    if (value === undefined) return this.stated;
+    return withTerm(this.stated, this.open, value.toFixed(Currency.of(this.terms.currency).digits));
+  }
+}

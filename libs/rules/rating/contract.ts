@@ -1,0 +1,127 @@
+import { Currency, type Day, daysBetween, type Fault, Ratio } from '#core';
+import type { Agreement, Figures } from './kind.js';
+import { KINDS, type Terms } from './kinds.js';
+import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
+import { Objections } from './terms/objections.js';
+import type { TreatyTerms } from './treaty/treaty-terms.js';
+import { Worksheet } from './worksheet.js';
+
+export interface Contract extends Agreement<Terms> {
+  /** What was billed at the start. It is fixed when the contract is recorded, so an audit does not move it. */
+  deposit: string;
+  /** For a treaty, the premium and commission that the deposit is made of. */
+  depositFigures?: Figures;
+  /** For a treaty, the terms under which the deposit was billed. */
+  depositTerms?: Pick<TreatyTerms, 'side' | 'share' | 'cedingCommission' | 'brokerage'>;
+}
+
+export function openContract(terms: Terms): Contract {
+  const sheet = new Worksheet(terms);
+  const deposit = sheet.currency.format(KINDS[terms.kind].deposit(terms, sheet));
+  if (terms.kind !== 'treaty') return { terms, deposit };
+  const { side, share, cedingCommission, brokerage } = terms;
+  return {
+    terms,
+    deposit,
+    depositFigures: Object.fromEntries(sheet.lines.map(({ name, amount }) => [name, amount])),
+    depositTerms: { side, share, cedingCommission, brokerage },
+  };
+}
+
+/** The contract with another deposit premium, at the share and commission that its deposit was billed under. */
+export function withDepositOf(terms: Terms, { depositTerms }: Contract): Contract {
+  const { side, share, cedingCommission, brokerage } = depositTerms ?? {};
+  return {
+    ...openContract(terms.kind === 'treaty' ? { ...terms, side, share, cedingCommission, brokerage } : terms),
+    terms,
+  };
+}
+
+export function coverEnd({ terms, cancellation }: Agreement<Terms>): Day {
+  return cancellation?.date ?? terms.expiry;
+}
+
+export function basisAt(terms: Terms, adjustment: number): LossBasis {
+  const switched = 'incurredFromAdjustment' in terms && adjustment >= (terms.incurredFromAdjustment ?? Infinity);
+  return switched ? 'incurred' : (terms.lossBasis ?? KINDS[terms.kind].lossBasis);
+}
+
+export function alaeOf(terms: Terms): AlaeTreatment {
+  return terms.alae ?? KINDS[terms.kind].alae;
+}
+
+/** The date of a claim that must lie in the term. */
+export function attachesBy(terms: Terms): 'lossDate' | 'policyEffective' {
+  return terms.kind === 'treaty' && terms.coverBasis === 'risks-attaching' ? 'policyEffective' : 'lossDate';
+}
+
+/** The amounts that a loss run must give for an adjustment. */
+export function needsOf(terms: Terms, adjustment: number): (LossBasis | 'alaePaid')[] {
+  const paid = alaeOf(terms) === 'excluded' ? (['paid'] as const) : (['paid', 'alaePaid'] as const);
+  if (basisAt(terms, adjustment) === 'paid') return [...paid];
+  return terms.kind === 'treaty' && terms.settleLosses ? ['incurred', ...paid] : ['incurred'];
+}
+
+export function cautions(agreement: Agreement<Terms>): Fault[] {
+  return KINDS[agreement.terms.kind].cautions?.(agreement) ?? [];
+}
+
+/** Every way in which the terms, the audit and the cancellation contradict each other. */
+export function contradictions(agreement: Agreement<Terms>): Fault[] {
+  const { terms } = agreement;
+  const object = new Objections(terms);
+  object.when(
+    terms.expiry <= terms.effective,
+    'expiry',
+    `${terms.expiry} is not after the effective date, ${terms.effective}. The expiry is the first day not covered.`,
+  );
+  object.when(
+    terms.firstValuation !== undefined && terms.firstValuation < terms.effective,
+    'firstValuation',
+    `${terms.firstValuation} is before the effective date, ${terms.effective}. Correct one of them.`,
+  );
+  object.when(
+    'incurredFromAdjustment' in terms && (terms.lossBasis ?? KINDS[terms.kind].lossBasis) !== 'paid',
+    'incurredFromAdjustment',
+    'Only a paid plan switches to incurred. Set lossBasis to "paid", or remove this term.',
+  );
+  const { commutation } = agreement;
+  object.when(commutation && terms.kind !== 'treaty', 'kind', 'Only a treaty is commuted. Close a policy instead.');
+  object.when(
+    commutation && commutation.date < terms.effective,
+    'commutation',
+    `${commutation?.date} is before the effective date, ${terms.effective}. Correct the date.`,
+  );
+  checkRounding(terms, object);
+  checkCancellation(agreement, object);
+  // A kind's checks do arithmetic with the dates and the rounding, so those must be sound first.
+  return object.faults.length > 0 ? object.faults : KINDS[terms.kind].contradictions(agreement);
+}
+
+function checkRounding({ rounding, currency: code }: Terms, object: Objections<Terms>): void {
+  if (rounding === undefined) return;
+  const currency = Currency.of(code);
+  const unit = currency.parse(rounding);
+  object.when(
+    unit === 0n || Ratio.of(currency.format(unit)).compare(Ratio.of(rounding)) !== 0,
+    'rounding',
+    `${code} cannot be billed in units of ${rounding}. Give a multiple of ${currency.format(1n)}.`,
+  );
+}
+
+function checkCancellation({ terms, cancellation }: Agreement<Terms>, object: Objections<Terms>): void {
+  if (!cancellation) return;
+  const [inForce, term] = [daysBetween(terms.effective, cancellation.date), daysBetween(terms.effective, terms.expiry)];
+  object.when(
+    inForce < 0 || inForce >= term,
+    'cancellation',
+    `${cancellation.date} is outside the term. Give a day from ${terms.effective} and before ${terms.expiry}.`,
+  );
+  if (cancellation.earned === undefined) return;
+  object.when(inForce === 0, 'cancellation', 'The policy was never in force. Cancel it pro rata.');
+  object.when(
+    Ratio.of(cancellation.earned).times(BigInt(term)).compare(BigInt(inForce)) < 0,
+    'cancellation',
+    `A short rate of ${cancellation.earned} earns less than pro rata, which is ${inForce} of ${term} days. Check the table.`,
+  );
+}

@@ -1,0 +1,99 @@
+import type { Day } from '#core';
+
+export const SEGMENT_NAMES = [
+  'motor-liability',
+  'other-motor',
+  'marine',
+  'fire',
+  'general-liability',
+  'credit',
+  'legal-expenses',
+  'assistance',
+  'miscellaneous',
+  'np-casualty',
+  'np-marine',
+  'np-property',
+  'medical-expense',
+  'income-protection',
+  'workers-compensation',
+  'np-health',
+] as const;
+export type Segment = (typeof SEGMENT_NAMES)[number];
+
+const FIRST_HEALTH = SEGMENT_NAMES.indexOf('medical-expense');
+export const isHealth = (segment: Segment): boolean => SEGMENT_NAMES.indexOf(segment) >= FIRST_HEALTH;
+export const diversifiesByRegion = (segment: Segment): boolean => segment !== 'credit' && !segment.startsWith('np-');
+
+/** What a non-proportional cover takes off the premium risk of three segments. */
+const NET = 0.8;
+
+interface Parameters {
+  from: Day;
+  /** Standard deviations of premium and reserve risk, in per cent. */
+  sigmas: Record<Segment, [premium: number, reserve: number]>;
+}
+
+/** Delegated Regulation 2015/35, newest first. */
+const PARAMETERS: Parameters[] = [
+  {
+    from: '2020-01-01',
+    sigmas: {
+      'motor-liability': [10 * NET, 9],
+      'other-motor': [8, 8],
+      marine: [15, 11],
+      fire: [8 * NET, 10],
+      'general-liability': [14 * NET, 11],
+      credit: [19, 17.2],
+      'legal-expenses': [8.3, 5.5],
+      assistance: [6.4, 22],
+      miscellaneous: [13, 20],
+      'np-casualty': [17, 20],
+      'np-marine': [17, 20],
+      'np-property': [17, 20],
+      'medical-expense': [5, 5.7],
+      'income-protection': [8.5, 14],
+      'workers-compensation': [9.6, 11],
+      'np-health': [17, 17],
+    },
+  },
+];
+
+/** A day before the first set takes that set. */
+export function parametersOn(day: Day | undefined): Parameters {
+  return PARAMETERS.find(({ from }) => day === undefined || day >= from) ?? PARAMETERS.at(-1)!;
+}
+
+/** Annex IV in quarters, below the diagonal. */
+const QUARTERS = [
+  '',
+  '2',
+  '21',
+  '111',
+  '2111',
+  '11112',
+  '221122',
+  '1222111',
+  '22222222',
+  '111122211',
+  '1122111121',
+  '11121112111',
+];
+
+export function correlationOf(a: Segment, b: Segment): number {
+  if (a === b) return 1;
+  const [i, j] = [SEGMENT_NAMES.indexOf(a), SEGMENT_NAMES.indexOf(b)];
+  return isHealth(a) ? 0.5 : Number(QUARTERS[Math.max(i, j)]![Math.min(i, j)]) / 4;
+}
+
+/** By credit quality step, 0 to 6. */
+export const DEFAULT_PROBABILITY = [0.00002, 0.0001, 0.0005, 0.0024, 0.012, 0.042, 0.042];
+
+/** As amended by Regulation 2026/269, newest first. */
+const COST_OF_CAPITAL = [
+  { from: '2027-01-30', rate: 0.0475 },
+  { from: '', rate: 0.06 },
+];
+
+export function costOfCapitalOn(day: Day): number {
+  return COST_OF_CAPITAL.find(({ from }) => day >= from)!.rate;
+}

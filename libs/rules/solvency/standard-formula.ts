@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { type Day, groupBy, total } from '#core';
+import { type SingleName, typeOneCharge } from './default-risk.js';
+import { correlationOf, diversifiesByRegion, isHealth, parametersOn, type Segment } from './parameters.js';
+
+export interface Volume {
+  segment: Segment;
+  region?: string | number;
+  premium: number;
+  reserve: number;
+}
+
+export interface Volumes {
+  date?: Day;
+  segments: Volume[];
+  catastrophe: number;
+  market: number;
+  operational: number;
+  counterparties: SingleName[];
+  /** `overdue` are those from intermediaries that are more than three months due. */
+  receivables: { overdue: number; other: number };
+}
+
+const number = z.number();
+export const scrSchema = z.object({
+  parametersFrom: z.string(),
+  segments: z.array(z.object({ segment: z.string(), premium: number, reserve: number, volume: number, sigma: number })),
+  nonLifePremiumReserve: number,
+  healthPremiumReserve: number,
+  catastrophe: number,
+  nonLife: number,
+  defaultType1: number,
+  defaultType2: number,
+  default: number,
+  market: number,
+  bscr: number,
+  operational: number,
+  scr: number,
+});
+export type Scr = z.output<typeof scrSchema>;
+
+function join<Part>(
+  parts: readonly Part[],
+  size: (part: Part) => number,
+  correlation: (a: Part, b: Part) => number,
+): number {
+  return Math.sqrt(total(parts, (a) => total(parts, (b) => (a === b ? 1 : correlation(a, b)) * size(a) * size(b))));
+}
+
+function joinTwo(a: number, b: number, correlation: number): number {
+  return Math.sqrt(a ** 2 + 2 * correlation * a * b + b ** 2);
+}
+
+export function standardFormula(input: Volumes): Scr {
+  const { from, sigmas } = parametersOn(input.date);
+  const segments = [...groupBy(input.segments, ({ segment }) => segment)].map(([segment, rows]) => {
+    const [premium, reserve] = [total(rows, (row) => row.premium), total(rows, (row) => row.reserve)];
+    const whole = premium + reserve;
+    const regions = [...groupBy(rows, ({ region = 1 }) => String(region)).values()];
+    const spread = diversifiesByRegion(segment)
+      ? total(regions, (each) => (total(each, (row) => row.premium + row.reserve) / whole) ** 2)
+      : 1;
+    const sigma = joinTwo(sigmas[segment][0] * premium, sigmas[segment][1] * reserve, 0.5) / (100 * whole);
+    return { segment, premium, reserve, volume: whole && whole * (0.75 + 0.25 * spread), sigma: whole && sigma };
+  });
+  const premiumReserve = (health: boolean): number =>
+    3 *
+    join(
+      segments.filter(({ segment }) => isHealth(segment) === health),
+      ({ sigma, volume }) => sigma * volume,
+      (a, b) => correlationOf(a.segment, b.segment),
+    );
+
+  const { catastrophe, market, operational, receivables } = input;
+  const [nonLifePremiumReserve, health] = [premiumReserve(false), premiumReserve(true)];
+  const [defaultType1, defaultType2] = [
+    typeOneCharge(input.counterparties),
+    0.9 * receivables.overdue + 0.15 * receivables.other,
+  ];
+  const modules = {
+    market,
+    default: joinTwo(defaultType1, defaultType2, 0.75),
+    health,
+    nonLife: joinTwo(nonLifePremiumReserve, catastrophe, 0.25),
+  };
+  const withNonLife: Record<string, number> = { market: 0.25, default: 0.5, health: 0 };
+  const bscr = join(
+    Object.entries(modules),
+    ([, size]) => size,
+    ([a], [b]) => (a === 'nonLife' ? withNonLife[b]! : b === 'nonLife' ? withNonLife[a]! : 0.25),
+  );
+  return {
+    parametersFrom: from,
+    segments,
+    nonLifePremiumReserve,
+    healthPremiumReserve: health,
+    catastrophe,
+    nonLife: modules.nonLife,
+    defaultType1,
+    defaultType2,
+    default: modules.default,
+    market,
+    bscr,
+    operational,
+    scr: bscr + operational,
+  };
+}

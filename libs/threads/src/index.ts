@@ -1,1 +1,0 @@
-export { Threads } from './threads.js';

@@ -1,11 +1,11 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { InputFinder, readCases } from '#book/adjustments';
-import { Currency, daysBetween, daySchema, Refusal, strict } from '#core';
+import { daysBetween, daySchema, Refusal, strict } from '#core';
 import { noSuchContract, readContracts } from '#book/contracts';
 import { Ask, EventStore, knownAtSchema, type View } from '#platform/event-store';
 import { amount, type Fit, FITTED, MAX_VALUES, real } from '#rules/pricing';
-import { experienceOf, grossOf, identifier } from '#rules/rating';
+import { identifier, measuredOccurrences } from '#rules/rating';
 import { Threads } from '#platform/jobs';
 
 export const fitInput = strict({
@@ -50,14 +50,12 @@ async function periodsOf(
     throw new Refusal('too-large', `A fit takes at most ${MAX_VALUES} claims. Name fewer contracts.`);
 
   const periods: number[][] = [];
-  const unit = 10 ** Currency.of(currencies[0]!).digits;
   for await (const batch of readCases(view.sql, finder, found)) {
     for (const { subject } of batch) {
-      const { occurrences, alae } = experienceOf({ ...subject, previous: undefined });
       const basis = subject.claims.every(({ incurred }) => incurred !== undefined) ? 'incurred' : 'paid';
       periods.push(
-        occurrences(basis)
-          .map((each) => (factor * Number(grossOf(each, alae))) / unit)
+        measuredOccurrences(subject, basis)
+          .map(({ gross }) => factor * gross)
           .filter((loss) => loss >= threshold),
       );
     }

@@ -2,13 +2,17 @@ import { type Adjustment, InputFinder, lastAdjustments, readCases, statusBy } fr
 import { Currency, type Day, inBatches } from '#core';
 import { isSettled } from '#book/contracts';
 import type { View } from '#platform/event-store';
-import { type Due, type Exposure, orReason } from '#rules/forecast';
-import { billedBefore, figuresOf, periodsAfter, rate } from '#rules/rating';
+import { type Due, type Exposure, orReason, type Struck } from '#rules/forecast';
+import { billedBefore, kindFiguresOf, periodsAfter, rate, type Rating, rateKind } from '#rules/rating';
 import type { Member, Scope } from './scope.js';
 import { type Patterns, patternsOf } from './triangles.js';
 import { ageOn, BASES, knownIn } from './valued.js';
 
 const CONTRACTS_IN_BATCH = 200;
+
+function struck({ total, worksheet }: Rating): Struck {
+  return { total: Number(total), figures: kindFiguresOf(worksheet) };
+}
 
 /** Reads what the ledger knew of each contract by a day: its losses, their development, and what it had billed. */
 export class Exposures {
@@ -59,7 +63,7 @@ export class Exposures {
       if (unvalued.length > 0) yield unvalued;
       for await (const cases of readCases(view.sql, finder, valued)) {
         const exposures = cases.map(({ member, last, subject, valuation: day }) => {
-          const previous = subject.previous && figuresOf(rate(subject.previous).worksheet);
+          const previous = subject.previous ? kindFiguresOf(rateKind(subject.previous).worksheet) : undefined;
           return this.exposureOf(member, last, {
             valuation: day,
             age: ageOn(member.state.terms, day),
@@ -84,8 +88,7 @@ export class Exposures {
     for await (const cases of readCases(this.view.sql, this.finder, wanted)) {
       for (const { due, subject } of cases) {
         const rating = orReason(() => rate({ ...subject, adjustment: due.number }));
-        if (typeof rating !== 'string')
-          due.rated = { total: Number(rating.total), figures: figuresOf(rating.worksheet) };
+        if (typeof rating !== 'string') due.rated = struck(rating);
       }
     }
   }
@@ -108,7 +111,7 @@ export class Exposures {
       ...losses,
       agreement: { terms, audit, cancellation },
       billed: Number(Currency.of(terms.currency).format(billedBefore(state, billed))),
-      billedFigures: billed && figuresOf(billed.worksheet),
+      lastBilled: billed ? struck(billed) : undefined,
       next,
       last,
     };

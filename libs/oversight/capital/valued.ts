@@ -1,7 +1,7 @@
 import type { Case } from '#book/adjustments';
-import { addDays, Currency, type Day, daysBetween } from '#core';
+import { addDays, type Day, daysBetween } from '#core';
 import type { Exposure } from '#rules/forecast';
-import { experienceOf, type LossBasis, type Terms } from '#rules/rating';
+import { type LossBasis, measuredOccurrences, type Terms } from '#rules/rating';
 
 export const BASES: LossBasis[] = ['incurred', 'paid'];
 
@@ -13,20 +13,15 @@ export function ageOn({ effective }: Terms, day: Day): number {
 /** A valuation's occurrences in floats, on each basis that its loss run gives. */
 export function knownIn(subject: Case): Exposure['known'] {
   const { terms } = subject.contract;
-  const { occurrences, alae } = experienceOf({ ...subject, previous: undefined });
-  const [unit, days] = [10 ** Currency.of(terms.currency).digits, daysBetween(terms.effective, terms.expiry)];
+  const days = daysBetween(terms.effective, terms.expiry);
   const timed = terms.kind === 'treaty' && terms.reinstatementTime;
-  const given = BASES.filter((basis) => subject.claims.every((claim) => claim[basis] !== undefined));
-  return Object.fromEntries(
-    given.map((basis) => [
-      basis,
-      {
-        occurrences: occurrences(basis).map((each) => ({
-          loss: Math.max(0, Number(each.loss) / unit),
-          alae: alae === 'excluded' ? 0 : Math.max(0, Number(each.alae) / unit),
-          elapsed: timed && each.lossDate ? (daysBetween(terms.effective, each.lossDate) + 0.5) / days : 0.5,
-        })),
-      },
-    ]),
-  );
+  const known: Exposure['known'] = {};
+  for (const basis of BASES.filter((each) => subject.claims.every((claim) => claim[each] !== undefined))) {
+    const occurrences = measuredOccurrences(subject, basis).map(({ loss, alae, lossDate, claims }) => {
+      const elapsed = timed && lossDate ? (daysBetween(terms.effective, lossDate) + 0.5) / days : 0.5;
+      return claims ? { loss, alae, elapsed, claims } : { loss, alae, elapsed };
+    });
+    known[basis] = { occurrences };
+  }
+  return known;
 }

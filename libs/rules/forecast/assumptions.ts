@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { amount, modelSchema, positive, real } from '#rules/pricing';
-import { currencySchema, identifier, type Terms } from '#rules/rating';
+import { currencySchema, identifier, KIND_NAMES, type Terms } from '#rules/rating';
 import { line, strict } from '#core';
 import { collateralFactorSchema, regionSchema, segmentSchema, stepSchema } from './scr.js';
 
@@ -43,7 +43,7 @@ const development = z.discriminatedUnion(
 
 const group = strict({
   contracts: z.array(identifier).min(1).max(100_000).describe('Ids, in which * stands for any text'),
-  kind: z.enum(['retro', 'large-deductible', 'treaty']).optional(),
+  kind: z.enum(KIND_NAMES).optional(),
   segment: segmentSchema,
   region: regionSchema.optional(),
   development: development.optional(),

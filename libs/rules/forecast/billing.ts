@@ -15,14 +15,22 @@ export function accountOf(terms: Terms, s: Settlement): number {
   return side * (s.premium + s.reinstatementPremium - s.commission - s.profitCommission - (side > 0 ? s.brokerage : 0));
 }
 
-/** What an adjustment will be struck on, at each node. Nothing if no assumption tells how its basis develops. */
+/** What an adjustment will be struck on, at each node. Nothing if no assumption tells how its bases develop. */
 export function settlementsAt(
   { agreement, previous }: Exposure,
-  outlook: Outlook,
+  ultimate: Outlook,
   { number, age }: Due,
 ): Settlement[] | undefined {
-  const [plan, basis] = [planOf(agreement, number, previous), basisAt(agreement.terms, number)];
-  return outlook.sees(basis) ? outlook.at(age, basis).losses.map((losses: Losses) => plan.settle(losses)) : undefined;
+  const plan = planOf(agreement, number, previous);
+  const outlook = ultimate.under(plan);
+  const basis = basisAt(agreement.terms, number);
+  const other = basis === 'paid' ? 'incurred' : 'paid';
+  const readsOther = plan.own?.bases.has(other);
+  if (!outlook.sees(basis) || (readsOther && !outlook.sees(other)) || plan.own?.bases.has('mixed')) return undefined;
+  const others = readsOther ? outlook.at(age, other).losses : undefined;
+  const settle = (losses: Losses, k: number): Settlement =>
+    plan.settle(others ? { ...losses, onOtherBasis: others[k] } : losses);
+  return outlook.at(age, basis).losses.map(settle);
 }
 
 /** The total of an adjustment at each node. */

@@ -12,7 +12,7 @@ export { chainLadder, type Row } from './chain-ladder.js';
 export { compareSnapshots, type Comparison, comparisonSchema } from './compare.js';
 export type { Unpaid } from './credit.js';
 export { develop, type Pattern, statedPattern } from './development.js';
-export type { Due, Exposure, Known } from './exposure.js';
+export type { Due, Exposure, Known, Struck } from './exposure.js';
 export { type Executor, simulatePortfolio } from './portfolio.js';
 export { orReason, type Projected, projectAll } from './project.js';
 export { allocate, scenarioSums } from './scenarios.js';

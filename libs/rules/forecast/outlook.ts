@@ -1,10 +1,10 @@
-import { daysBetween, Refusal } from '#core';
+import { daysBetween, Refusal, total } from '#core';
 import { type Losses, type Model, type Plan, worldsOf } from '#rules/pricing';
 import type { LossBasis } from '#rules/rating';
 import { develop, type Pattern } from './development.js';
 import type { Exposure } from './exposure.js';
 import { KnownLosses } from './known-losses.js';
-import { atNodes, lognormalNodes, nodesFrom } from './nodes.js';
+import { atNodes, lognormalNodes, NODES, nodesFrom } from './nodes.js';
 
 /** The losses at some later age, at each node. */
 export interface Future {
@@ -36,6 +36,16 @@ function partOf(model: Model, part: number): { model: Model; scale: number } {
   };
 }
 
+/** At each node, the sums of a contract's own lines, each by its own rank. One that falls with the losses runs backwards. */
+function sumsByRank(scenarios: readonly Losses[], scale: number): number[][] {
+  const meanLoss = total(scenarios, ({ gross }) => gross) / scenarios.length;
+  const columns = scenarios[0]!.sums!.map((_, i) => {
+    const direction = total(scenarios, ({ gross, sums }) => (gross - meanLoss) * sums![i]!) < 0 ? -1 : 1;
+    return atNodes(scenarios.map(({ sums }) => scale * sums![i]!).sort((a, b) => direction * (a - b)));
+  });
+  return Array.from({ length: NODES }, (_, k) => columns.map((column) => column[k]!));
+}
+
 /** What one contract's losses may come to, given those known. */
 export class Outlook {
   /** What the ultimate is developed from. */
@@ -50,6 +60,11 @@ export class Outlook {
     this.basis =
       group.development?.basis ??
       (known.incurred && (known.incurred.pattern ?? !known.paid?.pattern) ? 'incurred' : 'paid');
+  }
+
+  /** The same losses under the plan of another adjustment, whose own lines may add them up differently. */
+  under(plan: Plan): Outlook {
+    return plan.own ? new Outlook(this.exposure, plan, this.seed) : this;
   }
 
   known(basis: LossBasis): KnownLosses | undefined {
@@ -122,13 +137,15 @@ export class Outlook {
     const { parts } = worldsOf(model, plan, { seed: this.seed, scenarios: 10_000, points: 2 ** 14 }, () => 0).main;
     const counted = nodesFrom(parts.counted());
     const gross = parts.whole ? counted : nodesFrom(parts.gross());
+    const sums = plan.own?.readsEach ? sumsByRank(parts.scenarios(), scale) : [];
     const together = (): Losses[] =>
-      atNodes(parts.scenarios().toSorted((a, b) => a.gross - b.gross)).map((drawn, k) =>
-        known.plus(scale * gross[k]!, scale * Math.min(drawn.counted, gross[k]!)),
-      );
+      atNodes(parts.scenarios().toSorted((a, b) => a.gross - b.gross)).map((drawn, k) => {
+        const drawnSums = drawn.sums?.map((sum) => scale * sum);
+        return known.plus(scale * gross[k]!, scale * Math.min(drawn.counted, gross[k]!), drawnSums);
+      });
     return {
-      losses: Array.from(counted, (each, k) => known.plus(scale * gross[k]!, scale * each)),
-      ...(plan.bearsGross && !parts.whole && { together }),
+      losses: Array.from(counted, (each, k) => known.plus(scale * gross[k]!, scale * each, sums[k])),
+      together: plan.bearsGross && (!parts.whole || sums.length > 0) ? together : undefined,
     };
   }
 

@@ -59,18 +59,20 @@ function riskOf(nodes: Nodes): RiskFigures {
 
 /** Losses are ultimate. Premium and commission stop where the schedule does. */
 function finalSettlements(exposure: Exposure, outlook: Outlook, ultimate: Losses[]): Settlement[] {
-  const { agreement, previous, next, last, billedFigures } = exposure;
+  const { agreement, previous, next, last, lastBilled } = exposure;
   const plan = planOf(agreement, ULTIMATE, previous);
   const settled = ultimate.map((losses) => plan.settle(losses));
-  const final = next ? last?.rated?.figures : billedFigures;
+  const final = next ? last?.rated : lastBilled;
   if (final) {
-    const line = (name: string): number => Number(final[name] ?? 0);
-    const premium = Number(final.premium ?? final.total);
-    const taxed = plan.settle({ gross: 0, counted: 1e15 });
+    const { figures } = final;
+    const line = (name: string): number => Number(figures[name] ?? 0);
+    const premium = Number(figures.premium ?? figures.total ?? 0);
+    const ownLines = sideOf(agreement.terms) * (final.total - Number(figures.total ?? premium));
     const fixed = {
       ratableLoss: line('limitedLosses'),
-      premium,
-      tax: taxed.tax && (premium * taxed.tax) / taxed.premium,
+      premium: premium + ownLines,
+      ownLines,
+      tax: premium - premium / (plan.factors?.tax ?? 1),
       reinstatementPremium: line('reinstatementPremium'),
       commission: line('commission'),
       profitCommission: line('profitCommission'),
@@ -82,7 +84,9 @@ function finalSettlements(exposure: Exposure, outlook: Outlook, ultimate: Losses
   const struck = settlementsAt(exposure, outlook, last);
   if (!struck)
     throw notCovered(
-      'Nothing tells how the basis of its last adjustment develops. State factors for both incurred and paid losses.',
+      plan.own?.bases.has('mixed')
+        ? 'One of its sums reads both paid and incurred amounts, which are developed apart. Sum each on its own.'
+        : 'Nothing tells how the basis of its last adjustment develops. State factors for both incurred and paid losses.',
     );
   return struck.map((s, k) => ({ ...s, cededLoss: settled[k]!.cededLoss }));
 }
@@ -121,7 +125,7 @@ export function project(exposure: Exposure, { seed, collateralLevel }: Options):
     table[SUMS * k + 2] = group.catastrophe ? carried[k]! - carriedNow : 0;
   }
 
-  const billed = rate * (exposure.billed + side * Number(exposure.billedFigures?.paidLoss ?? 0));
+  const billed = rate * (exposure.billed + side * Number(exposure.lastBilled?.figures.paidLoss ?? 0));
   const accrual = line((s) => accountOf(terms, s) - billed / rate);
   // The ledger rounds each line and this does not. That much is no accrual.
   const noise = 3 * rate * Number(terms.rounding ?? 10 ** -Currency.of(terms.currency).digits);
@@ -158,7 +162,7 @@ export function project(exposure: Exposure, { seed, collateralLevel }: Options):
     },
     outstanding: Math.max(0, meanOf(line(unpaid))),
     reported: Math.max(0, rate * unpaid(plan.settle(known))),
-    unsettled: settles ? rate * (settledPaid.cededLoss - Number(exposure.billedFigures?.paidLoss ?? 0)) : 0,
+    unsettled: settles ? rate * (settledPaid.cededLoss - Number(exposure.lastBilled?.figures.paidLoss ?? 0)) : 0,
     premiumVolume: terms.kind === 'large-deductible' ? rate * ownPremium : side * premium,
     strain:
       tailOf(

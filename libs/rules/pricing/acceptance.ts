@@ -2,7 +2,7 @@ import type { Deal } from './deal.js';
 import { cannotPrice } from './model.js';
 import type { Attitude, Request } from './request.js';
 import type { Acceptable } from './result.js';
-import type { Line, World } from './world.js';
+import type { Line, World } from './expectations.js';
 
 /** The sure cost that a party minds as much as an uncertain one. */
 function weigh(world: World, cost: Line, { varianceLoading, riskAversion }: Attitude, party: string): number {

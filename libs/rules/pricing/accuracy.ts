@@ -1,7 +1,7 @@
 import { Refusal } from '#core';
 import type { Quote } from './result.js';
-import type { World } from './world.js';
-import type { Worlds } from './worlds.js';
+import type { World } from './expectations.js';
+import type { Worlds } from './numerics.js';
 
 /** Student's t at 99.5%, for ten batches. */
 const T = 3.25;

@@ -1,13 +1,13 @@
+import type { PolicyFactors } from '#rules/rating';
 import { rootOf } from '#rules/statistics';
 import type { Deal } from './deal.js';
 import { clamp } from './plan.js';
-import type { PolicyFactors } from './policy-plan.js';
 import { finiteOrNull } from './quote.js';
 import type { Balance, Overlap } from './result.js';
 import type { ChargeTable } from './tables.js';
 
 /** The entry ratios at which the premium stops falling and rising, by its own bounds or those on the losses. */
-function entryRatios(f: PolicyFactors, fixed: number, expected: number): [low: number, high: number] {
+function entryRatios(f: PolicyFactors<number>, fixed: number, expected: number): [low: number, high: number] {
   const at = (premium: number): number =>
     clamp((premium / f.tax - fixed) / f.conversion, f.minimumRatable, f.maximumRatable) / expected;
   return [at(f.minimum), at(f.maximum)];
@@ -19,7 +19,7 @@ export function balanceOf(deal: Deal, table: ChargeTable): Balance | undefined {
   const f = structure.factors!;
   const basicPremium = deal.leastWhere((each) => world.mean(each.underwritingLoss));
   if (!Number.isFinite(basicPremium)) return undefined;
-  const [low, high] = entryRatios(f, basicPremium + f.extra, table.expected);
+  const [low, high] = entryRatios(f, basicPremium + (f.excess + f.development), table.expected);
   const coverage = f.coverageLimit / table.expected;
   const [charge, savings] = [table.charge(high) - table.excess(coverage), table.savings(low)];
   return {
@@ -49,7 +49,12 @@ export function overlapAreas(m: ChargeTable, l: ChargeTable, low: number, high: 
 }
 
 /** The error of taking the basic premium from Table M and adding an excess loss factor of k. */
-export function overlapOf(f: PolicyFactors, expenses: number, m: ChargeTable, l: ChargeTable): Overlap | undefined {
+export function overlapOf(
+  f: PolicyFactors<number>,
+  expenses: number,
+  m: ChargeTable,
+  l: ChargeTable,
+): Overlap | undefined {
   if (f.minimumRatable > 0 || f.maximumRatable < Infinity) return undefined;
   const { expected } = m;
   const short = (basic: number): number => {

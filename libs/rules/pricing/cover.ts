@@ -1,9 +1,11 @@
-import type { Terms } from '#rules/rating';
+import { type Expression, FloatFunction, placeholder } from '#rules/expressions';
+import { type Cover as StatedCover, through } from '#rules/rating';
 import { type Distribution, Payoff } from '#rules/statistics';
 
 /** The part of one occurrence that counts: what lies in a layer, which may fall away again and be gone at some point. */
 export class Cover {
   static readonly WHOLE = new Cover(0, Infinity);
+  private compiled?: (loss: number) => number;
 
   constructor(
     readonly retention: number,
@@ -11,10 +13,10 @@ export class Cover {
     readonly disappearsAt = Infinity,
   ) {}
 
-  static of(terms: Terms): Cover {
-    if (terms.kind === 'retro') return new Cover(0, Number(terms.accidentLimit ?? Infinity));
-    if (terms.kind === 'treaty') return new Cover(Number(terms.retention ?? 0), Number(terms.limit ?? Infinity));
-    return new Cover(0, Number(terms.deductible), Number(terms.disappearsAt ?? Infinity));
+  static of(stated: StatedCover = {}, valueOf: (term: Expression) => number): Cover {
+    const { retention, limit, disappearsAt } = stated;
+    const or = (term: Expression | undefined, absent: number): number => (term ? valueOf(term) : absent);
+    return new Cover(or(retention, 0), or(limit, Infinity), or(disappearsAt, Infinity));
   }
 
   get isWhole(): boolean {
@@ -22,9 +24,7 @@ export class Cover {
   }
 
   counted(loss: number): number {
-    const { retention, limit, disappearsAt } = this;
-    if (loss <= limit || disappearsAt === Infinity) return Math.min(Math.max(loss - retention, 0), limit);
-    return Math.max(0, (limit * (disappearsAt - loss)) / (disappearsAt - limit));
+    return (this.compiled ??= this.compile())(loss);
   }
 
   /** E[(counted − y)₊] as a function of y, in closed form. */
@@ -46,5 +46,24 @@ export class Cover {
     const excess = this.excessUnder(severity);
     const { variance } = new Payoff(severity, (loss) => this.counted(loss));
     return { mean: excess(0), variance, excess, heavy: severity.heavy && this.limit === Infinity };
+  }
+
+  private compile(): (loss: number) => number {
+    const values = new Map<Expression, number>();
+    const term = (value: number, absent: number): Expression | undefined => {
+      if (value === absent) return undefined;
+      const expression = placeholder();
+      values.set(expression, value);
+      return expression;
+    };
+    const stated = {
+      retention: term(this.retention, 0),
+      limit: term(this.limit, Infinity),
+      disappearsAt: term(this.disappearsAt, Infinity),
+    };
+    return FloatFunction.of(
+      (loss) => through(stated, loss),
+      (part) => values.get(part),
+    );
   }
 }

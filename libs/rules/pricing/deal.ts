@@ -3,7 +3,7 @@ import { cannotPrice } from './model.js';
 import { carrierLoss, type Plan, type Settlement } from './plan.js';
 import type { Request, Target } from './request.js';
 import type { Structure } from './structure.js';
-import type { Line, World } from './world.js';
+import type { Line, World } from './expectations.js';
 
 const TIMED = ['reinstatementPremium', 'profitCommission', 'brokerage'];
 
@@ -31,10 +31,14 @@ export class Deal {
 
   clause(name: keyof Settlement): Line {
     const { plan } = this;
+    const isOwn =
+      name === 'premium' || name === 'ownLines' || (name === 'cededLoss' && plan.own?.cededLoss !== undefined);
+    const own = isOwn ? plan.own : undefined;
     return {
       of: (losses) => plan.settle(losses)[name],
       readsGross: plan.bearsGross && name === 'cededLoss',
-      timed: TIMED.includes(name) ? plan.timing : undefined,
+      timed: own || TIMED.includes(name) ? plan.timing : undefined,
+      own,
     };
   }
 
@@ -45,6 +49,7 @@ export class Deal {
       of: (losses) => carrierLoss(plan.settle(losses)) + expenses,
       readsGross: plan.bearsGross,
       timed: plan.timing,
+      own: plan.own,
     };
   }
 
@@ -62,6 +67,7 @@ export class Deal {
       },
       readsGross: !plan.bearsGross,
       timed: plan.timing,
+      own: plan.own,
     };
   }
 

@@ -1,12 +1,20 @@
+import type { PolicyFactors } from '#rules/rating';
 import type { Cover } from './cover.js';
+import type { OwnLines } from './own-lines.js';
 
 /** One outcome of the losses. */
 export interface Losses {
   gross: number;
   /** The sum of what the cover lets through. */
   counted: number;
-  /** Limits reinstated, weighted by rate and by the time left. Only when the time matters and is known. */
+  /** The cover reinstated, weighted by rate and by the time left. Only when the time matters and is known. */
   reinstated?: number;
+  /** What the contract's own lines add up over the claims. */
+  sums?: readonly number[];
+  /** The same outcome on paid amounts if this one is on incurred, or the reverse. Absent when they are alike. */
+  onOtherBasis?: Losses;
+  /** Asks for the settlement as the contract's kind alone would have it. */
+  withoutOwnLines?: boolean;
 }
 
 /** What a contract makes of one outcome, from the side of the insurer or reinsurer. */
@@ -20,9 +28,11 @@ export interface Settlement {
   profitCommission: number;
   brokerage: number;
   tax: number;
+  /** The part of `premium` that the contract's own lines add. */
+  ownLines: number;
 }
 
-/** A contract's terms in floats. It follows the rating rules line by line, without their rounding. */
+/** The float reading of a contract's rules. */
 export interface Plan {
   cover: Cover;
   /** Whether the carrier's loss is the gross loss, and not a function of what counts. */
@@ -30,18 +40,12 @@ export interface Plan {
   settle(losses: Losses): Settlement;
   /** Given when the dates of losses matter: the charge for counted losses so far, and the part of the term left. */
   timing?: { reinstated: (counted: number) => number; left: (elapsed: number) => number };
+  own?: OwnLines;
+  /** For a retro or a large deductible. */
+  factors?: PolicyFactors<number>;
+  /** The same plan with another value for the term that is solved for. */
+  at(value: number): Plan;
 }
-
-export const NOTHING: Settlement = {
-  cededLoss: 0,
-  ratableLoss: 0,
-  premium: 0,
-  reinstatementPremium: 0,
-  commission: 0,
-  profitCommission: 0,
-  brokerage: 0,
-  tax: 0,
-};
 
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
@@ -54,14 +58,15 @@ export function carrierLoss(s: Settlement): number {
 
 /** The losses of dated occurrences. `elapsed` is the part of the term that had passed. */
 export function lossesOf(
-  { cover, timing }: Pick<Plan, 'cover' | 'timing'>,
+  { cover, timing, own }: Pick<Plan, 'cover' | 'timing' | 'own'>,
   occurrences: readonly { loss: number; elapsed: number }[],
 ): Losses {
-  const losses = { gross: 0, counted: 0, reinstated: timing && 0 };
+  const losses = { gross: 0, counted: 0, reinstated: timing ? 0 : undefined, sums: own?.none() };
   for (const { loss, elapsed } of timing ? occurrences.toSorted((a, b) => a.elapsed - b.elapsed) : occurrences) {
     const before = losses.counted;
     losses.gross += loss;
     losses.counted += cover.counted(loss);
+    own?.addLoss(losses.sums!, loss);
     if (timing)
       losses.reinstated! += (timing.reinstated(losses.counted) - timing.reinstated(before)) * timing.left(elapsed);
   }
@@ -70,7 +75,7 @@ export function lossesOf(
 
 /** A total past which the result runs straight. A grid should reach it. */
 export function lastBend(plan: Plan, meanLoss: number): number {
-  const at = (counted: number): number => carrierLoss(plan.settle({ gross: 0, counted }));
+  const at = (counted: number): number => carrierLoss(plan.settle({ gross: plan.own ? counted : 0, counted }));
   for (let x = 2 ** 30 * meanLoss; x > meanLoss; x /= 2) {
     if (Math.abs(2 * at(0.75 * x) - at(x / 2) - at(x)) > 1e-9 * (x + Math.abs(at(x)))) return x;
   }

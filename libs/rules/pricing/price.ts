@@ -1,4 +1,4 @@
-import type { Agreement, Terms } from '#rules/rating';
+import { type Agreement, CannotRate, type Terms } from '#rules/rating';
 import { parseInput } from '#core';
 import { acceptableRange } from './acceptance.js';
 import { withAccuracy } from './accuracy.js';
@@ -12,8 +12,8 @@ import { type PriceRequest, priceRequestSchema, type Request, type Target, TARGE
 import type { Price } from './result.js';
 import { Structure } from './structure.js';
 import { ChargeTable } from './tables.js';
-import type { World } from './world.js';
-import { type Worlds, worldsOf } from './worlds.js';
+import type { World } from './expectations.js';
+import { type Worlds, worldsOf } from './numerics.js';
 
 const ENTRY_RATIOS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3];
 /** With no contract, the carrier takes every loss for no premium. */
@@ -28,6 +28,15 @@ export function price(request: PriceRequest): Price {
 
 /** `history` is what has happened to a recorded contract: its audit or cancellation. */
 export function priceChecked(request: Request, history?: History): Price {
+  try {
+    return priceOf(request, history);
+  } catch (error) {
+    // One of the contract's own lines has no value for some outcome.
+    throw error instanceof CannotRate ? cannotPrice(`contract: ${error.message}`) : error;
+  }
+}
+
+function priceOf(request: Request, history?: History): Price {
   const { model, solve, contract, entryRatios = ENTRY_RATIOS } = request;
   const needing = (['solve', 'acceptance', 'alternatives'] as const).find((name) => request[name] && !contract);
   if (needing) throw cannotPrice(`${needing}: It needs a contract. Give one.`);
@@ -125,7 +134,7 @@ function warningsOf({ terms, open }: Structure, request: Request, result: Figure
       'The plan is priced on the limited totals. State its accidentLimit before it is recorded.',
     ],
     [
-      terms.kind === 'large-deductible' && !!request.solve,
+      (terms.kind === 'large-deductible' || terms.kind === 'custom') && !!request.solve,
       "The premium is the policy's own, which the ledger does not bill. It is not among the terms.",
     ],
     [

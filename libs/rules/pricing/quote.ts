@@ -1,12 +1,21 @@
 import { costOfCapitalOn } from '#rules/solvency';
 import type { Deal } from './deal.js';
-import { NOTHING, type Settlement } from './plan.js';
+import type { Settlement } from './plan.js';
 import type { Quote } from './result.js';
 
 const LEVELS = [
   0.01, 0.05, 0.1, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.996, 0.998, 0.999,
 ];
-const CLAUSES = Object.keys(NOTHING) as (keyof Settlement)[];
+const CLAUSES: (keyof Settlement)[] = [
+  'cededLoss',
+  'ratableLoss',
+  'premium',
+  'reinstatementPremium',
+  'commission',
+  'profitCommission',
+  'brokerage',
+  'tax',
+];
 
 export type Figures = Omit<Quote, 'accuracy' | 'contract'>;
 
@@ -16,8 +25,9 @@ export function finiteOrNull(value: number): number | null {
 
 export function figuresOf(deal: Deal): Figures {
   const { world, request, structure } = deal;
+  const clauses = deal.plan.own ? [...CLAUSES, 'ownLines' as const] : CLAUSES;
   const means = Object.fromEntries(
-    CLAUSES.map((name) => [name, world.mean(deal.clause(name))]),
+    clauses.map((name) => [name, world.mean(deal.clause(name))]),
   ) as unknown as Settlement;
   const [risk, mean] = [world.risk(deal.underwritingLoss), world.mean(deal.underwritingLoss)];
   const income = means.premium + means.reinstatementPremium;
@@ -27,7 +37,7 @@ export function figuresOf(deal: Deal): Figures {
     request.costOfCapital ?? costOfCapitalOn(structure.terms.effective),
   ];
   const risks = [
-    ...CLAUSES.filter((name) => means[name] !== 0).map((name) => [name, world.risk(deal.clause(name))] as const),
+    ...clauses.filter((name) => means[name] !== 0).map((name) => [name, world.risk(deal.clause(name))] as const),
     ['underwritingLoss', risk] as const,
     ['counterpartyLoss', world.risk(deal.counterpartyLoss)] as const,
   ];

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { line, strict } from '#core';
 import { amount, modelSchema, real, signedAmount } from './model.js';
 import { SOLVABLE } from './structure.js';
-import { numericsSchema } from './worlds.js';
+import { numericsSchema } from './numerics.js';
 
 export const TARGETS = ['expectedUnderwritingLoss', 'expectedPremium', 'lossRatio', 'returnOnCapital'] as const;
 export type Target = (typeof TARGETS)[number];

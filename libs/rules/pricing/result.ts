@@ -16,7 +16,7 @@ const expected = numbers(
   'brokerage',
   'tax',
   'counterpartyLoss',
-);
+).extend({ ownLines: number.optional().describe("The part of the premium that the contract's own lines add") });
 const underwritingLoss = numbers('mean', 'var995', 'es995').extend({
   standardDeviation: open.describe('null when infinite'),
 });

@@ -1,11 +1,8 @@
 import { Currency, Refusal } from '#core';
-import { type Agreement, CannotRate, checkTerms, type Terms } from '#rules/rating';
-import { Cover } from './cover.js';
+import { type Agreement, CannotRate, checkTerms, type PolicyFactors, type Terms } from '#rules/rating';
 import { cannotPrice } from './model.js';
 import type { Plan } from './plan.js';
-import { ULTIMATE } from './plan-of.js';
-import { policyFactors, type PolicyFactors, policyPlan } from './policy-plan.js';
-import { treatyPlan } from './treaty-plan.js';
+import { planOf } from './plan-of.js';
 
 export const SOLVABLE = ['premium', 'swing.basic', 'basicPremium'] as const;
 export type Solvable = (typeof SOLVABLE)[number];
@@ -40,26 +37,36 @@ function withTerm(stated: Stated, term: Solvable, value: string): Stated {
   return { ...without(stated, ['subjectPremium', 'rate', 'minimumPremium']), premium: value };
 }
 
+function openTermOf({ kind, swing }: Stated): Solvable {
+  if (kind === 'retro') return 'basicPremium';
+  return swing === undefined ? 'premium' : 'swing.basic';
+}
+
+function ownLineWarnings({ kind }: Terms, { own, bearsGross }: Plan): string[] {
+  const warnings: string[] = [];
+  if (own?.readsAlae) warnings.push('The model has no ALAE or recoveries of its own, so the lines read them as 0.');
+  if (kind === 'custom' && bearsGross) {
+    warnings.push('We are taken to bear every loss, as under a policy. If not, say what we bear in a line cededLoss.');
+  }
+  return warnings;
+}
+
 /** A contract as it is priced: the ledger's terms, of which the names, the dates and one premium may be left open. */
 export class Structure {
   readonly terms: Terms;
   /** The term that a premium is found for. */
   readonly open: Solvable;
-  readonly factors?: PolicyFactors;
+  readonly factors?: PolicyFactors<number>;
   readonly warnings: string[] = [];
   /** Whether the open term was given a value. */
   readonly isPriced: boolean;
   private readonly stated: Stated;
+  private readonly asStated: Plan;
 
-  constructor(
-    given: Stated,
-    place: string,
-    solveFor?: Solvable,
-    private readonly history: Omit<Agreement<Terms>, 'terms'> = {},
-  ) {
+  constructor(given: Stated, place: string, solveFor?: Solvable, history: Omit<Agreement<Terms>, 'terms'> = {}) {
     const stated = (this.stated = without(given, []));
     const has = (...names: string[]): boolean => names.some((name) => stated[name] !== undefined);
-    this.open = stated.kind === 'retro' ? 'basicPremium' : has('swing') ? 'swing.basic' : 'premium';
+    this.open = openTermOf(stated);
     this.isPriced =
       stated.kind === 'retro' ? has(...BASIC) : stated.kind !== 'treaty' || has('premium', 'subjectPremium', 'swing');
     const filled = { ...STAND_INS, ...(this.isPriced ? stated : withTerm(stated, this.open, '0')) };
@@ -75,23 +82,22 @@ export class Structure {
     if (solveFor && solveFor !== this.open)
       throw cannotPrice(`solve.for: These terms have no ${solveFor}. Solve for ${this.open}.`);
     try {
-      if (terms.kind !== 'treaty') this.factors = policyFactors({ ...history, terms }, ULTIMATE);
+      this.asStated = planOf({ ...history, terms });
     } catch (error) {
       throw error instanceof CannotRate ? cannotPrice(`${place}: ${error.message}`) : error;
     }
+    this.factors = this.asStated.factors;
     if (!this.isPriced && !solveFor)
       this.warnings.push(`The ${place} has no ${this.open}, so it is taken as 0. Give it, or solve for it.`);
     if (terms.alae === 'outside' || terms.alae === 'pro-rata')
       this.warnings.push(`The model has no ALAE of its own, so ALAE that counts ${terms.alae} is not priced.`);
     if (has('carryForwardFrom')) this.warnings.push('Nothing is taken as carried forward from the previous treaty.');
+    this.warnings.push(...ownLineWarnings(terms, this.asStated));
   }
 
-  /** With the open term as stated, or at a value. A large deductible's own premium is taxed like its losses. */
+  /** With the open term as stated, or at a value. */
   plan(value?: number): Plan {
-    const { terms, factors } = this;
-    if (terms.kind === 'treaty') return treatyPlan({ ...this.history, terms }, value);
-    const basic = value === undefined ? factors!.basic : terms.kind === 'retro' ? value : value / factors!.tax;
-    return policyPlan(Cover.of(terms), { ...factors!, basic });
+    return value === undefined ? this.asStated : this.asStated.at(value);
   }
 
   /** The terms as they can be recorded, once they have a name, a counterparty, a currency and dates. */

@@ -1,7 +1,7 @@
 import { allocate, Currency, type Money, Ratio } from '#core';
 import type { Contract } from './contract.js';
 import type { Terms } from './kinds.js';
-import { figuresOf, type Rating } from './rate.js';
+import { kindFiguresOf, type Rating } from './rate.js';
 
 export interface Balance {
   /** All that is owed to date. */
@@ -43,6 +43,7 @@ const ACCOUNT = [
   'profitCommission',
   'brokerage',
   'paidLoss',
+  'ownLines',
   'commutation',
   'cededLoss',
 ];
@@ -80,7 +81,8 @@ function split(terms: Terms, total: Money, moreDeposit: Money, last: readonly Pa
   const currency = Currency.of(terms.currency);
   const payers = participantsOf(terms) ?? [{ name: terms.counterparty }];
   const weights = payers.map(({ share = '1' }) => Ratio.of(share));
-  const [totals, deposits] = [allocate(total, weights), allocate(moreDeposit, weights)];
+  const totals = allocate(total, weights);
+  const deposits = allocate(moreDeposit, weights);
   const before = new Map(last.map((part) => [part.payer, currency.parse(part.total)]));
   const parts: Part[] = payers.map(({ name, share }, i) => {
     const billed = (before.get(name) ?? 0n) + deposits[i]!;
@@ -92,17 +94,22 @@ function split(terms: Terms, total: Money, moreDeposit: Money, last: readonly Pa
   return parts;
 }
 
-function accountOf({ terms, depositFigures = {} }: Contract, { worksheet }: Rating, last?: Bill): AccountLine[] {
+function accountOf({ terms, depositFigures = {} }: Contract, { worksheet, total }: Rating, last?: Bill): AccountLine[] {
   const currency = Currency.of(terms.currency);
-  const figures = figuresOf(worksheet);
+  const figures = kindFiguresOf(worksheet);
   const money = (text = '0'): Money => currency.parse(text);
+  // What the contract's own lines add to the reinsurer's balance, so that the account still adds up to the bill.
+  const added = money(total) - money(figures.total);
+  figures.ownLines = currency.format(terms.kind === 'treaty' && terms.side === 'ceded' ? -added : added);
   return ACCOUNT.flatMap((name) => {
     const earlier = last?.account?.find((line) => line.name === name);
     const deposit = money(depositFigures[name]);
     const before = money(earlier?.toDate) + deposit - money(earlier?.deposit);
     const toDate = figures.commutation !== undefined && name !== 'commutation' ? before : money(figures[name]);
     if (toDate === 0n && before === 0n && deposit === 0n && !ALWAYS_SHOWN.includes(name)) return [];
-    const { total, billed, amount } = balanceOf(toDate, before, currency);
-    return [{ name, toDate: total, before: billed, now: amount, deposit: currency.format(deposit) }];
+    const balance = balanceOf(toDate, before, currency);
+    return [
+      { name, toDate: balance.total, before: balance.billed, now: balance.amount, deposit: currency.format(deposit) },
+    ];
   });
 }

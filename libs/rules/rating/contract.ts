@@ -1,10 +1,13 @@
 import { Currency, type Day, daysBetween, type Fault, Ratio } from '#core';
+import type { Expression } from '#rules/expressions';
 import type { Agreement, Figures } from './kind.js';
 import { KINDS, type Terms } from './kinds.js';
-import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
+import type { Claim } from './losses/occurrences.js';
+import { ownLineCautions, ownLineFaults } from './own-lines/check-own-lines.js';
+import { NO_MONEY, Sheet } from './sheet.js';
+import { type AlaeTreatment, type LossBasis, statedDeposit } from './terms/common-terms.js';
 import { Objections } from './terms/objections.js';
 import type { TreatyTerms } from './treaty/treaty-terms.js';
-import { Worksheet } from './worksheet.js';
 
 export interface Contract extends Agreement<Terms> {
   /** What was billed at the start. It is fixed when the contract is recorded, so an audit does not move it. */
@@ -16,14 +19,16 @@ export interface Contract extends Agreement<Terms> {
 }
 
 export function openContract(terms: Terms): Contract {
-  const sheet = new Worksheet(terms);
-  const deposit = sheet.currency.format(KINDS[terms.kind].deposit(terms, sheet));
+  const sheet = new Sheet(terms);
+  const { currency } = sheet;
+  const textOf = (amount: Expression): string => currency.format(sheet.known(amount).scaled(currency.digits));
+  const deposit = textOf(KINDS[terms.kind].deposit?.(terms, sheet) ?? statedDeposit(terms) ?? NO_MONEY);
   if (terms.kind !== 'treaty') return { terms, deposit };
   const { side, share, cedingCommission, brokerage } = terms;
   return {
     terms,
     deposit,
-    depositFigures: Object.fromEntries(sheet.lines.map(({ name, amount }) => [name, amount])),
+    depositFigures: Object.fromEntries(sheet.entries.map(({ name, line }) => [name, textOf(line)])),
     depositTerms: { side, share, cedingCommission, brokerage },
   };
 }
@@ -43,7 +48,7 @@ export function coverEnd({ terms, cancellation }: Agreement<Terms>): Day {
 
 export function basisAt(terms: Terms, adjustment: number): LossBasis {
   const switched = 'incurredFromAdjustment' in terms && adjustment >= (terms.incurredFromAdjustment ?? Infinity);
-  return switched ? 'incurred' : (terms.lossBasis ?? KINDS[terms.kind].lossBasis);
+  return switched ? 'incurred' : (terms.lossBasis ?? KINDS[terms.kind].lossBasis(terms));
 }
 
 export function alaeOf(terms: Terms): AlaeTreatment {
@@ -55,15 +60,29 @@ export function attachesBy(terms: Terms): 'lossDate' | 'policyEffective' {
   return terms.kind === 'treaty' && terms.coverBasis === 'risks-attaching' ? 'policyEffective' : 'lossDate';
 }
 
+/** Tells why a claim does not count under a contract, if it does not. */
+export function exclusionOf(contract: Agreement<Terms>): (claim: Claim) => string | undefined {
+  const from = contract.terms.effective;
+  const to = coverEnd(contract);
+  const by = attachesBy(contract.terms);
+  const outside = (day: Day): string =>
+    `${by === 'lossDate' ? '' : 'its policy began on '}${day}, outside the time in force`;
+  return (claim) => {
+    const day = claim[by];
+    return claim.excluded ?? (day !== undefined && (day < from || day >= to) ? outside(day) : undefined);
+  };
+}
+
 /** The amounts that a loss run must give for an adjustment. */
 export function needsOf(terms: Terms, adjustment: number): (LossBasis | 'alaePaid')[] {
+  if (terms.kind === 'custom') return [];
   const paid = alaeOf(terms) === 'excluded' ? (['paid'] as const) : (['paid', 'alaePaid'] as const);
   if (basisAt(terms, adjustment) === 'paid') return [...paid];
   return terms.kind === 'treaty' && terms.settleLosses ? ['incurred', ...paid] : ['incurred'];
 }
 
 export function cautions(agreement: Agreement<Terms>): Fault[] {
-  return KINDS[agreement.terms.kind].cautions?.(agreement) ?? [];
+  return [...(KINDS[agreement.terms.kind].cautions?.(agreement) ?? []), ...ownLineCautions(agreement.terms)];
 }
 
 /** Every way in which the terms, the audit and the cancellation contradict each other. */
@@ -81,7 +100,7 @@ export function contradictions(agreement: Agreement<Terms>): Fault[] {
     `${terms.firstValuation} is before the effective date, ${terms.effective}. Correct one of them.`,
   );
   object.when(
-    'incurredFromAdjustment' in terms && (terms.lossBasis ?? KINDS[terms.kind].lossBasis) !== 'paid',
+    'incurredFromAdjustment' in terms && (terms.lossBasis ?? KINDS[terms.kind].lossBasis(terms)) !== 'paid',
     'incurredFromAdjustment',
     'Only a paid plan switches to incurred. Set lossBasis to "paid", or remove this term.',
   );
@@ -95,7 +114,9 @@ export function contradictions(agreement: Agreement<Terms>): Fault[] {
   checkRounding(terms, object);
   checkCancellation(agreement, object);
   // A kind's checks do arithmetic with the dates and the rounding, so those must be sound first.
-  return object.faults.length > 0 ? object.faults : KINDS[terms.kind].contradictions(agreement);
+  if (object.faults.length > 0) return object.faults;
+  const faults = KINDS[terms.kind].contradictions(agreement);
+  return faults.length > 0 ? faults : ownLineFaults(agreement);
 }
 
 function checkRounding({ rounding, currency: code }: Terms, object: Objections<Terms>): void {
@@ -111,7 +132,8 @@ function checkRounding({ rounding, currency: code }: Terms, object: Objections<T
 
 function checkCancellation({ terms, cancellation }: Agreement<Terms>, object: Objections<Terms>): void {
   if (!cancellation) return;
-  const [inForce, term] = [daysBetween(terms.effective, cancellation.date), daysBetween(terms.effective, terms.expiry)];
+  const inForce = daysBetween(terms.effective, cancellation.date);
+  const term = daysBetween(terms.effective, terms.expiry);
   object.when(
     inForce < 0 || inForce >= term,
     'cancellation',

@@ -7,30 +7,42 @@ export {
   cautions,
   type Contract,
   contradictions,
+  exclusionOf,
   needsOf,
   openContract,
   withDepositOf,
 } from './contract.js';
-export type { Agreement, Cancellation, Commutation, Figures, PremiumAudit } from './kind.js';
-export type { Terms } from './kinds.js';
-export { type Claim, grossOf, type Occurrence, occurrenceNamer } from './occurrences.js';
-export {
-  type ExcludedClaim,
-  exclusionOf,
-  experienceOf,
-  figuresOf,
-  rate,
-  type Rating,
-  type RatingCase,
-  RULES_VERSION,
-} from './rate.js';
-export { taxOf } from './retro/rate-retro.js';
-export { adjustmentNear, nearestValuation, type Period, periodsAfter, VALUATION_WINDOW_DAYS } from './schedule.js';
-export { currencySchema, type LossBasis } from './terms/common-terms.js';
-export { checkTerms, termsSchema } from './terms/terms.js';
-export { amountIn, factor, identifier, looseAmount, MAX_ID_LENGTH } from './terms/values.js';
-export { type Cession, cessions } from './treaty/cessions.js';
-export { brokenLinks, linksOf } from './treaty/links.js';
-export type { LimitedOccurrence, Line } from './worksheet.js';
+export { evaluate, type Evaluated, explained } from './evaluate.js';
 export { CAUSES } from './explain/cause.js';
 export { explainChange } from './explain/explain-change.js';
+export type { Agreement, Cancellation, Commutation, Figures, PolicyFactors, PremiumAudit, Rule } from './kind.js';
+export { KIND_NAMES, type Terms } from './kinds.js';
+export { brokenLinks, linksOf } from './links.js';
+export { amountOf, columnOfClaims, type ExcludedClaim, NUMBER_DECIMALS } from './losses/experience.js';
+export { ADJUSTMENT, CLAIM_AMOUNTS, DAYS, timeBetween } from './losses/inputs.js';
+export { type Cover, through } from './losses/loss-lines.js';
+export { type MeasuredClaim, measuredOccurrences } from './losses/measured.js';
+export type { Claim } from './losses/occurrences.js';
+export type { ColumnType } from './own-lines/own-terms.js';
+export { checkPlan, type Plan, type Plans, type SavedPlan, withoutCopyOf, withPlanCopied } from './own-lines/plans.js';
+export { readsOf } from './own-lines/reads.js';
+export {
+  figuresOf,
+  kindFiguresOf,
+  type LimitedOccurrence,
+  type Line,
+  rate,
+  rateKind,
+  type Rating,
+  RULES_VERSION,
+} from './rate.js';
+export type { RatingCase } from './rating-case.js';
+export { type Rules, rulesOf } from './rules.js';
+export { adjustmentNear, nearestValuation, type Period, periodsAfter, VALUATION_WINDOW_DAYS } from './schedule.js';
+export { NONE } from './sheet.js';
+export { type DescribedTerm, termCatalogue, termsSchema } from './terms/catalogue.js';
+export { checkTerms } from './terms/check-terms.js';
+export { currencySchema, type LossBasis, MAX_ADJUSTMENTS } from './terms/common-terms.js';
+export type { CellForm } from './terms/term.js';
+export { amountIn, factor, identifier, looseAmount, looseNumber, MAX_ID_LENGTH } from './terms/values.js';
+export { type Cession, cessions } from './treaty/cessions.js';

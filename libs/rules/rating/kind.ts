@@ -1,8 +1,9 @@
-import type { z } from 'zod';
-import { type Day, type Fault, type Money } from '#core';
-import type { Occurrence } from './occurrences.js';
+import type { Day, Fault } from '#core';
+import type { Expression } from '#rules/expressions';
+import type { Covered, Measure } from './losses/loss-lines.js';
+import type { Sheet } from './sheet.js';
 import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
-import type { Worksheet } from './worksheet.js';
+import type { Declarations } from './terms/term.js';
 
 /** A policy's audited premium for the time that it was in force, or a treaty's adjusted subject premium. */
 export interface PremiumAudit {
@@ -37,25 +38,65 @@ export interface Agreement<T> {
   commutation?: Commutation;
 }
 
-export interface Experience {
+/** Which adjustment a rule is for, and how it measures losses. */
+export interface Occasion extends Measure {
   adjustment: number;
-  basis: LossBasis;
-  alae: AlaeTreatment;
-  occurrences: (basis: LossBasis) => Occurrence[];
-  /** The figures of the treaty that this one carries forward from. */
-  previous?: Figures;
+}
+
+/** What the insurer or reinsurer bears and earns. A part that is absent is nothing. */
+export interface Parts {
+  /** Absent where it bears every loss, as under a policy. */
+  cededLoss?: Expression;
+  ratableLoss?: Expression;
+  premium?: Expression;
+  reinstatementPremium?: Expression;
+  commission?: Expression;
+  profitCommission?: Expression;
+  brokerage?: Expression;
+}
+
+/** The parts of a policy's premium that no loss moves. Tables M and L are read at these. */
+export interface PolicyFactors<T> {
+  basic: T;
+  excess: T;
+  development: T;
+  conversion: T;
+  tax: T;
+  minimum: T;
+  maximum: T;
+  minimumRatable: T;
+  maximumRatable: T;
+  coverageLimit: T;
+}
+
+/** A kind's lines for one contract, with the places in them that others need. */
+export interface Rule {
+  total: Expression;
+  parts: Parts;
+  losses?: Covered;
+  /** The same on paid amounts, where the account settles them. */
+  paidLosses?: Covered;
+  /** A test for the occurrences that the worksheet lists. */
+  listed?: Expression;
+  /** The figure that pricing solves for. */
+  open?: Expression;
+  factors?: Partial<PolicyFactors<Expression>>;
+  /** For a treaty, the ceded loss that some sum of layer losses gives. */
+  cededOf?: (inLayer: Expression) => Expression;
+  /** Where dates matter: the cover reinstated, by rate and time, and the same by rate alone for some sum of layer losses. */
+  reinstated?: { timed: Expression; byRate: (inLayer: Expression) => Expression };
 }
 
 /** All that differs between kinds of contract. */
 export interface Kind<T> {
-  lossBasis: LossBasis;
+  /** Beside those of every contract. */
+  terms: Declarations;
+  lossBasis(terms: T): LossBasis;
   alae: AlaeTreatment;
-  schema(digits: number): z.ZodType<T>;
   contradictions(agreement: Agreement<T>): Fault[];
   /** What is odd but not wrong. */
   cautions?(agreement: Agreement<T>): Fault[];
-  /** What was billed at the start, signed like a total. */
-  deposit(terms: T, sheet: Worksheet): Money;
-  /** Writes the worksheet and returns the total. */
-  rate(agreement: Agreement<T>, experience: Experience, sheet: Worksheet): Money;
+  /** What was billed at the start, signed like a total. Without this it is `depositPremium`, or nothing. */
+  deposit?(terms: T, sheet: Sheet): Expression;
+  rule(agreement: Agreement<T>, occasion: Occasion, sheet: Sheet): Rule;
 }

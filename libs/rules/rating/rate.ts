@@ -1,30 +1,38 @@
-import { Currency, type Day, type Money, plural } from '#core';
-import { alaeOf, attachesBy, basisAt, coverEnd } from './contract.js';
-import type { Agreement, Experience, Figures } from './kind.js';
-import { KINDS, type Terms } from './kinds.js';
-import { type Claim, type Occurrence, sumByOccurrence } from './occurrences.js';
+import { type Currency, decimalText, type Money, plural, Ratio } from '#core';
+import { type Expression, Words } from '#rules/expressions';
+import { basisAt } from './contract.js';
+import { evaluate, type Evaluated, evaluateKind } from './evaluate.js';
+import type { Figures } from './kind.js';
+import type { ExcludedClaim } from './losses/experience.js';
+import { OCCURRENCE } from './losses/loss-lines.js';
+import { KINDS_TOTAL } from './own-lines/add-own-lines.js';
+import type { RatingCase } from './rating-case.js';
+import type { Entry } from './sheet.js';
 import type { LossBasis } from './terms/common-terms.js';
-import { commute } from './treaty/commutation.js';
-import { type LimitedOccurrence, type Line, Worksheet } from './worksheet.js';
 
 /** Stored with each adjustment. Raise it when the same inputs would give another amount. */
 export const RULES_VERSION = 1;
+const FACTOR_DECIMALS = 12;
 
-/** Everything that one adjustment is rated from. */
-export interface RatingCase<C extends Claim = Claim> {
-  contract: Agreement<Terms>;
-  claims: readonly C[];
-  adjustment: number;
-  /** The treaty that this one carries forward from, at the same valuation. */
-  previous?: RatingCase<C>;
-  /** For a commutation: the total that was billed before it. */
-  settled?: string;
+export interface Line {
+  name: string;
+  amount: string;
+  /** The calculation with its figures filled in. */
+  formula: string;
+  /** Set for one of the contract's own lines, which alone have what follows. */
+  own?: boolean;
+  label?: string;
+  as?: 'factor';
+  /** Its amount is then the sum over them all. */
+  per?: 'claim' | 'occurrence';
 }
 
-export interface ExcludedClaim {
-  claim: string;
-  policy?: string;
-  reason: string;
+/** An occurrence that a limit, deductible or layer cut. */
+export interface LimitedOccurrence {
+  occurrence: string;
+  claims: string[];
+  loss: string;
+  counted: string;
 }
 
 export interface Rating {
@@ -38,65 +46,81 @@ export interface Rating {
 }
 
 export function rate(subject: RatingCase): Rating {
-  const { contract, settled } = subject;
-  const { terms, commutation } = contract;
-  const experience = experienceOf(subject);
-  const sheet = new Worksheet(terms);
-  const total =
-    terms.kind === 'treaty' && commutation && settled !== undefined
-      ? commute(terms, commutation, settled, sheet)
-      : KINDS[terms.kind].rate(contract, experience, sheet);
+  return ratingOf(subject, evaluate(subject));
+}
+
+/** As the contract would be rated without its own lines. */
+export function rateKind(subject: RatingCase): Rating {
+  return ratingOf(subject, evaluateKind(subject));
+}
+
+function ratingOf(subject: RatingCase, evaluated: Evaluated): Rating {
+  const { sheet, total, evaluation, experience } = evaluated;
+  const basis = basisAt(subject.contract.terms, subject.adjustment);
+  const words = new Words(evaluation, sheet.currency);
   return {
-    total: sheet.currency.format(total),
-    basis: experience.basis,
-    worksheet: sheet.lines,
-    limited: sheet.limited.sort((a, b) => byText(a.occurrence, b.occurrence)),
+    total: moneyText(evaluation.number(total), sheet.currency),
+    basis,
+    worksheet: sheet.entries.flatMap((entry) => lineOf(entry, words, sheet.currency) ?? []),
+    limited: limitedIn(evaluated).sort((a, b) => byText(a.occurrence, b.occurrence)),
     excluded: experience.excluded.sort((a, b) => byText(a.claim, b.claim) || byText(a.policy ?? '', b.policy ?? '')),
-    warnings: belowZero(experience.occurrences(experience.basis)),
+    warnings: evaluated.kind.losses ? belowZero(evaluated, basis) : [],
   };
 }
 
-export function experienceOf(subject: RatingCase): Experience & { excluded: ExcludedClaim[] } {
-  const { contract, claims, adjustment, previous } = subject;
-  const counted: Claim[] = [];
-  const excluded: ExcludedClaim[] = [];
-  const whyNot = exclusionOf(contract);
-  for (const claim of claims) {
-    const reason = whyNot(claim);
-    if (reason === undefined) counted.push(claim);
-    else excluded.push({ claim: claim.claim, policy: claim.policy, reason });
+export function moneyText(amount: Ratio, currency: Currency): string {
+  return currency.format(amount.scaled(currency.digits));
+}
+
+function factorText(factor: Ratio): string {
+  return Ratio.of(decimalText(factor.scaled(FACTOR_DECIMALS), FACTOR_DECIMALS)).toString();
+}
+
+function lineOf({ name, line, own }: Entry, words: Words, currency: Currency): Line | undefined {
+  const { evaluation } = words;
+  const { per } = line;
+  if (per === 'contract') {
+    const value = evaluation.number(line);
+    const amount = line.unit === 'money' ? moneyText(value, currency) : factorText(value);
+    const shown: Line = { name, amount, formula: words.of(line.operands[0]!).text };
+    if (own) shown.own = true;
+    if (own?.label) shown.label = own.label;
+    if (line.unit === 'factor') shown.as = 'factor';
+    return shown;
   }
-  const summed: Partial<Record<LossBasis, Occurrence[]>> = {};
-  return {
-    adjustment,
-    basis: basisAt(contract.terms, adjustment),
-    alae: alaeOf(contract.terms),
-    occurrences: (basis) => (summed[basis] ??= sumByOccurrence(counted, basis)),
-    previous: previous && figuresOf(rate(previous).worksheet),
-    excluded,
-  };
+  // A factor or a text for each claim has no sum to show.
+  if (line.unit !== 'money') return undefined;
+  const amount = moneyText(evaluation.number(line.sumBy('contract')), currency);
+  const formula = `${own!.formula} for each ${per}, summed over ${plural(evaluation.data.count(per), per)}`;
+  return { name, amount, formula, own: true, ...(own!.label && { label: own!.label }), per };
 }
 
-/** Tells why a claim does not count under a contract, if it does not. */
-export function exclusionOf(contract: Agreement<Terms>): (claim: Claim) => string | undefined {
-  const [from, to, by] = [contract.terms.effective, coverEnd(contract), attachesBy(contract.terms)];
-  const outside = (day: Day): string =>
-    `${by === 'lossDate' ? '' : 'its policy began on '}${day}, outside the time in force`;
-  return (claim) => {
-    const day = claim[by];
-    return claim.excluded ?? (day !== undefined && (day < from || day >= to) ? outside(day) : undefined);
-  };
+function limitedIn({ kind: { losses, listed }, evaluation, experience, sheet }: Evaluated): LimitedOccurrence[] {
+  if (!losses || !listed) return [];
+  const { occurrences } = experience;
+  const rows = evaluation.rowsWhere(listed);
+  const claims = occurrences.claimsOf(rows);
+  const amountAt = (amount: Expression, row: number): string =>
+    moneyText(evaluation.numberAt(amount, row), sheet.currency);
+  return rows.map((row, i) => ({
+    occurrence: occurrences.ids[row]!,
+    claims: claims[i]!,
+    loss: amountAt(losses.gross, row),
+    counted: amountAt(losses.counted, row),
+  }));
 }
 
-function belowZero(occurrences: readonly Occurrence[]): string[] {
-  const ids = occurrences.filter(({ loss, alae }) => loss < 0n || alae < 0n).map(({ id }) => id);
-  if (ids.length === 0) return [];
+function belowZero({ evaluation, experience }: Evaluated, basis: LossBasis): string[] {
+  const rows = new Set(OCCURRENCE[basis].belowZero.flatMap((test) => evaluation.rowsWhere(test)));
+  if (rows.size === 0) return [];
+  const ids = Array.from(rows, (row) => experience.occurrences.ids[row]!);
   const named = ids.sort().slice(0, 10).join(', ') + (ids.length > 10 ? ', ...' : '');
   return [`${plural(ids.length, 'occurrence')} below zero counted as zero: ${named}`];
 }
 
 function byText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
 }
 
 /** The worksheet's amounts by the names of its lines. */
@@ -104,7 +128,19 @@ export function figuresOf(worksheet: readonly Line[]): Figures {
   return Object.fromEntries(worksheet.map(({ name, amount }) => [name, amount]));
 }
 
+/** The same for its kind's lines alone, with the kind's own total. A user's line may be called commission, and be none. */
+export function kindFiguresOf(worksheet: readonly Line[]): Figures {
+  const lines = worksheet.filter(({ own }) => !own);
+  return Object.fromEntries(lines.map(({ name, amount }) => [name === KINDS_TOTAL ? 'total' : name, amount]));
+}
+
+export function totalOf(subject: RatingCase): Money {
+  const { evaluation, total, sheet } = evaluate(subject);
+  return evaluation.number(total).scaled(sheet.currency.digits);
+}
+
 export function amountsOf(subject: RatingCase): Partial<Record<string, Money>> {
-  const currency = Currency.of(subject.contract.terms.currency);
-  return Object.fromEntries(rate(subject).worksheet.map(({ name, amount }) => [name, currency.parse(amount)]));
+  const { evaluation, sheet } = evaluate(subject);
+  const { digits } = sheet.currency;
+  return Object.fromEntries(sheet.entries.map(({ name, line }) => [name, evaluation.number(line).scaled(digits)]));
 }

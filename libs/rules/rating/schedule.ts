@@ -2,7 +2,7 @@ import { addDays, addMonths, type Day, daysBetween } from '#core';
 import { coverEnd } from './contract.js';
 import type { Agreement } from './kind.js';
 import type { Terms } from './kinds.js';
-import { MAX_ADJUSTMENTS } from './terms/common-terms.js';
+import { MAX_ADJUSTMENTS, USUAL_MONTHS_APART } from './terms/common-terms.js';
 
 /** How far a valuation may lie from the date of the period that it serves. */
 export const VALUATION_WINDOW_DAYS = 15;
@@ -14,7 +14,7 @@ export interface Period {
 
 /** The periods after the one last rated. That one keeps its date, even if an endorsement has moved the schedule. */
 export function* periodsAfter(agreement: Agreement<Terms>, last?: Period): Generator<Period, undefined> {
-  const { firstValuation, valuationEveryMonths = 12, adjustments = MAX_ADJUSTMENTS } = agreement.terms;
+  const { firstValuation, valuationEveryMonths = USUAL_MONTHS_APART, adjustments = MAX_ADJUSTMENTS } = agreement.terms;
   const first = firstValuation ?? addMonths(coverEnd(agreement), 6);
   // A date within half an interval of it is the same period, moved.
   const after = last ? addDays(last.date, 15 * valuationEveryMonths) : '';
@@ -42,7 +42,8 @@ export function nearestValuation<V extends { valuation: Day }>(valuations: reado
   for (const candidate of valuations) {
     const distance = Math.abs(daysBetween(date, candidate.valuation));
     if (distance < least || (distance === least && best && candidate.valuation < best.valuation)) {
-      [best, least] = [candidate, distance];
+      best = candidate;
+      least = distance;
     }
   }
   return best;

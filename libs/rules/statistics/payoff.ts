@@ -27,7 +27,7 @@ function firstKnots(of: Distribution): number[] {
 const knotsOf = new WeakMap<Distribution, number[]>();
 
 /**
- * A continuous function of a loss that is never negative. It finds the function's straight pieces, and integrates
+ * A function of a loss that is never negative. It finds the function's straight pieces and its jumps, and integrates
  * each in closed form. A curved stretch is cut until the error is below a billionth of the amounts involved.
  */
 export class Payoff implements Risk {
@@ -46,8 +46,9 @@ export class Payoff implements Risk {
       // Amounts of the size of the loss may cancel, and their rounding is no bend.
       const allowed = TOLERANCE * Math.max(floor, Math.abs(start), Math.abs(end)) + 1e-13 * (high + of.mean);
       const off = Math.max(...PROBES.map((t) => Math.abs(payoff(low + t * (high - low)) - start - t * (end - start))));
-      if (off <= allowed || high - low <= 1e-13 * high || ++cuts > MAX_CUTS)
-        return this.add(low, high, start, (end - start) / (high - low));
+      const isNarrow = high - low <= 1e-13 * high || high < 1e-30 * of.mean;
+      if (off > allowed && isNarrow) return this.jump(low, high, end);
+      if (off <= allowed || ++cuts > MAX_CUTS) return this.add(low, high, start, (end - start) / (high - low));
       const middle = (low + high) / 2;
       const value = payoff(middle);
       cut(low, middle, start, value);
@@ -95,6 +96,10 @@ export class Payoff implements Risk {
     const last = this.pieces.at(-1)!;
     if (Math.abs(last.slope - slope) <= 1e-11 * Math.abs(slope)) last.high = high;
     else this.pieces.push({ low, high, start, slope, probability: 0 });
+  }
+
+  private jump(low: number, high: number, level: number): void {
+    this.pieces.push({ low, high, start: level, slope: 0, probability: 0 });
   }
 
   /** The stretch of a piece on which the payoff is above a level. */

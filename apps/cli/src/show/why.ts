@@ -30,6 +30,10 @@ const WORDS: Record<Explanation['causes'][number]['cause'], string> = {
   commutation: 'The commutation',
   rounding: 'Rounding',
   other: 'Changes that cannot be told apart',
+  period: 'The next period, and what the one before hands on',
+  facts: 'Reported facts',
+  'other-contracts': 'Figures of other contracts',
+  'claim-details': "A claim's status or other columns",
 };
 
 export function showExplanation(explanation: Explanation): string[] {

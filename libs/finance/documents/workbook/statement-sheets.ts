@@ -1,48 +1,28 @@
 import { nameOf } from '#book/adjustments';
-import { Currency, Ratio } from '#core';
-import { figuresOf, type LossBasis } from '#rules/rating';
+import { Ratio, titleOf } from '#core';
 import type { Sheet } from '#platform/tables';
+import { constant, type Expression, formulaOf } from '#rules/expressions';
+import { evaluate, type Evaluated, NONE } from '#rules/rating';
 import { type Statement, titleOfDocument } from '../statement.js';
-import type { Formula } from './formula.js';
-import { LossSheets } from './loss-sheets.js';
-import { deductibleFormulas, retroFormulas, type Workings } from './policy-formulas.js';
-import { Figures } from './sheets.js';
-import { treatyFormulas } from './treaty-formulas.js';
+import { formulaCell, givenCell } from './cells.js';
+import { Workbook } from './workbook.js';
 
-function totalOf(workings: Workings): Formula {
-  const { terms } = workings.subject.contract;
-  if (terms.kind === 'retro') return retroFormulas(terms, workings);
-  return terms.kind === 'treaty' ? treatyFormulas(terms, workings) : deductibleFormulas(terms, workings);
-}
-
-function payersPart(
-  { adjustment: { parts, currency: code }, part }: Statement,
-  total: Formula,
-  { terms, lines }: Workings,
-): Formula {
+function payersPart({ adjustment: { parts }, part }: Statement, { total, sheet, evaluation }: Evaluated): Expression {
   if (parts.length === 1) return total;
-  const currency = Currency.of(code);
   const signed = Ratio.sum(parts.flatMap(({ share }) => (share ? [Ratio.of(share)] : [])));
-  const [own, all] = signed.sign > 0 ? [part.share ?? '0', signed.toString()] : [part === parts[0] ? '1' : '0', '1'];
-  const exact = total
-    .times(terms.given('Your share', own, 'factor'))
-    .over(terms.given('All shares', all, 'factor'))
-    .rounded(currency.format(1n));
-  const odd = currency.parse(part.total) - exact.value.scaled(currency.digits);
-  const note = 'So that the parts of all participants add up';
-  return lines.exact(
-    'Your part',
-    exact.plus(odd === 0n ? undefined : lines.given('Odd unit', currency.format(odd), undefined, note)),
-  );
+  // Once the last participant has left, the counterparty has it all.
+  const unsigned = part === parts[0] ? '1' : '0';
+  const own = constant(Ratio.of(signed.sign > 0 ? (part.share ?? '0') : unsigned), 'factor', 'Your share');
+  const all = constant(signed.sign > 0 ? signed : Ratio.ONE, 'factor', 'All shares');
+  const exact = total.times(own).over(all).roundedTo(sheet.minorUnit);
+  const odd = Ratio.of(part.total).minus(evaluation.number(exact));
+  const oddUnit = constant(odd, 'money', 'Odd unit', 'So that the parts of all participants add up');
+  // More than one unit is no rounding, and must show as a disagreement.
+  const isRounding = odd.compare(sheet.minorUnit) === 0 || odd.negated().compare(sheet.minorUnit) === 0;
+  return exact.plus(isRounding ? oddUnit : undefined).labelled('Your part');
 }
 
-/** The document as a workbook, with live formulas from the claims to the amount. */
-export function statementSheets(statement: Statement): Sheet[] {
-  const { invoice, adjustment, subject, settings, part } = statement;
-  const plan = subject.contract.terms;
-  const currency = Currency.of(invoice.currency);
-  const unit = plan.rounding ?? currency.format(1n);
-  const [lines, terms] = [new Figures('Statement', currency, unit), new Figures('Terms', currency, unit)];
+function writeHeading({ invoice, adjustment, settings }: Statement, { statement, terms }: Workbook): void {
   const facts = {
     From: settings.issuerName,
     To: invoice.payer,
@@ -51,36 +31,47 @@ export function statementSheets(statement: Statement): Sheet[] {
     Valued: invoice.valuation,
     Issued: invoice.issued,
     Due: invoice.due,
-    Currency: currency.code,
+    Currency: invoice.currency,
   };
-  lines.rows.push(
+  statement.rows.push(
     [{ heading: titleOfDocument(invoice) }],
     ...Object.entries(facts).filter(([, fact]) => fact),
     [],
     [{ heading: 'Worksheet' }],
   );
   terms.rows.push([{ heading: `Terms of ${invoice.contract}` }]);
+}
 
-  const bases = new Set<LossBasis>([
-    adjustment.basis,
-    ...(plan.kind === 'treaty' && plan.settleLosses ? ['paid' as const] : []),
-  ]);
-  const workings = {
-    subject,
-    stored: figuresOf(adjustment.worksheet),
-    terms,
-    lines,
-    losses: new LossSheets(subject, [...bases]),
-  };
-  const total = payersPart(statement, totalOf(workings), workings);
-  const billed = lines.given('Billed before', part.billed, undefined, 'The deposit and the earlier adjustments');
-  const amount = lines.exact('Amount due', total.minus(billed).rounded(currency.format(1n)), 'bold');
-  lines.rows.push([], ['A negative amount is in your favour. Change a claim or a term, and the amount follows.']);
+/** The document as a workbook, with live formulas from the claims to the amount. */
+export function statementSheets(document: Statement): Sheet[] {
+  const { invoice, subject, part } = document;
+  const evaluated = evaluate(subject);
+  const { sheet, evaluation } = evaluated;
+  const { currency } = sheet;
+  const book = new Workbook(subject, evaluated);
+  writeHeading(document, book);
+  for (const { name, line, own } of sheet.entries) {
+    // The line of an absent clause gets a row only if a formula reads it.
+    if (line.operands[0] !== NONE) book.addLine(line, own?.label ?? titleOf(name), own?.formula);
+  }
+
+  const owed = payersPart(document, evaluated);
+  const owedCell = formulaOf(owed, book).text;
+  const billed = Ratio.of(part.billed);
+  const note = 'The deposit and the earlier adjustments';
+  const billedCell = book.statement.add('Billed before', givenCell(billed, 'money', currency), note);
+  const amount = evaluation.number(owed).minus(billed);
+  const formula = `ROUND(${owedCell}-${billedCell},${currency.digits})`;
+  book.statement.add({ heading: 'Amount due' }, formulaCell(formula, amount, 'money', currency, true));
+  book.statement.rows.push(
+    [],
+    ['A negative amount is in your favour. Change a claim or a term, and the amount follows.'],
+  );
   // A workbook that disagreed with its own invoice would start a dispute.
-  if (amount.value.compare(Ratio.of(invoice.amount)) !== 0) {
+  if (amount.compare(Ratio.of(invoice.amount)) !== 0) {
     throw new Error(
-      `The formulas give ${amount.value.toString()}, but document ${invoice.number} is for ${invoice.amount}. Run retro verify --recompute.`,
+      `The formulas give ${amount.toString()}, but document ${invoice.number} is for ${invoice.amount}. Run retro verify --recompute.`,
     );
   }
-  return [lines.sheet, terms.sheet, workings.losses.occurrences.sheet, workings.losses.claims.sheet];
+  return book.sheets();
 }

@@ -5,7 +5,9 @@ export type OutCell =
   | { heading: string; right?: boolean }
   | { day: string }
   /** Decimal text, so that no amount passes through a float. `money` shows thousands and the given decimals. */
-  | { number: string; money?: boolean; formula?: string; bold?: boolean };
+  | { number: string; money?: boolean; formula?: string; bold?: boolean }
+  /** A formula that gives a text. */
+  | { text: string; formula: string };
 
 export interface Sheet {
   name: string;

@@ -33,6 +33,7 @@ function cellXml(cell: OutCell, place: string): string {
       typeof cell === 'string' ? [cell, 2 * TEXT] : [cell.heading, cell.right ? RIGHT_HEADING : 2 * TEXT + 1];
     return `<c r="${place}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escape(text.slice(0, 32_767))}</t></is></c>`;
   }
+  if ('text' in cell) return `<c r="${place}" t="str"><f>${escape(cell.formula)}</f><v>${escape(cell.text)}</v></c>`;
   if ('day' in cell) return `<c r="${place}" s="${2 * DAY}"><v>${daysBetween(EXCEL_EPOCH, cell.day)}</v></c>`;
   const format = cell.money ? MONEY + Math.min(cell.number.split('.')[1]?.length ?? 0, 4) : 0;
   const formula = cell.formula === undefined ? '' : `<f>${escape(cell.formula)}</f>`;

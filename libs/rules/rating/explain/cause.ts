@@ -1,7 +1,8 @@
 import type { Money } from '#core';
-import { alaeOf, basisAt } from '../contract.js';
-import type { Claim } from '../occurrences.js';
-import { exclusionOf, type RatingCase } from '../rate.js';
+import { alaeOf, basisAt, exclusionOf } from '../contract.js';
+import { amountOf } from '../losses/experience.js';
+import type { Claim } from '../losses/occurrences.js';
+import type { RatingCase } from '../rating-case.js';
 
 export const CAUSES = [
   'deposit',
@@ -24,6 +25,10 @@ export const CAUSES = [
   'commutation',
   'rounding',
   'other',
+  'period',
+  'facts',
+  'other-contracts',
+  'claim-details',
 ] as const;
 
 /** One part of the change from one adjustment to the next. */
@@ -51,17 +56,21 @@ export interface ClaimMove {
   loss: Money;
 }
 
+export function sizeOf(amount: Money): Money {
+  return amount < 0n ? -amount : amount;
+}
+
 /** How each claim's loss moved, measured as the later adjustment measures it. */
 export function claimMoves({ now, pairs }: Change): ClaimMove[] {
   const { terms } = now.contract;
-  const [basis, withAlae, whyNot] = [
-    basisAt(terms, now.adjustment),
-    alaeOf(terms) !== 'excluded',
-    exclusionOf(now.contract),
-  ];
-  const alae = (claim: Claim): Money =>
-    (basis === 'paid' ? claim.alaePaid : (claim.alaeIncurred ?? claim.alaePaid)) ?? 0n;
-  const gross = (claim?: Claim): Money => (claim ? (claim[basis] ?? 0n) + (withAlae ? alae(claim) : 0n) : 0n);
+  const basis = basisAt(terms, now.adjustment);
+  const withAlae = alaeOf(terms) !== 'excluded';
+  const whyNot = exclusionOf(now.contract);
+  const gross = (claim?: Claim): Money => {
+    if (!claim) return 0n;
+    const alae = withAlae ? amountOf(claim, basis === 'paid' ? 'alaePaid' : 'alaeIncurred') : 0n;
+    return amountOf(claim, basis) + alae;
+  };
   return pairs.flatMap((pair) => {
     const [a, b] = pair.map((claim) => (claim && whyNot(claim) === undefined ? claim : undefined));
     const recovery = (a?.recovered ?? 0n) - (b?.recovered ?? 0n);

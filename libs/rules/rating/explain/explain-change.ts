@@ -1,7 +1,8 @@
 import { type Money, sum } from '#core';
 import { CannotRate } from '../cannot-rate.js';
-import type { Claim } from '../occurrences.js';
+import type { Claim } from '../losses/occurrences.js';
 import { type Cause, type Change } from './cause.js';
+import { ownCauses } from './own-causes.js';
 import { policyCauses } from './policy-causes.js';
 import { treatyCauses } from './treaty-causes.js';
 
@@ -12,6 +13,7 @@ function completed(claim: Claim): Claim {
 
 function causesOf({ before, now, pairs }: Change, amount: Money): Cause[] {
   if (now.settled !== undefined) return [{ cause: 'commutation', amount }];
+  if (now.contract.terms.lines ?? before?.contract.terms.lines) return ownCauses({ before, now, pairs });
   const change: Change = {
     before: before && { ...before, claims: before.claims.map(completed) },
     now,

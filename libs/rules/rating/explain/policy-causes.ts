@@ -1,8 +1,9 @@
 import { type Money, Ratio, sum } from '#core';
 import { basisAt } from '../contract.js';
 import type { Terms } from '../kinds.js';
-import type { Claim } from '../occurrences.js';
-import { amountsOf, type RatingCase } from '../rate.js';
+import type { Claim } from '../losses/occurrences.js';
+import { amountsOf, totalOf } from '../rate.js';
+import type { RatingCase } from '../rating-case.js';
 import { type Cause, type Change, claimMoves } from './cause.js';
 
 const HUGE = 10n ** 24n;
@@ -29,11 +30,6 @@ function unlimited(subject: RatingCase): Money {
   return unbounded(withTerms(subject, NO_LIMIT));
 }
 
-function total(subject: RatingCase): Money {
-  const figures = amountsOf(subject);
-  return figures.premium ?? figures.total!;
-}
-
 /** The terms that depend on the adjustment's number, fixed as they are at one number. */
 function asAt(terms: Terms, adjustment: number): [object, object, object] {
   const fixed = (factors: string[] | undefined, past: string): string[] => [factors?.[adjustment - 1] ?? past];
@@ -46,7 +42,8 @@ function asAt(terms: Terms, adjustment: number): [object, object, object] {
 }
 
 function periodCauses(start: RatingCase, adjustment: number): Cause[] {
-  const [then, now] = [asAt(start.contract.terms, start.adjustment), asAt(start.contract.terms, adjustment)];
+  const then = asAt(start.contract.terms, start.adjustment);
+  const now = asAt(start.contract.terms, adjustment);
   const after = (steps: number): Money =>
     unbounded({ ...withTerms(start, Object.assign({}, ...then, ...now.slice(0, steps)) as object), adjustment: 1 });
   return (['development-premium', 'loss-development-factor', 'basis'] as const).map((cause, i) => ({
@@ -78,9 +75,11 @@ export function policyCauses(change: Change): Cause[] {
   const { before, now } = change;
   const start = before ? { ...before, contract: now.contract } : { ...now, claims: [] };
   const opening: Cause[] = before
-    ? [{ cause: 'terms', amount: total(start) - total(before) }, ...periodCauses(start, now.adjustment)]
+    ? [{ cause: 'terms', amount: totalOf(start) - totalOf(before) }, ...periodCauses(start, now.adjustment)]
     : [{ cause: 'fixed-charges', amount: unbounded(start) }];
-  const [was, is] = [before ? total(start) - unbounded(start) : 0n, total(now) - unbounded(now)];
+  // What the bounds add to the total, or take off it.
+  const was = before ? totalOf(start) - unbounded(start) : 0n;
+  const is = totalOf(now) - unbounded(now);
   const raised = (held: Money): Money => (held > 0n ? held : 0n);
   return [
     ...opening,

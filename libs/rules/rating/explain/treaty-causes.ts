@@ -1,11 +1,9 @@
 import { allocate, Currency, type Money, Ratio } from '#core';
-import type { Claim } from '../occurrences.js';
-import { amountsOf, type RatingCase } from '../rate.js';
+import type { Claim } from '../losses/occurrences.js';
+import { totalOf } from '../rate.js';
+import type { RatingCase } from '../rating-case.js';
 import { cessions } from '../treaty/cessions.js';
-import { type Cause, type Change, claimMoves, type ClaimMove, type ClaimPair } from './cause.js';
-
-const total = (subject: RatingCase): Money => amountsOf(subject).total!;
-const size = (amount: Money): Money => (amount < 0n ? -amount : amount);
+import { type Cause, type Change, claimMoves, type ClaimMove, type ClaimPair, sizeOf } from './cause.js';
 
 function inLayerByClaim(subject: RatingCase): Map<string, Money> {
   const currency = Currency.of(subject.contract.terms.currency);
@@ -17,12 +15,13 @@ function inLayerByClaim(subject: RatingCase): Map<string, Money> {
 /** A group's effect falls on its claims as far as each moved the layer, or failing that as each moved itself. */
 function share(amount: Money, moves: readonly Omit<Cause, 'amount'>[], before: RatingCase, after: RatingCase): Cause[] {
   if (amount === 0n) return [];
-  const [was, is] = [inLayerByClaim(before), inLayerByClaim(after)];
+  const was = inLayerByClaim(before);
+  const is = inLayerByClaim(after);
   const inLayer = moves.map(({ claim, loss }) => {
-    const moved = size((is.get(claim!) ?? 0n) - (was.get(claim!) ?? 0n));
-    return moved < size(loss!) ? moved : size(loss!);
+    const moved = sizeOf((is.get(claim!) ?? 0n) - (was.get(claim!) ?? 0n));
+    return moved < sizeOf(loss!) ? moved : sizeOf(loss!);
   });
-  const weights = inLayer.some((weight) => weight > 0n) ? inLayer : moves.map(({ loss }) => size(loss!));
+  const weights = inLayer.some((weight) => weight > 0n) ? inLayer : moves.map(({ loss }) => sizeOf(loss!));
   return allocate(
     amount,
     weights.map((weight) => new Ratio(weight)),
@@ -48,16 +47,16 @@ export function treatyCauses(change: Change): Cause[] {
   const settles = terms.kind === 'treaty' && terms.settleLosses === true && terms.lossBasis !== 'paid';
   let subject: RatingCase = { ...now, claims: before?.claims ?? [], previous: before?.previous };
   const causes: Cause[] = [
-    { cause: before ? 'terms' : 'fixed-charges', amount: total(subject) - (before ? total(before) : 0n) },
+    { cause: before ? 'terms' : 'fixed-charges', amount: totalOf(subject) - (before ? totalOf(before) : 0n) },
   ];
-  causes.push({ cause: 'carried-forward', amount: total({ ...subject, previous: now.previous }) - total(subject) });
+  causes.push({ cause: 'carried-forward', amount: totalOf({ ...subject, previous: now.previous }) - totalOf(subject) });
   subject = { ...subject, previous: now.previous };
 
   const claims = new Map<ClaimPair, Claim | undefined>(pairs.map((pair) => [pair, pair[0]]));
   const step = (group: readonly Omit<Cause, 'amount'>[]): void => {
     if (group.length === 0) return;
     const next = { ...subject, claims: [...claims.values()].filter((claim) => claim !== undefined) };
-    for (const cause of share(total(next) - total(subject), group, subject, next)) causes.push(cause);
+    for (const cause of share(totalOf(next) - totalOf(subject), group, subject, next)) causes.push(cause);
     subject = next;
   };
   const moves = claimMoves(change);

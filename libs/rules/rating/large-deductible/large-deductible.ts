@@ -1,38 +1,33 @@
-import { z } from 'zod';
-import { clamp, type Fault, type Money, Ratio, strict, times } from '#core';
-import type { Agreement, Experience, Kind } from '../kind.js';
-import { limitLosses, upTo } from '../limit-losses.js';
-import type { Cover } from '../occurrences.js';
-import { incurredFromAdjustment, lossConversionFactor, taxMultiplier } from '../retro/retro-terms.js';
-import { commonTerms } from '../terms/common-terms.js';
+import { type Fault, Ratio } from '#core';
+import { say } from '#rules/expressions';
+import type { Agreement, Kind, Occasion, Rule } from '../kind.js';
+import { covered, showLosses } from '../losses/loss-lines.js';
+import type { Sheet } from '../sheet.js';
+import type { CommonTerms } from '../terms/common-terms.js';
 import { Objections } from '../terms/objections.js';
-import { amount } from '../terms/values.js';
-import type { Worksheet } from '../worksheet.js';
+import { incurredFromAdjustment, lossConversionFactor, taxMultiplier } from '../terms/policy-terms.js';
+import { inputsOf, limit, type Stated } from '../terms/term.js';
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the schema is the source of the type
-function schema(digits: number) {
-  const limit = amount(digits, 'positive');
-  return strict({
-    ...commonTerms(digits),
-    kind: z.literal('large-deductible'),
-    deductible: limit,
-    disappearsAt: limit.optional(),
-    aggregateLimit: limit.optional(),
-    lossConversionFactor,
-    taxMultiplier,
-    incurredFromAdjustment,
-  });
-}
+const TERMS = {
+  deductible: limit({ label: 'Deductible', help: 'The most that the insured bears of one occurrence.' }),
+  disappearsAt: limit({
+    label: 'Disappears at',
+    help: "The size of occurrence at which the insured's part has fallen to nothing.",
+  }).optional(),
+  aggregateLimit: limit({ label: 'Aggregate limit', help: 'The most that the insured bears in all.' }).optional(),
+  lossConversionFactor,
+  taxMultiplier: taxMultiplier.orElse('1'),
+  incurredFromAdjustment,
+};
 
-export type LargeDeductibleTerms = z.output<ReturnType<typeof schema>>;
+export type LargeDeductibleTerms = CommonTerms & Stated<typeof TERMS> & { kind: 'large-deductible' };
 
 export const largeDeductible: Kind<LargeDeductibleTerms> = {
-  lossBasis: 'paid',
+  terms: TERMS,
+  lossBasis: () => 'paid',
   alae: 'inside',
-  schema,
   contradictions,
-  deposit: (terms, sheet) => sheet.money(terms.depositPremium) ?? 0n,
-  rate,
+  rule,
 };
 
 function contradictions({ terms, audit, cancellation }: Agreement<LargeDeductibleTerms>): Fault[] {
@@ -49,25 +44,23 @@ function contradictions({ terms, audit, cancellation }: Agreement<LargeDeductibl
   return object.faults;
 }
 
-/** Gillam and Snader (1992): the insured's part falls in a straight line from the deductible to nothing. */
-function disappearing(deductible: Money, gone: Money): Cover {
-  return (loss) => {
-    if (loss <= deductible) return loss;
-    return loss >= gone ? 0n : new Ratio(deductible * (gone - loss), gone - deductible);
+function rule(agreement: Agreement<LargeDeductibleTerms>, occasion: Occasion, sheet: Sheet): Rule {
+  const terms = inputsOf(TERMS, agreement.terms);
+  const { deductible, disappearsAt } = terms;
+  const losses = covered({ limit: deductible, disappearsAt }, occasion, 'Within the deductible', sheet);
+  showLosses(losses, occasion, sheet);
+  const each = disappearsAt
+    ? say`each occurrence at most ${deductible}, disappearing at ${disappearsAt}`
+    : say`each occurrence at most ${deductible}`;
+  const borne = sheet.memo('deductibleLosses', losses.allCounted.worded(each));
+  const limited = sheet.line('limitedLosses', borne.atMost(terms.aggregateLimit));
+  const converted = sheet.line('convertedLosses', limited.times(terms.lossConversionFactor));
+  const total = sheet.line('total', converted.times(terms.taxMultiplier));
+  return {
+    total,
+    parts: { ratableLoss: limited, premium: total },
+    losses,
+    listed: losses.counted.is('<', losses.gross),
+    factors: { conversion: terms.lossConversionFactor, tax: terms.taxMultiplier, maximumRatable: terms.aggregateLimit },
   };
-}
-
-function rate({ terms }: Agreement<LargeDeductibleTerms>, experience: Experience, sheet: Worksheet): Money {
-  const { say } = sheet;
-  const [deductible, gone] = [sheet.money(terms.deductible), sheet.money(terms.disappearsAt)];
-  const aggregate = sheet.money(terms.aggregateLimit);
-  const [conversion, tax] = [Ratio.of(terms.lossConversionFactor ?? '1'), Ratio.of(terms.taxMultiplier ?? '1')];
-
-  const borne = limitLosses(experience, gone === undefined ? upTo(deductible) : disappearing(deductible, gone), sheet);
-  const words = say`each occurrence at most ${deductible}` + (gone === undefined ? '' : say`, disappearing at ${gone}`);
-  const shown = sheet.memo('deductibleLosses', borne, words);
-  const held = say`${shown}${sheet.bounds(undefined, aggregate)}`;
-  const limited = sheet.line('limitedLosses', clamp(borne, undefined, aggregate), held);
-  const converted = sheet.line('convertedLosses', times(limited, conversion), say`${limited} × ${conversion}`);
-  return sheet.line('total', times(converted, tax), say`${converted} × ${tax}`);
 }

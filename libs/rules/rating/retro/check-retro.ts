@@ -1,16 +1,15 @@
-import { type Fault, Ratio, sum } from '#core';
-import { NeedsEndorsement } from '../cannot-rate.js';
+import { Currency, type Fault, grouped, Ratio, sum } from '#core';
 import type { Agreement } from '../kind.js';
+import { Sheet } from '../sheet.js';
 import { Objections } from '../terms/objections.js';
-import { Worksheet } from '../worksheet.js';
+import { inputsOf } from '../terms/term.js';
 import { basicFactor, premiumBounds } from './premium-parts.js';
-import type { RetroTerms } from './retro-terms.js';
+import { RETRO_TERMS, type RetroTerms } from './retro-terms.js';
 import { standardPremium } from './standard-premium.js';
 
 export function retroContradictions(agreement: Agreement<RetroTerms>): Fault[] {
   const { terms } = agreement;
   const object = new Objections(terms);
-  const sheet = new Worksheet(terms);
   object.when(!terms.standardPremium && !terms.states, 'standardPremium', 'It is missing. Give it, or list states.');
   object.exactlyOne('basicPremium', 'basicPremiumFactor', 'basicPremiumSchedule');
   object.atMostOne('taxMultiplier', 'taxRate');
@@ -30,14 +29,16 @@ export function retroContradictions(agreement: Agreement<RetroTerms>): Fault[] {
   );
   object.when(terms.maximumPremiumFactor === '0', 'maximumPremiumFactor', 'It is 0. For no maximum, leave it out.');
   checkFactorsAsAmounts(terms, object);
-  checkStates(agreement, object, sheet);
+  checkStates(agreement, object);
   if (object.faults.length > 0) return object.faults;
 
-  const { minimum, maximum } = premiumBounds(terms, standardPremium(agreement, sheet), sheet);
-  if (minimum !== undefined && maximum !== undefined) {
+  const sheet = new Sheet(terms);
+  const inputs = inputsOf(RETRO_TERMS, terms);
+  const { minimum, maximum } = premiumBounds(inputs, standardPremium(agreement, inputs, sheet), sheet);
+  if (minimum && maximum && sheet.known(minimum).compare(sheet.known(maximum)) > 0) {
     const [minimumTerm = ''] = object.stated('minimumPremium', 'minimumPremiumFactor');
-    const message = sheet.say`The minimum premium (${minimum}) is above the maximum (${maximum}).`;
-    object.when(minimum > maximum, minimumTerm, `${message} Correct ${minimumTerm} or ${maximumTerm}.`);
+    const message = `The minimum premium (${sheet.shown(minimum)}) is above the maximum (${sheet.shown(maximum)}).`;
+    object.when(true, minimumTerm, `${message} Correct ${minimumTerm} or ${maximumTerm}.`);
   }
   return object.faults;
 }
@@ -52,7 +53,7 @@ function checkFactorsAsAmounts(terms: RetroTerms, object: Objections<RetroTerms>
   }
 }
 
-function checkStates({ terms, audit }: Agreement<RetroTerms>, object: Objections<RetroTerms>, sheet: Worksheet): void {
+function checkStates({ terms, audit }: Agreement<RetroTerms>, object: Objections<RetroTerms>): void {
   const states = terms.states ?? [];
   const names = states.map(({ state }) => state);
   const audited = Object.keys(audit?.states ?? {});
@@ -65,11 +66,12 @@ function checkStates({ terms, audit }: Agreement<RetroTerms>, object: Objections
   );
   if (states.length === 0) return;
   object.distinct('states', names);
-  const total = sum(states.map((state) => sheet.money(state.standardPremium)));
+  const currency = Currency.of(terms.currency);
+  const total = sum(states.map((state) => currency.parse(state.standardPremium)));
   object.when(
-    (sheet.money(terms.standardPremium) ?? total) !== total,
+    terms.standardPremium !== undefined && currency.parse(terms.standardPremium) !== total,
     'standardPremium',
-    sheet.say`The states add up to ${total}. Make it that, or leave it out.`,
+    `The states add up to ${grouped(currency.format(total))}. Make it that, or leave it out.`,
   );
   const rivals = { taxMultiplier: 'taxRate', excessLossFactor: 'excessLossPremium' } as const;
   for (const name of ['taxMultiplier', 'excessLossFactor'] as const) {
@@ -88,12 +90,11 @@ export function retroCautions(agreement: Agreement<RetroTerms>): Fault[] {
   for (const term of terms.accidentLimit ? [] : object.stated('excessLossFactor', 'excessLossPremium')) {
     object.when(Number(terms[term]) > 0, term, 'It charges for an accident limit, but the plan has none.');
   }
-  try {
-    const sheet = new Worksheet(terms);
-    if (terms.basicPremiumSchedule) basicFactor(terms, standardPremium(agreement, sheet).standard, sheet);
-  } catch (error) {
-    if (!(error instanceof NeedsEndorsement)) throw error;
-    object.when(true, 'basicPremiumSchedule', error.message);
+  if (terms.basicPremiumSchedule) {
+    const sheet = new Sheet(terms);
+    const inputs = inputsOf(RETRO_TERMS, terms);
+    basicFactor(inputs, standardPremium(agreement, inputs, sheet).standard, sheet);
+    if (sheet.obstacle) object.when(true, 'basicPremiumSchedule', sheet.obstacle);
   }
   return object.faults;
 }

@@ -1,65 +1,51 @@
-import { clamp, type Money, Ratio, times } from '#core';
-import { interpolate } from '../interpolate.js';
-import { NeedsEndorsement } from '../cannot-rate.js';
-import type { Worksheet } from '../worksheet.js';
-import type { RetroTerms } from './retro-terms.js';
+import { Ratio } from '#core';
+import { call, constant, type Expression, interpolationOf, say } from '#rules/expressions';
+import type { Sheet } from '../sheet.js';
+import type { RetroInputs } from './retro-terms.js';
 import type { PremiumBase } from './standard-premium.js';
 
-export function ratioOf(text: string | undefined): Ratio | undefined {
-  return text === undefined ? undefined : Ratio.of(text);
-}
+const THREE_DECIMALS = new Ratio(1n, 1000n);
 
-/** Writes a line that the terms give either as an amount or as factors on the standard premium. */
-export function amountOrFactor(
+/** A line that the terms give either as an amount, or as a factor on the standard premium and perhaps `by` another. */
+export function premiumPart(
   name: string,
-  amount: string | undefined,
-  factors: [Ratio | undefined, ...Ratio[]],
+  { amount, factor, by }: Partial<Record<'amount' | 'factor' | 'by', Expression>>,
   { standard, earned }: PremiumBase,
-  sheet: Worksheet,
-): Money | undefined {
-  const [factor, ...more] = factors;
-  if (factor) {
-    const formula = [sheet.say`${standard}`, ...factors].join(' × ');
-    return sheet.line(name, times(standard, factor, ...more), formula);
-  }
-  if (amount === undefined) return undefined;
-  const stated = sheet.money(amount);
-  const formula = earned.compare(1n) === 0 ? 'as stated' : sheet.say`${stated} × ${earned} earned`;
-  return sheet.line(name, times(stated, earned), formula);
+  sheet: Sheet,
+): Expression | undefined {
+  if (factor) return sheet.line(name, standard.times(factor, by));
+  if (!amount) return undefined;
+  const isWhole = !earned || sheet.known(earned).compare(1n) === 0;
+  return sheet.line(name, isWhole ? amount.worded(say`as stated`) : amount.times(earned.shownAs('earned')));
 }
 
-export function basicFactor(terms: RetroTerms, standard: Money, sheet: Worksheet): Ratio | undefined {
-  if (!terms.basicPremiumSchedule) return ratioOf(terms.basicPremiumFactor);
-  const points = terms.basicPremiumSchedule.map(
-    ([premium, factor]) => [sheet.money(premium), Ratio.of(factor)] as const,
-  );
-  const [lowest, highest] = [points[0]![0], points.at(-1)![0]];
-  if (standard < lowest || standard > highest) {
-    throw new NeedsEndorsement(
-      sheet.say`The standard premium, ${standard}, is outside basicPremiumSchedule (${lowest} to ${highest}). Endorse the schedule.`,
-    );
+export function basicFactor(terms: RetroInputs, standard: Expression, sheet: Sheet): Expression | undefined {
+  const schedule = terms.basicPremiumSchedule;
+  if (!schedule) return terms.basicPremiumFactor;
+  const lowest = schedule.keys![0] as Ratio;
+  const highest = schedule.keys!.at(-1) as Ratio;
+  const premium = sheet.known(standard);
+  if (premium.compare(lowest) < 0 || premium.compare(highest) > 0) {
+    const range = [lowest, highest].map((end) => sheet.shown(constant(end, 'money'))).join(' to ');
+    sheet.obstacle = `The standard premium, ${sheet.shown(standard)}, is outside basicPremiumSchedule (${range}). Endorse the schedule.`;
   }
-  return new Ratio(interpolate(points, standard).scaled(3), 1000n);
+  const interpolated = call(interpolationOf(schedule), [standard], 'factor');
+  return interpolated.roundedTo(THREE_DECIMALS).labelled('Basic premium factor');
 }
 
 export function premiumBounds(
-  terms: RetroTerms,
+  terms: RetroInputs,
   base: PremiumBase,
-  sheet: Worksheet,
-): { minimum?: Money; maximum?: Money } {
-  const { fullTerm } = base;
+  sheet: Sheet,
+): { minimum?: Expression; maximum?: Expression } {
+  const { standard, fullTerm } = base;
+  const least = { amount: terms.minimumPremium, factor: terms.minimumPremiumFactor };
+  const most = { amount: terms.maximumPremium, factor: terms.maximumPremiumFactor };
+  const minimum = premiumPart('minimumPremium', least, base, sheet);
+  if (!fullTerm) return { minimum, maximum: premiumPart('maximumPremium', most, base, sheet) };
+
   // An insured who leaves early keeps the whole term's maximum, and pays at least the short-rate premium.
-  const maximumBase = fullTerm === undefined ? base : { standard: fullTerm, earned: Ratio.ONE };
-  const stated = amountOrFactor(
-    'minimumPremium',
-    terms.minimumPremium,
-    [ratioOf(terms.minimumPremiumFactor)],
-    base,
-    sheet,
-  );
-  const factor = ratioOf(terms.maximumPremiumFactor);
-  const maximum = amountOrFactor('maximumPremium', terms.maximumPremium, [factor], maximumBase, sheet);
-  if (fullTerm === undefined || (stated !== undefined && stated >= base.standard)) return { minimum: stated, maximum };
-  const formula = sheet.say`${base.standard}${sheet.bounds(undefined, maximum)}`;
-  return { minimum: sheet.line('shortRateMinimum', clamp(base.standard, undefined, maximum), formula), maximum };
+  const maximum = premiumPart('maximumPremium', most, { standard: fullTerm }, sheet);
+  if (minimum && sheet.known(minimum).compare(sheet.known(standard)) >= 0) return { minimum, maximum };
+  return { minimum: sheet.line('shortRateMinimum', standard.atMost(maximum)), maximum };
 }

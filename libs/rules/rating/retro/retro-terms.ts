@@ -1,44 +1,99 @@
-/* eslint-disable @typescript-eslint/explicit-function-return-type -- the schema is the source of the type */
-import { z } from 'zod';
-import { strict } from '#core';
-import { commonTerms, MAX_ADJUSTMENTS } from '../terms/common-terms.js';
-import { amount, count, factor, identifier, list } from '../terms/values.js';
+import { type CommonTerms, MAX_ADJUSTMENTS } from '../terms/common-terms.js';
+import { incurredFromAdjustment, lossConversionFactor, taxMultiplier } from '../terms/policy-terms.js';
+import { amount, factor, type Inputs, limit, listOf, points, record, type Stated, text } from '../terms/term.js';
+import { identifier } from '../terms/values.js';
 
-export const lossConversionFactor = factor(0.5, 10).optional();
-export const taxMultiplier = factor(1, 3).optional();
-export const incurredFromAdjustment = count(1, MAX_ADJUSTMENTS).optional();
-
-export function retroSchema(digits: number) {
-  const [money, limit] = [amount(digits), amount(digits, 'positive')];
-  const excessLossFactor = factor(0, 1).optional();
-  const state = strict({ state: identifier, standardPremium: limit, taxMultiplier, excessLossFactor });
-  return strict({
-    ...commonTerms(digits),
-    kind: z.literal('retro'),
-    standardPremium: limit.optional(),
-    basicPremium: money.optional(),
-    basicPremiumFactor: factor(0, 5).optional(),
-    basicPremiumSchedule: list(z.tuple([money, factor(0, 5)]), 100)
-      .min(2, 'Give at least two points, or use basicPremiumFactor.')
-      .optional(),
-    lossConversionFactor,
-    taxMultiplier,
-    taxRate: factor(0, 0.65).optional(),
-    minimumPremium: money.optional(),
-    minimumPremiumFactor: factor(0, 20).optional(),
-    maximumPremium: limit.optional(),
-    maximumPremiumFactor: factor(0, 20).optional(),
-    accidentLimit: limit.optional(),
-    excessLossPremium: money.optional(),
+const standardPremium = limit({
+  label: 'Standard premium',
+  help: 'The premium that the factors apply to, until it is audited.',
+});
+const basicPremiumFactor = factor(0, 5, {
+  label: 'Basic premium factor',
+  help: 'The basic premium as a part of the standard premium.',
+  unpriced: true,
+});
+const excessLossFactor = factor(0, 1, {
+  label: 'Excess loss factor',
+  help: 'The charge for the accident limit as a part of the standard premium. It is converted like losses.',
+}).optional();
+const state = record(
+  {
+    state: text(identifier, { label: 'State', help: 'Its name or code.' }),
+    standardPremium,
+    taxMultiplier: taxMultiplier.optional(),
     excessLossFactor,
-    developmentFactors: list(factor(0, 1), MAX_ADJUSTMENTS).optional(),
-    lossDevelopmentFactors: list(factor(0, 100), MAX_ADJUSTMENTS).optional(),
-    minimumRatableLoss: money.optional(),
-    maximumRatableLoss: money.optional(),
-    coverageLimit: limit.optional(),
-    states: list(state, 100).min(1, 'The list is empty. Give a state, or leave the term out.').optional(),
-    incurredFromAdjustment,
-  });
-}
+  },
+  {
+    label: 'States',
+    help: 'For each state: its standard premium, and perhaps its tax multiplier and excess loss factor.',
+    example: 'NY: 300000: 1.05: 0.12',
+    unpriced: true,
+  },
+);
 
-export type RetroTerms = z.output<ReturnType<typeof retroSchema>>;
+export const RETRO_TERMS = {
+  standardPremium: standardPremium.optional(),
+  basicPremium: amount({
+    label: 'Basic premium',
+    help: 'The charge for expenses and for the bounds, as an amount.',
+    unpriced: true,
+  }).optional(),
+  basicPremiumFactor: basicPremiumFactor.optional(),
+  basicPremiumSchedule: points(amount(standardPremium.about), basicPremiumFactor, {
+    label: 'Basic premium schedule',
+    help: 'The basic premium factor at each size of standard premium.',
+    example: '250000: 0.24; 500000: 0.2',
+    unpriced: true,
+  })
+    .with((list) => list.min(2, 'Give at least two points, or use basicPremiumFactor.'))
+    .optional(),
+  lossConversionFactor,
+  taxMultiplier: taxMultiplier.orElse('1'),
+  taxRate: factor(0, 0.65, { label: 'Tax rate', help: 'Gives a tax multiplier of exactly 1 / (1 − rate).' }).optional(),
+  minimumPremium: amount({ label: 'Minimum premium', help: 'The least premium, tax included.' }).optional(),
+  minimumPremiumFactor: factor(0, 20, {
+    label: 'Minimum premium factor',
+    help: 'The least premium as a part of the standard premium.',
+  }).optional(),
+  maximumPremium: limit({ label: 'Maximum premium', help: 'The most premium, tax included.' }).optional(),
+  maximumPremiumFactor: factor(0, 20, {
+    label: 'Maximum premium factor',
+    help: 'The most premium as a multiple of the standard premium.',
+  }).optional(),
+  accidentLimit: limit({ label: 'Accident limit', help: 'The most that one occurrence counts for.' }).optional(),
+  excessLossPremium: amount({
+    label: 'Excess loss premium',
+    help: 'The charge for the accident limit, as an amount.',
+  }).optional(),
+  excessLossFactor,
+  developmentFactors: listOf(
+    factor(0, 1, {
+      label: 'Development factors',
+      help: 'For each adjustment, a part of the standard premium that is charged for losses still to come.',
+      default: '0 past the list',
+      example: '0.06; 0.03',
+      unpriced: true,
+    }),
+    MAX_ADJUSTMENTS,
+  ).optional(),
+  lossDevelopmentFactors: listOf(
+    factor(0, 100, {
+      label: 'Loss development factors',
+      help: 'For each adjustment, what the limited losses are multiplied by.',
+      default: '1 past the list',
+      example: '1.3; 1.1',
+      unpriced: true,
+    }),
+    MAX_ADJUSTMENTS,
+  ).optional(),
+  minimumRatableLoss: amount({ label: 'Minimum ratable loss', help: 'The least that losses count for.' }).optional(),
+  maximumRatableLoss: amount({ label: 'Maximum ratable loss', help: 'The most that losses count for.' }).optional(),
+  coverageLimit: limit({ label: 'Coverage limit', help: 'Losses above this count again in full.' }).optional(),
+  states: listOf(state, 100)
+    .with((list) => list.min(1, 'The list is empty. Give a state, or leave the term out.'))
+    .optional(),
+  incurredFromAdjustment,
+};
+
+export type RetroTerms = CommonTerms & Stated<typeof RETRO_TERMS> & { kind: 'retro' };
+export type RetroInputs = Inputs<typeof RETRO_TERMS>;

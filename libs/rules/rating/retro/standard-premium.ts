@@ -1,56 +1,69 @@
-import { daysBetween, type Money, Ratio, sum, times } from '#core';
+import { daysBetween, isZero } from '#core';
+import { type Expression, say, wholeNumber } from '#rules/expressions';
 import type { Agreement } from '../kind.js';
-import type { Worksheet } from '../worksheet.js';
-import type { RetroTerms } from './retro-terms.js';
+import type { Sheet } from '../sheet.js';
+import { givenAmount, givenFactor } from '../terms/term.js';
+import type { RetroInputs, RetroTerms } from './retro-terms.js';
 
-export function writtenPremium(terms: RetroTerms, sheet: Worksheet): Money {
-  return sheet.money(terms.standardPremium) ?? sum((terms.states ?? []).map((s) => sheet.money(s.standardPremium)));
+function sumOf([first, ...rest]: Expression[]): Expression {
+  return first!.plus(...rest);
+}
+
+export function writtenPremium({ standardPremium, states }: RetroInputs): Expression {
+  return standardPremium ?? sumOf(states!.map((state) => state.standardPremium)).labelled('Premium of all states');
 }
 
 /** The premium that the plan's factors apply to. */
 export interface PremiumBase {
-  standard: Money;
-  /** The part of an amount stated for the whole term that is earned. */
-  earned: Ratio;
+  standard: Expression;
+  /** After a cancellation, the part of an amount stated for the whole term that is earned. */
+  earned?: Expression;
   /** After a short-rate cancellation, the premium that the whole term would have had. */
-  fullTerm?: Money;
+  fullTerm?: Expression;
 }
 
-export function standardPremium({ terms, audit, cancellation }: Agreement<RetroTerms>, sheet: Worksheet): PremiumBase {
-  const { say } = sheet;
-  const [written, audited] = [writtenPremium(terms, sheet), sheet.money(audit?.premium)];
-  if (!cancellation || (audited !== undefined && cancellation.earned === undefined)) {
-    const standard = sheet.memo('standardPremium', audited ?? written, audit ? 'as audited' : 'as written');
-    return { standard, earned: cancellation ? inForce(terms, cancellation.date).share : Ratio.ONE };
-  }
-  const { days, term, share } = inForce(terms, cancellation.date);
+export function standardPremium(agreement: Agreement<RetroTerms>, terms: RetroInputs, sheet: Sheet): PremiumBase {
+  const { audit, cancellation } = agreement;
+  const written = writtenPremium(terms);
+  const audited = audit ? givenAmount(audit.premium, 'Audited premium') : undefined;
+  const asItStands = (): Expression =>
+    sheet.memo('standardPremium', audited ? audited.worded(say`as audited`) : written.worded(say`as written`));
+  if (!cancellation) return { standard: asItStands() };
+
+  const { effective, expiry } = agreement.terms;
+  const days = wholeNumber(daysBetween(effective, cancellation.date), 'Days in force');
+  const term = wholeNumber(daysBetween(effective, expiry), 'Days in the term');
   if (cancellation.earned === undefined) {
-    const formula = say`${written} × ${days} ÷ ${term} days, cancelled pro rata`;
-    return { standard: sheet.line('standardPremium', times(written, share), formula), earned: share };
+    const earned = days.over(term);
+    // An audit is of the time in force already.
+    if (audited) return { standard: asItStands(), earned };
+    const proRata = written.times(days).over(term).noted(' days, cancelled pro rata');
+    return { standard: sheet.line('standardPremium', proRata), earned };
   }
-  const fullTerm =
-    audited === undefined
-      ? written
-      : sheet.line('fullTermPremium', Ratio.of(audited).over(share), say`${audited} audited × ${term} ÷ ${days} days`);
-  const earned = Ratio.of(cancellation.earned);
-  const formula = say`${fullTerm} × ${earned}, cancelled short rate`;
-  return { standard: sheet.line('standardPremium', times(fullTerm, earned), formula), earned, fullTerm };
+
+  const extended = audited?.shownAs('audited').times(term).over(days).noted(' days');
+  const fullTerm = extended ? sheet.line('fullTermPremium', extended) : written;
+  const earned = givenFactor(cancellation.earned, 'Short rate');
+  const shortRate = fullTerm.times(earned).noted(', cancelled short rate');
+  return { standard: sheet.line('standardPremium', shortRate), earned, fullTerm };
 }
 
-function inForce(terms: RetroTerms, until: string): { days: number; term: number; share: Ratio } {
-  const [days, term] = [daysBetween(terms.effective, until), daysBetween(terms.effective, terms.expiry)];
-  return { days, term, share: new Ratio(BigInt(days), BigInt(term)) };
-}
-
-/** The states' own factors weighted by their premium, or nothing if they have none. */
-export function stateAverage(
+/** The states' own factors weighted by their premium, where they have any. */
+export function stateAverages(
   { terms, audit }: Agreement<RetroTerms>,
-  name: 'taxMultiplier' | 'excessLossFactor',
-): Ratio | undefined {
-  const states = terms.states ?? [];
-  if (!states.some((state) => state[name] !== undefined)) return undefined;
-  const audited = audit?.states && Ratio.of(audit.premium).sign > 0 ? audit.states : undefined;
-  const weights = states.map((state) => Ratio.of(audited?.[state.state] ?? state.standardPremium));
-  const weighted = states.map((state, i) => times(Ratio.of(state[name] ?? '0'), weights[i]!));
-  return Ratio.sum(weighted).over(Ratio.sum(weights));
+  { states }: RetroInputs,
+): Partial<Pick<RetroInputs, 'taxMultiplier' | 'excessLossFactor'>> {
+  if (!states) return {};
+  const audited = audit && !isZero(audit.premium) ? audit.states : undefined;
+  const weights = terms.states!.map(({ state }, i) =>
+    audited ? givenAmount(audited[state]!, `${state}: audited premium`) : states[i]!.standardPremium,
+  );
+  const averages: Partial<RetroInputs> = {};
+  for (const name of ['taxMultiplier', 'excessLossFactor'] as const) {
+    if (!states[0]![name]) continue;
+    const weighted = sumOf(states.map((state, i) => state[name]!.times(weights[i])));
+    const label = name === 'taxMultiplier' ? 'Average tax multiplier' : 'Average excess loss factor';
+    averages[name] = weighted.over(sumOf(weights)).labelled(label);
+  }
+  return averages;
 }

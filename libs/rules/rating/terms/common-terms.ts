@@ -1,9 +1,12 @@
-/* eslint-disable @typescript-eslint/explicit-function-return-type -- the schema is the source of the type */
 import { z } from 'zod';
-import { Currency, daySchema, line, quote } from '#core';
-import { amount, count, factor, identifier, list } from './values.js';
+import { Currency, line, quote } from '#core';
+import type { Expression } from '#rules/expressions';
+import type { OWN_TERMS } from '../own-lines/own-terms.js';
+import { amount, choice, count, day, factor, givenAmount, type Stated, Term, text } from './term.js';
+import { identifier, list } from './values.js';
 
 export const MAX_ADJUSTMENTS = 1200;
+export const USUAL_MONTHS_APART = 12;
 
 export const currencySchema = z
   .string()
@@ -27,24 +30,78 @@ const match = z
   .refine((columns) => Object.keys(columns).length <= 20, 'It names more than 20 columns. Name fewer.')
   .transform((columns) => Object.fromEntries(Object.entries(columns).sort(([a], [b]) => (a < b ? -1 : 1))));
 
-export function commonTerms(digits: number) {
-  return {
-    id: identifier,
-    counterparty: line(300),
-    currency: currencySchema,
-    effective: daySchema,
-    expiry: daySchema.describe('The first day not covered'),
-    match: match.optional(),
-    firstValuation: daySchema.optional(),
-    valuationEveryMonths: count(1, 120).optional(),
-    adjustments: count(1, MAX_ADJUSTMENTS).optional(),
-    depositPremium: amount(digits).optional(),
-    lossBasis: z.enum(['incurred', 'paid']).optional(),
-    alae: z.enum(['excluded', 'inside', 'outside', 'pro-rata']).optional(),
-    rounding: factor(0, 1_000_000).optional(),
-  };
-}
+export const PARTY_TERMS = {
+  id: text(identifier, {
+    label: 'Id',
+    help: 'What the contract is known by.',
+    headings: ['Contract id', 'Policy number', 'Policy no'],
+  }),
+  counterparty: text(line(300), { label: 'Counterparty', help: 'Who is billed.', headings: ['Insured'] }),
+  currency: text(currencySchema, { label: 'Currency', help: 'Its ISO 4217 code.', example: 'USD' }),
+  effective: day({
+    label: 'Effective',
+    help: 'The first day covered.',
+    headings: ['Effective date', 'Inception date'],
+  }),
+  expiry: day({
+    label: 'Expiry, not itself covered',
+    help: 'The first day not covered.',
+    headings: ['Expiry date', 'Expiration', 'Expiration date'],
+  }),
+};
 
-export type CommonTerms = z.output<z.ZodObject<ReturnType<typeof commonTerms>>>;
+export const SCHEDULE_TERMS = {
+  match: new Term(
+    {
+      label: 'Match',
+      help: "The loss-run columns and values that make a row this contract's. Several policies make one plan.",
+      default: 'The policy with its id',
+      example: 'policy: WC-1 | GL-1',
+    },
+    { is: 'entries', of: { is: 'list', of: { is: 'text' } } },
+    () => match,
+  ).optional(),
+  firstValuation: day({
+    label: 'First valuation',
+    help: "The first period's date.",
+    default: 'Six months after the cover ends',
+  }).optional(),
+  valuationEveryMonths: count(1, 120, {
+    label: 'Valuation every months',
+    help: "The months between periods. A month's last day stays a last day.",
+    default: String(USUAL_MONTHS_APART),
+  }).optional(),
+  adjustments: count(1, MAX_ADJUSTMENTS, {
+    label: 'Adjustments',
+    help: 'How many periods there are.',
+    default: 'Until it is closed',
+  }).optional(),
+  depositPremium: amount({
+    label: 'Deposit premium',
+    help: 'What was billed elsewhere at the start.',
+    default: "A retro's standard premium, a treaty's premium or a swing's minimum. Otherwise 0",
+  }).optional(),
+  lossBasis: choice(['incurred', 'paid'], {
+    label: 'Loss basis',
+    help: 'Which amount of a claim is rated.',
+    default: 'paid for a large deductible. Otherwise incurred',
+  }).optional(),
+  alae: choice(['excluded', 'inside', 'outside', 'pro-rata'], {
+    label: 'ALAE',
+    help: 'How allocated expense counts towards a limit.',
+    default: 'excluded for a retro. Otherwise inside',
+  }).optional(),
+  rounding: factor(0, 1_000_000, {
+    label: 'Rounding',
+    help: 'The unit that each line is rounded to, such as 1.',
+    default: "The currency's minor unit",
+  }).optional(),
+};
+
+export type CommonTerms = Stated<typeof PARTY_TERMS & typeof SCHEDULE_TERMS & typeof OWN_TERMS>;
 export type LossBasis = NonNullable<CommonTerms['lossBasis']>;
 export type AlaeTreatment = NonNullable<CommonTerms['alae']>;
+
+export function statedDeposit({ depositPremium }: CommonTerms): Expression | undefined {
+  return depositPremium === undefined ? undefined : givenAmount(depositPremium, 'Deposit premium');
+}

@@ -9,7 +9,8 @@ const MAX_AMOUNT = '999999999999999';
 const MAX_JSON_NUMBER = 1e12;
 
 function decimal(minimum: string, maximum: string, hint: string, write: (value: Ratio) => string): Decimal {
-  const [least, most] = [Ratio.of(minimum), Ratio.of(maximum)];
+  const least = Ratio.of(minimum);
+  const most = Ratio.of(maximum);
   const wrongType = ({ input }: { input?: unknown }): string | undefined =>
     input === undefined ? undefined : `Give a number, ${hint}.`;
   return z.union([z.string(), z.number()], { error: wrongType }).transform((input, context) => {
@@ -38,6 +39,17 @@ export function amount(digits: number, minimum: '0' | 'positive' | 'signed' = '0
 /** An amount whose currency is not known yet. */
 export const looseAmount: Decimal = decimal(`-${MAX_AMOUNT}`, MAX_AMOUNT, 'such as 1250000.50', (value) =>
   value.toString(),
+);
+
+function withoutPercent(input: unknown): unknown {
+  const percent = typeof input === 'string' && /^\s*(\S+?)\s?%\s*$/.exec(input);
+  return (percent && Ratio.tryParse(percent[1]!)?.over(100n).toString()) || input;
+}
+
+/** An amount or a factor, of either sign. It may be a percentage, and is never rounded. */
+export const looseNumber = z.preprocess(
+  withoutPercent,
+  looseAmount.refine((text) => !/\.\d{31}/.test(text), 'It has more than 30 decimals. Round it.'),
 );
 
 /** One typed amount is refused rather than rounded, as a stray decimal is a slip of the hand. */

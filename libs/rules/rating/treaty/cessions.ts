@@ -1,7 +1,7 @@
-import { type Day, Ratio } from '#core';
-import { experienceOf, figuresOf, rate, type RatingCase } from '../rate.js';
-import { Worksheet } from '../worksheet.js';
-import { Layer } from './layer.js';
+import type { Day, Money } from '#core';
+import type { Expression } from '#rules/expressions';
+import { evaluateKind } from '../evaluate.js';
+import type { RatingCase } from '../rating-case.js';
 
 /** What a treaty took of one occurrence. */
 export interface Cession {
@@ -18,26 +18,28 @@ export interface Cession {
 
 /** Aggregate terms fall on the occurrences in the order in which those happened. */
 export function cessions(subject: RatingCase): Cession[] {
-  const { terms } = subject.contract;
-  if (terms.kind !== 'treaty') return [];
-  const sheet = new Worksheet(terms);
+  if (subject.contract.terms.kind !== 'treaty') return [];
+  const { kind, sheet, evaluation, experience } = evaluateKind(subject);
   const { currency } = sheet;
-  const premium = sheet.money(figuresOf(rate(subject).worksheet).premium!);
-  const layer = new Layer(terms, sheet);
-  const { occurrences, basis, alae } = experienceOf(subject);
-  return Array.from(
-    layer.inTurn(layer.losses(occurrences(basis), alae)),
-    ({ occurrence, gross, inLayer, before, after }) => {
-      const ceded = sheet.round(layer.ceded(after, premium)) - sheet.round(layer.ceded(before, premium));
-      return {
-        occurrence: occurrence.id,
-        lossDate: occurrence.lossDate,
-        claims: occurrence.claims.toSorted(),
-        loss: currency.format(gross),
-        inLayer: currency.format(Ratio.of(inLayer).round()),
-        ceded: currency.format(ceded),
-        retained: currency.format(gross - ceded),
-      };
-    },
-  );
+  const { occurrences } = experience;
+  const { gross, counted } = kind.losses!;
+  const cededSoFar = sheet.round(kind.cededOf!(counted.soFar()));
+  const rows = occurrences.inTurn();
+  const claims = occurrences.claimsOf(rows);
+  let cededBefore = 0n;
+  return rows.map((row, i) => {
+    const amountOf = (amount: Expression): Money => evaluation.numberAt(amount, row).scaled(currency.digits);
+    const loss = amountOf(gross);
+    const ceded = amountOf(cededSoFar) - cededBefore;
+    cededBefore += ceded;
+    return {
+      occurrence: occurrences.ids[row]!,
+      lossDate: occurrences.lossDates[row],
+      claims: claims[i]!,
+      loss: currency.format(loss),
+      inLayer: currency.format(amountOf(counted)),
+      ceded: currency.format(ceded),
+      retained: currency.format(loss - ceded),
+    };
+  });
 }

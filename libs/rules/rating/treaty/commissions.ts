@@ -1,58 +1,70 @@
-import { clamp, type Money, Ratio, times } from '#core';
-import { interpolate } from '../interpolate.js';
-import type { Figures } from '../kind.js';
-import type { Worksheet } from '../worksheet.js';
-import type { TreatyTerms } from './treaty-terms.js';
+import type { Ratio } from '#core';
+import { call, constant, type Expression, interpolationOf, say, when, ZERO } from '#rules/expressions';
+import { inputFrom } from '../losses/inputs.js';
+import type { Sheet } from '../sheet.js';
+import type { TreatyInputs } from './treaty-terms.js';
 
 export interface Result {
-  premium: Money;
-  reinstatement: Money;
-  ceded: Money;
-  /** The figures of the treaty that this one carries forward from, at the same valuation. */
-  previous?: Figures;
+  premium: Expression;
+  /** With reinstatement premium. */
+  income: Expression;
+  ceded: Expression;
+  /** The treaty that this one carries forward from. */
+  carriesFrom?: string;
 }
 
-function carriedIn(name: 'loss' | 'deficit', terms: TreatyTerms, { previous }: Result, sheet: Worksheet): Money {
-  if (terms.carryForwardFrom === undefined) return 0n;
-  const amount = sheet.money(previous?.[`${name}CarriedOut`]) ?? 0n;
-  return sheet.memo(`${name}CarriedIn`, amount, `from ${terms.carryForwardFrom}`);
+function carriedIn(what: 'loss' | 'deficit', { carriesFrom }: Result, sheet: Sheet): Expression | undefined {
+  if (carriesFrom === undefined) return undefined;
+  const amount = inputFrom('carried', `${what}CarriedOut`, 'contract', 'money', `The ${what} of ${carriesFrom}`);
+  return sheet.memo(`${what}CarriedIn`, amount.worded(say`from ${carriesFrom}`));
 }
 
-export function cedingCommission(terms: TreatyTerms, result: Result, sheet: Worksheet): Money {
-  const { say } = sheet;
+export function cedingCommission(terms: TreatyInputs, result: Result, sheet: Sheet): Expression {
   const { premium, ceded } = result;
-  if (!terms.slidingScale) {
-    const rate = Ratio.of(terms.cedingCommission ?? '0');
-    return sheet.line('commission', times(premium, rate), rate.sign ? say`${premium} × ${rate}` : 'none');
+  const scale = terms.slidingScale;
+  if (!scale) {
+    return sheet.line('commission', premium.times(terms.cedingCommission).ifZero('none', terms.cedingCommission));
   }
-  const scale = terms.slidingScale.map(([lossRatio, rate]) => [Ratio.of(lossRatio), Ratio.of(rate)] as const);
-  const worst = scale.at(-1)![0];
-  const loss = ceded + carriedIn('loss', terms, result, sheet);
-  const lossRatio = premium === 0n ? worst : new Ratio(loss, premium);
-  const rate = interpolate(scale, lossRatio);
-  const formula = say`${premium} × ${rate}, the scale's rate at a loss ratio of ${loss} ÷ ${premium}`;
-  const commission = sheet.line('commission', times(premium, rate), formula);
-  const beyond = clamp(times(premium, worst).negated().plus(loss), 0n);
-  sheet.line('lossCarriedOut', beyond, beyond.sign ? say`${loss} − ${premium} × ${worst}, beyond the scale` : 'none');
+  const worst = constant(scale.keys!.at(-1) as Ratio, 'factor', 'Worst loss ratio of the scale');
+  const loss = ceded.plus(carriedIn('loss', result, sheet)).shownAs();
+  const lossRatio = when(premium.is('=', ZERO), worst, loss.over(premium)).labelled('Loss ratio');
+  const rate = call(interpolationOf(scale), [lossRatio], 'factor').labelled('Commission rate');
+  const words = say`${premium} × ${rate}, the scale's rate at a loss ratio of ${loss} ÷ ${premium}`;
+  const commission = sheet.line('commission', premium.times(rate).worded(words));
+  const beyond = loss.minus(premium.times(worst));
+  sheet.line(
+    'lossCarriedOut',
+    beyond
+      .atLeast(ZERO)
+      .worded(say`${beyond}, beyond the scale`)
+      .ifZero('none'),
+  );
   return commission;
 }
 
-export function profitCommission(terms: TreatyTerms, result: Result, commission: Money, sheet: Worksheet): Money {
-  const { say } = sheet;
-  if (!terms.profitCommission) {
-    sheet.line('margin', 0n, 'none');
-    return sheet.line('profitCommission', 0n, 'none');
+export function profitCommission(
+  terms: TreatyInputs,
+  result: Result,
+  commission: Expression,
+  sheet: Sheet,
+): Expression {
+  const clause = terms.profitCommission;
+  if (!clause) {
+    sheet.none('margin');
+    return sheet.none('profitCommission');
   }
-  const [share, rate] = [Ratio.of(terms.profitCommission.share), Ratio.of(terms.profitCommission.margin ?? '0')];
-  const income = result.premium + result.reinstatement;
-  const margin = sheet.line('margin', times(income, rate), say`${income} × ${rate}`);
-  const deficit = carriedIn('deficit', terms, result, sheet);
-  const formula = say`${income} − ${result.ceded} − ${commission} − ${margin}` + (deficit ? say` − ${deficit}` : '');
-  const profit = sheet.memo('profit', income - result.ceded - commission - margin - deficit, formula);
-  sheet.memo('deficitCarriedOut', profit < 0n ? -profit : 0n, profit < 0n ? 'the profit below zero' : 'none');
-  return sheet.line(
-    'profitCommission',
-    times(clamp(profit, 0n), share),
-    profit > 0n ? say`${profit} × ${share}` : 'no profit',
+  const { income, ceded } = result;
+  const margin = sheet.line('margin', income.times(clause.margin));
+  const deficit = carriedIn('deficit', result, sheet);
+  const profit = sheet.memo('profit', income.minus(ceded, commission, margin, deficit?.unlessZero()));
+  sheet.memo(
+    'deficitCarriedOut',
+    profit
+      .negated()
+      .atLeast(ZERO)
+      .worded(say`the profit below zero`)
+      .ifZero('none'),
   );
+  const gain = profit.atLeast(ZERO).shownAs();
+  return sheet.line('profitCommission', gain.times(clause.share).ifZero('no profit', gain));
 }

@@ -1,65 +1,98 @@
-import { clamp, daysBetween, type Money, monthsBegun, Ratio, times } from '#core';
-import { CannotRate } from '../cannot-rate.js';
-import type { Worksheet } from '../worksheet.js';
-import type { Layer, LayerLoss } from './layer.js';
-import type { TreatyTerms } from './treaty-terms.js';
+import { atom, type Expression, when, wholeNumber, type Words, ZERO } from '#rules/expressions';
+import type { Rule } from '../kind.js';
+import { inputFrom, timeBetween } from '../losses/inputs.js';
+import type { Covered } from '../losses/loss-lines.js';
+import { NO_MONEY, type Sheet } from '../sheet.js';
+import type { Layer } from './layer.js';
+import type { TreatyInputs, TreatyTerms } from './treaty-terms.js';
 
 const MAX_PARTS_SHOWN = 8;
 
-interface Reinstated {
-  amount: Ratio;
-  rate: Ratio;
-  /** The unexpired part of the term, as days or months of the whole. */
-  time?: [left: number, whole: number];
+/** The cover that is reinstated at one rate. */
+interface Band {
+  amount: Expression;
+  rate: Expression;
 }
 
-/** The cover used between two aggregates, cut where one rate gives way to the next. */
-function bands(terms: TreatyTerms, limit: Money, before: Ratio, after: Ratio): Reinstated[] {
-  const rates = terms.reinstatements ?? [];
-  return rates.flatMap((text, k) => {
-    const repeats = terms.unlimitedReinstatements && k === rates.length - 1;
-    const [low, high] = [BigInt(k) * limit, repeats ? undefined : BigInt(k + 1) * limit];
-    const [amount, rate] = [clamp(after, low, high).minus(clamp(before, low, high)), Ratio.of(text)];
-    return amount.sign > 0 && rate.sign > 0 ? [{ amount, rate }] : [];
+/** All that is reinstated, weighted, and the parts of that for the worksheet. */
+interface Charged {
+  weighted: Expression;
+  parts: (words: Words) => string[];
+}
+
+/** The cover that an aggregate loss has used, cut where one rate gives way to the next. */
+function bandsOf(aggregate: Expression, stated: TreatyTerms, { limit, reinstatements }: TreatyInputs): Band[] {
+  return reinstatements!.map((rate, k, rates) => {
+    const start = k === 0 ? undefined : limit!.times(wholeNumber(k));
+    const repeats = stated.unlimitedReinstatements && k === rates.length - 1;
+    return { amount: aggregate.above(start).atMost(repeats ? undefined : limit), rate };
   });
 }
 
-function timed(terms: TreatyTerms, layer: Layer, losses: readonly LayerLoss[]): Reinstated[] {
-  const between = terms.reinstatementTime === 'days' ? daysBetween : monthsBegun;
-  const hits = losses.filter(({ inLayer }) => Ratio.of(inLayer).sign > 0);
-  return [...layer.inTurn(hits)].flatMap(({ occurrence: { id, lossDate }, before, after }) => {
-    if (!lossDate) {
-      throw new CannotRate(`Occurrence ${id} has no loss date, which reinstatementTime needs. Import it with one.`);
-    }
-    const time: [number, number] = [between(lossDate, terms.expiry), between(terms.effective, terms.expiry)];
-    return bands(terms, layer.limit!, before, after).map((band) => ({ ...band, time }));
+function weighted(bands: readonly Band[]): Expression {
+  const [first = NO_MONEY, ...rest] = bands.map(({ amount, rate }) => amount.times(rate));
+  return first.plus(...rest);
+}
+
+/** In words, the bands that cost something. `row` is the occurrence, for bands that are of one. */
+function charges(bands: readonly Band[], words: Words, row = 0): string[] {
+  return bands.flatMap(({ amount, rate }) => {
+    const used = words.evaluation.numberAt(amount, row);
+    return used.sign > 0 && !words.isZero(rate) ? [`${words.shown(used, true)} × ${words.figure(rate)}`] : [];
   });
+}
+
+/** Each occurrence reinstates what it adds to the aggregate, for the part of the term that is left. */
+function timed(stated: TreatyTerms, terms: TreatyInputs, layer: Layer, { counted }: Covered): Charged {
+  const unit = stated.reinstatementTime!;
+  const left = inputFrom('time-left', unit, 'occurrence', 'factor', `Unexpired ${unit}`);
+  const term = wholeNumber(timeBetween(unit, stated.effective, stated.expiry), `Term in ${unit}`);
+  const soFar = counted.soFar().labelled('In the layer so far');
+  const before = bandsOf(layer.aggregate(soFar.minus(counted)).labelled('Aggregate before'), stated, terms);
+  const after = bandsOf(layer.aggregate(soFar).labelled('Aggregate after'), stated, terms);
+  const bands = after.map(({ amount, rate }, k) => ({ amount: amount.minus(before[k]!.amount), rate }));
+  const isHit = counted.is('>', ZERO);
+  const each = when(isHit, weighted(bands).times(left).over(term), ZERO).labelled('Reinstated, by rate and time');
+  return {
+    weighted: each.sumBy('contract'),
+    parts(words) {
+      const { evaluation } = words;
+      const hits = evaluation.rowsWhere(isHit).map((row) => ({ row, turn: evaluation.data.turnOf(row) }));
+      const parts: string[] = [];
+      for (const { row } of hits.sort((a, b) => (a.turn < b.turn ? -1 : 1))) {
+        const time = `${evaluation.numberAt(left, row).toString()}/${words.figure(term)}`;
+        parts.push(...charges(bands, words, row).map((charge) => `${charge} × ${time}`));
+        if (parts.length > MAX_PARTS_SHOWN) break;
+      }
+      return parts;
+    },
+  };
 }
 
 export function reinstatementPremium(
-  terms: TreatyTerms,
-  { layer, losses, aggregate }: { layer: Layer; losses: readonly LayerLoss[]; aggregate: Ratio },
-  premium: Money,
-  sheet: Worksheet,
-): Money {
-  const { say } = sheet;
-  const { limit } = layer;
-  if (limit === undefined || !terms.reinstatements) return sheet.line('reinstatementPremium', 0n, 'none');
-  const parts = terms.reinstatementTime ? timed(terms, layer, losses) : bands(terms, limit, Ratio.ZERO, aggregate);
-  if (parts.length === 0) return sheet.line('reinstatementPremium', 0n, 'no cover reinstated at a charge');
+  stated: TreatyTerms,
+  terms: TreatyInputs,
+  { layer, losses, aggregate, premium }: { layer: Layer; losses: Covered; aggregate: Expression; premium: Expression },
+  sheet: Sheet,
+): { premium: Expression; reinstated?: Rule['reinstated'] } {
+  const { limit } = terms;
+  if (!limit || !terms.reinstatements) return { premium: sheet.none('reinstatementPremium') };
+  const bands = bandsOf(aggregate, stated, terms);
+  const charged: Charged = stated.reinstatementTime
+    ? timed(stated, terms, layer, losses)
+    : { weighted: weighted(bands), parts: (words) => charges(bands, words) };
 
-  const charged = Ratio.sum(
-    parts.map(({ amount, rate, time = [1, 1] }) => times(amount, rate, new Ratio(BigInt(time[0]), BigInt(time[1])))),
-  );
-  const words =
-    parts.length > MAX_PARTS_SHOWN
-      ? say`${charged.round()} reinstated, weighted by rate and time`
-      : parts
-          .map(({ amount, rate, time }) => say`${amount.round()} × ${rate}${time ? ` × ${time.join('/')}` : ''}`)
-          .join(' + ');
-  return sheet.line(
-    'reinstatementPremium',
-    times(premium, charged).over(limit),
-    say`${premium} × (${words}) ÷ ${limit}`,
-  );
+  const amount = premium.times(charged.weighted).over(limit);
+  const worded = amount.worded((words) => {
+    const parts = charged.parts(words);
+    if (parts.length === 0) return atom('no cover reinstated at a charge');
+    const inShort = `${words.figure(charged.weighted)} reinstated, weighted by rate and time`;
+    const reinstated = parts.length > MAX_PARTS_SHOWN ? inShort : parts.join(' + ');
+    return atom(`${words.figure(premium)} × (${reinstated}) ÷ ${words.figure(limit)}`);
+  });
+  const byRate = (inLayer: Expression): Expression => weighted(bandsOf(layer.aggregate(inLayer), stated, terms));
+  return {
+    premium: sheet.line('reinstatementPremium', worded),
+    reinstated: stated.reinstatementTime ? { timed: charged.weighted, byRate } : undefined,
+  };
 }

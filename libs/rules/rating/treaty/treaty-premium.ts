@@ -1,46 +1,54 @@
-import { clamp, type Money, Ratio, times } from '#core';
-import type { Agreement } from '../kind.js';
-import type { Worksheet } from '../worksheet.js';
-import type { TreatyTerms } from './treaty-terms.js';
+import { type Expression, say, ZERO } from '#rules/expressions';
+import type { PremiumAudit } from '../kind.js';
+import { NO_MONEY, type Sheet } from '../sheet.js';
+import { statedDeposit } from '../terms/common-terms.js';
+import { givenAmount, inputsOf } from '../terms/term.js';
+import { TREATY_TERMS, type TreatyInputs, type TreatyTerms } from './treaty-terms.js';
 
-/** The premium for 100%, with the words for it. */
-export function wholePremium(
-  { terms, audit }: Agreement<TreatyTerms>,
-  aggregate: Ratio,
-  sheet: Worksheet,
-): { value: Ratio; words: string } {
-  const { say } = sheet;
-  if (terms.swing) {
-    const [basic, loading] = [sheet.money(terms.swing.basic) ?? 0n, Ratio.of(terms.swing.loading)];
-    const [minimum, maximum] = [sheet.money(terms.swing.minimum), sheet.money(terms.swing.maximum)];
-    const words = say`${basic} + ${loading} × ${aggregate.round()}${sheet.bounds(minimum, maximum)}`;
-    return { value: clamp(aggregate.times(loading).plus(basic), minimum, maximum), words };
+/** The premium for 100%. */
+export function wholePremium(terms: TreatyInputs, audit: PremiumAudit | undefined, aggregate: Expression): Expression {
+  const { swing, subjectPremium } = terms;
+  if (swing) {
+    const swung = swing.basic.plus(swing.loading.times(aggregate));
+    // Pricing tries basic premiums below zero, and even then no premium is.
+    return (swing.minimum ? swung : swung.atLeast(ZERO).worded(say`${swung}`)).between(swing.minimum, swing.maximum);
   }
-  if (terms.subjectPremium === undefined) {
-    const stated = sheet.money(terms.premium!);
-    return { value: Ratio.of(stated), words: say`${stated} as stated` };
-  }
-  const [subject, rate] = [sheet.money(audit?.premium ?? terms.subjectPremium), Ratio.of(terms.rate ?? '1')];
-  const minimum = sheet.money(terms.minimumPremium);
-  const words = say`${subject} ${audit ? 'adjusted ' : ''}subject premium × ${rate}${sheet.bounds(minimum, undefined)}`;
-  return { value: clamp(times(subject, rate), minimum), words };
+  if (!subjectPremium) return terms.premium!.noted(' as stated');
+  const subject = audit
+    ? givenAmount(audit.premium, 'Adjusted subject premium').shownAs('adjusted subject premium')
+    : subjectPremium.shownAs('subject premium');
+  return subject.times(terms.rate).atLeast(terms.minimumPremium);
+}
+
+export function ourShareOf(whole: Expression, share: Expression, sheet: Sheet): Expression {
+  const ours = share.times(whole);
+  return sheet.known(share).compare(1n) === 0 ? ours.worded(say`${whole}`) : ours;
 }
 
 /** The reinsurer pays the broker, so only an assumed treaty's account bears it. */
-export function brokerage(terms: TreatyTerms, premium: Money, sheet: Worksheet): Money {
-  if (terms.brokerage === undefined) return 0n;
-  const rate = Ratio.of(terms.brokerage);
-  const formula = sheet.say`${premium} × ${rate}`;
-  if (terms.side !== 'ceded') return sheet.line('brokerage', times(premium, rate), formula);
-  sheet.line('reinsurersBrokerage', times(premium, rate), `${formula}, borne by the reinsurer`);
-  return 0n;
+export function brokerageOn(
+  premium: Expression,
+  { side }: TreatyTerms,
+  { brokerage }: TreatyInputs,
+  sheet: Sheet,
+): { reinsurers?: Expression; ours?: Expression } {
+  if (!brokerage) return {};
+  const amount = premium.times(brokerage);
+  if (side === 'ceded')
+    return { reinsurers: sheet.line('reinsurersBrokerage', amount.noted(', borne by the reinsurer')) };
+  const line = sheet.line('brokerage', amount);
+  return { reinsurers: line, ours: line };
 }
 
-export function treatyDeposit(terms: TreatyTerms, sheet: Worksheet): Money {
-  const stated = sheet.money(terms.depositPremium ?? terms.swing?.minimum);
-  const whole = stated ?? wholePremium({ terms }, Ratio.ZERO, sheet).value;
-  const premium = sheet.line('premium', times(whole, Ratio.of(terms.share ?? '1')), 'deposit');
-  const commission = sheet.line('commission', times(premium, Ratio.of(terms.cedingCommission ?? '0')), 'provisional');
-  const balance = premium - commission - brokerage(terms, premium, sheet);
-  return terms.side === 'ceded' ? -balance : balance;
+/** The reinsurer's balance, signed like a total. */
+export function onOurSide(balance: Expression, { side }: TreatyTerms): Expression {
+  return side === 'ceded' ? balance.negated().worded(say`−(${balance}), as we are the cedant`) : balance;
+}
+
+export function treatyDeposit(stated: TreatyTerms, sheet: Sheet): Expression {
+  const terms = inputsOf(TREATY_TERMS, stated);
+  const whole = statedDeposit(stated) ?? terms.swing?.minimum ?? wholePremium(terms, undefined, NO_MONEY);
+  const premium = sheet.line('premium', whole.times(terms.share));
+  const commission = sheet.line('commission', premium.times(terms.cedingCommission));
+  return onOurSide(premium.minus(commission, brokerageOn(premium, stated, terms, sheet).ours), stated);
 }

@@ -1,55 +1,160 @@
-/* eslint-disable @typescript-eslint/explicit-function-return-type -- the schema is the source of the type */
-import { z } from 'zod';
-import { line, strict } from '#core';
-import { commonTerms } from '../terms/common-terms.js';
-import { amount, factor, identifier, list } from '../terms/values.js';
+import { line } from '#core';
+import type { CommonTerms } from '../terms/common-terms.js';
+import {
+  type About,
+  amount,
+  choice,
+  factor,
+  type Figure,
+  flag,
+  group,
+  type Inputs,
+  limit,
+  listOf,
+  points,
+  record,
+  type Stated,
+  text,
+} from '../terms/term.js';
+import { identifier } from '../terms/values.js';
 
 const MAX_LOSS_RATIO = 20;
 const EMPTY = 'The list is empty. Fill it, or leave the term out.';
 
-export function treatySchema(digits: number) {
-  const [money, limit] = [amount(digits), amount(digits, 'positive')];
-  const [fraction, lossRatio] = [factor(0, 1), factor(0, MAX_LOSS_RATIO)];
-  const share = fraction.refine((text) => text !== '0', 'It is 0. Give a share above 0, such as 0.25 for 25%.');
-  const flag = z.boolean('Give true or false.').optional();
-  return strict({
-    ...commonTerms(digits),
-    kind: z.literal('treaty'),
-    side: z.enum(['assumed', 'ceded']).optional(),
-    share: share.optional(),
-    coverBasis: z.enum(['losses-occurring', 'risks-attaching']).optional(),
-    subjectContracts: list(identifier, 10_000).min(1, EMPTY).optional(),
-    premium: money.optional(),
-    subjectPremium: money.optional(),
-    rate: factor(0, 1).optional(),
-    minimumPremium: money.optional(),
-    swing: strict({
-      basic: money.optional(),
-      loading: factor(0, 10),
-      minimum: money.optional(),
-      maximum: limit.optional(),
-    }).optional(),
-    retention: money.optional(),
-    limit: limit.optional(),
-    aggregateDeductible: money.optional(),
-    aggregateLimit: limit.optional(),
-    reinstatements: list(factor(0, 10), 100).optional(),
-    unlimitedReinstatements: flag,
-    reinstatementTime: z.enum(['days', 'months']).optional(),
-    corridor: strict({ from: lossRatio, to: lossRatio, share: fraction.optional() }).optional(),
-    lossRatioCap: lossRatio.optional(),
-    cedingCommission: fraction.optional(),
-    slidingScale: list(z.tuple([lossRatio, fraction], 'Give [loss ratio, commission].'), 100)
-      .min(2, 'Give at least two points, or use cedingCommission alone.')
-      .optional(),
-    profitCommission: strict({ share: fraction, margin: fraction.optional() }).optional(),
-    carryForwardFrom: identifier.optional(),
-    brokerage: fraction.optional(),
-    settleLosses: flag,
-    participants: list(strict({ name: line(300), share }), 200)
-      .min(1, EMPTY)
-      .optional(),
-  });
-}
+const fraction = (about: About): Figure => factor(0, 1, about);
+const lossRatio = (about: About): Figure => factor(0, MAX_LOSS_RATIO, about);
+const share = (about: About): Figure =>
+  fraction(about).with((schema) =>
+    schema.refine((value) => value !== '0', 'It is 0. Give a share above 0, such as 0.25 for 25%.'),
+  );
 
-export type TreatyTerms = z.output<ReturnType<typeof treatySchema>>;
+const participant = record(
+  {
+    name: text(line(300), { label: 'Name', help: 'Who is billed for this part.' }),
+    share: share({ label: 'Share', help: 'Their signed share.' }),
+  },
+  {
+    label: 'Participants',
+    help: "The reinsurers and their shares, which add up to 1 or to the treaty's share. Each gets its own documents.",
+    example: 'Alpha Re: 0.6; Beta Re: 0.4',
+    unpriced: true,
+  },
+);
+
+export const TREATY_TERMS = {
+  side: choice(['assumed', 'ceded'], {
+    label: 'Side',
+    help: 'Whether we are the reinsurer or the cedant.',
+    default: 'assumed',
+    unpriced: true,
+  }).optional(),
+  share: share({ label: 'Share', help: 'Our part of the amounts, which are stated for 100%.' }).orElse('1'),
+  coverBasis: choice(['losses-occurring', 'risks-attaching'], {
+    label: 'Cover basis',
+    help: "Whether the loss date or the policy's start must lie in the term.",
+    default: 'losses-occurring',
+    unpriced: true,
+  }).optional(),
+  subjectContracts: listOf(
+    text(identifier, {
+      label: 'Subject contracts',
+      help: 'Our own policies, whose recorded losses a ceded treaty covers.',
+      example: 'WC-1; WC-2',
+      unpriced: true,
+    }),
+    10_000,
+  )
+    .with((list) => list.min(1, EMPTY))
+    .optional(),
+  premium: amount({ label: 'Premium', help: 'A flat premium.', unpriced: true }).optional(),
+  subjectPremium: amount({ label: 'Subject premium', help: "The cedant's premium, until it is adjusted." }).optional(),
+  rate: fraction({ label: 'Rate', help: 'The premium as a part of the subject premium.' }).orElse('1'),
+  minimumPremium: amount({ label: 'Minimum premium', help: 'The least that the rate gives.' }).optional(),
+  swing: group(
+    {
+      basic: amount({ label: 'Swing basic', help: 'The premium with no losses.', unpriced: true }).orElse('0'),
+      loading: factor(0, 10, { label: 'Swing loading', help: 'What the losses in the layer are multiplied by.' }),
+      minimum: amount({ label: 'Swing minimum', help: 'The least premium.' }).optional(),
+      maximum: limit({ label: 'Swing maximum', help: 'The most premium.' }).optional(),
+    },
+    { label: 'Swing', help: 'A premium that follows the losses.' },
+  ).optional(),
+  retention: amount({ label: 'Retention', help: 'What the cedant keeps of each occurrence.' }).optional(),
+  limit: limit({ label: 'Limit', help: 'The most that it pays for one occurrence.' }).optional(),
+  aggregateDeductible: amount({
+    label: 'Aggregate deductible',
+    help: 'What the cedant keeps of the sum in the layer.',
+  }).optional(),
+  aggregateLimit: limit({ label: 'Aggregate limit', help: 'The most that it pays in the term.' }).optional(),
+  reinstatements: listOf(
+    factor(0, 10, {
+      label: 'Reinstatements',
+      help: 'The rate of each, 0 for a free one.',
+      default: 'Free, without end',
+      example: '0; 1',
+    }),
+    100,
+  ).optional(),
+  unlimitedReinstatements: flag({ label: 'Unlimited reinstatements', help: 'The last rate repeats.' }).optional(),
+  reinstatementTime: choice(['days', 'months'], {
+    label: 'Reinstatement time',
+    help: 'Scales each reinstatement by the part of the term that is left. A part month counts as a whole one.',
+  }).optional(),
+  corridor: group(
+    {
+      from: lossRatio({ label: 'Corridor from', help: 'The loss ratio at which it begins.' }),
+      to: lossRatio({ label: 'Corridor to', help: 'The loss ratio at which it ends.' }),
+      share: fraction({ label: 'Corridor share', help: 'The part of it that the cedant keeps.' }).orElse('1'),
+    },
+    { label: 'Corridor', help: 'A band of loss ratios that the cedant bears.' },
+  ).optional(),
+  lossRatioCap: lossRatio({
+    label: 'Loss ratio cap',
+    help: 'The most ceded loss, as a multiple of the premium.',
+  }).optional(),
+  cedingCommission: fraction({
+    label: 'Ceding commission',
+    help: 'A part of the premium. With a sliding scale it is only provisional.',
+  }).orElse('0'),
+  slidingScale: points(
+    lossRatio({ label: 'Loss ratio', help: 'Ceded loss over premium.' }),
+    fraction({ label: 'Commission', help: 'A part of the premium.' }),
+    {
+      label: 'Sliding scale',
+      help: 'The commission at each loss ratio. It is flat beyond the ends.',
+      example: '0.4: 0.35; 0.7: 0.2',
+    },
+  )
+    .with((list) => list.min(2, 'Give at least two points, or use cedingCommission alone.'))
+    .optional(),
+  profitCommission: group(
+    {
+      share: fraction({ label: 'Profit commission share', help: "The cedant's part of the profit." }),
+      margin: fraction({
+        label: 'Profit commission margin',
+        help: "The reinsurer's expenses, as a part of the premium.",
+      }).orElse('0'),
+    },
+    { label: 'Profit commission', help: "Returns a part of the reinsurer's profit." },
+  ).optional(),
+  carryForwardFrom: text(identifier, {
+    label: 'Carry forward from',
+    help: "The previous year's treaty, whose loss beyond the scale and whose deficit this one takes over.",
+    unpriced: true,
+  }).optional(),
+  brokerage: fraction({
+    label: 'Brokerage',
+    help: 'A part of the premium and reinstatement premium, which the reinsurer bears.',
+  }).optional(),
+  settleLosses: flag({
+    label: 'Settle losses',
+    help: 'The account also settles the ceded loss on paid amounts.',
+    unpriced: true,
+  }).optional(),
+  participants: listOf(participant, 200)
+    .with((list) => list.min(1, EMPTY))
+    .optional(),
+};
+
+export type TreatyTerms = CommonTerms & Stated<typeof TREATY_TERMS> & { kind: 'treaty' };
+export type TreatyInputs = Inputs<typeof TREATY_TERMS>;

@@ -6,7 +6,7 @@ import { Cover } from './cover.js';
 import { cannotPrice, distributionOf, frequencyOf, type Model, positive } from './model.js';
 import type { Losses, Plan } from './plan.js';
 import { simulate } from './simulate.js';
-import { World, type WorldParts } from './world.js';
+import { World, type WorldParts } from './expectations.js';
 
 const BATCHES = 10;
 const MAX_DRAWS = 500_000_000;
@@ -90,6 +90,11 @@ export function worldsOf(
   numerics: Numerics,
   wanted: (meanLoss: number) => number,
 ): Worlds {
+  if (plan?.own?.readsEach && !model.frequency) {
+    throw cannotPrice(
+      `model: Line ${plan.own.readsEach} reads single losses, and a model of totals has none. Give frequency and severity.`,
+    );
+  }
   if (model.observed) return observedWorlds(model, plan);
   const cover = plan?.cover ?? Cover.WHOLE;
   if (model.aggregate && !cover.isWhole) throw perOccurrence(plan!);

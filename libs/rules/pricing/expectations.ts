@@ -10,6 +10,8 @@ export interface Line {
   readsGross?: boolean;
   /** Given if it depends on the dates of losses. */
   timed?: Plan['timing'];
+  /** Given if it depends on the contract's own lines, which need not be straight in anything. */
+  own?: Plan['own'];
 }
 
 export interface WorldParts {
@@ -33,15 +35,21 @@ export class World {
   mean(line: Line): number {
     const { meanLoss, counted, onlyScenarios, scenarios } = this.parts;
     if (onlyScenarios) return total(scenarios(), line.of) / scenarios().length;
-    // With every loss at mid-term it is exact, and only what the real dates change is simulated.
-    const midTerm = (gross: number, sum: number): number =>
-      line.of({ gross, counted: sum, reinstated: line.timed && line.timed.reinstated(sum) / 2 });
-    const exact = new Payoff(counted(), (sum) => midTerm(meanLoss, sum)).mean;
-    return line.timed
-      ? exact +
-          total(scenarios(), (losses) => losses.counted && line.of(losses) - midTerm(losses.gross, losses.counted)) /
-            scenarios().length
-      : exact;
+    // With every loss at mid-term, and without lines that no formula can follow, it is exact. Only the rest is simulated.
+    const withoutOwnLines = this.samples(line.own);
+    const simplified = (gross: number, sum: number): number =>
+      line.of({
+        gross,
+        counted: sum,
+        reinstated: line.timed ? line.timed.reinstated(sum) / 2 : undefined,
+        withoutOwnLines,
+      });
+    const followsGross = line.own?.readsGross && this.parts.whole;
+    const exact = new Payoff(counted(), (sum) => simplified(followsGross ? sum : meanLoss, sum)).mean;
+    if (!line.timed && !withoutOwnLines) return exact;
+    const rest = (losses: Losses): number =>
+      losses.counted === 0 && !withoutOwnLines ? 0 : line.of(losses) - simplified(losses.gross, losses.counted);
+    return exact + total(scenarios(), rest) / scenarios().length;
   }
 
   shortfall(line: Line, risk: Risk, level: number): number {
@@ -90,8 +98,12 @@ export class World {
     return mean + (power > 30 ? power : Math.log1p(Math.exp(power))) / aversion;
   }
 
-  private simulates({ readsGross, timed }: Line): boolean {
-    return Boolean(this.parts.onlyScenarios || timed || (readsGross && !this.parts.whole));
+  private samples(own: Line['own']): boolean {
+    return own !== undefined && (own.sampled || (own.readsGross && !this.parts.whole));
+  }
+
+  private simulates({ readsGross, timed, own }: Line): boolean {
+    return Boolean(this.parts.onlyScenarios || timed || (readsGross && !this.parts.whole) || this.samples(own));
   }
 
   /** The sign of what one more huge claim adds. */

@@ -1,20 +1,28 @@
 import { z } from 'zod';
-import { checkInput, Currency, type Fault, nearest, quote } from '#core';
+import { checkInput, Currency, type Fault, nearest, quote, strict } from '#core';
 import { contradictions } from '../contract.js';
 import { KINDS, type Terms } from '../kinds.js';
+import { OWN_TERMS } from '../own-lines/own-terms.js';
+import { PARTY_TERMS, SCHEDULE_TERMS } from './common-terms.js';
+import { shapeOf } from './term.js';
 
 const schemas = new Map<string, z.ZodType<Terms>>();
 
-function schemaFor(kind: Terms['kind'], digits: number): z.ZodType<Terms> {
-  const key = `${kind} ${digits}`;
-  let schema = schemas.get(key);
-  if (!schema) schemas.set(key, (schema = KINDS[kind].schema(digits)));
-  return schema;
+/** Stored terms keep the order of this shape. */
+export function shapeFor(kind: Terms['kind'], digits: number): Record<string, z.ZodType> {
+  return {
+    ...shapeOf(PARTY_TERMS, digits),
+    ...shapeOf(SCHEDULE_TERMS, digits),
+    kind: z.literal(kind),
+    ...shapeOf(KINDS[kind].terms, digits),
+    ...shapeOf(OWN_TERMS, digits),
+  };
 }
 
-/** The shape of every kind of contract, for documentation. */
-export function termsSchema(): z.ZodType<Terms> {
-  return z.union(Object.values(KINDS).map((kind) => kind.schema(2)));
+function schemaFor(kind: Terms['kind'], digits: number): z.ZodType<Terms> {
+  const key = `${kind} ${digits}`;
+  if (!schemas.has(key)) schemas.set(key, strict(shapeFor(kind, digits)) as unknown as z.ZodType<Terms>);
+  return schemas.get(key)!;
 }
 
 /** Checks a contract's terms and puts them into their canonical form. A term given as null is absent. */

@@ -1,0 +1,180 @@
+import { z } from 'zod';
+import { daySchema, Ratio, strict } from '#core';
+import { constant, type Expression, type Table } from '#rules/expressions';
+import * as values from './values.js';
+
+/** How a term is written in one cell of a table, or one field of a form. */
+export type CellForm =
+  | { is: 'text' | 'day' | 'amount' | 'factor' | 'number' | 'count' | 'flag' | 'json' }
+  | { is: 'choice'; options: readonly string[] }
+  /** Entries with semicolons between them. */
+  | { is: 'list'; of: CellForm }
+  /** Values with colons between them, of which the first `least` must be there. They make an object, or else a pair. */
+  | { is: 'fields'; fields: Record<string, CellForm>; least: number; pair?: boolean }
+  /** "name: value" entries under any names. Each may have a column of its own. */
+  | { is: 'entries'; of: CellForm }
+  /** The same under fixed names. */
+  | { is: 'group'; terms: Declarations };
+
+export interface About {
+  label: string;
+  help: string;
+  /** What holds without it, in words. `orElse` sets this where that is a value. */
+  default?: string;
+  /** As it is written in a cell. */
+  example?: string;
+  /** Other headings of its column. */
+  headings?: string[];
+  /** Set for a term that a loss model has no bearing on, so that the pricing form leaves it out. */
+  unpriced?: boolean;
+  /** Set for a term that the ledger fills in, so that no form asks for it. */
+  automatic?: boolean;
+}
+
+/**
+ * All that is known of one term. The schema, the table reader, OpenAPI, the console's form and the docs are made from
+ * these. `Input` is what the term is to a rule.
+ */
+export class Term<Schema extends z.ZodType = z.ZodType, Input = unknown> {
+  constructor(
+    readonly about: About,
+    readonly cell: CellForm,
+    /** `digits` are the currency's decimals. */
+    readonly schema: (digits: number) => Schema,
+    readonly input: (value: never, label: string) => Input = () => undefined as Input,
+    readonly required = true,
+  ) {}
+
+  optional(): Term<z.ZodOptional<Schema>, Input | undefined> {
+    const input = (value: unknown, label: string): Input | undefined =>
+      value === undefined ? undefined : this.input(value as never, label);
+    return new Term(this.about, this.cell, (digits) => this.schema(digits).optional(), input, false);
+  }
+
+  /** It may be left out, and a rule then reads this value. */
+  orElse(fallback: string): Term<z.ZodOptional<Schema>, Input> {
+    const input = (value: unknown, label: string): Input => this.input((value ?? fallback) as never, label);
+    const about = { ...this.about, default: fallback };
+    return new Term(about, this.cell, (digits) => this.schema(digits).optional(), input, false);
+  }
+
+  with(change: (schema: Schema) => Schema): Term<Schema, Input> {
+    return new Term(this.about, this.cell, (digits) => change(this.schema(digits)), this.input, this.required);
+  }
+}
+
+export type Declarations = Record<string, Term>;
+type Shape<Declared extends Declarations> = { [Name in keyof Declared]: ReturnType<Declared[Name]['schema']> };
+
+/** The terms as they are checked and stored. */
+export type Stated<Declared extends Declarations> = z.output<z.ZodObject<Shape<Declared>>>;
+/** The terms as a rule reads them. */
+export type Inputs<Declared extends Declarations> = {
+  [Name in keyof Declared]: Declared[Name] extends Term<z.ZodType, infer Input> ? Input : never;
+};
+
+export function shapeOf<Declared extends Declarations>(declared: Declared, digits: number): Shape<Declared> {
+  const entries = Object.entries(declared).map(([name, term]) => [name, term.schema(digits)]);
+  return Object.fromEntries(entries) as Shape<Declared>;
+}
+
+export function inputsOf<Declared extends Declarations>(
+  declared: Declared,
+  stated: Partial<Record<keyof Declared, unknown>>,
+  prefix = '',
+): Inputs<Declared> {
+  const inputs: Record<string, unknown> = {};
+  for (const name in declared) {
+    const term = declared[name]!;
+    inputs[name] = term.input(stated[name] as never, prefix + term.about.label);
+  }
+  return inputs as Inputs<Declared>;
+}
+
+export function givenAmount(text: string, label: string, note?: string): Expression {
+  return constant(Ratio.of(text), 'money', label, note);
+}
+
+export function givenFactor(text: string, label: string): Expression {
+  return constant(Ratio.of(text), 'factor', label);
+}
+
+export type Figure = Term<values.Decimal, Expression>;
+
+export function amount(about: About): Figure {
+  return new Term(about, { is: 'amount' }, (digits) => values.amount(digits), givenAmount);
+}
+
+/** An amount above zero. */
+export function limit(about: About): Figure {
+  return new Term(about, { is: 'amount' }, (digits) => values.amount(digits, 'positive'), givenAmount);
+}
+
+export function factor(minimum: number, maximum: number, about: About): Figure {
+  return new Term(about, { is: 'factor' }, () => values.factor(minimum, maximum), givenFactor);
+}
+
+export function count(minimum: number, maximum: number, about: About): Term<ReturnType<typeof values.count>> {
+  return new Term(about, { is: 'count' }, () => values.count(minimum, maximum));
+}
+
+export function text<Schema extends z.ZodType>(schema: Schema, about: About): Term<Schema> {
+  return new Term(about, { is: 'text' }, () => schema);
+}
+
+export function day(about: About): Term<typeof daySchema> {
+  return new Term(about, { is: 'day' }, () => daySchema);
+}
+
+export function flag(about: About): Term<z.ZodBoolean> {
+  return new Term(about, { is: 'flag' }, () => z.boolean('Give true or false.'));
+}
+
+export function choice<const Option extends string>(options: readonly Option[], about: About): Term<z.ZodType<Option>> {
+  return new Term(about, { is: 'choice', options }, () => z.enum(options));
+}
+
+export function listOf<Schema extends z.ZodType, Input>(
+  item: Term<Schema, Input>,
+  most: number,
+  about: About = item.about,
+): Term<z.ZodArray<Schema>, Input[]> {
+  const input = (entries: never[], label: string): Input[] =>
+    entries.map((entry, i) => item.input(entry, `${label} ${i + 1}`));
+  return new Term(about, { is: 'list', of: item.cell }, (digits) => values.list(item.schema(digits), most), input);
+}
+
+/** Points to interpolate between. */
+export function points(x: Figure, y: Figure, about: About): Term<z.ZodArray<z.ZodType<[string, string]>>, Table> {
+  const cell: CellForm = { is: 'fields', fields: { x: x.cell, y: y.cell }, least: 2, pair: true };
+  const wrongShape = `Give [${x.about.label}, ${y.about.label}].`.replace(/(?<=[[ ])[A-Z]/g, (c) => c.toLowerCase());
+  const schema = (digits: number): z.ZodArray<z.ZodType<[string, string]>> =>
+    values.list(z.tuple([x.schema(digits), y.schema(digits)], wrongShape), 100);
+  const input = (pairs: [string, string][], label: string): Table => ({
+    label,
+    keys: pairs.map(([first]) => Ratio.of(first)),
+    values: pairs.map(([, second]) => Ratio.of(second)),
+    moneyKeys: x.cell.is === 'amount',
+  });
+  return new Term(about, { is: 'list', of: cell }, schema, input);
+}
+
+type Composite<Declared extends Declarations> = Term<z.ZodObject<Shape<Declared>, z.core.$strict>, Inputs<Declared>>;
+
+function composite<Declared extends Declarations>(terms: Declared, about: About, cell: CellForm): Composite<Declared> {
+  const input = (stated: Record<keyof Declared, unknown>, label: string): Inputs<Declared> =>
+    inputsOf(terms, stated, cell.is === 'group' ? '' : `${label}: `);
+  return new Term(about, cell, (digits) => strict(shapeOf(terms, digits)), input);
+}
+
+/** A clause of several terms, each of which may have a column of its own. */
+export function group<Declared extends Declarations>(terms: Declared, about: About): Composite<Declared> {
+  return composite(terms, about, { is: 'group', terms });
+}
+
+/** An entry of a list, whose parts are written in their order. */
+export function record<Declared extends Declarations>(terms: Declared, about: About): Composite<Declared> {
+  const fields = Object.fromEntries(Object.entries(terms).map(([name, term]) => [name, term.cell]));
+  const least = Object.values(terms).filter((term) => term.required).length;
+  return composite(terms, about, { is: 'fields', fields, least });
+}

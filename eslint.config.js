@@ -8,7 +8,7 @@ import tseslint from 'typescript-eslint';
 const RINGS = {
   core: [],
   rules: ['expressions', 'rating', 'statistics', 'solvency', 'pricing', 'forecast'],
-  platform: ['tables', 'database', 'event-store', 'jobs'],
+  platform: ['tables', 'terminal', 'operations', 'database', 'event-store', 'jobs'],
   book: ['intake', 'settings', 'contracts', 'losses', 'adjustments'],
   finance: ['invoicing', 'runs', 'cash', 'journal', 'delivery', 'documents'],
   oversight: ['calculators', 'capital', 'audit', 'agenda', 'access'],
@@ -57,12 +57,12 @@ function library(lib) {
   if (lib === 'ledger') allowed.push('migrations');
   const patterns = [BY_NAME, ban(`^#(?!(${allowed.join('|')})$)`, `${lib} may import: ${allowed.join(', ')}.`)];
   if (PURE.includes(lib)) patterns.push(ban(`^(?![.#]|(${PURE_PACKAGES})$)`, 'A pure library has no I/O.'));
-  if (lib === 'platform/tables' || lib === 'book/intake') patterns.push(NO_NEST);
+  if (['platform/tables', 'platform/terminal', 'book/intake'].includes(lib)) patterns.push(NO_NEST);
   return ring([`libs/${lib}/**`], patterns);
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '.retro', '.retro-demo', 'apps/console/src/schema.d.ts'] },
+  { ignores: ['dist', 'coverage', '.retro', '.retro-demo', 'apps/console/src/{schema.d,declared}.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

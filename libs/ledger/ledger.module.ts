@@ -10,16 +10,18 @@ import { contracts } from '#book/contracts';
 import { Database, type Schema } from '#platform/database';
 import { documents } from '#finance/documents';
 import {
+  backupOperations,
   Catalog,
   type Contribution,
   EventStore,
   ExportEventsHandler,
+  rebuildOperations,
   RebuildReadModelsHandler,
   RestoreEventsHandler,
   VerifyLedgerHandler,
 } from '#platform/event-store';
 import { invoicing } from '#finance/invoicing';
-import { Jobs, ListJobsHandler, REDIS_URL, RetryJobHandler, Threads } from '#platform/jobs';
+import { jobOperations, Jobs, ListJobsHandler, REDIS_URL, RetryJobHandler, Threads } from '#platform/jobs';
 import { journal } from '#finance/journal';
 import { losses } from '#book/losses';
 import { MIGRATIONS } from '#migrations';
@@ -27,6 +29,7 @@ import { calculators } from '#oversight/calculators';
 import { Run, runs } from '#finance/runs';
 import { settings } from '#book/settings';
 import { delivery, Endpoint } from '#finance/delivery';
+import type { Operation } from '#platform/operations';
 
 const platform: Contribution = {
   providers: [
@@ -39,6 +42,7 @@ const platform: Contribution = {
     ListJobsHandler,
     RetryJobHandler,
   ],
+  operations: [...rebuildOperations, ...backupOperations, ...jobOperations],
 };
 
 /** Projections run in this order. */
@@ -60,6 +64,14 @@ const PARTS = [
   agenda,
   access,
 ];
+
+export const OPERATIONS: Operation[] = PARTS.flatMap(({ operations = [] }) => operations);
+
+export function operationNamed(name: string): Operation {
+  const found = OPERATIONS.find((operation) => operation.name === name);
+  if (!found) throw new Error(`No operation is declared as ${name}.`);
+  return found;
+}
 
 export const SCHEMA: Schema = { migrations: MIGRATIONS, entities: [Run, Token, Endpoint] };
 

@@ -5,12 +5,13 @@ import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
 import { Sessions } from '#oversight/access';
-import { RecomputeAdjustments } from '#book/adjustments';
-import { ShowSnapshotRequest, type Snapshot } from '#oversight/capital';
+import { awaitSnapshot, type Snapshot } from '#oversight/capital';
 import { Database, type Location } from '#platform/database';
-import { type Author, MAX_PAGE, type Page, type Verification, VerifyLedger } from '#platform/event-store';
+import { type Author, MAX_PAGE, type Page, type Verification } from '#platform/event-store';
 import { Jobs, Threads } from '#platform/jobs';
-import { type RunSummary, ShowProgress, ShowRun } from '#finance/runs';
+import { finishRun, type RunSummary } from '#finance/runs';
+import type { Buses, Operation } from '#platform/operations';
+import { Verify } from '#oversight/audit';
 import { LedgerModule, SCHEMA } from './ledger.module.js';
 
 export interface LedgerOptions extends Location {
@@ -18,7 +19,7 @@ export interface LedgerOptions extends Location {
 }
 
 /** An open ledger: what every door sends its commands and queries to. */
-export class Ledger {
+export class Ledger implements Buses {
   readonly jobs: Jobs;
   /** Not commands, as they have no author yet and carry secrets. */
   readonly sessions: Sessions;
@@ -55,37 +56,33 @@ export class Ledger {
     return this.app.get(QueryBus).execute(query);
   }
 
-  /** Sends or asks on another thread, for what would keep this one busy. `aside.ts` lists the requests that can. */
-  aside<Result>(request: (Command<Result> | Query<Result>) & { input: unknown; author?: Author }): Promise<Result> {
-    const { input, author } = request;
-    const args = [this.database.url, request.constructor.name, input, author];
-    return this.app.get(Threads).call('#ledger', 'perform', args, undefined, author ? 'writes' : 'queries');
+  /** `input` has been checked. A write needs its author. */
+  perform(operation: Operation, input: object, author?: Author): Promise<unknown> {
+    const request = operation.request(input, author);
+    return operation.kind === 'query' ? this.ask(request) : this.send(request);
   }
 
-  /** Every page of a list in turn. */
-  async *pages<Item>(query: (page: { after?: string; limit: number }) => Query<Page<Item>>): AsyncGenerator<Item[]> {
+  /** Performs an operation on another thread, for what would keep this one busy. */
+  aside<Result>({ name, kind }: Operation, input: object, author?: Author): Promise<Result> {
+    const lane = kind === 'query' ? 'queries' : 'writes';
+    return this.app.get(Threads).call('#ledger', 'perform', [this.database.url, name, input, author], undefined, lane);
+  }
+
+  /** Every page of a list, joined. */
+  async all<Item>(query: (page: { after?: string; limit: number }) => Query<Page<Item>>): Promise<Item[]> {
+    const all: Item[] = [];
     let after: string | undefined;
     do {
       const page: Page<Item> = await this.ask(query({ after, limit: MAX_PAGE }));
-      yield page.items;
+      all.push(...page.items);
       after = page.next;
     } while (after !== undefined);
-  }
-
-  async all<Item>(query: (page: { after?: string; limit: number }) => Query<Page<Item>>): Promise<Item[]> {
-    const all: Item[] = [];
-    for await (const items of this.pages(query)) all.push(...items);
     return all;
   }
 
   /** Waits until no work of a run is owed. Some process must have workers. */
-  async finish(id: string, onProgress?: (jobs: RunSummary['jobs']) => void): Promise<RunSummary> {
-    for (let wait = 10; ; wait = Math.min(2 * wait, 100)) {
-      const { running, jobs } = await this.ask(new ShowProgress({ id }));
-      onProgress?.(jobs);
-      if (!running) return this.ask(new ShowRun({ id }));
-      await sleep(wait);
-    }
+  finish(id: string): Promise<RunSummary> {
+    return finishRun(this, id);
   }
 
   /** Waits until none of the jobs that this process performs is due. */
@@ -94,23 +91,12 @@ export class Ledger {
   }
 
   /** Waits for a snapshot that was asked for. Some process must have workers. */
-  async snapshotFor(id: string): Promise<Snapshot> {
-    for (; ; await sleep(100)) {
-      const { snapshot, error } = await this.ask(new ShowSnapshotRequest({ id }));
-      if (snapshot) return snapshot;
-      if (error !== undefined) throw new Error(`The snapshot failed: ${error}`);
-    }
+  snapshotFor(id: string): Promise<Snapshot> {
+    return awaitSnapshot(this, id);
   }
 
-  async verify({ head, recompute }: { head?: string; recompute?: boolean } = {}): Promise<Verification> {
-    const verified = await this.ask(new VerifyLedger({ head }));
-    if (!recompute) return verified;
-    const { adjustments, differences } = await this.ask(new RecomputeAdjustments({}));
-    const check = {
-      name: `Rating the ${adjustments} stored adjustments again gives the same figures`,
-      faults: differences,
-    };
-    return { ...verified, ok: verified.ok && differences.length === 0, checks: [...verified.checks, check] };
+  verify(options: Verify['input'] = {}): Promise<Verification> {
+    return this.ask(new Verify(options));
   }
 
   /** Fails if the database does not answer. */

@@ -3,7 +3,13 @@ import type { AddressInfo } from 'node:net';
 import { type ArgumentMetadata, Module, type PipeTransform } from '@nestjs/common';
 import { APP_GUARD, NestFactory } from '@nestjs/core';
 import { ExpressAdapter, type NestExpressApplication } from '@nestjs/platform-express';
-import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import {
+  DocumentBuilder,
+  type OpenAPIObject,
+  type RequestBodyObject,
+  type SchemaObject,
+  SwaggerModule,
+} from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { Ledger } from '#ledger';
@@ -16,40 +22,18 @@ import { Monitor } from './monitor.js';
 import { OpenId } from './openid.js';
 import { type ApiOptions, LOG } from './options.js';
 import { PROBLEM, ProblemFilter } from './problem.js';
-import { AccessRoutes } from './routes/access.js';
-import { AgendaRoutes } from './routes/agenda.js';
-import { BookRoutes } from './routes/book.js';
-import { CapitalRoutes } from './routes/capital.js';
-import { ConfiguringRoutes } from './routes/configure.js';
-import { ContractRoutes } from './routes/contracts.js';
-import { FinanceRoutes } from './routes/finance.js';
-import { JournalRoutes } from './routes/journal.js';
-import { ListRoutes } from './routes/lists.js';
+import { DECLARED_ROUTES } from './routes/declared.js';
+import { FileRoutes } from './routes/files.js';
+import { MeRoutes } from './routes/me.js';
 import { OperatingRoutes } from './routes/operate.js';
-import { PricingRoutes } from './routes/pricing.js';
 import { SignInRoutes } from './routes/sign-in.js';
-import { WhyRoutes } from './routes/why.js';
 
 export type { ApiOptions } from './options.js';
 
 const DRAIN_MS = 30_000;
 
 @Module({
-  controllers: [
-    BookRoutes,
-    ContractRoutes,
-    AgendaRoutes,
-    ListRoutes,
-    WhyRoutes,
-    FinanceRoutes,
-    JournalRoutes,
-    PricingRoutes,
-    CapitalRoutes,
-    ConfiguringRoutes,
-    AccessRoutes,
-    SignInRoutes,
-    OperatingRoutes,
-  ],
+  controllers: [...DECLARED_ROUTES, FileRoutes, MeRoutes, SignInRoutes, OperatingRoutes],
   providers: [{ provide: APP_GUARD, useClass: AccessGuard }],
 })
 class ApiModule {}
@@ -96,6 +80,12 @@ function describe(app: NestExpressApplication): OpenAPIObject {
     unrepresentable: 'any',
   }) as typeof PROBLEM;
   document.components!.schemas = { ...document.components!.schemas, Problem: PROBLEM, ContractTerms: terms };
+  for (const { post } of Object.values(document.paths)) {
+    const body = post?.requestBody as RequestBodyObject | undefined;
+    const schema = body?.content['application/json']?.schema as SchemaObject | undefined;
+    // An absent body is read as an empty one.
+    if (schema?.properties && !schema.required) body!.required = false;
+  }
   return document;
 }
 

@@ -1,19 +1,9 @@
-import {
-  applyDecorators,
-  createParamDecorator,
-  type ExecutionContext,
-  Get,
-  HttpCode,
-  Param,
-  Post,
-  SetMetadata,
-} from '@nestjs/common';
-import { ApiBearerAuth, ApiHeader, ApiOperation, ApiQuery, ApiResponse } from '@nestjs/swagger';
+import { applyDecorators, Get, HttpCode, Post, SetMetadata } from '@nestjs/common';
+import { ApiBearerAuth, ApiExtension, ApiHeader, ApiOperation, ApiQuery, ApiResponse } from '@nestjs/swagger';
 import type { Request } from 'express';
 import { z } from 'zod';
 import type { Principal, Role } from '#oversight/access';
-import { type Author, knownAtSchema, sha256 } from '#platform/event-store';
-import { identifier } from '#rules/rating';
+import { type Author, sha256 } from '#platform/event-store';
 import { flagSchema, line, parseInput, strict } from '#core';
 import { problemResponse } from './problem.js';
 
@@ -32,7 +22,12 @@ interface Rule {
   status?: number;
 }
 
-function described({ role, summary, returns, status = 200 }: Rule): MethodDecorator[] {
+function whoMay(role: Rule['role']): string {
+  if (role === 'anyone') return 'Needs no sign-in.';
+  return role === 'viewer' ? 'Open to every role.' : `Needs the role ${role}.`;
+}
+
+export function described({ role, summary, returns, status = 200 }: Rule): MethodDecorator[] {
   const body = Array.isArray(returns)
     ? {
         content: Object.fromEntries(
@@ -44,11 +39,8 @@ function described({ role, summary, returns, status = 200 }: Rule): MethodDecora
     SetMetadata(ROLE, role),
     HttpCode(status),
     ...(role === 'anyone' ? [] : [ApiBearerAuth()]),
-    ApiOperation({
-      summary,
-      description:
-        role === 'anyone' ? 'Needs no sign-in.' : role === 'viewer' ? 'Open to every role.' : `Needs the role ${role}.`,
-    }),
+    ApiOperation({ summary, description: whoMay(role) }),
+    ApiExtension('x-role', role),
     ApiResponse({ status, description: summary, ...body }),
     ApiResponse(problemResponse),
   ];
@@ -68,40 +60,19 @@ export function Calculates(path: string, summary: string, returns: Rule['returns
   return applyDecorators(Post(path), ...described({ role: 'viewer', summary, returns }));
 }
 
-export function Writes(
-  path: string,
-  role: Role,
-  summary: string,
-  returns: z.ZodType,
-  status?: number,
-): MethodDecorator {
-  return applyDecorators(
-    Post(path),
-    ...described({ role, summary, returns, status }),
-    ApiHeader({
-      name: 'Idempotency-Key',
-      required: false,
-      description: 'The same key and request again give the first answer, and write nothing',
-    }),
-    ApiQuery({ name: 'dryRun', required: false, type: Boolean, description: 'Answer as usual, and change nothing' }),
-  );
-}
-
-export function pageSchema(item: z.ZodType): z.ZodType {
-  return z.object({
-    items: z.array(item),
-    next: z.string().optional().describe('Pass it as `after` for the next page'),
-  });
-}
-
-export const asKnown = strict({ knownAt: knownAtSchema });
-export type AsKnown = z.output<typeof asKnown>;
-
-export const ContractId = (): ParameterDecorator => Param('contract', { schema: identifier });
+/** What every write takes besides its input. */
+export const WRITING = [
+  ApiHeader({
+    name: 'Idempotency-Key',
+    required: false,
+    description: 'The same key and request again give the first answer, and write nothing',
+  }),
+  ApiQuery({ name: 'dryRun', required: false, type: Boolean, description: 'Answer as usual, and change nothing' }),
+];
 
 const writing = { dryRun: flagSchema.optional(), 'Idempotency-Key': line(200).optional() };
 
-/** `content` stands for the body in the fingerprint. */
+/** Who sends a write. A mistyped dryRun in `query` is refused, not ignored. `content` is the body, or its hashes. */
 export function authorOf(request: SignedRequest, query: object, content: unknown): Author {
   const { dryRun, 'Idempotency-Key': key } = parseInput(strict(writing), {
     ...query,
@@ -115,9 +86,3 @@ export function authorOf(request: SignedRequest, query: object, content: unknown
     idempotency: key === undefined ? undefined : { key, fingerprint },
   };
 }
-
-/** The author of a write with a JSON body. A mistyped dryRun is refused, not ignored. */
-export const By = createParamDecorator((_: unknown, context: ExecutionContext): Author => {
-  const request = context.switchToHttp().getRequest<SignedRequest>();
-  return authorOf(request, request.query, request.body);
-});

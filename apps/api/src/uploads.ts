@@ -21,11 +21,6 @@ export interface Upload extends Source {
   bytes: number;
 }
 
-/** A large import goes to another thread, so that the API keeps answering. A small one is done before that would start. */
-export function wayFor(files: readonly Upload[]): 'send' | 'aside' {
-  return files.reduce((sum, { bytes }) => sum + bytes, 0) > 500_000 ? 'aside' : 'send';
-}
-
 export function TakesFiles(...fields: string[]): MethodDecorator {
   const files = { type: 'array' as const, items: { type: 'string' as const, format: 'binary' } };
   return applyDecorators(

@@ -52,23 +52,21 @@ export class Call {
   }
 
   input<T>(schema: z.ZodType<T>, more: object = {}): T {
-    return this.naming(() => parseInput(schema, { ...this.values, ...more }));
-  }
-
-  /** Speaks of a field by the flag that sets it. */
-  naming<T>(check: () => T): T {
     try {
-      return check();
+      return parseInput(schema, { ...this.values, ...more });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const flag = (name: string): string =>
-        this.command.options.find((option) => option.attributeName() === name)?.long ?? name;
+      // A fault starts with the name of its field, which the user knows by its flag.
       const faults = error.faults.map((fault) => ({
         ...fault,
-        message: fault.message.replace(/^\w+(?=(\.\d+)?: )/, flag),
+        message: fault.message.replace(/^\w+(?=(\.\d+)?: )/, (name) => this.flagOf(name) ?? name),
       }));
       throw new Refusal(error.code, error.message, faults);
     }
+  }
+
+  protected flagOf(field: string): string | undefined {
+    return this.command.options.find((option) => option.attributeName() === field)?.long;
   }
 
   get dataFolder(): string | undefined {

@@ -3,10 +3,8 @@ import { createWriteStream } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { Refusal } from '#core';
-import type { Call } from './call.js';
+import type { Content } from '#platform/operations';
 import { note } from './show/print.js';
-
-type Content = AsyncIterable<string | Buffer> | Iterable<string | Buffer>;
 
 async function* textOnly(content: Content): AsyncGenerator<string | Buffer> {
   for await (const piece of content) {
@@ -37,13 +35,4 @@ export async function deliver(content: Content, file: string | undefined, mode?:
     throw error;
   }
   note(`Wrote ${file}`);
-}
-
-/** What --format says, or else the ending of --output. */
-export function formatOf<Format extends string>(call: Call, known: readonly Format[]): Format | undefined {
-  const ending = /\.(\w+)$/
-    .exec((call.values.output as string | undefined) ?? '')?.[1]
-    ?.toLowerCase()
-    .replace(/^journal$/, 'hledger');
-  return call.take<Format>('format') ?? known.find((each) => each === ending);
 }

@@ -1,14 +1,9 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
-import { addBookCommands } from './commands/book.js';
-import { addCapitalCommands } from './commands/capital.js';
-import { addConfiguringCommands } from './commands/configure.js';
-import { addContractCommands } from './commands/contract.js';
-import { addFinanceCommands } from './commands/finance.js';
-import { addListCommands } from './commands/lists.js';
-import { addOperatingCommands } from './commands/operate.js';
-import { addPricingCommands } from './commands/pricing.js';
-import { addWhyCommands } from './commands/why.js';
+import { addCommand, addGroup, type Described } from './add-command.js';
+import type { Manifest } from './manifest.js';
+import { GROUPS, LEADING, SECTIONS } from './menu.js';
+import { ownCommands } from './own-commands.js';
 
 const START_HERE = `
 Start here:
@@ -21,11 +16,22 @@ Start here:
 Exit status: 0 done, 2 input refused and nothing written, 1 anything else.
 DATABASE_URL selects a PostgreSQL server, and REDIS_URL moves the queues to Redis.`;
 
-/** Only the names and the help. An action is loaded when it is called, so that the program starts quickly. */
-export function buildProgram(wanted?: string): Command {
-  const { version } = createRequire(import.meta.url)('#package') as {
-    version: string;
-  };
+const load = createRequire(import.meta.url);
+
+/** Every command under its first word, in the order of the help. */
+function commandsByWord(): Map<string, Described[]> {
+  const manifest = load('#commands') as Manifest;
+  const byWord = new Map<string, Described[]>(LEADING.map((word) => [word, []]));
+  for (const command of [...manifest.commands, ...ownCommands(manifest)]) {
+    const word = command.usage.split(' ', 1)[0]!;
+    byWord.set(word, [...(byWord.get(word) ?? []), command]);
+  }
+  return byWord;
+}
+
+/** If `wanted` is a command's first word, the others are left out: scripts call `retro rate` in loops. */
+export function buildProgram(wanted = ''): Command {
+  const { version } = load('#package') as { version: string };
   const program = new Command('retro')
     .description('The back office for insurance whose price depends on its losses.')
     .version(version)
@@ -35,16 +41,16 @@ export function buildProgram(wanted?: string): Command {
     .configureHelp({ showGlobalOptions: true })
     .addHelpText('after', START_HERE)
     .exitOverride();
-  const imports = addBookCommands(program.commandsGroup('Adjust:'));
-  // Scripts call it in loops, and defining the other commands would add a tenth to its time.
-  if (wanted === 'rate') return program;
-  addContractCommands(program);
-  addWhyCommands(program.commandsGroup('Look up:'));
-  const exports = addListCommands(program);
-  addFinanceCommands(program.commandsGroup('Bill and collect:'), imports, exports);
-  addPricingCommands(program.commandsGroup('Price and reserve:'));
-  addCapitalCommands(program, imports);
-  addOperatingCommands(program.commandsGroup('Operate:'), exports);
-  addConfiguringCommands(program.commandsGroup('Set up:'));
+  const byWord = commandsByWord();
+  const words = byWord.has(wanted) ? [wanted] : [...byWord.keys()];
+  for (const section of SECTIONS) {
+    program.commandsGroup(`${section}:`);
+    for (const word of words) {
+      const members = byWord.get(word)!;
+      const group = GROUPS[word];
+      if (group?.section === section) addGroup(program, word, group, members);
+      else if (!group && members[0]!.section === section) addCommand(program, members[0]!);
+    }
+  }
   return program;
 }

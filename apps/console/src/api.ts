@@ -15,7 +15,7 @@ export type Answer<Name extends keyof operations> = Json<
 >;
 export type Item<Name extends keyof operations> = Answer<Name> extends { items: (infer Each)[] } ? Each : never;
 export type Query<Name extends keyof operations> = NonNullable<operations[Name]['parameters']['query']>;
-export type Body<Name extends keyof operations> = Json<operations[Name]['requestBody']>;
+export type Body<Name extends keyof operations> = Json<NonNullable<operations[Name]['requestBody']>>;
 
 export function problemOf(error: unknown): Pick<Problem, 'detail' | 'faults'> & Partial<Problem> {
   if (error && typeof error === 'object' && 'detail' in error) return error as Problem;
@@ -42,6 +42,12 @@ export async function answerOf<Data>(call: Promise<{ data?: Data; error?: unknow
   const { data, error } = await call;
   if (data === undefined) throw Object.assign(new Error(), error);
   return data;
+}
+
+/** Posts to the route of a declared form. Its path is known only as text, so the client cannot type the call. */
+export function postTo(address: string, options: object): Promise<object> {
+  const post = api.POST as unknown as (address: string, options: object) => Promise<{ data?: object; error?: unknown }>;
+  return answerOf(post(address, options));
 }
 
 /** Sends files as a form. The typed client knows such a body only as text. */

@@ -5,7 +5,7 @@ const FIELDS: Record<string, string> = {
   missing: 'Claims that have vanished',
   decimal: 'Decimal mark',
   dates: 'Order of dates',
-  complete: 'Other contracts: Value at no claims',
+  complete: 'Value other contracts at no claims',
   'save-mapping': 'Save this mapping as',
   'restate-deposit': 'The deposit was billed as these terms say',
 };

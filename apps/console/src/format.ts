@@ -28,6 +28,6 @@ export function titleOf(name: string): string {
   return WORDS[name] ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-const CHOICES: Record<string, string> = { mdy: 'Month first', dmy: 'Day first', true: 'Value at no claims' };
+const CHOICES: Record<string, string> = { mdy: 'Month first', dmy: 'Day first' };
 
 export const choiceOf = (value: string): string => CHOICES[value] ?? (/^\d/.test(value) ? value : titleOf(value));

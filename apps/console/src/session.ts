@@ -2,7 +2,6 @@ import { useKnownAt } from './address';
 import { type Answer, useQuery } from './api';
 
 export type Role = Answer<'me'>['roles'][number];
-export const ROLES: Role[] = ['viewer', 'analyst', 'approver', 'finance', 'administrator'];
 
 export function useMe(): Answer<'me'> | undefined {
   return useQuery('get', '/v1/me', undefined, { staleTime: 60_000 }).data;

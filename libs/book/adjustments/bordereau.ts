@@ -5,6 +5,7 @@ import { readContracts, readContract } from '#book/contracts';
 import { Ask, EventStore, knownAtSchema } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { cessions, identifier, VALUATION_WINDOW_DAYS } from '#rules/rating';
+import { columns, list } from '#platform/operations';
 import { lastAdjustments, statusBy, VOID } from './adjustment-records.js';
 import { CaseReader } from './case-reader.js';
 
@@ -66,3 +67,33 @@ export class ListCessionsHandler implements IQueryHandler<ListCessions> {
     });
   }
 }
+
+export const bordereauQueries = [
+  list({
+    name: 'listCessions',
+    summary: 'The occurrences, and what each treaty took of them',
+    route: 'GET /v1/bordereau',
+    input: bordereauFilter,
+    row: cessionSchema,
+    request: (filter) => new ListCessions(filter),
+    columns: columns<CessionView>(
+      'contract',
+      'adjustment:count',
+      'valuation:day',
+      'occurrence',
+      'lossDate:day',
+      'claims?',
+      'currency',
+      'loss:money',
+      'inLayer:money',
+      'ceded:money',
+      'retained:money',
+    ),
+    cli: {
+      usage: 'bordereau [contracts...]',
+      section: 'Look up',
+      summary: 'List the occurrences, and what each treaty took of them',
+      examples: ['XL-1 XL-2 --valuation 2025-06-30'],
+    },
+  }),
+];

@@ -4,15 +4,18 @@ import { Currency, daySchema, reasonSchema, strict } from '#core';
 import {
   type Change,
   changeContract,
+  changeSchema,
   ContractClosed,
   ContractHeld,
   ContractReopened,
   HoldReleased,
+  printChange,
   streamOf,
   TreatyCommuted,
 } from '#book/contracts';
 import { EventStore, NOW, type Transaction, Write } from '#platform/event-store';
-import { amountIn, looseAmount } from '#rules/rating';
+import { amountIn, identifier, looseAmount } from '#rules/rating';
+import { type Form, type Operation, type Role, write } from '#platform/operations';
 import { planOf } from './adjust-contracts.js';
 import { nameOf } from './adjustment-events.js';
 import { lastAdjustments, STATUS } from './adjustment-records.js';
@@ -93,3 +96,49 @@ export class CommuteTreatyHandler implements ICommandHandler<CommuteTreaty> {
     });
   }
 }
+
+function statusChange(action: keyof typeof EVENTS, role: Role, summary: string, form: Omit<Form, 'on'>): Operation {
+  return write({
+    name: action,
+    summary,
+    route: `POST /v1/contracts/:contract/${action}`,
+    role,
+    params: { contract: identifier },
+    input: reasonInput,
+    result: changeSchema,
+    request: (input, author) => new SetContractStatus({ ...input, action }, author),
+    cli: { usage: `contract ${action} <contract>`, print: printChange },
+    console: { on: 'contract', ...form },
+  });
+}
+
+export const statusOperations = [
+  write({
+    name: 'commute',
+    summary: 'End a treaty for an agreed payment',
+    route: 'POST /v1/contracts/:contract/commute',
+    role: 'analyst',
+    params: { contract: identifier },
+    input: commutationInput,
+    fields: { date: { help: 'The day as of which it ends' } },
+    result: changeSchema,
+    request: (input, author) => new CommuteTreaty(input, author),
+    cli: {
+      usage: 'contract commute <contract>',
+      summary: 'End a treaty for an agreed payment, which the next run bills',
+      examples: ['XL-1 --date 2026-03-31 --amount 410000 --reason "Agreement of 12 March"'],
+      print: printChange,
+    },
+    console: { on: 'contract', label: 'Commute', when: { status: 'open', kind: 'treaty' } },
+  }),
+  statusChange('hold', 'approver', "Stop a contract's adjustments and documents for now", {
+    label: 'Hold',
+    when: { held: false },
+  }),
+  statusChange('release', 'approver', 'End a hold', { label: 'Release', when: { held: true } }),
+  statusChange('close', 'analyst', 'Close a contract out, so that it is adjusted no more', {
+    label: 'Close out',
+    unless: { status: 'closed' },
+  }),
+  statusChange('reopen', 'analyst', 'Take up a closed contract again', { label: 'Reopen', when: { status: 'closed' } }),
+];

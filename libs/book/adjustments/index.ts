@@ -1,9 +1,9 @@
 import type { Contribution } from '#platform/event-store';
 import { AdjustmentApproved, AdjustmentCalculated, AdjustmentRejected, PeriodOpened } from './adjustment-events.js';
 import { adjustmentRecords } from './adjustment-records.js';
-import { ListCessionsHandler } from './bordereau.js';
-import { CommuteTreatyHandler, SetContractStatusHandler } from './end-contract.js';
-import { ListAdjustmentsHandler } from './list-adjustments.js';
+import { bordereauQueries, ListCessionsHandler } from './bordereau.js';
+import { CommuteTreatyHandler, SetContractStatusHandler, statusOperations } from './end-contract.js';
+import { adjustmentQueries, ListAdjustmentsHandler } from './list-adjustments.js';
 import { RecomputeAdjustmentsHandler, showsItsWork } from './recompute.js';
 
 export { adjustContracts, contractsDue, planOf } from './adjust-contracts.js';
@@ -18,12 +18,11 @@ export {
   statusBy,
   VOID,
 } from './adjustment-records.js';
-export { bordereauFilter, cessionSchema, type CessionView, ListCessions } from './bordereau.js';
+export { type CessionView, ListCessions } from './bordereau.js';
 export { type Case, CaseReader, positionsOf } from './case-reader.js';
-export { commutationInput, CommuteTreaty, reasonInput, SetContractStatus } from './end-contract.js';
+export { CommuteTreaty, SetContractStatus } from './end-contract.js';
 export {
   adjustmentChoice,
-  adjustmentFilter,
   adjustmentSchema,
   type AdjustmentView,
   counting,
@@ -47,4 +46,5 @@ export const adjustments: Contribution = {
     ListCessionsHandler,
     RecomputeAdjustmentsHandler,
   ],
+  operations: [...statusOperations, ...adjustmentQueries, ...bordereauQueries],
 };

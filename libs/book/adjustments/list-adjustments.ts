@@ -15,6 +15,7 @@ import {
 } from '#platform/event-store';
 import { dayText, ratedSchema } from '#book/intake';
 import { figuresOf, identifier } from '#rules/rating';
+import { type Column, columns, list } from '#platform/operations';
 import { type Adjustment, selectAdjustments, statusBy, STATUSES } from './adjustment-records.js';
 
 export const adjustmentSchema = ratedSchema.extend({
@@ -123,3 +124,64 @@ export async function readAdjustment(
       : 'no adjustment yet. Start one with retro run';
   throw new Refusal('not-found', `${contract} has ${which}.`);
 }
+
+/** The worksheet lines that an export has a column for. */
+const FIGURES = [
+  'limitedLosses',
+  'ratableLosses',
+  'basicPremium',
+  'convertedLosses',
+  'excessLossPremium',
+  'developmentPremium',
+  'taxedPremium',
+  'premium',
+  'cededLoss',
+  'reinstatementPremium',
+  'commission',
+  'profitCommission',
+];
+const figure = (name: string): Column<AdjustmentView> => ({
+  name,
+  type: 'money',
+  detail: true,
+  value: ({ figures }) => figures[name],
+});
+
+export const adjustmentQueries = [
+  list({
+    name: 'listAdjustments',
+    summary: 'Adjustments, with their worksheets',
+    route: 'GET /v1/adjustments',
+    input: adjustmentFilter,
+    fields: {
+      contract: { value: 'id', help: 'Of one contract' },
+      period: { help: 'Of one scheduled date' },
+      status: { help: 'Such as awaiting-approval' },
+      run: { value: 'id', help: 'Of one run' },
+    },
+    row: adjustmentSchema,
+    request: (filter) => new ListAdjustments(filter),
+    columns: columns<AdjustmentView>(
+      'contract',
+      'number:count',
+      'revision:count',
+      'valuation:day',
+      'currency',
+      'total:money',
+      'billed:money',
+      'amount:money',
+      'status',
+      'period:day?',
+      'kind?',
+      ...FIGURES.map(figure),
+      'actor?',
+      'recordedAt?',
+    ),
+    cli: {
+      usage: 'adjustments [contract]',
+      section: 'Look up',
+      summary: 'List adjustments',
+      examples: ['WC-1', '--known-at 2025-03-31T17:00:00Z'],
+    },
+  }),
+];

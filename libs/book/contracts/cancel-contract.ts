@@ -2,11 +2,13 @@ import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { daySchema, reasonSchema, strict } from '#core';
 import { EventStore, Write } from '#platform/event-store';
-import { factor } from '#rules/rating';
+import { factor, identifier } from '#rules/rating';
+import { write } from '#platform/operations';
 import { changeContract } from './change-contract.js';
 import { CancellationWithdrawn, ContractCancelled, streamOf } from './contract-events.js';
-import type { Change } from './contract-view.js';
+import { type Change, changeSchema } from './contract-view.js';
 import { whyFrozen } from './endorsement.js';
+import { printChange } from './print-contract.js';
 
 export const cancellationInput = strict({
   date: daySchema.optional().describe('The first day not covered'),
@@ -41,3 +43,43 @@ export class CancelContractHandler implements ICommandHandler<CancelContract> {
     });
   }
 }
+
+export const cancellationOperations = [
+  write({
+    name: 'cancel',
+    summary: 'Cancel a policy, or withdraw the cancellation',
+    route: 'POST /v1/contracts/:contract/cancel',
+    role: 'analyst',
+    params: { contract: identifier },
+    input: cancellationInput,
+    fields: {
+      date: { label: 'First day not covered' },
+      shortRate: { value: 'fraction', hint: 'The part earned. Empty for pro rata' },
+    },
+    result: changeSchema,
+    request: (input, author) => new CancelContract(input, author),
+    cli: {
+      usage: 'contract cancel <contract>',
+      summary: 'Cancel a policy, pro rata unless a short rate is given',
+      examples: [`WC-1 --date 2024-07-01 --short-rate 0.6 --reason "Insured's request"`],
+      print: printChange,
+    },
+    console: [
+      {
+        on: 'contract',
+        label: 'Cancel policy',
+        when: { status: 'open' },
+        unless: { kind: 'treaty' },
+        ask: ['date', 'shortRate', 'reason'],
+        insist: ['date'],
+      },
+      {
+        on: 'contract',
+        label: 'Put back in force',
+        when: { status: 'cancelled' },
+        ask: ['reason'],
+        fixed: { withdraw: true },
+      },
+    ],
+  }),
+];

@@ -2,11 +2,14 @@ import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { daySchema, reasonSchema, strict } from '#core';
 import { EventStore, Write } from '#platform/event-store';
-import { checkTerms } from '#rules/rating';
+import { checkTerms, identifier } from '#rules/rating';
+import { write } from '#platform/operations';
+import { termsFromPairs } from '#book/intake';
 import { changeContract } from './change-contract.js';
 import { ContractEndorsed, streamOf } from './contract-events.js';
-import type { Change } from './contract-view.js';
+import { type Change, changeSchema } from './contract-view.js';
 import { endorse, linkFaults } from './endorsement.js';
+import { printChange } from './print-contract.js';
 
 export const endorsementInput = strict({
   changes: z.record(z.string(), z.unknown()).describe('The terms that change. Null removes one'),
@@ -41,3 +44,33 @@ export class EndorseContractHandler implements ICommandHandler<EndorseContract> 
     });
   }
 }
+
+export const endorsementOperations = [
+  write({
+    name: 'endorse',
+    summary: 'Change terms',
+    route: 'POST /v1/contracts/:contract/endorse',
+    role: 'analyst',
+    params: { contract: identifier },
+    input: endorsementInput,
+    result: changeSchema,
+    request: (input, author) => new EndorseContract(input, author),
+    cli: {
+      usage: 'contract endorse <contract>',
+      summary: 'Change terms; the next run bills the difference',
+      examples: ['WC-1 --set maximumPremiumFactor=1.4 --unset maximumPremium --reason "Endorsement 3"'],
+      omit: ['changes'],
+      flags: {
+        set: { kind: 'pairs', value: 'term=value', help: 'A new value, written as in a contract table' },
+        unset: { kind: 'list', value: 'term', help: 'A term to remove' },
+      },
+      read: (terminal) => {
+        const set = terminal.take<Record<string, string>>('set') ?? {};
+        const unset = terminal.take<string[]>('unset') ?? [];
+        return { changes: { ...Object.fromEntries(unset.map((term) => [term, null])), ...termsFromPairs(set) } };
+      },
+      print: printChange,
+    },
+    console: { page: '/contracts/:id/endorse' },
+  }),
+];

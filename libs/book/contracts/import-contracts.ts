@@ -1,13 +1,15 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Findings, inBatches, reasonSchema, strict, warningSchema } from '#core';
+import { Findings, inBatches, plural, reasonSchema, strict, warningSchema } from '#core';
 import { EventStore, type NewEvent, NOW, type Transaction, Write } from '#platform/event-store';
 import { fileOptions, placeOf, type ReadContract, readContracts as readFiles } from '#book/intake';
 import { openContract, type Terms } from '#rules/rating';
 import type { Source } from '#platform/tables';
+import { fileImport } from '#platform/operations';
 import { ContractEndorsed, contractOf, ContractRecorded, streamOf } from './contract-events.js';
 import { readContracts } from './contract-versions.js';
 import { changedTerms, endorse, linkFaults } from './endorsement.js';
+import { FILE_FIELDS } from './file-fields.js';
 
 const MAX_NAMED = 100;
 
@@ -121,3 +123,36 @@ async function wasEndorsedSince({ sql }: Transaction, terms: Terms): Promise<boo
   );
   return versions.some((version) => changedTerms(version.terms, terms).length === 0);
 }
+
+export const contractImportOperations = [
+  fileImport({
+    name: 'importContracts',
+    of: 'contracts',
+    summary: 'Record contracts from JSON (see ContractTerms), CSV or xlsx',
+    role: 'analyst',
+    input: contractImportOptions,
+    fields: {
+      ...FILE_FIELDS,
+      reason: {
+        label: 'Reason, to endorse those that differ',
+        help: 'Endorse the contracts whose terms differ, for this reason',
+      },
+    },
+    result: contractImportSchema,
+    request: (input, author) => new ImportContracts(input, author),
+    cli: {
+      summary: 'Record contracts from JSON, CSV or xlsx',
+      examples: ['contracts.json'],
+      print: ({ recorded, endorsed, unchanged }) => [
+        `${plural(recorded, 'contract')} recorded, ${endorsed} endorsed, ${unchanged} unchanged.`,
+      ],
+    },
+    console: {
+      label: 'Contracts',
+      outcome: {
+        text: 'Contracts: {recorded} new, {endorsed} endorsed, {unchanged} unchanged.',
+        next: { to: '/contracts', label: 'Go to contracts' },
+      },
+    },
+  }),
+];

@@ -1,13 +1,13 @@
 import type { Contribution } from '#platform/event-store';
-import { CancelContractHandler } from './cancel-contract.js';
+import { CancelContractHandler, cancellationOperations } from './cancel-contract.js';
 import { CONTRACT_EVENTS } from './contract-events.js';
 import { contractVersions } from './contract-versions.js';
-import { EndorseContractHandler } from './endorse-contract.js';
-import { ImportContractsHandler } from './import-contracts.js';
-import { ListContractsHandler, ShowContractHandler } from './list-contracts.js';
-import { RecordPremiumHandler } from './record-premium.js';
+import { EndorseContractHandler, endorsementOperations } from './endorse-contract.js';
+import { contractImportOperations, ImportContractsHandler } from './import-contracts.js';
+import { contractQueries, ListContractsHandler, ShowContractHandler } from './list-contracts.js';
+import { premiumOperations, RecordPremiumHandler } from './record-premium.js';
 
-export { CancelContract, cancellationInput } from './cancel-contract.js';
+export { CancelContract } from './cancel-contract.js';
 export { changeContract } from './change-contract.js';
 export {
   ContractClosed,
@@ -32,16 +32,13 @@ export {
   withLinked,
 } from './contract-versions.js';
 export { type Change, changeSchema, contractSchema, type ContractView, viewOf } from './contract-view.js';
-export { EndorseContract, endorsementInput } from './endorse-contract.js';
+export { EndorseContract } from './endorse-contract.js';
 export { changedTerms, whyFrozen } from './endorsement.js';
-export {
-  type ContractImport,
-  contractImportOptions,
-  contractImportSchema,
-  ImportContracts,
-} from './import-contracts.js';
-export { contractFilter, ListContracts, ShowContract } from './list-contracts.js';
-export { premiumInput, RecordPremium } from './record-premium.js';
+export { type ContractImport, ImportContracts } from './import-contracts.js';
+export { ListContracts, ShowContract } from './list-contracts.js';
+export { RecordPremium } from './record-premium.js';
+export { FILE_FIELDS } from './file-fields.js';
+export { printChange } from './print-contract.js';
 
 export const contracts: Contribution = {
   events: CONTRACT_EVENTS,
@@ -53,5 +50,12 @@ export const contracts: Contribution = {
     CancelContractHandler,
     ListContractsHandler,
     ShowContractHandler,
+  ],
+  operations: [
+    ...contractImportOperations,
+    ...contractQueries,
+    ...endorsementOperations,
+    ...premiumOperations,
+    ...cancellationOperations,
   ],
 };

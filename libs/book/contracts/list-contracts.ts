@@ -1,11 +1,14 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { Conditions } from '#platform/database';
-import { Ask, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
+import { Ask, asKnown, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
 import { line, strict } from '#core';
+import { columns, list, query } from '#platform/operations';
+import { identifier } from '#rules/rating';
 import { type ContractState, STATUSES } from './contract-events.js';
 import { lastVersionBy, readContract } from './contract-versions.js';
-import { type ContractView, viewOf } from './contract-view.js';
+import { contractSchema, type ContractView, viewOf } from './contract-view.js';
+import { printContract } from './print-contract.js';
 
 export const contractFilter = strict({
   search: line(300).optional().describe('Part of an id or a counterparty'),
@@ -51,3 +54,37 @@ export class ShowContractHandler implements IQueryHandler<ShowContract> {
     return this.store.read(input.knownAt, async (view) => viewOf(await readContract(view, input.contract)));
   }
 }
+
+export const contractQueries = [
+  list({
+    name: 'listContracts',
+    summary: 'Contracts',
+    route: 'GET /v1/contracts',
+    input: contractFilter,
+    fields: { search: { value: 'text' } },
+    row: contractSchema,
+    request: (filter) => new ListContracts(filter),
+    columns: columns<ContractView>(
+      'id',
+      'kind',
+      'counterparty',
+      'effective:day',
+      'expiry:day',
+      'currency',
+      'deposit:money',
+      'status',
+      'held',
+    ),
+    cli: { usage: 'contracts', section: 'Look up', summary: 'List contracts' },
+  }),
+  query({
+    name: 'showContract',
+    summary: "A contract's terms and status",
+    route: 'GET /v1/contracts/:contract',
+    params: { contract: identifier },
+    input: asKnown,
+    result: contractSchema,
+    request: (input) => new ShowContract(input),
+    cli: { usage: 'contract show <contract>', summary: 'Show its terms and status', print: printContract },
+  }),
+];

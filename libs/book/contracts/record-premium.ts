@@ -3,10 +3,12 @@ import { z } from 'zod';
 import { Currency, daySchema, reasonSchema, Refusal, strict, sum } from '#core';
 import { EventStore, Write } from '#platform/event-store';
 import { amountIn, identifier, looseAmount, type PremiumAudit } from '#rules/rating';
+import { write } from '#platform/operations';
 import { changeContract } from './change-contract.js';
 import { PremiumAudited, streamOf, SubjectPremiumAdjusted } from './contract-events.js';
-import type { Change } from './contract-view.js';
+import { type Change, changeSchema } from './contract-view.js';
 import { whyFrozen } from './endorsement.js';
+import { printChange } from './print-contract.js';
 
 export const premiumInput = strict({
   premium: looseAmount.optional(),
@@ -66,3 +68,74 @@ function premiumOf({ premium, states }: Input, currency: Currency): PremiumAudit
     states: Object.fromEntries(parts.map(([state, amount]) => [state, currency.format(amount)])),
   };
 }
+
+export const premiumOperations = [
+  write({
+    name: 'auditPremium',
+    summary: "Record a policy's audited standard premium",
+    route: 'POST /v1/contracts/:contract/audit-premium',
+    role: 'analyst',
+    params: { contract: identifier },
+    input: premiumInput,
+    fields: {
+      premium: { value: 'amount', help: 'The premium for the time in force' },
+      states: {
+        flag: 'state',
+        value: 'state=amount',
+        help: 'The premium of one state',
+        label: 'Premium by state',
+        hint: 'Such as NY=310000; NJ=95000',
+      },
+      effective: { label: 'Day of the audit', help: 'The day of the audit' },
+    },
+    result: changeSchema,
+    request: (input, author) => new RecordPremium({ ...input, as: 'audit' }, author),
+    cli: {
+      usage: 'contract audit-premium <contract>',
+      examples: ['WC-1 --premium 512400', 'WC-2 --state NY=310000 --state NJ=95000'],
+      print: printChange,
+    },
+    console: [
+      {
+        on: 'contract',
+        label: 'Audit premium',
+        when: { kind: 'retro', 'terms.states': false },
+        ask: ['premium', 'effective', 'reason'],
+        insist: ['premium'],
+      },
+      {
+        on: 'contract',
+        label: 'Audit premium',
+        when: { kind: 'retro', 'terms.states': true },
+        ask: ['states', 'effective', 'reason'],
+        insist: ['states'],
+      },
+    ],
+  }),
+  write({
+    name: 'subjectPremium',
+    summary: "Adjust a treaty's subject premium",
+    route: 'POST /v1/contracts/:contract/subject-premium',
+    role: 'analyst',
+    params: { contract: identifier },
+    input: premiumInput,
+    fields: {
+      premium: { value: 'amount', help: 'The subject premium, for 100%', required: true },
+      effective: { label: 'Day of the declaration', help: 'The day of the declaration' },
+    },
+    result: changeSchema,
+    request: (input, author) => new RecordPremium({ ...input, as: 'subject' }, author),
+    cli: {
+      usage: 'contract subject-premium <contract>',
+      examples: ['XL-1 --premium 12400000'],
+      omit: ['states'],
+      print: printChange,
+    },
+    console: {
+      on: 'contract',
+      label: 'Subject premium',
+      when: { 'terms.subjectPremium': true },
+      ask: ['premium', 'effective', 'reason'],
+    },
+  }),
+];

@@ -1,6 +1,7 @@
 export { dayText, moneyText, type Rated, ratedSchema } from './adjustment-view.js';
 export { placeOf, type ReadContract, readContracts } from './contract-files/read-contracts.js';
 export { type FileReport, fileReportSchema } from './loss-runs/file-report.js';
+export { printFileReport } from './print-file-report.js';
 export { checkFileCount, MAX_FILES } from './file-count.js';
 export { gatherLosses } from './loss-runs/gather-losses.js';
 export { GatheredLosses, type Target } from './loss-runs/gathered-losses.js';

@@ -5,6 +5,7 @@ import { EventStore, NOW, Write } from '#platform/event-store';
 import { readStoredClaims } from '#book/intake';
 import { identifier, linksOf } from '#rules/rating';
 import { quote, reasonSchema, Refusal, strict } from '#core';
+import { type Operation, write } from '#platform/operations';
 import { ClaimExcluded, ClaimIncluded, readExclusions, reasonAgainst } from './exclusions.js';
 import { valuesClaim } from './valuations.js';
 
@@ -79,3 +80,37 @@ export class ExcludeClaimHandler implements ICommandHandler<ExcludeClaim> {
     });
   }
 }
+
+function printExclusion({ claim, changed, excluded }: Result): string[] {
+  const state = excluded ? 'is left out' : 'counts';
+  return [
+    changed
+      ? `Claim ${claim} ${state} from now on. The next run bills the difference.`
+      : `Claim ${claim} ${state} already.`,
+  ];
+}
+
+function exclusion(step: 'exclude' | 'include', summary: string, label: string): Operation {
+  return write({
+    name: `${step}Claim`,
+    summary,
+    route: `POST /v1/contracts/:contract/claims/${step}`,
+    role: 'analyst',
+    params: { contract: identifier },
+    input: exclusionInput,
+    fields: { policy: { value: 'number' } },
+    result: exclusionSchema,
+    request: (input, author) => new ExcludeClaim({ ...input, excluded: step === 'exclude' }, author),
+    cli: {
+      usage: `claim ${step} <contract> <claim>`,
+      examples: ['WC-1 00123 --reason "Ruling of 4 May"'],
+      print: printExclusion,
+    },
+    console: { on: 'claims', label },
+  });
+}
+
+export const exclusionOperations = [
+  exclusion('exclude', 'Leave a claim out of every valuation', 'Exclude a claim'),
+  exclusion('include', 'Let an excluded claim count again', 'Include a claim'),
+];

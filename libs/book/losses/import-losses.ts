@@ -1,16 +1,19 @@
 import { setImmediate } from 'node:timers/promises';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Findings, inBatches, line, reasonSchema, strict, warningSchema } from '#core';
-import { type Contracts, type ContractState, isSettled, readContracts } from '#book/contracts';
+import { Findings, inBatches, line, plural, reasonSchema, strict, warningSchema } from '#core';
+import { type Contracts, type ContractState, FILE_FIELDS, isSettled, readContracts } from '#book/contracts';
 import { attachmentsAt, EventStore, type NewEvent, NOW, type Transaction, Write } from '#platform/event-store';
-import { fileReportSchema, GatheredLosses, gatherLosses, lossRunOptions } from '#book/intake';
+import { fileReportSchema, GatheredLosses, gatherLosses, lossRunOptions, printFileReport } from '#book/intake';
 import { linksOf } from '#rules/rating';
 import type { Source } from '#platform/tables';
+import { fileImport, type Terminal, type Wording } from '#platform/operations';
+import { showWarnings } from '#platform/terminal';
 import { decideValuations, type Importing, neighbours } from './decide-valuations.js';
 import { readMapping, saveMapping } from './mappings.js';
 import { Movements, movementsSchema } from './movements.js';
 import { LossesValued, readValuations } from './valuations.js';
+import { printMovements } from './print-movements.js';
 
 const CLAIMS_IN_BATCH = 25_000;
 
@@ -132,3 +135,81 @@ async function record(
   findings.refuseIfFaulty();
   return { ...tally, movements: movements.report() };
 }
+
+/** How flags and forms speak of `lossRunOptions`, here and in `retro rate`. */
+export const LOSS_RUN_FIELDS = {
+  ...FILE_FIELDS,
+  valuation: { label: 'Valuation, if not stated' },
+  policy: { value: 'number', label: 'Policy, if not stated' },
+  map: { value: 'heading=column', help: 'Say what a column holds' },
+  complete: { label: 'Value other contracts at no claims' },
+  missing: {
+    value: 'keep|drop',
+    label: 'Claims that have vanished',
+    none: 'Stop and ask',
+    help: 'Carry a claim that has vanished at its last value, or leave it out',
+  },
+} satisfies Record<string, Wording>;
+
+/** How the files were read is shown before anything is committed. */
+async function importWithPreview(terminal: Terminal): Promise<void> {
+  const sources = terminal.files();
+  const preview = ({ files, movements, warnings }: LossImport): void => {
+    terminal.preview(...files.flatMap(printFileReport), ...printMovements(movements));
+    terminal.note(...showWarnings(warnings));
+  };
+  const command = new ImportLosses({ ...terminal.input(lossImportOptions), sources, preview }, terminal.author);
+  const result = await terminal.withLedger((ledger) => ledger.send(command));
+  terminal.print(result, ({ valued, restated, unchanged }) => [
+    `${plural(valued, 'valuation')} recorded, ${restated} restated, ${unchanged} unchanged.`,
+  ]);
+}
+
+export const lossImportOperations = [
+  fileImport({
+    name: 'importLosses',
+    of: 'losses',
+    summary: 'Record loss runs',
+    role: 'analyst',
+    input: lossImportOptions,
+    fields: {
+      ...LOSS_RUN_FIELDS,
+      mapping: { value: 'name', label: 'Use a saved mapping' },
+      saveMapping: {
+        value: 'name',
+        label: 'Save this mapping as',
+        help: 'Save --map and the reading flags under a name',
+      },
+      reason: { label: 'Reason for a restatement' },
+    },
+    result: lossImportSchema,
+    request: (input, author) => new ImportLosses(input, author),
+    cli: {
+      examples: [
+        'june.xlsx --dry-run',
+        'june.csv --valuation 2025-06-30 --complete --missing keep',
+        'june.csv --map "Net Paid=netPaid" --save-mapping acme',
+        'june-corrected.csv --mapping acme --reason "Reserve on 1042 was keyed twice"',
+      ],
+      run: importWithPreview,
+    },
+    console: {
+      label: 'Loss runs',
+      ask: [
+        'valuation',
+        'policy',
+        'missing',
+        'reason',
+        ...Object.keys(FILE_FIELDS),
+        'mapping',
+        'saveMapping',
+        'complete',
+        'map',
+      ],
+      outcome: {
+        text: 'Valuations: {valued} new, {restated} restated, {unchanged} unchanged.',
+        next: { to: '/runs', label: 'Go to runs' },
+      },
+    },
+  }),
+];

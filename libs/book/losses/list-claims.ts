@@ -14,6 +14,8 @@ import {
   paging,
 } from '#platform/event-store';
 import { dayText, moneyText, readStoredClaims, showClaim } from '#book/intake';
+import { columns, list } from '#platform/operations';
+import { identifier } from '#rules/rating';
 import { markExcluded, readExclusions } from './exclusions.js';
 import { readValuations, type Valued } from './valuations.js';
 
@@ -87,3 +89,39 @@ export function showValued(
   const file = claim.source === undefined ? undefined : sources[claim.source];
   return { claim: claim.claim, valuation, ...shown, file: file?.name, sha256: file?.sha256 };
 }
+
+export const claimQueries = [
+  list({
+    name: 'listClaims',
+    summary: "A contract's claims at one valuation",
+    route: 'GET /v1/contracts/:contract/claims',
+    params: { contract: identifier },
+    input: claimFilter,
+    fields: { valuation: { help: 'The valuation (default: the latest)' } },
+    row: claimSchema,
+    request: (filter) => new ListClaims(filter),
+    columns: columns<ClaimView>(
+      'claim',
+      'valuation:day',
+      'policy?',
+      'occurrence',
+      'lossDate:day',
+      'status',
+      'paid:money',
+      'incurred:money',
+      'alaePaid:money?',
+      'alaeIncurred:money',
+      'recovered:money',
+      'excluded',
+      'carriedFrom:day',
+      'file',
+      'row:count',
+      'sha256?',
+    ),
+    cli: {
+      usage: 'claims <contract>',
+      section: 'Look up',
+      summary: "List a contract's claims, with the rows that they came from",
+    },
+  }),
+];

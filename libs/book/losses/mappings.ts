@@ -1,8 +1,9 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Ask, EventStore, EventType, lastOfStreams, type NewEvent, type View } from '#platform/event-store';
+import { Ask, asKnown, EventStore, EventType, lastOfStreams, type NewEvent, type View } from '#platform/event-store';
 import { type LossRunOptions, mappingOf } from '#book/intake';
 import { nearest, quote, Refusal } from '#core';
+import { columns, list } from '#platform/operations';
 
 const PREFIX = 'mapping:';
 const HABITS = ['decimal', 'dates', 'encoding', 'separator', 'sheet'] as const;
@@ -69,3 +70,22 @@ export class ListMappingsHandler implements IQueryHandler<ListMappings> {
     return this.store.read(input.knownAt, readMappings);
   }
 }
+
+export const mappingQueries = [
+  list({
+    name: 'listMappings',
+    summary: 'The saved ways of reading loss runs',
+    route: 'GET /v1/mappings',
+    input: asKnown,
+    row: mappingSchema,
+    request: (filter) => new ListMappings(filter),
+    columns: columns<SavedMapping>('name', {
+      name: 'reads',
+      value: ({ map, options }) =>
+        Object.entries({ ...map, ...options })
+          .map((pair) => pair.join('='))
+          .join('; '),
+    }),
+    cli: { usage: 'mappings', section: 'Look up', summary: 'List the saved ways of reading loss runs' },
+  }),
+];

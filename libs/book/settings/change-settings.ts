@@ -1,8 +1,17 @@
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import type { z } from 'zod';
-import { Ask, EventStore, NOW, Write } from '#platform/event-store';
+import { Ask, asKnown, EventStore, NOW, Write } from '#platform/event-store';
 import { reasonSchema, Refusal, strict } from '#core';
-import { readSettings, settingChanges, type Settings, SETTINGS_STREAM, SettingsChanged } from './settings.js';
+import { pairsOf, query, write } from '#platform/operations';
+import { table } from '#platform/terminal';
+import {
+  readSettings,
+  settingChanges,
+  type Settings,
+  SETTINGS_STREAM,
+  SettingsChanged,
+  settingsSchema,
+} from './settings.js';
 
 export const settingsInput = strict({ changes: settingChanges, reason: reasonSchema.optional() });
 
@@ -45,3 +54,49 @@ export class ShowSettingsHandler implements IQueryHandler<ShowSettings> {
     return this.store.read(input.knownAt, readSettings);
   }
 }
+
+function printSettings(settings: Settings): string[] {
+  const names = Object.keys(settingsSchema.shape) as (keyof Settings)[];
+  return table(
+    ['', ''],
+    names.map((name) => [name, settings[name] ?? '(not set)']),
+  );
+}
+
+export const settingsOperations = [
+  query({
+    name: 'showSettings',
+    summary: 'The settings',
+    route: 'GET /v1/settings',
+    input: asKnown,
+    result: settingsSchema,
+    request: (input) => new ShowSettings(input),
+    cli: { usage: 'settings show', summary: 'Show them', print: printSettings },
+  }),
+  write({
+    name: 'changeSettings',
+    summary: 'Change settings. Null puts one back to its default',
+    route: 'POST /v1/settings',
+    role: 'administrator',
+    input: settingsInput,
+    result: settingsSchema,
+    request: (input, author) => new ChangeSettings(input, author),
+    cli: {
+      usage: 'settings set [pairs...]',
+      summary: 'Change them',
+      examples: [
+        '"issuerName=Harbor Mutual" "issuerAddress=1 Quay St; Portland ME 04101"',
+        'approvalThreshold=50000 paymentDays=45',
+      ],
+      omit: ['changes'],
+      flags: { unset: { kind: 'list', value: 'name', help: 'Put a setting back to its default' } },
+      read: (terminal) => {
+        const set = pairsOf(terminal.take<string[]>('pairs'), 'A setting');
+        const unset = terminal.take<string[]>('unset') ?? [];
+        return { changes: { ...Object.fromEntries(unset.map((name) => [name, null])), ...set } };
+      },
+      print: printSettings,
+    },
+    console: { page: '/settings' },
+  }),
+];

@@ -1,7 +1,19 @@
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Ask, EventStore, EventType, lastOfStreams, NOW, readStream, type View, Write } from '#platform/event-store';
+import {
+  Ask,
+  asKnown,
+  EventStore,
+  EventType,
+  lastOfStreams,
+  NOW,
+  readStream,
+  type View,
+  Write,
+} from '#platform/event-store';
 import { line, strict } from '#core';
+import { columns, list, write } from '#platform/operations';
+import { facts } from '#platform/terminal';
 
 const PREFIX = 'party:';
 
@@ -52,3 +64,46 @@ export class ListPartiesHandler implements IQueryHandler<ListParties> {
     );
   }
 }
+
+export const partyOperations = [
+  list({
+    name: 'listParties',
+    summary: "The payers' details",
+    route: 'GET /v1/parties',
+    input: asKnown,
+    row: partySchema,
+    request: (filter) => new ListParties(filter),
+    columns: columns<Party>('name', 'address', 'contact', 'taxId'),
+    cli: { usage: 'parties', section: 'Look up', summary: "List the payers' details" },
+  }),
+  write({
+    name: 'describeParty',
+    summary: "Set a payer's details for its documents",
+    route: 'POST /v1/parties',
+    role: 'finance',
+    input: partySchema,
+    fields: {
+      address: { value: 'text' },
+      contact: { value: 'text', help: 'A person, e-mail address or number' },
+      taxId: { value: 'text', label: 'Tax number', help: 'Its tax number', hint: '' },
+    },
+    result: partySchema,
+    request: (party, author) => new DescribeParty(party, author),
+    cli: {
+      usage: 'party <name>',
+      section: 'Set up',
+      examples: ['"Alder Freight" --address "12 Dock Rd; Newark NJ 07105"'],
+      print: facts,
+    },
+    console: [
+      { on: 'payers', label: 'Add a payer', about: 'Later documents print these. An empty field stays as it was.' },
+      {
+        on: 'payer',
+        label: 'Change',
+        about: 'Later documents to {name} print these. An empty field stays as it was.',
+        taken: ['name'],
+        prefilled: true,
+      },
+    ],
+  }),
+];

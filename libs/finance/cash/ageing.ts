@@ -4,6 +4,7 @@ import { counting } from '#book/adjustments';
 import { Currency, type Day, daySchema, groupBy, line, strict, sum } from '#core';
 import { Ask, EventStore, knownAtSchema, MAX_PAGE, type View } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
+import { columns, list } from '#platform/operations';
 
 export const ageingFilter = strict({
   payer: line(300).optional(),
@@ -116,3 +117,61 @@ export class ListAgeingHandler implements IQueryHandler<ListAgeing> {
     return [...accounts.values()].map(age);
   }
 }
+
+const AS_OF = {
+  payer: { value: 'name', help: 'Of one payer' },
+  asOf: { help: 'As it stood on this day (default: today)' },
+};
+
+export const ageingQueries = [
+  list({
+    name: 'listOpenItems',
+    summary: 'What is unpaid, and what is held on account',
+    route: 'GET /v1/open-items',
+    input: openItemFilter,
+    fields: { ...AS_OF, documents: { flag: 'document', help: 'Only this document' } },
+    row: openItemSchema,
+    request: (filter) => new ListOpenItems(filter),
+    sliced: true,
+    columns: columns<OpenItem>(
+      'payer',
+      'number:count',
+      { name: 'contract', value: ({ contract }) => contract ?? '(on account)' },
+      'due:day',
+      'daysOverdue:count',
+      'amount:money',
+      'balance:money',
+      'currency',
+      'dispute',
+    ),
+    cli: { usage: 'open-items', section: 'Look up', summary: 'List what is unpaid, and what is held on account' },
+  }),
+  list({
+    name: 'listAgeing',
+    summary: 'What each payer owes, by how long it is overdue',
+    route: 'GET /v1/ageing',
+    input: ageingFilter,
+    fields: AS_OF,
+    row: agedSchema,
+    request: (filter) => new ListAgeing(filter),
+    sliced: true,
+    columns: columns<Aged>(
+      'payer',
+      'currency',
+      'notDue:money',
+      'days1To30:money',
+      'days31To60:money',
+      'days61To90:money',
+      'over90:money',
+      'onAccount:money',
+      'total:money',
+      'disputed:money',
+    ),
+    cli: {
+      usage: 'ageing',
+      section: 'Look up',
+      summary: 'Show what each payer owes, by how long it is overdue',
+      examples: ['--as-of 2025-09-30'],
+    },
+  }),
+];

@@ -4,6 +4,8 @@ import { streamOf } from '#book/contracts';
 import { EventStore, NOW, Write } from '#platform/event-store';
 import { readInvoice } from '#finance/invoicing';
 import { flagSchema, reasonSchema, strict } from '#core';
+import { write } from '#platform/operations';
+import { counting } from '#book/adjustments';
 import { DisputeResolved, DocumentDisputed } from './settlement.js';
 
 export const disputeInput = strict({
@@ -41,3 +43,26 @@ export class DisputeDocumentHandler implements ICommandHandler<DisputeDocument> 
     });
   }
 }
+
+export const disputeOperations = [
+  write({
+    name: 'dispute',
+    summary: 'Mark a document as disputed, or end the dispute',
+    route: 'POST /v1/invoices/:number/dispute',
+    role: 'finance',
+    params: { number: counting },
+    input: disputeInput,
+    result: disputeSchema,
+    request: (input, author) => new DisputeDocument(input, author),
+    cli: {
+      usage: 'dispute <number>',
+      section: 'Bill and collect',
+      examples: ['17 --reason "Insured contests claim 1042"'],
+      print: ({ number, disputed }) => [`Document ${number} is ${disputed ? '' : 'not '}in dispute.`],
+    },
+    console: [
+      { on: 'document', label: 'Mark as disputed', when: { disputed: false }, fixed: { resolve: false } },
+      { on: 'document', label: 'End the dispute', when: { disputed: true }, fixed: { resolve: true } },
+    ],
+  }),
+];

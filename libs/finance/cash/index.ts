@@ -1,37 +1,18 @@
 import type { Contribution } from '#platform/event-store';
-import { ListAgeingHandler, ListOpenItemsHandler } from './ageing.js';
-import { DisputeDocumentHandler } from './dispute-document.js';
-import { RecordCashHandler } from './record-cash.js';
-import { ReverseEntryHandler } from './reverse-entry.js';
+import { ageingQueries, ListAgeingHandler, ListOpenItemsHandler } from './ageing.js';
+import { DisputeDocumentHandler, disputeOperations } from './dispute-document.js';
+import { cashOperations, RecordCashHandler } from './record-cash.js';
+import { reversalOperations, ReverseEntryHandler } from './reverse-entry.js';
 import { CASH_INVARIANTS, cashRecords, DisputeResolved, DocumentDisputed, SETTLEMENT_EVENTS } from './settlement.js';
-import { ListEntriesHandler, ListStatementHandler } from './statement.js';
+import { ListEntriesHandler, ListStatementHandler, statementQueries } from './statement.js';
 
-export {
-  type Aged,
-  agedSchema,
-  ageingFilter,
-  ListAgeing,
-  ListOpenItems,
-  type OpenItem,
-  openItemFilter,
-  openItemSchema,
-  readOpenItems,
-} from './ageing.js';
+export { type Aged, ListAgeing, ListOpenItems, type OpenItem, readOpenItems } from './ageing.js';
 export { entryInput } from './decide-settlement.js';
-export { DisputeDocument, disputeInput, disputeSchema } from './dispute-document.js';
-export { type CashResult, cashResultSchema, RecordCash } from './record-cash.js';
-export { reversalInput, ReverseEntry } from './reverse-entry.js';
+export { DisputeDocument } from './dispute-document.js';
+export { type CashResult, RecordCash } from './record-cash.js';
+export { ReverseEntry } from './reverse-entry.js';
 export { describeAllocations, type Settlement } from './settlement.js';
-export {
-  entryFilter,
-  entrySchema,
-  type EntryView,
-  ListEntries,
-  ListStatement,
-  statementFilter,
-  type StatementLine,
-  statementLineSchema,
-} from './statement.js';
+export { type EntryView, ListEntries, ListStatement, type StatementLine } from './statement.js';
 
 export const cash: Contribution = {
   events: [...Object.values(SETTLEMENT_EVENTS), DocumentDisputed, DisputeResolved],
@@ -46,4 +27,5 @@ export const cash: Contribution = {
     ListStatementHandler,
     ListEntriesHandler,
   ],
+  operations: [...cashOperations, ...reversalOperations, ...disputeOperations, ...ageingQueries, ...statementQueries],
 };

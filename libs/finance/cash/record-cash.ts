@@ -1,13 +1,16 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { type Author, EventStore, type NewEvent, Write } from '#platform/event-store';
-import { checkFileCount, type FileOptions } from '#book/intake';
-import { Findings, grouped, Refusal, warningSchema } from '#core';
+import { checkFileCount, type FileOptions, fileOptions } from '#book/intake';
+import { Findings, grouped, Refusal, strict, warningSchema } from '#core';
 import type { Source } from '#platform/tables';
+import { type Cli, fileImport, write } from '#platform/operations';
+import { FILE_FIELDS } from '#book/contracts';
 import { CashBook } from './cash-book.js';
-import { decideSettlement, type Entry } from './decide-settlement.js';
+import { decideSettlement, type Entry, entryInput } from './decide-settlement.js';
 import { type PlacedEntry, readEntries, signClashes } from './read-entries.js';
 import { type Settlement, SETTLEMENT_EVENTS, settlementSchema } from './settlement.js';
+import { printCash } from './print-cash.js';
 
 export const cashResultSchema = z.object({
   dryRun: z.boolean(),
@@ -106,3 +109,86 @@ function decide(placed: PlacedEntry, book: CashBook, today: string, findings: Fi
   }
   return { ...settlement, source };
 }
+
+function entryCommand(type: Entry['type'], summary: string, example: string): Cli<CashResult> {
+  return {
+    usage: type,
+    section: 'Bill and collect',
+    summary,
+    examples: [example],
+    omit: ['type', 'documents'],
+    flags: {
+      invoice: { kind: 'list', value: 'number', help: 'An invoice that it settles' },
+      creditNote: { kind: 'list', value: 'number', help: 'A credit note that it settles' },
+    },
+    read: (terminal) => {
+      const invoices = terminal.take<string[]>('invoice') ?? [];
+      const creditNotes = terminal.take<string[]>('creditNote') ?? [];
+      return { type, documents: [...invoices, ...creditNotes] };
+    },
+    print: printCash,
+  };
+}
+
+export const cashOperations = [
+  write({
+    name: 'recordCash',
+    summary: 'Record a payment, refund, offset or write-off',
+    route: 'POST /v1/payments',
+    role: 'finance',
+    input: entryInput,
+    fields: {
+      documents: { hint: 'Their numbers, such as 12; 15' },
+      amount: { hint: 'Without a sign or separators' },
+      currency: { value: 'code' },
+      payer: { value: 'name' },
+      date: { label: 'Date, if not today' },
+      reference: { value: 'text' },
+    },
+    result: cashResultSchema,
+    request: (entry, author) => new RecordCash({ entry }, author),
+    cli: [
+      entryCommand(
+        'payment',
+        'Record money received; what no invoice takes is held on account',
+        '--invoice 17 --amount 12500.40 --date 2025-08-04 --reference WIRE-88231',
+      ),
+      entryCommand(
+        'refund',
+        'Record money paid out, on a credit note or from what is held on account',
+        '--credit-note 18 --amount 900 --reference CHK-1042',
+      ),
+      entryCommand(
+        'offset',
+        'Set credit notes, or money held on account, against invoices',
+        '--invoice 17 --credit-note 18',
+      ),
+      entryCommand('write-off', 'Give up what is left of a document', '--invoice 17 --reason "Bank charges"'),
+    ],
+    console: {
+      on: 'cash',
+      label: 'Record cash',
+      primary: true,
+      prefilled: true,
+      ask: ['type', 'documents', 'amount', 'date', 'reference', 'payer', 'currency', 'reason'],
+    },
+  }),
+  fileImport({
+    name: 'importPayments',
+    of: 'payments',
+    summary: 'Record payments, refunds, offsets and write-offs from files',
+    role: 'finance',
+    input: strict(fileOptions),
+    fields: FILE_FIELDS,
+    result: cashResultSchema,
+    request: (input, author) => new RecordCash(input, author),
+    cli: { examples: ['bank.csv'], print: printCash },
+    console: {
+      label: 'Payments',
+      outcome: {
+        text: 'Cash entries: {recorded.length} new.',
+        next: { to: '/finance/payments', label: 'Go to payments' },
+      },
+    },
+  }),
+];

@@ -2,9 +2,12 @@ import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import type { z } from 'zod';
 import { addDays, Currency, daySchema, reasonSchema, Refusal, strict } from '#core';
 import { EventStore, Write } from '#platform/event-store';
+import { write } from '#platform/operations';
+import { counting } from '#book/adjustments';
 import { CashBook } from './cash-book.js';
-import { type CashResult, eventOf } from './record-cash.js';
+import { type CashResult, cashResultSchema, eventOf } from './record-cash.js';
 import type { Settlement } from './settlement.js';
+import { printCash } from './print-cash.js';
 
 export const reversalInput = strict({
   date: daySchema.optional().describe('The default is today'),
@@ -62,3 +65,29 @@ export class ReverseEntryHandler implements ICommandHandler<ReverseEntry> {
     });
   }
 }
+
+export const reversalOperations = [
+  write({
+    name: 'reverseEntry',
+    summary: 'Undo a cash entry with a new one',
+    route: 'POST /v1/payments/:number/reverse',
+    role: 'finance',
+    params: { number: counting },
+    input: reversalInput,
+    fields: { date: { label: 'Date, if not today' } },
+    result: cashResultSchema,
+    request: (input, author) => new ReverseEntry(input, author),
+    cli: {
+      usage: 'reverse <number>',
+      section: 'Bill and collect',
+      examples: ['4 --reason "Cheque returned"'],
+      print: printCash,
+    },
+    console: {
+      on: 'cash-entry',
+      label: 'Reverse',
+      about: 'Undoes entry {number} with a new one.',
+      unless: { type: 'reversal' },
+    },
+  }),
+];

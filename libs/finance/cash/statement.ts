@@ -4,7 +4,8 @@ import { Currency, daySchema, flagSchema, groupBy, line, nearest, quote, Refusal
 import { Conditions } from '#platform/database';
 import { Ask, EventStore, knownAtSchema, numberAfter, type Page, pageOf, paging } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
-import { type Settlement, settlementSchema } from './settlement.js';
+import { columns, list } from '#platform/operations';
+import { describeAllocations, type Settlement, settlementSchema } from './settlement.js';
 
 export const statementFilter = strict({
   payer: line(300),
@@ -93,3 +94,52 @@ export class ListEntriesHandler implements IQueryHandler<ListEntries> {
     });
   }
 }
+
+export const statementQueries = [
+  list({
+    name: 'listEntries',
+    summary: 'Payments, refunds, offsets and write-offs',
+    route: 'GET /v1/payments',
+    input: entryFilter,
+    fields: { payer: { value: 'name', help: 'Of one payer' } },
+    row: entrySchema,
+    request: (filter) => new ListEntries(filter),
+    columns: columns<EntryView>(
+      'number:count',
+      'type',
+      'date:day',
+      'payer',
+      'amount:money',
+      'currency',
+      'reference',
+      { name: 'applied', value: describeAllocations },
+      'reason',
+      'actor?',
+    ),
+    cli: { usage: 'payments', section: 'Look up', summary: 'List payments, refunds, offsets and write-offs' },
+  }),
+  list({
+    name: 'listStatement',
+    summary: "A payer's statement of account",
+    route: 'GET /v1/statement',
+    input: statementFilter,
+    fields: { from: { help: 'The first day' }, to: { help: 'The last day' } },
+    row: statementLineSchema,
+    request: (filter) => new ListStatement(filter),
+    columns: columns<StatementLine>(
+      'date:day',
+      'type',
+      'number:count',
+      'reference',
+      'currency',
+      'amount:money',
+      'balance:money',
+    ),
+    cli: {
+      usage: 'statement <payer>',
+      section: 'Look up',
+      summary: "Show a payer's statement of account",
+      examples: ['"Alder Freight" --from 2025-01-01'],
+    },
+  }),
+];

@@ -4,6 +4,8 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { z } from 'zod';
 import { Ask, EventStore, EventType, Write } from '#platform/event-store';
 import { line, quote, Refusal, strict } from '#core';
+import { pageSchema, query, write } from '#platform/operations';
+import { tableOrNone } from '#platform/terminal';
 
 const STREAM = 'webhooks';
 const MAX_ENDPOINTS = 20;
@@ -99,3 +101,57 @@ export class ListEndpointsHandler implements IQueryHandler<ListEndpoints> {
     );
   }
 }
+
+export const endpointOperations = [
+  write({
+    name: 'addEndpoint',
+    summary: 'Add an endpoint, and show its signing secret',
+    route: 'POST /v1/webhooks',
+    role: 'administrator',
+    input: endpointInput,
+    fields: { url: { label: 'URL' } },
+    result: endpointSchema.extend({ secret: z.string() }),
+    request: (input, author) => new AddEndpoint(input, author),
+    cli: {
+      usage: 'webhook add <url>',
+      notes: ({ id }) => [
+        `Endpoint ${id}. Its signing secret is shown only this once. retro serve or retro worker makes the deliveries.`,
+      ],
+      print: ({ secret }) => [secret],
+    },
+    console: {
+      on: 'webhooks',
+      label: 'Add a webhook',
+      about: 'It is told of each document that is issued.',
+      secret: { about: 'This is its signing secret.', text: '{secret}' },
+    },
+  }),
+  query({
+    name: 'listEndpoints',
+    summary: 'The endpoints that are told of issued documents',
+    route: 'GET /v1/webhooks',
+    role: 'administrator',
+    result: pageSchema(endpointSchema),
+    request: (input) => new ListEndpoints(input),
+    cli: {
+      usage: 'webhook list',
+      summary: 'List them',
+      print: (endpoints) =>
+        tableOrNone(
+          ['Id', 'URL'],
+          endpoints.map(({ id, url }) => [id, url]),
+        ),
+    },
+  }),
+  write({
+    name: 'removeEndpoint',
+    summary: 'Remove an endpoint',
+    route: 'POST /v1/webhooks/:id/remove',
+    role: 'administrator',
+    params: { id: line(200) },
+    result: endpointSchema,
+    request: (input, author) => new RemoveEndpoint(input, author),
+    cli: { usage: 'webhook remove <id>', print: ({ id }) => [`Endpoint ${id} is removed.`] },
+    console: { on: 'webhook', label: 'Remove', about: 'Nothing more is sent to {url}.' },
+  }),
+];

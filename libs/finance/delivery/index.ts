@@ -2,6 +2,7 @@ import type { Contribution } from '#platform/event-store';
 import { Deliveries } from './deliveries.js';
 import {
   AddEndpointHandler,
+  endpointOperations,
   ListEndpointsHandler,
   RemoveEndpointHandler,
   WebhookAdded,
@@ -9,17 +10,10 @@ import {
 } from './endpoints.js';
 
 export { Deliveries } from './deliveries.js';
-export {
-  AddEndpoint,
-  Endpoint,
-  endpointInput,
-  endpointSchema,
-  type EndpointView,
-  ListEndpoints,
-  RemoveEndpoint,
-} from './endpoints.js';
+export { AddEndpoint, Endpoint, type EndpointView, ListEndpoints, RemoveEndpoint } from './endpoints.js';
 
 export const delivery: Contribution = {
   events: [WebhookAdded, WebhookRemoved],
   providers: [Deliveries, AddEndpointHandler, RemoveEndpointHandler, ListEndpointsHandler],
+  operations: endpointOperations,
 };

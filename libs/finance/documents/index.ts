@@ -1,6 +1,6 @@
 import type { Contribution } from '#platform/event-store';
-import { RenderDocumentHandler } from './render-document.js';
+import { documentQueries, RenderDocumentHandler } from './render-document.js';
 
-export { DOCUMENT_FORMATS, RenderDocument } from './render-document.js';
+export { DOCUMENT_FORMATS, type Rendered, RenderDocument } from './render-document.js';
 
-export const documents: Contribution = { providers: [RenderDocumentHandler] };
+export const documents: Contribution = { providers: [RenderDocumentHandler], operations: documentQueries };

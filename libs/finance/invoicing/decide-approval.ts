@@ -13,7 +13,9 @@ import {
 } from '#book/adjustments';
 import { streamOf } from '#book/contracts';
 import { EventStore, NOW, type Transaction, Write } from '#platform/event-store';
-import { reasonSchema, Refusal, strict } from '#core';
+import { grouped, reasonSchema, Refusal, strict, titleOf } from '#core';
+import { type Operation, write } from '#platform/operations';
+import { identifier } from '#rules/rating';
 import { issuedSchema } from './invoice-records.js';
 import { Issuer } from './issue-documents.js';
 
@@ -75,3 +77,51 @@ async function whyNotApprove(tx: Transaction, { contract, actor }: Adjustment): 
     ? 'rests on inputs that have changed since. Run again, and approve the new figures.'
     : undefined;
 }
+
+function printDecision({ adjustment, documents }: Approval, verdict: string): string[] {
+  const sum = `${grouped(adjustment.amount)} ${adjustment.currency}`;
+  return [
+    `Adjustment ${nameOf(adjustment)} of ${adjustment.contract}, for ${sum}, is ${verdict}.`,
+    ...documents.map(
+      ({ type, number, payer, amount, currency }) =>
+        `Issued ${type} ${number} to ${payer}: ${grouped(amount)} ${currency}`,
+    ),
+  ];
+}
+
+function decision(step: 'approve' | 'reject', summary: string): Operation {
+  const approve = step === 'approve';
+  return write({
+    name: step,
+    summary,
+    route: `POST /v1/contracts/:contract/${step}`,
+    role: 'approver',
+    params: { contract: identifier },
+    input: approvalInput,
+    fields: {
+      number: { help: 'The adjustment (default: the latest)' },
+      revision: { help: 'The revision that you checked (default: the latest)' },
+    },
+    result: approvalSchema,
+    request: (input, author) => new DecideApproval({ ...input, approve }, author),
+    cli: {
+      usage: `${step} <contract>`,
+      section: 'Bill and collect',
+      examples: ['WC-1 --number 2 --reason "Agreed to the loss run"'],
+      print: (approval) => printDecision(approval, approve ? 'approved' : 'rejected'),
+    },
+    console: {
+      on: 'adjustment',
+      label: titleOf(step),
+      primary: approve,
+      about: 'Adjustment {number} of {contract}, for {amount} {currency}.',
+      // The revision that was on the screen, so that a newer one is never approved unseen.
+      taken: ['number', 'revision'],
+    },
+  });
+}
+
+export const approvalOperations = [
+  decision('approve', 'Approve an adjustment that waits, and issue its documents'),
+  decision('reject', 'Reject an adjustment that waits, so that it is not billed'),
+];

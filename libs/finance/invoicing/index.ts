@@ -1,15 +1,15 @@
 import type { Contribution } from '#platform/event-store';
-import { DecideApprovalHandler } from './decide-approval.js';
+import { approvalOperations, DecideApprovalHandler } from './decide-approval.js';
 import { CreditNoteIssued, INVOICE_INVARIANTS, InvoiceIssued, invoiceRecords } from './invoice-records.js';
 import { Issuer } from './issue-documents.js';
-import { ListInvoicesHandler } from './list-invoices.js';
+import { invoiceQueries, ListInvoicesHandler } from './list-invoices.js';
 
-export { type Approval, approvalInput, approvalSchema, DecideApproval } from './decide-approval.js';
+export { type Approval, DecideApproval } from './decide-approval.js';
 export type { Issued } from './invoice-records.js';
 export { Issuer } from './issue-documents.js';
 export {
   type Invoice,
-  invoiceFilter,
+  invoiceColumns,
   invoiceSchema,
   ListInvoices,
   readInvoice,
@@ -21,4 +21,5 @@ export const invoicing: Contribution = {
   projections: [invoiceRecords],
   invariants: INVOICE_INVARIANTS,
   providers: [Issuer, ListInvoicesHandler, DecideApprovalHandler],
+  operations: [...invoiceQueries, ...approvalOperations],
 };

@@ -15,6 +15,7 @@ import {
 } from '#platform/event-store';
 import { identifier } from '#rules/rating';
 import { flagSchema, line, Refusal, strict } from '#core';
+import { columns, list } from '#platform/operations';
 import { type Issued, issuedSchema } from './invoice-records.js';
 
 export const invoiceSchema = issuedSchema.extend({
@@ -86,3 +87,38 @@ export class ListInvoicesHandler implements IQueryHandler<ListInvoices> {
     });
   }
 }
+
+export const invoiceColumns = columns<Invoice>(
+  'number:count',
+  'type',
+  'contract',
+  'adjustment:count',
+  'revision:count?',
+  'valuation:day?',
+  'payer',
+  'amount:money',
+  'currency',
+  'issued:day?',
+  'due:day',
+  'corrects:count',
+  'actor?',
+);
+
+export const invoiceQueries = [
+  list({
+    name: 'listInvoices',
+    summary: 'Invoices and credit notes',
+    route: 'GET /v1/invoices',
+    input: invoiceFilter,
+    fields: {
+      contract: { value: 'id', help: 'Of one contract' },
+      number: { help: 'Only this document' },
+      payer: { value: 'name', help: 'To one payer' },
+      run: { value: 'id', help: 'Of one run' },
+    },
+    row: invoiceSchema,
+    request: (filter) => new ListInvoices(filter),
+    columns: invoiceColumns,
+    cli: { usage: 'invoices [contract]', section: 'Look up', summary: 'List invoices and credit notes' },
+  }),
+];

@@ -2,9 +2,12 @@ import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { EventStore, NOW, readStream, Write } from '#platform/event-store';
 import { reasonSchema, Refusal, strict } from '#core';
+import { write } from '#platform/operations';
+import { indent } from '#platform/terminal';
 import { controlOf, readJournal } from './entries.js';
 import { batchSchema, JOURNAL_STREAM, JournalBatchCut, MonthClosed } from './journal-events.js';
 import { monthSchema } from './show-journal.js';
+import { describeControl } from './write-journal.js';
 
 export const closeInput = strict({ month: monthSchema, reason: reasonSchema.optional() });
 export const closedSchema = z.object({ dryRun: z.boolean(), changed: z.boolean(), closedThrough: z.string() });
@@ -58,3 +61,50 @@ export class CutBatchHandler implements ICommandHandler<CutBatch> {
     });
   }
 }
+
+function printCut({ batch }: z.output<typeof cutSchema>): string[] {
+  if (!batch) return ['Every entry is in a batch already.'];
+  return [
+    `Batch ${batch.number}. Export it with: retro export journal --batch ${batch.number}`,
+    ...indent(describeControl(batch)),
+  ];
+}
+
+export const journalOperations = [
+  write({
+    name: 'closeMonth',
+    summary: 'Lock a month and all before it, for good',
+    route: 'POST /v1/journal/close',
+    role: 'finance',
+    input: closeInput,
+    fields: { month: { kind: 'month', hint: 'YYYY-MM' } },
+    result: closedSchema,
+    request: (input, author) => new CloseMonth(input, author),
+    cli: {
+      usage: 'journal close <month>',
+      examples: ['2025-07'],
+      print: ({ closedThrough }) => [
+        `Closed through ${closedThrough}. What is dated earlier now posts to the first open day.`,
+      ],
+    },
+    console: {
+      on: 'months',
+      label: 'Close a month',
+      about: 'Locks the month and all before it, for good. Later entries are posted to the first open month.',
+    },
+  }),
+  write({
+    name: 'cutBatch',
+    summary: 'Number the entries that are in no batch yet',
+    route: 'POST /v1/journal/batches',
+    role: 'finance',
+    result: cutSchema,
+    request: (input, author) => new CutBatch(input, author),
+    cli: { usage: 'journal batch', print: printCut },
+    console: {
+      on: 'batches',
+      label: 'Cut a batch',
+      about: 'Numbers the entries that are in no batch yet, so that the general ledger takes each once.',
+    },
+  }),
+];

@@ -1,10 +1,21 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { counting } from '#book/adjustments';
-import { Ask, EventStore, knownAtSchema, readStream } from '#platform/event-store';
+import { Ask, asKnown, EventStore, knownAtSchema, readStream } from '#platform/event-store';
 import { Refusal, strict } from '#core';
-import { controlOf, type JournalEntry, readJournal } from './entries.js';
-import { type Batch, type Control, JOURNAL_STREAM, JournalBatchCut, MonthClosed } from './journal-events.js';
+import { outputFlags, query, type Terminal } from '#platform/operations';
+import { indent } from '#platform/terminal';
+import { controlOf, type JournalEntry, journalEntrySchema, readJournal } from './entries.js';
+import {
+  type Batch,
+  batchSchema,
+  type Control,
+  controlSchema,
+  JOURNAL_STREAM,
+  JournalBatchCut,
+  MonthClosed,
+} from './journal-events.js';
+import { describeControl, JOURNAL_FORMATS, writeJournal } from './write-journal.js';
 
 export const monthSchema = z.string().regex(/^(?:19|20|21)\d\d-(?:0[1-9]|1[0-2])$/, 'Write the month as YYYY-MM.');
 
@@ -60,3 +71,46 @@ export class ShowJournalStatusHandler implements IQueryHandler<ShowJournalStatus
     };
   }
 }
+
+async function exportJournal(terminal: Terminal): Promise<void> {
+  const format = terminal.format(JOURNAL_FORMATS) ?? 'csv';
+  const file = terminal.take('output');
+  const request = new ShowJournal(terminal.input(journalFilter));
+  const journal = await terminal.withLedger((ledger) => ledger.ask(request));
+  await terminal.deliver(terminal.json ? [`${JSON.stringify(journal)}\n`] : writeJournal(journal, format), file);
+  terminal.note(...describeControl(journal.control));
+}
+
+export const journalQueries = [
+  query({
+    name: 'showJournal',
+    summary: 'The journal, with its control totals',
+    route: 'GET /v1/journal',
+    input: journalFilter,
+    result: z.object({ control: controlSchema, entries: z.array(journalEntrySchema) }),
+    request: (filter) => new ShowJournal(filter),
+    cli: {
+      usage: 'export journal',
+      summary: 'The general-ledger journal',
+      examples: ['--format hledger', '--batch 3 -o batch-3.csv'],
+      flags: outputFlags(JOURNAL_FORMATS, 'csv'),
+      run: exportJournal,
+    },
+  }),
+  query({
+    name: 'journalStatus',
+    summary: 'The last closed month, and the batches',
+    route: 'GET /v1/journal/status',
+    input: asKnown,
+    result: z.object({ closedThrough: z.string().nullable(), batches: z.array(batchSchema) }),
+    request: (input) => new ShowJournalStatus(input),
+    cli: {
+      usage: 'journal status',
+      summary: 'Show the last closed month and the batches',
+      print: ({ closedThrough, batches }) => [
+        closedThrough ? `Closed through ${closedThrough}.` : 'No month is closed.',
+        ...batches.flatMap((each) => [`Batch ${each.number}`, ...indent(describeControl(each))]),
+      ],
+    },
+  }),
+];

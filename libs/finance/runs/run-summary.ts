@@ -1,10 +1,13 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Sql } from '#platform/database';
 import { Ask, EventStore } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
-import { Currency, Refusal } from '#core';
+import { Currency, Refusal, strict } from '#core';
+import { type Buses, pageSchema, query, type Terminal } from '#platform/operations';
 import { Run } from './run.js';
+import { printRun, printRuns } from './print-run.js';
 
 const obstacle = z.object({
   contract: z.string(),
@@ -155,3 +158,53 @@ export class ListRunsHandler implements IQueryHandler<ListRuns> {
     });
   }
 }
+
+/** Waits until no work of a run is owed. Some process must have workers. */
+export async function finishRun(
+  ledger: Buses,
+  id: string,
+  onProgress?: (jobs: RunSummary['jobs']) => void,
+): Promise<RunSummary> {
+  for (let wait = 10; ; wait = Math.min(2 * wait, 100)) {
+    const { running, jobs } = await ledger.ask(new ShowProgress({ id }));
+    onProgress?.(jobs);
+    if (!running) return ledger.ask(new ShowRun({ id }));
+    await sleep(wait);
+  }
+}
+
+const LATEST = 20;
+
+function listOrShow(terminal: Terminal): Promise<void> {
+  const id = terminal.take('id');
+  return terminal.withLedger(async (ledger) => {
+    if (id === undefined) terminal.print(await ledger.ask(new ListRuns({ limit: LATEST })), printRuns);
+    else terminal.print(await ledger.ask(new ShowRun({ id })), printRun);
+  });
+}
+
+export const runQueries = [
+  query({
+    name: 'listRuns',
+    summary: 'The latest runs, newest first',
+    route: 'GET /v1/runs',
+    input: strict({ limit: z.coerce.number().int().min(1).max(100).default(LATEST) }),
+    result: pageSchema(runSchema),
+    request: (input) => new ListRuns(input),
+    cli: {
+      usage: 'runs [id]',
+      section: 'Look up',
+      summary: 'List the latest runs, or show one',
+      omit: ['limit'],
+      run: listOrShow,
+    },
+  }),
+  query({
+    name: 'showRun',
+    summary: "A run's progress and result",
+    route: 'GET /v1/runs/:id',
+    params: { id: z.string() },
+    result: runSchema,
+    request: (input) => new ShowRun(input),
+  }),
+];

@@ -2,14 +2,16 @@ import { randomUUID } from 'node:crypto';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { contractsDue } from '#book/adjustments';
-import { daySchema, inBatches, strict } from '#core';
+import { daySchema, inBatches, messageOf, strict } from '#core';
 import { noSuchContract, readContracts } from '#book/contracts';
 import { EventStore, NOW, Write } from '#platform/event-store';
 import { Jobs } from '#platform/jobs';
 import { identifier } from '#rules/rating';
+import { type Terminal, write } from '#platform/operations';
 import { Run } from './run.js';
 import { RunJobs } from './run-jobs.js';
-import { type RunSummary, summaryOf } from './run-summary.js';
+import { finishRun, runSchema, type RunSummary, summaryOf } from './run-summary.js';
+import { printRun } from './print-run.js';
 
 const CONTRACTS_IN_BATCH = 1000;
 
@@ -67,3 +69,44 @@ export class StartRunHandler implements ICommandHandler<StartRun> {
     });
   }
 }
+
+/** The command does the queued work itself, so that it needs no worker. */
+async function runToItsEnd(terminal: Terminal): Promise<void> {
+  const command = new StartRun(terminal.input(runInput), terminal.author);
+  const summary = await terminal.withLedger(async (ledger) => {
+    if (command.author.dryRun) return ledger.send(command);
+    await ledger.jobs.connect(RunJobs.KINDS, (error) => terminal.note(`Retrying: ${messageOf(error)}`));
+    const { id, unfinished = [] } = await ledger.send(command);
+    await ledger.jobs.work();
+    const finished = await finishRun(ledger, id, terminal.progress('Rating and invoicing'));
+    for (const earlier of unfinished) {
+      const lines = printRun(await finishRun(ledger, earlier));
+      terminal.note('An earlier run was still unfinished. It has now ended too:', ...lines, '');
+    }
+    return { ...finished, unfinished };
+  });
+  terminal.print(summary, printRun);
+  if (summary.failed.length > 0) terminal.fail();
+}
+
+export const runOperations = [
+  write({
+    name: 'startRun',
+    summary: 'Start a run. Ask for it by id until its status is no longer "running"',
+    route: 'POST /v1/runs',
+    status: 202,
+    role: 'analyst',
+    input: runInput,
+    fields: { contracts: { flag: 'contract', value: 'id', help: 'Only this contract' } },
+    result: runSchema,
+    request: (input, author) => new StartRun(input, author),
+    cli: {
+      usage: 'run',
+      section: 'Adjust',
+      summary: 'Rate every period that is due, and issue the invoices',
+      examples: ['--valuation 2025-06-30 --dry-run', '--valuation 2025-06-30'],
+      run: runToItsEnd,
+    },
+    console: { page: '/runs' },
+  }),
+];

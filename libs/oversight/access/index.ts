@@ -1,14 +1,21 @@
 import type { Contribution } from '#platform/event-store';
-import { IdentifyTokenHandler, IssueTokenHandler, ListTokensHandler, RevokeTokenHandler } from './manage-tokens.js';
-import { AddUserHandler, ChangeUserHandler, ListUsersHandler } from './manage-users.js';
+import {
+  IdentifyTokenHandler,
+  IssueTokenHandler,
+  ListTokensHandler,
+  RevokeTokenHandler,
+  tokenOperations,
+} from './manage-tokens.js';
+import { AddUserHandler, ChangeUserHandler, ListUsersHandler, userOperations } from './manage-users.js';
 import { Sessions } from './sessions.js';
 import { TokenIssued, TokenRevoked } from './token.js';
 import { USER_EVENTS } from './user.js';
 
-export { IdentifyToken, IssueToken, ListTokens, RevokeToken, tokenInput } from './manage-tokens.js';
-export { AddUser, ChangeUser, type Invited, invitedSchema, ListUsers, userChange, userInput } from './manage-users.js';
+export { type Role, ROLES } from '#platform/operations';
+export { IdentifyToken, IssueToken, ListTokens, RevokeToken } from './manage-tokens.js';
+export { AddUser, ChangeUser, type Invited, ListUsers } from './manage-users.js';
 export { passwordChange, type Principal, Sessions, signInInput, welcomeInput } from './sessions.js';
-export { actorSchema, type Role, ROLES, Token, tokenSchema, type TokenView } from './token.js';
+export { Token, type TokenView } from './token.js';
 export { SESSION_HOURS, type User, userSchema } from './user.js';
 
 export const access: Contribution = {
@@ -23,4 +30,5 @@ export const access: Contribution = {
     ListUsersHandler,
     Sessions,
   ],
+  operations: [...userOperations, ...tokenOperations],
 };

@@ -2,15 +2,17 @@ import { randomBytes } from 'node:crypto';
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { Ask, EventStore, sha256, Write } from '#platform/event-store';
-import { quote, Refusal, strict } from '#core';
+import { line, quote, reasonSchema, Refusal, strict } from '#core';
+import { pageSchema, query, ROLES, write } from '#platform/operations';
+import { tableOrNone } from '#platform/terminal';
 import {
   ACCESS_STREAM,
   actorSchema,
-  ROLES,
   showToken,
   Token,
   TokenIssued,
   TokenRevoked,
+  tokenSchema,
   type TokenView,
 } from './token.js';
 import { keyOf } from './user.js';
@@ -83,3 +85,69 @@ export class IdentifyTokenHandler implements IQueryHandler<IdentifyToken> {
     });
   }
 }
+
+function printTokens(tokens: TokenView[]): string[] {
+  return tableOrNone(
+    ['Id', 'Owner', 'Roles', 'Issued', 'Status'],
+    tokens.map(({ id, owner, roles, issuedAt, revoked }) => [
+      id,
+      owner,
+      roles.join(', '),
+      issuedAt,
+      revoked ? 'revoked' : 'valid',
+    ]),
+  );
+}
+
+export const tokenOperations = [
+  write({
+    name: 'issueToken',
+    summary: 'Make a token; its owner is the actor of what it records',
+    route: 'POST /v1/tokens',
+    role: 'administrator',
+    input: tokenInput,
+    fields: {
+      owner: { hint: 'It stands on all that the token records' },
+      roles: { flag: 'role', value: 'role', help: 'viewer, analyst (the default), approver, finance or administrator' },
+    },
+    result: tokenSchema.extend({ token: z.string() }),
+    // An answer that was kept for an idempotency key would hold the secret.
+    request: (input, author) => new IssueToken(input, { ...author, idempotency: undefined }),
+    cli: {
+      usage: 'token create <owner>',
+      examples: ['ana', 'billing --role finance --role approver'],
+      notes: ({ id, owner, roles }) => [
+        `Token ${id} for ${owner}, as ${roles.join(', ')}. It is shown only this once.`,
+      ],
+      print: ({ token }) => [token],
+    },
+    console: {
+      on: 'tokens',
+      label: 'Make a token',
+      prefilled: true,
+      secret: { about: 'Keep this token safe.', text: '{token}' },
+    },
+  }),
+  query({
+    name: 'listTokens',
+    summary: 'List API tokens, without their secrets',
+    route: 'GET /v1/tokens',
+    role: 'administrator',
+    result: pageSchema(tokenSchema),
+    request: (input) => new ListTokens(input),
+    cli: { usage: 'token list', print: printTokens },
+  }),
+  write({
+    name: 'revokeToken',
+    summary: 'End a token at once',
+    route: 'POST /v1/tokens/:id/revoke',
+    role: 'administrator',
+    params: { id: line(200) },
+    // Not strict: a stray field must never keep a token alive.
+    input: z.object({ reason: reasonSchema.optional() }),
+    result: tokenSchema,
+    request: (input, author) => new RevokeToken(input, author),
+    cli: { usage: 'token revoke <id>', print: ({ id, owner }) => [`Token ${id} of ${owner} is revoked.`] },
+    console: { on: 'token', label: 'Revoke', about: 'Ends token {id} at once.', when: { revoked: false } },
+  }),
+];

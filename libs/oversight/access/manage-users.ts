@@ -2,7 +2,9 @@ import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler 
 import { z } from 'zod';
 import { Ask, EventStore, type Transaction, Write } from '#platform/event-store';
 import { reasonSchema, Refusal, strict } from '#core';
-import { ACCESS_STREAM, actorSchema, ROLES } from './token.js';
+import { pageSchema, query, ROLES, type Terminal, write } from '#platform/operations';
+import { tableOrNone } from '#platform/terminal';
+import { ACCESS_STREAM, actorSchema } from './token.js';
 import {
   hasAdministrator,
   invite,
@@ -100,3 +102,114 @@ export class ListUsersHandler implements IQueryHandler<ListUsers> {
     return this.store.database.session((sql) => selectUsers(sql));
   }
 }
+
+function printUser({ name, roles, disabled, invitation }: Invited, terminal: Terminal): string[] {
+  const state = `${name} is ${disabled ? 'disabled' : roles.join(', ')}.`;
+  if (!invitation) return [state];
+  return [state, 'This link sets the password, once:', `  ${terminal.consoleUrl}/welcome#${invitation}`];
+}
+
+function printUsers(users: User[]): string[] {
+  return tableOrNone(
+    ['Name', 'Roles', 'Sessions#', ''],
+    users.map(({ name, roles, sessions, disabled }) => [name, roles.join(', '), sessions, disabled ? 'disabled' : '']),
+  );
+}
+
+const LINK = {
+  about: 'Send {name} this link, which sets the password within three days.',
+  text: '{origin}/welcome#{invitation}',
+};
+const WITH_TOKENS = 'This goes for {name}, and for tokens of that owner.';
+
+export const userOperations = [
+  write({
+    name: 'addUser',
+    summary: 'Add a user, and show the link that sets the password',
+    route: 'POST /v1/users',
+    role: 'administrator',
+    input: userInput,
+    fields: {
+      roles: {
+        flag: 'role',
+        value: 'role',
+        required: false,
+        help: 'viewer (the default), analyst, approver, finance or administrator',
+      },
+    },
+    result: invitedSchema,
+    request: (input, author) => new AddUser(input, author),
+    cli: {
+      usage: 'user add <name>',
+      examples: ['ana@example.com --role analyst'],
+      read: (terminal) => ({ roles: terminal.take('roles') ?? ['viewer'] }),
+      print: printUser,
+    },
+    console: { on: 'users', label: 'Add a user', primary: true, prefilled: true, secret: LINK },
+  }),
+  query({
+    name: 'listUsers',
+    summary: 'Users',
+    route: 'GET /v1/users',
+    role: 'administrator',
+    result: pageSchema(userSchema),
+    request: (input) => new ListUsers(input),
+    cli: { usage: 'user list', summary: 'List them', print: printUsers },
+  }),
+  write({
+    name: 'changeUser',
+    summary: "Change a user's roles, disable the user, end the sessions or make a new link",
+    route: 'POST /v1/users/:name',
+    role: 'administrator',
+    params: { name: actorSchema },
+    input: userChange,
+    fields: { roles: { flag: 'role', value: 'role', help: 'The roles from now on' } },
+    result: invitedSchema,
+    request: (input, author) => new ChangeUser(input, author),
+    cli: {
+      usage: 'user change <name>',
+      summary: 'Change what one may do',
+      examples: ['ana@example.com --invite'],
+      omit: ['disabled'],
+      flags: {
+        disable: { kind: 'switch', help: "End the user's sessions, and let neither the user nor their tokens in" },
+        enable: { kind: 'switch', help: 'Undo --disable' },
+      },
+      read: (terminal) => {
+        const disable = terminal.take<boolean>('disable');
+        const enable = terminal.take<boolean>('enable');
+        if (disable) return { disabled: true };
+        return enable ? { disabled: false } : {};
+      },
+      print: printUser,
+    },
+    console: [
+      { on: 'user', label: 'Roles', about: 'What {name} may do.', ask: ['roles'], prefilled: true },
+      {
+        on: 'user',
+        label: 'New link',
+        about: 'Lets {name} set a new password.',
+        ask: [],
+        fixed: { invite: true },
+        secret: LINK,
+      },
+      { on: 'user', label: 'End sessions', about: 'Signs {name} out everywhere.', ask: [], fixed: { signOut: true } },
+      {
+        on: 'user',
+        label: 'Disable',
+        about: WITH_TOKENS,
+        when: { disabled: false },
+        ask: [],
+        fixed: { disabled: true },
+      },
+      {
+        on: 'user',
+        label: 'Enable',
+        about: WITH_TOKENS,
+        when: { disabled: true },
+        ask: [],
+        fixed: { disabled: false },
+      },
+    ],
+  }),
+];

@@ -3,9 +3,10 @@ import { z } from 'zod';
 import type { Sql } from '#platform/database';
 import { EventStore, sha256 } from '#platform/event-store';
 import { Refusal, strict } from '#core';
+import type { Role } from '#platform/operations';
 import { addUser } from './manage-users.js';
 import { hashPassword, isPassword, passwordSchema } from './password.js';
-import { ACCESS_STREAM, actorSchema, type Role } from './token.js';
+import { ACCESS_STREAM, actorSchema } from './token.js';
 import { hasAdministrator, IdentityLinked, invite, keyOf, LIVE, newSecret, PasswordSet } from './user.js';
 
 const FREE_ATTEMPTS = 5;

@@ -2,9 +2,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { z } from 'zod';
 import { EventType } from '#platform/event-store';
 import { line } from '#core';
-
-export const ROLES = ['viewer', 'analyst', 'approver', 'finance', 'administrator'] as const;
-export type Role = (typeof ROLES)[number];
+import { type Role, ROLES } from '#platform/operations';
 
 export const actorSchema = line(200);
 

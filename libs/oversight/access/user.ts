@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Sql } from '#platform/database';
 import { EventType, sha256 } from '#platform/event-store';
 import { quote, Refusal } from '#core';
-import { type Role, ROLES } from './token.js';
+import { type Role, ROLES } from '#platform/operations';
 
 export const SESSION_HOURS = 12;
 const IDLE_MINUTES = 60;

@@ -1,10 +1,13 @@
 import type { Contribution } from '#platform/event-store';
-import { ListPeriodsHandler } from './periods.js';
-import { ShowScheduleHandler } from './schedule.js';
-import { ShowTodayHandler } from './today.js';
+import { ListPeriodsHandler, periodQueries } from './periods.js';
+import { scheduleQueries, ShowScheduleHandler } from './schedule.js';
+import { ShowTodayHandler, todayQueries } from './today.js';
 
-export { ListPeriods, periodFilter, periodSchema } from './periods.js';
+export { ListPeriods } from './periods.js';
 export { scheduleSchema, ShowSchedule } from './schedule.js';
-export { ShowToday, todaySchema } from './today.js';
+export { ShowToday } from './today.js';
 
-export const agenda: Contribution = { providers: [ListPeriodsHandler, ShowScheduleHandler, ShowTodayHandler] };
+export const agenda: Contribution = {
+  providers: [ListPeriodsHandler, ShowScheduleHandler, ShowTodayHandler],
+  operations: [...todayQueries, ...periodQueries, ...scheduleQueries],
+};

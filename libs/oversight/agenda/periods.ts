@@ -5,6 +5,7 @@ import { lastVersionBy } from '#book/contracts';
 import { Ask, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
 import { dayText } from '#book/intake';
 import { VALUATION_WINDOW_DAYS } from '#rules/rating';
+import { pageSchema, query } from '#platform/operations';
 
 const GRACE_DAYS = 30;
 
@@ -67,3 +68,14 @@ export class ListPeriodsHandler implements IQueryHandler<ListPeriods> {
     });
   }
 }
+
+export const periodQueries = [
+  query({
+    name: 'listPeriods',
+    summary: "Each contract's next period, if it is near or past",
+    route: 'GET /v1/periods',
+    input: periodFilter,
+    result: pageSchema(periodSchema),
+    request: (filter) => new ListPeriods(filter),
+  }),
+];

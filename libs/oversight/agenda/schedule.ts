@@ -3,9 +3,10 @@ import { z } from 'zod';
 import { InputFinder, selectAdjustments } from '#book/adjustments';
 import { addMonths } from '#core';
 import { isSettled, readContract } from '#book/contracts';
-import { Ask, EventStore } from '#platform/event-store';
+import { Ask, asKnown, EventStore } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
-import { figuresOf, periodsAfter } from '#rules/rating';
+import { figuresOf, identifier, periodsAfter } from '#rules/rating';
+import { query } from '#platform/operations';
 import { todayAt } from './periods.js';
 
 const BILLED = ['nil', 'queued', 'invoiced'];
@@ -72,3 +73,15 @@ export class ShowScheduleHandler implements IQueryHandler<ShowSchedule> {
     });
   }
 }
+
+export const scheduleQueries = [
+  query({
+    name: 'showSchedule',
+    summary: "A contract's periods and valuations",
+    route: 'GET /v1/contracts/:contract/schedule',
+    params: { contract: identifier },
+    input: asKnown,
+    result: scheduleSchema,
+    request: (input) => new ShowSchedule(input),
+  }),
+];

@@ -3,8 +3,9 @@ import { z } from 'zod';
 import { statusBy } from '#book/adjustments';
 import { readOpenItems } from '#finance/cash';
 import { Currency, groupBy, sum } from '#core';
-import { Ask, EventStore } from '#platform/event-store';
+import { Ask, asKnown, EventStore } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
+import { query } from '#platform/operations';
 import { NEXT_PERIODS, PERIOD_STATES, todayAt } from './periods.js';
 
 export const todaySchema = z.object({
@@ -65,3 +66,14 @@ export class ShowTodayHandler implements IQueryHandler<ShowToday> {
     });
   }
 }
+
+export const todayQueries = [
+  query({
+    name: 'today',
+    summary: 'How much is due, awaits approval or is unpaid',
+    route: 'GET /v1/today',
+    input: asKnown,
+    result: todaySchema,
+    request: (input) => new ShowToday(input),
+  }),
+];

@@ -6,6 +6,7 @@ import { changedTerms, contractOf, type ContractState, readContracts, streamOf, 
 import { Ask, EventStore, instantSchema } from '#platform/event-store';
 import { moneyText } from '#book/intake';
 import { identifier } from '#rules/rating';
+import { columns, list } from '#platform/operations';
 
 export const comparisonFilter = strict({
   from: instantSchema('end'),
@@ -85,3 +86,41 @@ function changesBetween(...states: [ContractState, ContractState]): Difference['
   });
   return changedTerms(a!, b!).map((term) => ({ term, before: a![term] ?? null, after: b![term] ?? null }));
 }
+
+const shown = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+
+export const comparisonQueries = [
+  list({
+    name: 'compare',
+    summary: 'What is known at one instant and was not at another',
+    route: 'GET /v1/compare',
+    input: comparisonFilter,
+    fields: { contract: { value: 'id', help: 'Of one contract' } },
+    row: differenceSchema,
+    request: (filter) => new CompareInstants(filter),
+    columns: columns<Difference>(
+      'contract',
+      'currency',
+      'before:money',
+      'after:money',
+      'change:money',
+      'documents',
+      {
+        name: 'changed',
+        value: ({ changed }) =>
+          changed.map(({ term, before, after }) => `${term}: ${shown(before)} to ${shown(after)}`).join('; '),
+      },
+      {
+        name: 'events',
+        value: ({ events }) => events.map(({ type, actor, count }) => `${count} ${type} by ${actor}`).join('; '),
+      },
+    ),
+    cli: {
+      usage: 'compare <from> [to]',
+      section: 'Look up',
+      summary: 'Compare what was known at two instants',
+      examples: ['2025-03-31 2025-06-30T17:00:00Z'],
+      omit: ['to'],
+    },
+  }),
+];

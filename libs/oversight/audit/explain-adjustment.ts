@@ -12,7 +12,8 @@ import { changedTerms } from '#book/contracts';
 import { Ask, EventStore, knownAtSchema } from '#platform/event-store';
 import { dayText, moneyText, pairClaims } from '#book/intake';
 import { Currency, strict } from '#core';
-import { CAUSES, explainChange } from '#rules/rating';
+import { CAUSES, explainChange, identifier } from '#rules/rating';
+import { query } from '#platform/operations';
 
 export const explainOptions = strict({ ...adjustmentChoice, knownAt: knownAtSchema });
 
@@ -73,3 +74,25 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
     });
   }
 }
+
+export const explanationQueries = [
+  query({
+    name: 'explain',
+    summary: 'Show why an adjustment is what it is',
+    route: 'GET /v1/contracts/:contract/explain',
+    params: { contract: identifier },
+    input: explainOptions,
+    fields: {
+      number: { help: 'The adjustment (default: the latest)' },
+      revision: { help: 'Its revision (default: the latest)' },
+    },
+    result: explanationSchema,
+    request: (input) => new ExplainAdjustment(input),
+    cli: {
+      usage: 'explain <contract>',
+      section: 'Look up',
+      examples: ['WC-1', 'WC-1 --number 2'],
+      print: 'explanation',
+    },
+  }),
+];

@@ -1,14 +1,17 @@
 import type { Contribution } from '#platform/event-store';
-import { CompareInstantsHandler } from './compare-instants.js';
-import { ExplainAdjustmentHandler } from './explain-adjustment.js';
-import { ListEventsHandler } from './list-events.js';
-import { TraceInvoiceHandler } from './trace-invoice.js';
+import { CompareInstantsHandler, comparisonQueries } from './compare-instants.js';
+import { ExplainAdjustmentHandler, explanationQueries } from './explain-adjustment.js';
+import { eventQueries, ListEventsHandler } from './list-events.js';
+import { TraceInvoiceHandler, traceQueries } from './trace-invoice.js';
+import { VerifyHandler, verifyQueries } from './verify.js';
 
-export { CompareInstants, comparisonFilter, type Difference, differenceSchema } from './compare-instants.js';
-export { ExplainAdjustment, explainOptions, type Explanation, explanationSchema } from './explain-adjustment.js';
-export { eventFilter, eventSchema, type EventView, ListEvents } from './list-events.js';
-export { type Trace, TraceInvoice, traceSchema } from './trace-invoice.js';
+export { CompareInstants, type Difference } from './compare-instants.js';
+export { ExplainAdjustment, type Explanation } from './explain-adjustment.js';
+export { eventColumns, type EventView, ListEvents } from './list-events.js';
+export { type Trace, TraceInvoice } from './trace-invoice.js';
+export { Verify } from './verify.js';
 
 export const audit: Contribution = {
-  providers: [ListEventsHandler, ExplainAdjustmentHandler, TraceInvoiceHandler, CompareInstantsHandler],
+  providers: [ListEventsHandler, ExplainAdjustmentHandler, TraceInvoiceHandler, CompareInstantsHandler, VerifyHandler],
+  operations: [...explanationQueries, ...traceQueries, ...eventQueries, ...comparisonQueries, ...verifyQueries],
 };

@@ -22,6 +22,7 @@ import { readInvoice } from '#finance/invoicing';
 import { claimSchema, showValued, type Valued, valuesClaim } from '#book/losses';
 import { Currency, flagSchema, line, nearest, quote, Refusal, strict } from '#core';
 import { identifier } from '#rules/rating';
+import { columns, list } from '#platform/operations';
 
 export const eventFilter = strict({
   contract: identifier.optional(),
@@ -130,3 +131,49 @@ async function trailOf(view: View, number: number): Promise<number[]> {
   );
   return [invoice.position, position, ...positionsOf(inputs), ...rows.map((row) => row.position)];
 }
+
+function summaryOf({ summary, claims = [] }: EventView): string {
+  const figures = claims.map(
+    ({ claim, paid = '-', incurred = '-', file, row }) =>
+      `${claim}: paid ${paid}, incurred ${incurred}${file ? ` (${file}, row ${row})` : ''}`,
+  );
+  return figures.join('; ') || summary;
+}
+
+export const eventColumns = columns<EventView>(
+  'position:count',
+  'recordedAt',
+  'actor',
+  'type',
+  'contract',
+  'effective:day?',
+  { name: 'summary', value: summaryOf },
+  'reason',
+  'hash?',
+);
+
+export const eventQueries = [
+  list({
+    name: 'listEvents',
+    summary: 'Who recorded what, when and why',
+    route: 'GET /v1/audit',
+    input: eventFilter,
+    fields: {
+      contract: { value: 'id', help: 'Of one contract' },
+      claim: { value: 'number' },
+      actor: { value: 'name', help: 'Recorded by this person' },
+      type: { help: 'Of one type, such as LossesRestated' },
+      from: { value: 'instant' },
+      to: { value: 'instant' },
+    },
+    row: eventSchema,
+    request: (filter) => new ListEvents(filter),
+    columns: eventColumns,
+    cli: {
+      usage: 'audit [contract]',
+      section: 'Look up',
+      summary: 'Show who recorded what, when and why',
+      examples: ['WC-1 --claim 00123', '--invoice 17', '--actor ana --from 2025-07-01'],
+    },
+  }),
+];

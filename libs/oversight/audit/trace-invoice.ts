@@ -1,12 +1,13 @@
 import { type IQueryHandler, QueryBus, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { adjustmentSchema, positionsOf, selectAdjustments, showAdjustment } from '#book/adjustments';
+import { adjustmentSchema, counting, positionsOf, selectAdjustments, showAdjustment } from '#book/adjustments';
 import { contractOf, contractSchema, versionsAt, viewOf } from '#book/contracts';
-import { Ask, attachmentsAt, eventsAt, EventStore, MAX_PAGE } from '#platform/event-store';
+import { Ask, asKnown, attachmentsAt, eventsAt, EventStore, MAX_PAGE } from '#platform/event-store';
 import { readStoredClaims } from '#book/intake';
 import { invoiceSchema, readInvoice } from '#finance/invoicing';
 import { claimSchema, showValued, type Valued } from '#book/losses';
 import { Currency } from '#core';
+import { query } from '#platform/operations';
 import { eventSchema, ListEvents } from './list-events.js';
 
 export const traceSchema = z.object({
@@ -53,3 +54,16 @@ export class TraceInvoiceHandler implements IQueryHandler<TraceInvoice> {
     });
   }
 }
+
+export const traceQueries = [
+  query({
+    name: 'trace',
+    summary: 'Follow a document back to its terms, its source rows and who did each step',
+    route: 'GET /v1/invoices/:number/trace',
+    params: { number: counting },
+    input: asKnown,
+    result: traceSchema,
+    request: (input) => new TraceInvoice(input),
+    cli: { usage: 'trace <number>', section: 'Look up', examples: ['17'], print: 'trace' },
+  }),
+];

@@ -1,8 +1,9 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { Ask } from '#platform/event-store';
-import type { ScrRequest } from '#rules/forecast';
-import type { Scr } from '#rules/solvency';
+import { type ScrRequest, scrRequestSchema } from '#rules/forecast';
+import { type Scr, scrSchema } from '#rules/solvency';
 import { Threads } from '#platform/jobs';
+import { query } from '#platform/operations';
 
 export class ComputeScr extends Ask<ScrRequest, Scr> {}
 
@@ -17,3 +18,15 @@ export class ComputeScrHandler implements IQueryHandler<ComputeScr> {
     });
   }
 }
+
+export const scrQueries = [
+  // `retro scr` needs no ledger, and is the CLI's own.
+  query({
+    name: 'scr',
+    summary: 'The Solvency II standard formula on stated volumes',
+    route: 'POST /v1/scr',
+    input: scrRequestSchema,
+    result: scrSchema,
+    request: (input) => new ComputeScr(input),
+  }),
+];

@@ -4,9 +4,10 @@ import { InputFinder, readCases } from '#book/adjustments';
 import { Currency, daysBetween, daySchema, Refusal, strict } from '#core';
 import { noSuchContract, readContracts } from '#book/contracts';
 import { Ask, EventStore, knownAtSchema, type View } from '#platform/event-store';
-import { amount, type Fit, FITTED, MAX_VALUES, real } from '#rules/pricing';
+import { amount, type Fit, fitSchema, FITTED, MAX_VALUES, real } from '#rules/pricing';
 import { experienceOf, grossOf, identifier } from '#rules/rating';
 import { Threads } from '#platform/jobs';
+import { query } from '#platform/operations';
 
 export const fitInput = strict({
   contracts: z
@@ -92,3 +93,27 @@ export class FitModelHandler implements IQueryHandler<FitModel> {
     return this.store.read(input.knownAt, (view) => fitModel(view, this.threads, input));
   }
 }
+
+export const fitQueries = [
+  query({
+    name: 'fit',
+    summary: "Fit a loss model to the ledger's claims",
+    route: 'POST /v1/fit',
+    input: fitInput,
+    fields: {
+      family: { value: 'name', help: 'lognormal, gamma, pareto, lomax or empirical (default: the likeliest)' },
+      threshold: { value: 'amount' },
+      factor: { value: 'number' },
+    },
+    result: fitSchema,
+    request: (input) => new FitModel(input),
+    cli: {
+      usage: 'fit <contracts...>',
+      section: 'Price and reserve',
+      summary: 'Fit a loss model to the claims of contracts, one term each',
+      examples: ['WC-2022 WC-2023 --factor 1.2'],
+      notes: ({ warnings }) => warnings.map((warning) => `Warning: ${warning}`),
+      print: 'fit',
+    },
+  }),
+];

@@ -3,9 +3,10 @@ import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import type { z } from 'zod';
 import { readContract } from '#book/contracts';
 import { Ask, EventStore, knownAtSchema } from '#platform/event-store';
-import { modelSchema, type Price, priceRequestSchema } from '#rules/pricing';
+import { modelSchema, type Price, priceRequestSchema, priceSchema } from '#rules/pricing';
 import { identifier } from '#rules/rating';
 import { Threads } from '#platform/jobs';
+import { query } from '#platform/operations';
 import { fitInput, fitModel } from './fit-model.js';
 
 export const pricingInput = priceRequestSchema
@@ -57,3 +58,17 @@ export class PriceContractHandler implements IQueryHandler<PriceContract> {
     return this.pricer.price(request, seconds ? { seconds, cure: 'Queue it at /v1/pricings.' } : undefined);
   }
 }
+
+const WAIT_SECONDS = 30;
+
+export const priceQueries = [
+  // `retro price` needs no ledger, and is the CLI's own.
+  query({
+    name: 'price',
+    summary: `Price a contract under a loss model, within ${WAIT_SECONDS} seconds`,
+    route: 'POST /v1/price',
+    input: pricingInput,
+    result: priceSchema,
+    request: (request) => new PriceContract({ request, seconds: WAIT_SECONDS }),
+  }),
+];

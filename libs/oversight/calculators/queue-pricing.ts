@@ -5,7 +5,8 @@ import { Ask, EventStore, Write } from '#platform/event-store';
 import { type JobKind, Jobs } from '#platform/jobs';
 import { priceSchema } from '#rules/pricing';
 import { messageOf, Refusal } from '#core';
-import { Pricer, type PricingInput } from './price-contract.js';
+import { query, write } from '#platform/operations';
+import { Pricer, type PricingInput, pricingInput } from './price-contract.js';
 
 const LIMIT = { seconds: 900, cure: 'Give fewer scenarios or alternatives.' };
 const KEPT_DAYS = 30;
@@ -77,3 +78,25 @@ export class ShowPricingHandler implements IQueryHandler<ShowPricing> {
     return { id, status: 'queued', ...row.outcome };
   }
 }
+
+export const pricingOperations = [
+  // For programs that cannot keep a request open. The CLI and the console wait for their price.
+  write({
+    name: 'queuePricing',
+    summary: 'Queue a long pricing. Ask for it by id until its status is no longer "queued"',
+    route: 'POST /v1/pricings',
+    status: 202,
+    role: 'analyst',
+    input: pricingInput,
+    result: pricingSchema,
+    request: (input, author) => new QueuePricing(input, author),
+  }),
+  query({
+    name: 'showPricing',
+    summary: 'A queued pricing',
+    route: 'GET /v1/pricings/:id',
+    params: { id: z.uuid() },
+    result: pricingSchema,
+    request: (input) => new ShowPricing(input),
+  }),
+];

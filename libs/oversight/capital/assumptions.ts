@@ -1,9 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import type { z } from 'zod';
-import { Ask, EventStore, EventType, NOW, readStream, type View, Write } from '#platform/event-store';
-import { assumptionChanges, type AssumptionChanges, type Assumptions, withChanges } from '#rules/forecast';
-import { reasonSchema, Refusal, strict } from '#core';
+import { Ask, asKnown, EventStore, EventType, NOW, readStream, type View, Write } from '#platform/event-store';
+import {
+  assumptionChanges,
+  type AssumptionChanges,
+  type Assumptions,
+  assumptionsSchema,
+  withChanges,
+} from '#rules/forecast';
+import { parseInput, plural, reasonSchema, Refusal, strict } from '#core';
+import { query, write } from '#platform/operations';
 
 const STREAM = 'assumptions';
 
@@ -73,3 +80,40 @@ export class ShowAssumptionsHandler implements IQueryHandler<ShowAssumptions> {
     return this.store.read(input.knownAt, assumptionsIn);
   }
 }
+
+export const assumptionOperations = [
+  query({
+    name: 'showAssumptions',
+    summary: 'Show what capital snapshots assume',
+    route: 'GET /v1/assumptions',
+    input: asKnown,
+    result: assumptionsSchema,
+    request: (input) => new ShowAssumptions(input),
+    cli: {
+      usage: 'assumptions',
+      section: 'Price and reserve',
+      print: (assumptions) => JSON.stringify(assumptions, null, 2).split('\n'),
+    },
+  }),
+  write({
+    name: 'stateAssumptions',
+    summary: 'State assumptions. What is named is replaced, and null removes it',
+    route: 'POST /v1/assumptions',
+    role: 'analyst',
+    input: assumptionsInput,
+    result: assumptionsSchema,
+    request: (input, author) => new StateAssumptions(input, author),
+    cli: {
+      usage: 'import assumptions <file>',
+      summary: 'State what capital snapshots assume',
+      examples: ['examples/book/assumptions.json'],
+      omit: ['changes'],
+      // Checked on their own first, so that a fault is named as the file has it.
+      read: async (terminal) => ({ changes: parseInput(assumptionChanges, await terminal.readJson('file')) }),
+      print: ({ groups }) => [
+        `The assumptions have ${plural(Object.keys(groups).length, 'group')}. Take a snapshot with retro capital.`,
+      ],
+    },
+    console: { page: '/capital' },
+  }),
+];

@@ -3,9 +3,10 @@ import type { z } from 'zod';
 import { readCases } from '#book/adjustments';
 import { daySchema, strict } from '#core';
 import { Ask, EventStore, knownAtSchema } from '#platform/event-store';
-import { type Backtest, backtestOf, type Trial } from '#rules/forecast';
+import { type Backtest, backtestOf, backtestSchema, type Trial } from '#rules/forecast';
 import { adjustmentNear, rate } from '#rules/rating';
 import { Threads } from '#platform/jobs';
+import { query } from '#platform/operations';
 import { assumptionsIn } from './assumptions.js';
 import { Exposures } from './exposures.js';
 import { scopeOf } from './scope.js';
@@ -65,3 +66,15 @@ export class RunBacktestHandler implements IQueryHandler<RunBacktest> {
     });
   }
 }
+
+export const backtestQueries = [
+  query({
+    name: 'backtest',
+    summary: 'Forecast from an earlier day, and compare with what came',
+    route: 'GET /v1/backtest',
+    input: backtestInput,
+    result: backtestSchema,
+    request: (input) => new RunBacktest(input),
+    cli: { usage: 'backtest', section: 'Price and reserve', examples: ['--valuation 2024-06-30'], print: 'backtest' },
+  }),
+];

@@ -1,32 +1,30 @@
 import type { Contribution } from '#platform/event-store';
-import { AssumptionsStated, ShowAssumptionsHandler, StateAssumptionsHandler } from './assumptions.js';
-import { RunBacktestHandler } from './backtest.js';
+import {
+  assumptionOperations,
+  AssumptionsStated,
+  ShowAssumptionsHandler,
+  StateAssumptionsHandler,
+} from './assumptions.js';
+import { backtestQueries, RunBacktestHandler } from './backtest.js';
 import {
   CompareSnapshotsHandler,
   ListSnapshotsHandler,
   ReproduceSnapshotHandler,
   ShowSnapshotHandler,
+  snapshotQueries,
 } from './show-snapshots.js';
 import { SnapshotTaken } from './snapshot-event.js';
-import { ShowSnapshotRequestHandler, TakeSnapshotHandler } from './take-snapshot.js';
+import { ShowSnapshotRequestHandler, snapshotOperations, TakeSnapshotHandler } from './take-snapshot.js';
 
-export { assumptionsInput, ShowAssumptions, StateAssumptions } from './assumptions.js';
-export { backtestInput, RunBacktest } from './backtest.js';
+export { ShowAssumptions, StateAssumptions } from './assumptions.js';
+export { RunBacktest } from './backtest.js';
+export { CompareSnapshots, ListSnapshots, ReproduceSnapshot, ShowSnapshot } from './show-snapshots.js';
+export { type Snapshot, type SnapshotHead } from './snapshot-event.js';
 export {
-  CompareSnapshots,
-  ListSnapshots,
-  ReproduceSnapshot,
-  reproductionSchema,
-  ShowSnapshot,
-  snapshotFilter,
-} from './show-snapshots.js';
-export { type Snapshot, type SnapshotHead, snapshotHeadSchema, snapshotSchema } from './snapshot-event.js';
-export {
+  awaitSnapshot,
   ShowSnapshotRequest,
   SNAPSHOT_JOB,
-  snapshotInput,
   type SnapshotRequest,
-  snapshotRequestSchema,
   TakeSnapshot,
 } from './take-snapshot.js';
 
@@ -43,4 +41,5 @@ export const capital: Contribution = {
     ReproduceSnapshotHandler,
     RunBacktestHandler,
   ],
+  operations: [...assumptionOperations, ...snapshotOperations, ...snapshotQueries, ...backtestQueries],
 };

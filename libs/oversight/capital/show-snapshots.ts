@@ -1,11 +1,30 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Ask, EventStore, knownAtSchema, NOW, numberAfter, type Page, pageOf, paging } from '#platform/event-store';
-import { compareSnapshots, type Comparison } from '#rules/forecast';
+import {
+  Ask,
+  asKnown,
+  EventStore,
+  knownAtSchema,
+  NOW,
+  numberAfter,
+  type Page,
+  pageOf,
+  paging,
+} from '#platform/event-store';
+import { compareSnapshots, type Comparison, comparisonSchema } from '#rules/forecast';
 import { strict } from '#core';
 import { Threads } from '#platform/jobs';
+import { pageSchema, query, type Terminal } from '#platform/operations';
+import { counting } from '#book/adjustments';
 import { calculate } from './calculate.js';
-import { readSnapshot, selectSnapshots, type Snapshot, type SnapshotHead } from './snapshot-event.js';
+import {
+  readSnapshot,
+  selectSnapshots,
+  type Snapshot,
+  type SnapshotHead,
+  snapshotHeadSchema,
+  snapshotSchema,
+} from './snapshot-event.js';
 
 export const snapshotFilter = strict({ knownAt: knownAtSchema, ...paging });
 
@@ -89,3 +108,86 @@ export class ReproduceSnapshotHandler implements IQueryHandler<ReproduceSnapshot
     });
   }
 }
+
+async function listAll(terminal: Terminal): Promise<void> {
+  const filter = terminal.input(asKnown);
+  const heads = await terminal.withLedger((ledger) => ledger.all((page) => new ListSnapshots({ ...filter, ...page })));
+  terminal.print(heads, 'snapshots');
+}
+
+const snapshotFlags = asKnown.extend({
+  number: counting,
+  since: counting.optional(),
+  reproduce: z.boolean().optional(),
+});
+
+function showCompareOrReproduce(terminal: Terminal): Promise<void> {
+  const { number, since, reproduce, knownAt } = terminal.input(snapshotFlags);
+  return terminal.withLedger(async (ledger) => {
+    if (since) {
+      terminal.print(await ledger.ask(new CompareSnapshots({ from: since, to: number })), 'comparison');
+    } else if (reproduce) {
+      const reproduction = await ledger.ask(new ReproduceSnapshot({ number }));
+      terminal.print(reproduction, ({ identical, differences }) => [
+        identical ? `Snapshot ${number} comes out exactly the same.` : `These differ: ${differences.join(', ')}.`,
+      ]);
+      if (!reproduction.identical) terminal.fail();
+    } else {
+      terminal.print(await ledger.ask(new ShowSnapshot({ number, knownAt })), 'snapshot');
+    }
+  });
+}
+
+export const snapshotQueries = [
+  query({
+    name: 'listSnapshots',
+    summary: 'Capital snapshots, newest first',
+    route: 'GET /v1/snapshots',
+    input: snapshotFilter,
+    result: pageSchema(snapshotHeadSchema),
+    request: (filter) => new ListSnapshots(filter),
+    cli: {
+      usage: 'snapshots',
+      section: 'Price and reserve',
+      summary: 'List capital snapshots',
+      omit: ['after', 'limit'],
+      run: listAll,
+    },
+  }),
+  query({
+    name: 'showSnapshot',
+    summary: 'A snapshot, with its contracts and counterparties',
+    route: 'GET /v1/snapshots/:number',
+    params: { number: counting },
+    input: asKnown,
+    result: snapshotSchema,
+    request: (input) => new ShowSnapshot(input),
+    cli: {
+      usage: 'snapshot <number>',
+      section: 'Price and reserve',
+      summary: 'Show a snapshot, compare it with another, or work it out again',
+      examples: ['2 --since 1', '2 --reproduce'],
+      flags: {
+        since: { value: 'number', help: 'Show what changed since that snapshot, and which contracts drove it' },
+        reproduce: { kind: 'switch', help: 'Work it out again from its log position, and fail if anything differs' },
+      },
+      run: showCompareOrReproduce,
+    },
+  }),
+  query({
+    name: 'compareSnapshots',
+    summary: 'What changed between two snapshots, and which contracts drove it',
+    route: 'GET /v1/snapshots/:from/compare/:to',
+    params: { from: counting, to: counting },
+    result: comparisonSchema,
+    request: (input) => new CompareSnapshots(input),
+  }),
+  query({
+    name: 'reproduceSnapshot',
+    summary: 'Work a snapshot out again from its position, and compare',
+    route: 'GET /v1/snapshots/:number/reproduction',
+    params: { number: counting },
+    result: reproductionSchema,
+    request: (input) => new ReproduceSnapshot(input),
+  }),
+];

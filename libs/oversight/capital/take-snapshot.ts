@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Day, daySchema, Refusal, strict } from '#core';
 import { Ask, EventStore, NOW, type Transaction, Write } from '#platform/event-store';
 import { type JobKind, Jobs, Threads } from '#platform/jobs';
 import { RunJobs } from '#finance/runs';
 import { Deliveries } from '#finance/delivery';
+import { type Buses, query, type Terminal, write } from '#platform/operations';
 import { assumptionsIn, readAssumptions } from './assumptions.js';
 import { calculate } from './calculate.js';
 import {
@@ -13,6 +15,7 @@ import {
   METHOD_VERSION,
   readSnapshot,
   selectSnapshots,
+  type Snapshot,
   snapshotSchema,
   SnapshotTaken,
   streamOf,
@@ -140,3 +143,55 @@ export class ShowSnapshotRequestHandler implements IQueryHandler<ShowSnapshotReq
     });
   }
 }
+
+/** Waits for a snapshot that was asked for. Some process must have workers. */
+export async function awaitSnapshot(ledger: Buses, id: string): Promise<Snapshot> {
+  for (;;) {
+    const { snapshot, error } = await ledger.ask(new ShowSnapshotRequest({ id }));
+    if (snapshot) return snapshot;
+    if (error !== undefined) throw new Error(`The snapshot failed: ${error}`);
+    await sleep(100);
+  }
+}
+
+/** The command does the queued work itself, so that it needs no worker. */
+async function takeAndWait(terminal: Terminal): Promise<void> {
+  const command = new TakeSnapshot(terminal.input(snapshotInput), terminal.author);
+  const snapshot = await terminal.withLedger(async (ledger) => {
+    if (command.author.dryRun) return (await ledger.send(command)).snapshot!;
+    await ledger.jobs.connect([SNAPSHOT_JOB]);
+    const { id } = await ledger.send(command);
+    await ledger.jobs.work(1);
+    return awaitSnapshot(ledger, id);
+  });
+  terminal.print(snapshot, 'snapshot');
+}
+
+export const snapshotOperations = [
+  write({
+    name: 'takeSnapshot',
+    summary: 'Queue a snapshot. Ask for it by id until its status is no longer "queued"',
+    route: 'POST /v1/capital',
+    status: 202,
+    role: 'analyst',
+    input: snapshotInput,
+    result: snapshotRequestSchema,
+    request: (input, author) => new TakeSnapshot(input, author),
+    cli: {
+      usage: 'capital',
+      section: 'Price and reserve',
+      summary: 'Take a capital snapshot',
+      examples: ['--valuation 2025-06-30'],
+      run: takeAndWait,
+    },
+    console: { page: '/capital' },
+  }),
+  query({
+    name: 'showSnapshotRequest',
+    summary: 'A snapshot that was asked for',
+    route: 'GET /v1/capital/:id',
+    params: { id: z.uuid() },
+    result: snapshotRequestSchema,
+    request: (input) => new ShowSnapshotRequest(input),
+  }),
+];

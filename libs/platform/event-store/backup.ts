@@ -1,13 +1,15 @@
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { daySchema, messageOf, Refusal } from '#core';
+import { daySchema, messageOf, plural, Refusal } from '#core';
 import { linesOf, type Source } from '#platform/tables';
+import { query, type Terminal, write } from '#platform/operations';
 import { EVENT_COLUMNS, parsed, sha256, type StoredEvent } from './event.js';
 import { EventStore } from './event-store.js';
 import type { Replayed } from './rebuild-read-models.js';
 import { BrokenChain, ChainCheck } from './replay.js';
 import { Ask, Write } from './requests.js';
 import { headOf, insertEvents, type Transaction } from './transaction.js';
+import { asKnown } from './known-at.js';
 
 const FORMAT = 'retroledger-events';
 const VERSION = 1;
@@ -119,3 +121,45 @@ function jsonOf(line: string): unknown {
     return undefined;
   }
 }
+
+async function writeBackup(terminal: Terminal): Promise<void> {
+  const file = terminal.take('output');
+  if (terminal.json && !file)
+    throw new Refusal('invalid-input', 'The log is written as JSON Lines. Leave --json out, or give --output.');
+  const request = new ExportEvents(terminal.input(asKnown));
+  await terminal.withLedger(async (ledger) => terminal.deliver(await ledger.ask(request), file, 0o600));
+  if (terminal.json) terminal.print({ files: [file] }, () => []);
+}
+
+export const backupOperations = [
+  // Its route streams a file, and is the API's own.
+  query({
+    name: 'exportEvents',
+    summary: 'The whole log, which is the backup',
+    role: 'administrator',
+    input: asKnown,
+    request: (input) => new ExportEvents(input),
+    cli: {
+      usage: 'export events',
+      examples: ['-o ledger.jsonl'],
+      flags: { output: { short: 'o', value: 'file', help: 'Write to a file' } },
+      run: writeBackup,
+    },
+  }),
+  // It has no route, as an empty ledger has nobody who could sign in.
+  write({
+    name: 'restore',
+    summary: 'Fill an empty ledger from exported events',
+    role: 'administrator',
+    input: z.object({ source: z.custom<Source>() }),
+    request: (input, author) => new RestoreEvents(input, author),
+    cli: {
+      usage: 'restore <file>',
+      section: 'Operate',
+      examples: ['ledger.jsonl --data new-folder'],
+      omit: ['source'],
+      read: (terminal) => ({ source: terminal.files('file')[0] }),
+      print: ({ events, head }) => [`Restored ${plural(events, 'event')}. Head hash: ${head}`],
+    },
+  }),
+];

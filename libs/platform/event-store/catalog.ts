@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { Sql } from '#platform/database';
+import type { Operation } from '#platform/operations';
 import type { Envelope, EventType, RecordedEvent } from './event.js';
 
 /** Keeps read models. It gets every event in order, in batches, and must depend on nothing but those and its tables. */
@@ -21,6 +22,8 @@ export interface Contribution {
   invariants?: Invariant[];
   /** Its handlers and jobs. */
   providers?: Type[];
+  /** What the CLI, the API and the console offer of those handlers. */
+  operations?: Operation[];
 }
 
 /** An invariant whose query gives one `fault` for each violation. */

@@ -1,19 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Sql } from '#platform/database';
 import { Refusal } from '#core';
+import type { Author } from '#platform/operations';
 import { Catalog } from './catalog.js';
 import { positionAt } from './known-at.js';
 import { Conflict, headOf, Transaction } from './transaction.js';
-
-/** Who asks for a write, and how. */
-export interface Author {
-  actor: string;
-  /** It follows the work into its jobs and their log lines. */
-  requestId?: string;
-  dryRun?: boolean;
-  /** The same key and fingerprint again give the first result, and write nothing. */
-  idempotency?: { key: string; fingerprint: string };
-}
 
 /** The ledger as it stood at one position. */
 export interface View {

@@ -8,10 +8,11 @@ export {
   sha256,
   type StoredEvent,
 } from './event.js';
-export { type Author, EventStore, NOW, type View } from './event-store.js';
-export { instantSchema, knownAtSchema } from './known-at.js';
-export { keyAfter, MAX_PAGE, numberAfter, optionalPaging, type Page, pageOf, paging, sliceOf } from './paging.js';
-export { RebuildReadModels, RebuildReadModelsHandler, replayedSchema } from './rebuild-read-models.js';
+export { EventStore, NOW, type View } from './event-store.js';
+export { asKnown, instantSchema, knownAtSchema } from './known-at.js';
+// What a handler needs of the operations, so that it has one import for its requests and its pages.
+export { type Author, keyAfter, MAX_PAGE, numberAfter, type Page, pageOf, paging } from '#platform/operations';
+export { RebuildReadModels, RebuildReadModelsHandler } from './rebuild-read-models.js';
 export { Transaction } from './transaction.js';
 export {
   headSchema,
@@ -23,3 +24,5 @@ export {
 export { attachmentsAt, eventsAt, lastOfStreams, readStream } from './read-events.js';
 export { Ask, Write } from './requests.js';
 export { ExportEvents, ExportEventsHandler, RestoreEvents, RestoreEventsHandler } from './backup.js';
+export { rebuildOperations } from './rebuild-read-models.js';
+export { backupOperations } from './backup.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isDay, quote } from '#core';
+import { isDay, quote, strict } from '#core';
 import { type Database, LOCKS } from '#platform/database';
 
 const INSTANT =
@@ -20,6 +20,9 @@ export function instantSchema(dayMeans: 'start' | 'end'): z.ZodType<string, stri
 }
 
 export const knownAtSchema = instantSchema('end').optional().describe('Answer as the ledger stood at this instant');
+
+/** The input of a query that takes nothing else. */
+export const asKnown = strict({ knownAt: knownAtSchema });
 
 /** The last position that was recorded by an instant. For an instant in the past, the answer never changes. */
 export function positionAt(database: Database, instant: string): Promise<number> {

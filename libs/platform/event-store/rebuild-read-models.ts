@@ -1,5 +1,7 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
+import { write } from '#platform/operations';
+import { plural } from '#core';
 import { EventStore } from './event-store.js';
 import { replay } from './replay.js';
 import { Write } from './requests.js';
@@ -24,3 +26,24 @@ export class RebuildReadModelsHandler implements ICommandHandler<RebuildReadMode
     });
   }
 }
+
+export const rebuildOperations = [
+  write({
+    name: 'rebuild',
+    summary: 'Rebuild every read model from the log',
+    route: 'POST /v1/rebuild',
+    role: 'administrator',
+    result: replayedSchema,
+    request: (input, author) => new RebuildReadModels(input, author),
+    cli: {
+      usage: 'rebuild',
+      section: 'Operate',
+      print: ({ events }) => [`Rebuilt the read models from ${plural(events, 'event')}.`],
+    },
+    console: {
+      on: 'jobs',
+      label: 'Rebuild the read models',
+      about: 'Works every list out again from the log. No figure changes, and writes wait until it is done.',
+    },
+  }),
+];

@@ -1,5 +1,5 @@
 import { Command, Query } from '@nestjs/cqrs';
-import type { Author } from './event-store.js';
+import type { Author } from '#platform/operations';
 
 /** A command: checked input, and who sends it. */
 export class Write<Input, Result> extends Command<Result> {

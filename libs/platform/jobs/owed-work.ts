@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { Conditions } from '#platform/database';
 import { Ask, EventStore, numberAfter, type Page, pageOf, paging, Write } from '#platform/event-store';
 import { Refusal, strict } from '#core';
+import { columns, list, write } from '#platform/operations';
 
 export const jobFilter = strict({ state: z.enum(['due', 'later', 'failed']).optional(), ...paging });
 
@@ -53,3 +54,27 @@ export class RetryJobHandler implements ICommandHandler<RetryJob> {
     });
   }
 }
+
+export const jobOperations = [
+  list({
+    name: 'listJobs',
+    summary: 'The work that is owed or has failed',
+    route: 'GET /v1/jobs',
+    input: jobFilter,
+    row: jobSchema,
+    request: (filter) => new ListJobs(filter),
+    columns: columns<JobView>('id:count', 'kind', 'state', 'attempts:count', 'owedSince', 'run?', 'error'),
+    cli: { usage: 'jobs list', summary: 'List the work that is owed or has failed' },
+  }),
+  write({
+    name: 'retryJob',
+    summary: 'Make a failed job due again',
+    route: 'POST /v1/jobs/:id/retry',
+    role: 'analyst',
+    params: { id: z.coerce.number().int().min(1).max(2_000_000_000) },
+    result: z.object({ id: z.number() }),
+    request: (input, author) => new RetryJob(input, author),
+    cli: { usage: 'jobs retry <id>', print: ({ id }) => [`Job ${id} is due again. The next worker takes it.`] },
+    console: { on: 'job', label: 'Retry', about: 'Makes the {kind} job {id} due again.', when: { state: 'failed' } },
+  }),
+];

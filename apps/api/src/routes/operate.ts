@@ -1,26 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Controller, Get, Param, Query, Res, SetMetadata } from '@nestjs/common';
+import { Controller, Get, Res, SetMetadata } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { counting } from '#book/adjustments';
-import {
-  type Author,
-  headSchema,
-  type Page,
-  RebuildReadModels,
-  replayedSchema,
-  type Verification,
-  verificationSchema,
-} from '#platform/event-store';
-import { jobFilter, jobSchema, type JobView, ListJobs, RetryJob } from '#platform/jobs';
 import { Ledger } from '#ledger';
-import { flagSchema, strict } from '#core';
 import { Monitor } from '../monitor.js';
-import { By, Open, pageSchema, Reads, ROLE, Writes } from '../route.js';
+import { Open, Reads, ROLE } from '../route.js';
 
 const PATIENCE_MS = 2000;
-const verifyOptions = strict({ head: headSchema.optional(), recompute: flagSchema.optional() });
 
 @Controller()
 export class OperatingRoutes {
@@ -56,25 +43,5 @@ export class OperatingRoutes {
   async metrics(@Res() response: Response): Promise<void> {
     const { type, text } = await this.monitor.metrics(await this.ledger.jobs.queueStates());
     response.type(type).send(text);
-  }
-
-  @Reads('v1/verify', 'Check the hash chain and the invariants', verificationSchema)
-  verify(@Query({ schema: verifyOptions }) options: z.output<typeof verifyOptions>): Promise<Verification> {
-    return this.ledger.verify(options);
-  }
-
-  @Writes('v1/rebuild', 'administrator', 'Rebuild every read model from the log', replayedSchema)
-  rebuild(@By() author: Author): Promise<z.output<typeof replayedSchema>> {
-    return this.ledger.send(new RebuildReadModels({}, author));
-  }
-
-  @Reads('v1/jobs', 'The work that is owed or has failed', pageSchema(jobSchema))
-  listJobs(@Query({ schema: jobFilter }) filter: z.output<typeof jobFilter>): Promise<Page<JobView>> {
-    return this.ledger.ask(new ListJobs(filter));
-  }
-
-  @Writes('v1/jobs/:id/retry', 'analyst', 'Make a failed job due again', z.object({ id: z.number() }))
-  retryJob(@Param('id', { schema: counting }) id: number, @By() author: Author): Promise<{ id: number }> {
-    return this.ledger.send(new RetryJob({ id }, author));
   }
 }

@@ -5,18 +5,16 @@ import { ListAdjustments } from '#book/adjustments';
 import { SNAPSHOT_JOB, StateAssumptions } from '#oversight/capital';
 import { ImportContracts } from '#book/contracts';
 import { assumptionChanges } from '#rules/forecast';
-import { ListInvoices } from '#finance/invoicing';
-import { LISTS } from '#ledger';
+import { invoiceColumns, ListInvoices } from '#finance/invoicing';
 import { ImportLosses } from '#book/losses';
 import { parseInput, plural } from '#core';
-import { RunJobs, StartRun } from '#finance/runs';
+import { printRun, RunJobs, StartRun } from '#finance/runs';
 import { ChangeSettings, DescribeParty } from '#book/settings';
 import type { Source } from '#platform/tables';
+import { showList } from '#platform/operations';
+import { indent } from '#platform/terminal';
 import type { Call } from '../call.js';
 import { readRequest } from '../read-request.js';
-import { showList } from '../show/list.js';
-import { indent } from '../show/print.js';
-import { showRun } from '../show/run.js';
 import { showWorksheet } from '../show/worksheet.js';
 
 const BOOK = join(createRequire(import.meta.url).resolve('#package'), '../examples/book');
@@ -71,12 +69,12 @@ export async function demo(call: Call): Promise<void> {
   call.print(result, () => [
     `An invented book: ${plural(contracts.recorded + contracts.unchanged, 'contract')} and ${plural(losses.files.length, 'loss run')}, from examples/book.`,
     ...(contracts.recorded === 0 ? ['It was here already, so running it again bills nothing more.'] : []),
-    ...showRun(run),
+    ...printRun(run),
     '',
     ...showWorksheet(shown),
     '',
     'Invoices and credit notes',
-    ...indent(showList(LISTS.invoices, invoices)),
+    ...indent(showList({ columns: invoiceColumns }, invoices)),
     '',
     'Try next:',
     ...indent([

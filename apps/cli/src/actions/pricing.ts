@@ -12,7 +12,7 @@ import { parseInput, Refusal } from '#core';
 import type { Call } from '../call.js';
 import { deliver } from '../deliver.js';
 import { readRequest, readRequests } from '../read-request.js';
-import { showDiscounts, showFit, showPrice } from '../show/price.js';
+import { showDiscounts, showPrice } from '../show/price.js';
 import { note } from '../show/print.js';
 
 async function priceOnLedger(call: Call, stated: object): Promise<Price> {
@@ -48,14 +48,6 @@ export async function price(call: Call): Promise<void> {
   if (call.take('record')) await record(call, source.name, result.contract);
   note(...result.warnings.map((warning) => `Warning: ${warning}`));
   call.print(folder ? { ...result, diagrams: undefined } : result, showPrice);
-}
-
-export async function fit(call: Call): Promise<void> {
-  const { fitInput, FitModel } = await import('#oversight/calculators');
-  const query = new FitModel(call.input(fitInput));
-  const result = await call.withLedger((ledger) => ledger.ask(query));
-  note(...result.warnings.map((warning) => `Warning: ${warning}`));
-  call.print(result, showFit);
 }
 
 export async function discount(call: Call): Promise<void> {

@@ -1,10 +1,8 @@
 import type { Snapshot, SnapshotHead } from '#oversight/capital';
 import type { Backtest, Comparison } from '#rules/forecast';
 import { plural, titleOf } from '#core';
-import { figure, percent } from './figure.js';
+import { figure, percent, section, table } from '#platform/terminal';
 import { showFormula } from './formula.js';
-import { section } from './print.js';
-import { table } from './table.js';
 
 const MOST_ROWS = 15;
 const NAMES: Record<string, string> = { var995: 'VaR 99.5%', es995: 'ES 99.5%', scr: 'SCR' };

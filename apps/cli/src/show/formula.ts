@@ -1,7 +1,6 @@
 import type { PaperRow } from '#rules/forecast';
 import type { Scr } from '#rules/solvency';
-import { figure, percent } from './figure.js';
-import { table } from './table.js';
+import { figure, percent, table } from '#platform/terminal';
 
 const MODULES = {
   nonLifePremiumReserve: '  Non-life premium and reserve',

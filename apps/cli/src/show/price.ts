@@ -1,8 +1,6 @@
 import { grouped, plural, titleOf } from '#core';
 import type { Discount, Fit, Price, Quote } from '#rules/pricing';
-import { figure, percent } from './figure.js';
-import { section } from './print.js';
-import { table } from './table.js';
+import { figure, percent, section, table } from '#platform/terminal';
 
 const SHOWN_LEVELS = [0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995];
 

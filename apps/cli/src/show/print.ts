@@ -1,7 +1,4 @@
-/** A file's name or heading could hold codes that drive the terminal. */
-export function tame(line: string): string {
-  return line.replace(/\p{Cc}/gu, '\uFFFD');
-}
+import { tame } from '#platform/terminal';
 
 export function print(...lines: string[]): void {
   process.stdout.write(lines.map((line) => `${tame(line)}\n`).join(''));
@@ -16,11 +13,16 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
-export function indent(lines: readonly string[]): string[] {
-  return lines.map((line) => `  ${line}`);
-}
-
-/** A heading with its lines under it, or nothing if there are none. */
-export function section(heading: string, lines: readonly string[] | undefined): string[] {
-  return lines?.length ? ['', heading, ...indent(lines)] : [];
+/** One line that is written over on a terminal, and a line for each quarter in a log. */
+export function progress(title: string): (jobs: { done: number; total: number }) => void {
+  const { isTTY } = process.stderr;
+  let shown = -1;
+  return ({ done, total }) => {
+    const step = isTTY ? done : Math.floor((4 * done) / total);
+    if (total === 0 || step === shown) return;
+    shown = step;
+    const start = isTTY ? '\r' : '';
+    const end = isTTY && done < total ? '' : '\n';
+    process.stderr.write(`${start}${title}: ${done} of ${total} jobs${end}`);
+  };
 }

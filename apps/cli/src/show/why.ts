@@ -1,10 +1,8 @@
 import { nameOf } from '#book/adjustments';
-import type { Explanation, Trace } from '#oversight/audit';
+import { eventColumns, type Explanation, type Trace } from '#oversight/audit';
 import { Currency, groupBy, grouped, plural, sum } from '#core';
-import { LISTS } from '#ledger';
-import { showList } from './list.js';
-import { indent } from './print.js';
-import { table } from './table.js';
+import { showList } from '#platform/operations';
+import { indent, table } from '#platform/terminal';
 import { showWorksheet } from './worksheet.js';
 
 const MAX_CLAIMS = 5;
@@ -94,6 +92,6 @@ export function showTrace({ invoice, adjustment, contract, claims, events }: Tra
     ...indent(files.length > 0 ? files : ['None.']),
     '',
     'Who did each step',
-    ...indent(showList(LISTS.audit, events)),
+    ...indent(showList({ columns: eventColumns }, events)),
   ];
 }

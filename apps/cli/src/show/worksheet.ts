@@ -1,7 +1,6 @@
 import type { Rated } from '#book/intake';
 import { grouped, isZero, titleOf } from '#core';
-import { indent } from './print.js';
-import { table } from './table.js';
+import { indent, table } from '#platform/terminal';
 
 const MAX_LISTED = 15;
 

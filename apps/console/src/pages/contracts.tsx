@@ -8,13 +8,17 @@ import { Card, Page, Status } from '../parts/page';
 import { Paged } from '../parts/rows';
 import { useMay } from '../session';
 import { KINDS } from './terms/terms';
+import { ROLE_OF } from '../declared';
 
 export function Contracts(): ReactNode {
   const [{ search, kind, status }] = useAddress();
   const filter = { search, kind, status } as Query<'listContracts'>;
   const contracts = useQuery('get', '/v1/contracts', { params: { query: { ...filter, ...usePaging() } } });
   return (
-    <Page title="Contracts" actions={useMay('analyst') && <ButtonTo to="/new-contract">Record a contract</ButtonTo>}>
+    <Page
+      title="Contracts"
+      actions={useMay(ROLE_OF.importContracts) && <ButtonTo to="/new-contract">Record a contract</ButtonTo>}
+    >
       <Card title="The book" actions={<Exports list="contracts" search={filter} />}>
         <Filters
           fields={[

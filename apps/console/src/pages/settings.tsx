@@ -1,12 +1,14 @@
 import type { ReactNode } from 'react';
 import { useKnownAt } from '../address';
-import { type Answer, answerOf, api, type Item, useQuery } from '../api';
+import { type Answer, answerOf, api, useQuery } from '../api';
 import { titleOf } from '../format';
 import { Action, REASON } from '../parts/action';
 import type { Field } from '../parts/fields';
 import { Loaded } from '../parts/loaded';
 import { Card, Page, Pair } from '../parts/page';
 import { Rows } from '../parts/rows';
+import { ROLE_OF } from '../declared';
+import { Offers } from '../parts/offers';
 
 type Values = Answer<'showSettings'>;
 type Setting = Field & { name: keyof Values };
@@ -37,7 +39,7 @@ function Group({ title, settings, values }: { title: string; settings: Setting[]
   const change = (
     <Action
       label={`Change ${title.toLowerCase()}`}
-      role="administrator"
+      role={ROLE_OF.changeSettings}
       about="It applies from now on. An empty field goes back to its default."
       fields={[...fields, { ...REASON, required: false }]}
       submit={({ reason, ...given }) => {
@@ -55,23 +57,6 @@ function Group({ title, settings, values }: { title: string; settings: Setting[]
   );
 }
 
-function DescribePayer({ of }: { of?: Item<'listParties'> }): ReactNode {
-  const details: Field[] = [
-    { name: 'address', hint: LINES, initial: of?.address },
-    { name: 'contact', initial: of?.contact },
-    { name: 'taxId', label: 'Tax number', initial: of?.taxId },
-  ];
-  return (
-    <Action
-      label={of ? 'Change' : 'Add a payer'}
-      role="finance"
-      about={`Later documents${of ? ` to ${of.name}` : ''} print these. An empty field stays as it was.`}
-      fields={of ? details : [{ name: 'name', hint: 'As the contracts name it', required: true }, ...details]}
-      submit={({ name = of!.name, ...rest }) => answerOf(api.POST('/v1/parties', { body: { name, ...rest } }))}
-    />
-  );
-}
-
 export function Settings(): ReactNode {
   const params = { query: { knownAt: useKnownAt() } };
   return (
@@ -84,7 +69,7 @@ export function Settings(): ReactNode {
           </Pair>
         )}
       </Loaded>
-      <Card title="Payers' details" actions={<DescribePayer />}>
+      <Card title="Payers' details" actions={<Offers on="payers" />}>
         <Loaded query={useQuery('get', '/v1/parties', { params })}>
           {({ items }) => (
             <Rows
@@ -95,7 +80,7 @@ export function Settings(): ReactNode {
                 Address: ({ address }) => address,
                 Contact: ({ contact }) => contact,
                 'Tax number': ({ taxId }) => taxId,
-                Action: (party) => <DescribePayer key={party.name} of={party} />,
+                Action: (party) => <Offers key={party.name} on="payer" subject={party} />,
               }}
             />
           )}

@@ -10,9 +10,11 @@ interface Props<Result> extends FormProps<Result> {
   role?: Role;
   /** Offered even in the past, as it records nothing. */
   always?: boolean;
+  /** Without its button. An open dialog stays, as its own write may be what hid the button. */
+  hidden?: boolean;
   primary?: boolean;
   about?: string;
-  /** What must be seen before the dialog closes. */
+  /** What must be seen before the dialog closes, if anything. */
   show?: (result: Result) => ReactNode;
 }
 
@@ -20,6 +22,7 @@ interface Props<Result> extends FormProps<Result> {
 export function Action<Result>({
   role = 'viewer',
   always,
+  hidden,
   primary,
   about,
   show,
@@ -29,6 +32,7 @@ export function Action<Result>({
   const [opened, setOpened] = useState(false);
   const [shown, setShown] = useState<ReactNode>();
   if (!useMay(role) && !always) return null;
+  if (hidden && !opened) return null;
   const label = form.label.replace('…', '');
   const open = (now: boolean): void => {
     setShown(undefined);
@@ -36,9 +40,11 @@ export function Action<Result>({
   };
   return (
     <>
-      <Button variant={primary ? 'filled' : 'default'} onClick={() => open(true)}>
-        {form.label}
-      </Button>
+      {!hidden && (
+        <Button variant={primary ? 'filled' : 'default'} onClick={() => open(true)}>
+          {form.label}
+        </Button>
+      )}
       <Modal
         opened={opened}
         onClose={() => open(false)}
@@ -54,7 +60,8 @@ export function Action<Result>({
               {...form}
               label={label}
               onDone={(result) => {
-                if (show) setShown(show(result));
+                const outcome = show?.(result);
+                if (outcome) setShown(outcome);
                 else open(false);
                 onDone?.(result);
               }}

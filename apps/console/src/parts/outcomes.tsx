@@ -5,7 +5,9 @@ import { inConsoleWords } from '../cures';
 import { money, titleOf } from '../format';
 import { Rows } from './rows';
 
-export function Warnings({ of }: { of: Answer<'recordCash'>['warnings'] }): ReactNode {
+export type Warning = Answer<'recordCash'>['warnings'][number];
+
+export function Warnings({ of }: { of: Warning[] }): ReactNode {
   return of.map(({ code, message, count, examples }) => (
     <Alert key={code} color="yellow" py="xs" role="status">
       {inConsoleWords(message)} {count > 1 && `(${count} times)`}

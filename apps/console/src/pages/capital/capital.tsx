@@ -8,6 +8,7 @@ import { Action, REASON } from '../../parts/action';
 import { To } from '../../parts/links';
 import { Card, Page, Status } from '../../parts/page';
 import { Paged } from '../../parts/rows';
+import { ROLE_OF } from '../../declared';
 
 const SERIES = [
   { name: 'SCR', color: 'indigo.8' },
@@ -54,7 +55,7 @@ export default function Capital(): ReactNode {
       {assumptions && (
         <Action
           label="Assumptions"
-          role="analyst"
+          role={ROLE_OF.stateAssumptions}
           fields={[
             {
               name: 'changes',
@@ -76,7 +77,7 @@ export default function Capital(): ReactNode {
       )}
       <Action
         label="Take a snapshot"
-        role="analyst"
+        role={ROLE_OF.takeSnapshot}
         primary
         fields={[{ name: 'valuation', type: 'date', required: true }]}
         submit={({ valuation }) => take(valuation!)}

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import { useAddress, usePaging } from '../../address';
-import { answerOf, api, useQuery } from '../../api';
-import { Action, REASON } from '../../parts/action';
+import { useQuery } from '../../api';
 import { CLAIMS } from '../../parts/columns';
 import { Filters } from '../../parts/fields';
 import { InvoiceList } from '../../parts/invoices';
@@ -9,6 +8,7 @@ import { Exports } from '../../parts/links';
 import { Card } from '../../parts/page';
 import { Paged } from '../../parts/rows';
 import type { OfContract } from './actions';
+import { Offers } from '../../parts/offers';
 
 export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
   const [[{ valuation }], paging, path] = [useAddress(), usePaging(), { contract }];
@@ -18,23 +18,12 @@ export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
   const days = useQuery('get', '/v1/contracts/{contract}/schedule', {
     params: { path, query: { knownAt: paging.knownAt } },
   }).data?.valuations;
-  const steps = (['exclude', 'include'] as const).map((step) => (
-    <Action
-      key={step}
-      label={step === 'exclude' ? 'Exclude a claim' : 'Include a claim'}
-      role="analyst"
-      fields={[{ name: 'claim', required: true }, REASON]}
-      submit={({ claim = '', reason = '' }) =>
-        answerOf(api.POST(`/v1/contracts/{contract}/claims/${step}`, { params: { path }, body: { claim, reason } }))
-      }
-    />
-  ));
   return (
     <Card
       title="Claims"
       actions={
         <>
-          {steps}
+          <Offers on="claims" subject={{ contract }} />
           {terms.subjectContracts ? (
             <Exports list="bordereau" search={{ contracts: contract }} />
           ) : (

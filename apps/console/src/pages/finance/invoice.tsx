@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { useKnownAt } from '../../address';
-import { answerOf, api, useQuery } from '../../api';
+import { useQuery } from '../../api';
 import { money, titleOf } from '../../format';
-import { Action, REASON } from '../../parts/action';
 import { CLAIMS, EVENTS, WORKSHEET } from '../../parts/columns';
 import { StillOpen, useOpenItems } from '../../parts/invoices';
 import { Documents, ToContract, ToInvoice } from '../../parts/links';
@@ -11,6 +10,7 @@ import { Loaded } from '../../parts/loaded';
 import { Card, Facts, Page } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import { RecordCash } from './payments';
+import { Offers } from '../../parts/offers';
 
 export function Invoice(): ReactNode {
   const number = Number(useParams().number);
@@ -21,19 +21,7 @@ export function Invoice(): ReactNode {
   const disputed = trace.data?.events.findLast(({ type }) => type.includes('Dispute'))?.type === 'DocumentDisputed';
   const actions = trace.data && (
     <>
-      <Action
-        label={disputed ? 'End the dispute' : 'Mark as disputed'}
-        role="finance"
-        fields={[REASON]}
-        submit={({ reason = '' }) =>
-          answerOf(
-            api.POST('/v1/invoices/{number}/dispute', {
-              params: { path: { number } },
-              body: { reason, resolve: disputed },
-            }),
-          )
-        }
-      />
+      <Offers on="document" subject={{ ...trace.data.invoice, disputed }} />
       <RecordCash
         initial={{
           documents: String(number),

@@ -1,15 +1,15 @@
 import { Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAddress } from '../../address';
-import { answerOf, api, useQuery } from '../../api';
+import { useQuery } from '../../api';
 import { money } from '../../format';
-import { Action, REASON } from '../../parts/action';
 import { Filters } from '../../parts/fields';
 import { Download } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Note, Page } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import { FINANCE_TABS } from './tabs';
+import { Offers } from '../../parts/offers';
 
 function Files({ search }: { search: { month?: string; batch?: number } }): ReactNode {
   return (
@@ -26,28 +26,6 @@ function Files({ search }: { search: { month?: string; batch?: number } }): Reac
 export function Journal(): ReactNode {
   const [{ month, knownAt }] = useAddress();
   const status = useQuery('get', '/v1/journal/status', { params: { query: { knownAt } } });
-  const close = (
-    <Action
-      label="Close a month"
-      role="finance"
-      about="Locks the month and all before it, for good. Later entries are posted to the first open month."
-      fields={[
-        { name: 'month', type: 'month', hint: 'YYYY-MM', required: true },
-        { ...REASON, required: false },
-      ]}
-      submit={({ month: closed = '', reason }) =>
-        answerOf(api.POST('/v1/journal/close', { body: { month: closed, reason } }))
-      }
-    />
-  );
-  const cut = (
-    <Action
-      label="Cut a batch"
-      role="finance"
-      about="Numbers the entries that are in no batch yet, so that the general ledger takes each once."
-      submit={() => answerOf(api.POST('/v1/journal/batches'))}
-    />
-  );
   return (
     <Page title="Finance" tabs={FINANCE_TABS}>
       <Card title={month ? `The journal of ${month}` : 'The whole journal'} actions={<Files search={{ month }} />}>
@@ -56,10 +34,10 @@ export function Journal(): ReactNode {
       <Loaded query={status}>
         {({ closedThrough, batches }) => (
           <>
-            <Card title="Month close" actions={close}>
+            <Card title="Month close" actions={<Offers on="months" />}>
               <Note>{closedThrough ? `The books are closed through ${closedThrough}.` : 'No month is closed.'}</Note>
             </Card>
-            <Card title="Batches for the general ledger" actions={cut}>
+            <Card title="Batches for the general ledger" actions={<Offers on="batches" />}>
               <Rows
                 rows={batches.toReversed()}
                 empty="No batch has been cut."

@@ -1,46 +1,18 @@
 import type { ReactNode } from 'react';
 import { useAddress, usePaging } from '../../address';
-import { type Answer, answerOf, api, type Body, useQuery } from '../../api';
+import { type Answer, useQuery } from '../../api';
 import { money, titleOf } from '../../format';
-import { Action, REASON } from '../../parts/action';
-import { type Field, Filters, type Values } from '../../parts/fields';
+import { Action } from '../../parts/action';
+import { Filters, type Values } from '../../parts/fields';
 import { Exports, ToInvoice } from '../../parts/links';
 import { CashOutcome } from '../../parts/outcomes';
 import { Card, Page } from '../../parts/page';
 import { Paged } from '../../parts/rows';
 import { FINANCE_TABS } from './tabs';
+import { Offers } from '../../parts/offers';
 
-const ENTRY: Field[] = [
-  { name: 'type', options: ['payment', 'refund', 'offset', 'write-off'] },
-  { name: 'documents', hint: 'Their numbers, such as 12; 15' },
-  { name: 'amount', hint: 'Without a sign or separators' },
-  { name: 'date', label: 'Date, if not today', type: 'date' },
-  { name: 'reference', hint: "The bank's" },
-  { name: 'payer', hint: 'Only if no document is named' },
-  { name: 'currency', hint: 'Only if no document is named' },
-  { ...REASON, required: false },
-];
-
-export function RecordCash({ initial = {} }: { initial?: Values }): ReactNode {
-  return (
-    <Action
-      label="Record cash"
-      role="finance"
-      primary
-      show={(result: Answer<'recordCash'>) => <CashOutcome of={result} />}
-      fields={ENTRY.map((field) => ({ ...field, initial: initial[field.name] }))}
-      submit={({ documents = '', ...entry }, header) => {
-        const body = {
-          ...entry,
-          documents: documents
-            .split(/[;,\s]+/)
-            .filter(Boolean)
-            .map(Number),
-        } as Body<'recordCash'>;
-        return answerOf(api.POST('/v1/payments', { params: { header }, body }));
-      }}
-    />
-  );
+export function RecordCash({ initial }: { initial?: Values }): ReactNode {
+  return <Offers on="cash" subject={initial} show={(result: Answer<'recordCash'>) => <CashOutcome of={result} />} />;
 }
 
 export function Payments(): ReactNode {
@@ -72,24 +44,7 @@ export function Payments(): ReactNode {
               )),
             Amount$: (row) => `${money(row.amount)} ${row.currency}`,
             By: (row) => row.actor,
-            Action: ({ number, type }) =>
-              type !== 'reversal' && (
-                <Action
-                  key={number}
-                  label="Reverse"
-                  role="finance"
-                  about={`Undoes entry ${number} with a new one.`}
-                  fields={[REASON]}
-                  submit={({ reason = '' }, header) =>
-                    answerOf(
-                      api.POST('/v1/payments/{number}/reverse', {
-                        params: { path: { number }, header },
-                        body: { reason },
-                      }),
-                    )
-                  }
-                />
-              ),
+            Action: (entry) => <Offers on="cash-entry" subject={entry} />,
           }}
         />
       </Card>

@@ -2,16 +2,22 @@ import { Alert, Button, FileButton, Group, Loader, Stack, Text } from '@mantine/
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
 import { useAddress } from '../../address';
-import { cache, type Problem, problemOf } from '../../api';
+import { type Answer, asForm, cache, postTo, type Problem, problemOf } from '../../api';
 import { faultsOf, type Values, valuesOf } from '../../parts/fields';
 import { ButtonTo } from '../../parts/links';
 import { Trouble } from '../../parts/loaded';
 import { Card, Note, Page } from '../../parts/page';
 import { useMay } from '../../session';
 import { FieldGrid } from '../terms/field-grid';
-import { IMPORTS, type Imported } from './kinds';
 import { Mapping } from './mapping';
 import { Outcome } from './outcome';
+import { OFFERS, ROLE_OF } from '../../declared';
+import { fieldsOf, fill, type Offer } from '../../offer';
+
+/** By the last word of their routes, which is what the page's address holds. */
+const IMPORTS = new Map(
+  OFFERS.filter(({ on }) => on === 'import').map((offer) => [offer.path.split('/').at(-1)!, offer]),
+);
 
 interface Attempt {
   files: File[];
@@ -21,21 +27,27 @@ interface Attempt {
 
 function headingsIn({ column, message }: Problem['faults'][number]): string[] {
   const listed = /Its headings are (".*")\. /.exec(message)?.[1];
-  return listed ? (JSON.parse(`[${listed}]`) as string[]) : column === undefined ? [] : [column];
+  if (listed) return JSON.parse(`[${listed}]`) as string[];
+  return column === undefined ? [] : [column];
 }
 
-function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): ReactNode {
+function Importer({ kind }: { kind: Offer }): ReactNode {
+  const { text: summary, next } = kind.outcome!;
+  // A mapping has a card of its own, and the grid's boxes are too narrow for hints.
+  const maps = kind.fields.some(({ name }) => name === 'map');
+  const options = fieldsOf(kind, {})
+    .filter(({ name }) => name !== 'map')
+    .map((field) => ({ ...field, hint: undefined }));
   const form = useRef<HTMLFormElement>(null);
   const clearPicker = useRef<() => void>(null);
   const [files, setFiles] = useState<File[]>([]);
   const [map, setMap] = useState<Attempt['map']>({});
   const [edited, setEdited] = useState(false);
-  const send = (attempt: Attempt, dryRun: boolean): Promise<Imported> =>
-    kind.send(attempt.files, {
-      ...attempt.options,
-      dryRun,
-      ...(kind.maps && { map: Object.entries(attempt.map).map((pair) => pair.join('=')) }),
-    });
+  const send = (attempt: Attempt, dryRun: boolean): Promise<object> => {
+    const pairs = Object.entries(attempt.map).map((pair) => pair.join('='));
+    const query = { ...attempt.options, dryRun, map: maps ? pairs : undefined };
+    return postTo(kind.path, { ...asForm(attempt.files), params: { query } });
+  };
   const preview = useMutation({ mutationFn: (attempt: Attempt) => send(attempt, true) });
   const record = useMutation({
     mutationFn: (attempt: Attempt) => send(attempt, false),
@@ -57,7 +69,7 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
     // Or choosing the same file again, once mended, would be no change to the browser.
     clearPicker.current?.();
   };
-  const { at, rest } = faultsOf(record.error ?? preview.error, kind.options);
+  const { at, rest } = faultsOf(record.error ?? preview.error, options);
   const doubted = preview.error ? problemOf(preview.error).faults.flatMap(headingsIn) : [];
 
   return (
@@ -92,7 +104,7 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
             </Group>
           </div>
           <div onChange={() => setEdited(true)}>
-            <FieldGrid fields={kind.options} errors={at} />
+            <FieldGrid fields={options} errors={at} />
           </div>
           <Group>
             <Button type="submit" variant="default" disabled={files.length === 0}>
@@ -107,30 +119,28 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
       {record.data ? (
         <Alert color="green" role="status">
           <Group justify="space-between">
-            <span>Recorded. {kind.summary(record.data as never)}</span>
-            <ButtonTo to={kind.next[0]}>{kind.next[1]}</ButtonTo>
+            <span>Recorded. {fill(summary, record.data)}</span>
+            <ButtonTo to={next.to}>{next.label}</ButtonTo>
           </Group>
         </Alert>
       ) : (
         <Stack gap="sm">
-          {kind.maps && !preview.isIdle && !preview.isPending && (
+          {maps && !preview.isIdle && !preview.isPending && (
             <Mapping
-              files={preview.data && 'files' in preview.data ? preview.data.files : []}
+              files={(preview.data as Answer<'importLosses'> | undefined)?.files ?? []}
               {...{ doubted, map }}
               onChange={(changed) => read({ map: changed })}
             />
           )}
           {preview.data && (
             <>
-              <Outcome of={preview.data} />
+              <Outcome operation={kind.operation} of={preview.data} />
               <Group>
                 <Button disabled={edited} loading={record.isPending} onClick={() => record.mutate(preview.variables)}>
                   Confirm the import
                 </Button>
                 <Note>
-                  {edited
-                    ? 'The options have changed. Read the files again first.'
-                    : kind.summary(preview.data as never)}
+                  {edited ? 'The options have changed. Read the files again first.' : fill(summary, preview.data)}
                 </Note>
               </Group>
             </>
@@ -143,23 +153,24 @@ function Importer({ kind }: { kind: (typeof IMPORTS)[keyof typeof IMPORTS] }): R
 
 export function Import(): ReactNode {
   const [{ of = 'losses' }, setAddress] = useAddress();
-  const kind = Object.entries(IMPORTS).find(([name]) => name === of)?.[1] ?? IMPORTS.losses;
-  const choices = Object.entries(IMPORTS).map(([name, { label }]) => (
+  const kind = IMPORTS.get(of) ?? IMPORTS.get('losses')!;
+  const role = ROLE_OF[kind.operation];
+  const choices = [...IMPORTS].map(([word, each]) => (
     <Button
-      key={name}
-      variant={label === kind.label ? 'filled' : 'default'}
-      aria-pressed={label === kind.label}
-      onClick={() => setAddress({ of: name })}
+      key={word}
+      variant={each === kind ? 'filled' : 'default'}
+      aria-pressed={each === kind}
+      onClick={() => setAddress({ of: word })}
     >
-      {label}
+      {each.label}
     </Button>
   ));
   return (
     <Page title="Import" actions={choices}>
-      {useMay(kind.role) ? (
+      {useMay(role) ? (
         <Importer key={of} kind={kind} />
       ) : (
-        <Note>This needs the role {kind.role}, and cannot be done in the past.</Note>
+        <Note>This needs the role {role}, and cannot be done in the past.</Note>
       )}
     </Page>
   );

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Answer } from '../../api';
 import { money, titleOf } from '../../format';
-import { CashOutcome, Warnings } from '../../parts/outcomes';
+import { CashOutcome, type Warning, Warnings } from '../../parts/outcomes';
 import { Card, Note, Pair } from '../../parts/page';
 import { Rows } from '../../parts/rows';
-import type { Imported } from './kinds';
+import type { Offer } from '../../offer';
 
 function Losses({ of: { files, movements } }: { of: Answer<'importLosses'> }): ReactNode {
   const { largest, ...groups } = movements;
@@ -72,30 +72,34 @@ function Losses({ of: { files, movements } }: { of: Answer<'importLosses'> }): R
   );
 }
 
-export function Outcome({ of }: { of: Imported }): ReactNode {
-  if ('repeated' in of)
+function Contracts({ of }: { of: Answer<'importContracts'> }): ReactNode {
+  return (
+    <Card title="What changes">
+      <Rows
+        rows={of.changes}
+        empty="Nothing."
+        columns={{
+          Contract: (row) => row.contract,
+          Change: (row) => row.changed?.map(titleOf).join(', ') ?? 'New',
+        }}
+      />
+    </Card>
+  );
+}
+
+/** Every import shows its warnings. Some have more to show. */
+export function Outcome({ operation, of }: { operation: Offer['operation']; of: { warnings?: Warning[] } }): ReactNode {
+  if (operation === 'importPayments')
     return (
       <Card title="The entries">
-        <CashOutcome of={of} />
+        <CashOutcome of={of as Answer<'importPayments'>} />
       </Card>
     );
   return (
     <>
-      {'files' in of ? (
-        <Losses of={of} />
-      ) : (
-        <Card title="What changes">
-          <Rows
-            rows={of.changes}
-            empty="Nothing."
-            columns={{
-              Contract: (row) => row.contract,
-              Change: (row) => row.changed?.map(titleOf).join(', ') ?? 'New',
-            }}
-          />
-        </Card>
-      )}
-      <Warnings of={of.warnings} />
+      {operation === 'importLosses' && <Losses of={of as Answer<'importLosses'>} />}
+      {operation === 'importContracts' && <Contracts of={of as Answer<'importContracts'>} />}
+      <Warnings of={of.warnings ?? []} />
     </>
   );
 }

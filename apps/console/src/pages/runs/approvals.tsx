@@ -1,43 +1,22 @@
 import { Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { contractPath, usePaging } from '../../address';
-import { answerOf, api, type Item, useQuery } from '../../api';
-import { money, titleOf } from '../../format';
-import { Action, REASON } from '../../parts/action';
+import { type Item, useQuery } from '../../api';
+import { money } from '../../format';
 import { To, ToContract } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Page } from '../../parts/page';
 import { type Columns, Paged, Rows } from '../../parts/rows';
 import { RUN_TABS } from './tabs';
+import { Offers } from '../../parts/offers';
 
 type Adjustment = Item<'listAdjustments'>;
 
-/** It names the revision that was on the screen, so that a newer one is never approved unseen. */
-export function Decide({
-  on: { contract, number, revision, amount, currency, position },
-}: {
-  on: Adjustment;
-}): ReactNode {
+export function Decide({ on }: { on: Adjustment }): ReactNode {
+  // The key closes an open dialog when a newer revision takes the place of this one.
   return (
-    <Group gap="xs" wrap="nowrap" key={position}>
-      {(['approve', 'reject'] as const).map((step) => (
-        <Action
-          key={step}
-          label={titleOf(step)}
-          role="approver"
-          primary={step === 'approve'}
-          about={`Adjustment ${number} of ${contract}, for ${money(amount)} ${currency}.`}
-          fields={[REASON]}
-          submit={({ reason = '' }, header) =>
-            answerOf(
-              api.POST(`/v1/contracts/{contract}/${step}`, {
-                params: { path: { contract }, header },
-                body: { number, revision, reason },
-              }),
-            )
-          }
-        />
-      ))}
+    <Group gap="xs" wrap="nowrap" key={on.position}>
+      <Offers on="adjustment" subject={on} />
     </Group>
   );
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useAddress } from '../../address';
-import { answerOf, api, type Item, useQuery } from '../../api';
+import { useQuery } from '../../api';
 import { instant, titleOf } from '../../format';
 import { Action } from '../../parts/action';
 import { To } from '../../parts/links';
@@ -8,19 +8,7 @@ import { Loaded } from '../../parts/loaded';
 import { Card, Note, Page, Status } from '../../parts/page';
 import { Paged, Rows } from '../../parts/rows';
 import { RUN_TABS } from './tabs';
-
-function Retry({ job: { id, state, kind } }: { job: Item<'listJobs'> }): ReactNode {
-  if (state !== 'failed') return null;
-  return (
-    <Action
-      key={id}
-      label="Retry"
-      role="analyst"
-      about={`Makes the ${kind} job ${id} due again.`}
-      submit={() => answerOf(api.POST('/v1/jobs/{id}/retry', { params: { path: { id } } }))}
-    />
-  );
-}
+import { Offers } from '../../parts/offers';
 
 export function Failures(): ReactNode {
   const jobs = useQuery('get', '/v1/jobs', { params: { query: { state: 'failed', limit: 5 } } });
@@ -38,7 +26,7 @@ export function Failures(): ReactNode {
             columns={{
               Job: ({ kind }) => titleOf(kind),
               Error: ({ error }) => error,
-              Action: (job) => <Retry job={job} />,
+              Action: (job) => <Offers on="job" subject={job} />,
             }}
           />
         )}
@@ -57,7 +45,7 @@ export function Jobs(): ReactNode {
   );
   return (
     <Page title="Runs" tabs={RUN_TABS}>
-      <Card title="Work that is owed, or has failed">
+      <Card title="Work that is owed, or has failed" actions={<Offers on="jobs" />}>
         {knownAt && <Note>Jobs are not in the log, so this is how they stand now.</Note>}
         <Paged
           query={jobs}
@@ -69,7 +57,7 @@ export function Jobs(): ReactNode {
             Attempts$: ({ attempts }) => attempts,
             State: ({ state }) => <Status of={state} />,
             Error: ({ error }) => error,
-            Action: (job) => <Retry job={job} />,
+            Action: (job) => <Offers on="job" subject={job} />,
           }}
         />
       </Card>

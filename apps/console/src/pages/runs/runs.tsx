@@ -12,6 +12,7 @@ import { Rows } from '../../parts/rows';
 import { useMay } from '../../session';
 import { RunResult } from './run';
 import { RUN_TABS } from './tabs';
+import { ROLE_OF } from '../../declared';
 
 function NewRun(): ReactNode {
   const [[valuation, setValuation], navigate] = [useState(''), useNavigate()];
@@ -75,7 +76,7 @@ export function Runs(): ReactNode {
   const knownAt = useKnownAt();
   return (
     <Page title="Runs" tabs={RUN_TABS}>
-      {useMay('analyst') && <NewRun />}
+      {useMay(ROLE_OF.startRun) && <NewRun />}
       <Card title="The latest runs">
         <Loaded query={useQuery('get', '/v1/runs')}>
           {({ items }) => (

@@ -1,0 +1,17 @@
+import { showBacktest, showComparison, showSnapshot, showSnapshots } from './capital.js';
+import { showFit } from './price.js';
+import { showExplanation, showTrace } from './why.js';
+
+/**
+ * The long reports, which a declaration names in its `print`. They stand here because they share their parts with
+ * commands that load no handler, such as `rate`, `price` and `scr`.
+ */
+export const REPORTS: Record<string, (result: never) => string[]> = {
+  backtest: showBacktest,
+  comparison: showComparison,
+  explanation: showExplanation,
+  fit: showFit,
+  snapshot: showSnapshot,
+  snapshots: showSnapshots,
+  trace: showTrace,
+};

@@ -1,0 +1,54 @@
+import { Code, Stack, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { postTo } from '../api';
+import { OFFERS, type Place, ROLE_OF } from '../declared';
+import { addressOf, bodyOf, fieldsOf, fill, type Offer, suits } from '../offer';
+import { Action } from './action';
+import { type Warning, Warnings } from './outcomes';
+
+interface Props {
+  on: Place;
+  /** What the page shows here, such as a row. */
+  subject?: object;
+  /** What to show of a result, where the usual is not enough. */
+  show?: (result: never) => ReactNode;
+}
+
+/** What must be seen before the dialog closes: a secret, or warnings. */
+function usualOutcome({ secret }: Offer, result: { warnings?: Warning[] }): ReactNode {
+  if (secret) {
+    const known = { ...result, origin: location.origin };
+    return (
+      <Stack gap="xs">
+        <Text size="sm">{fill(secret.about, known)} It is shown only this once.</Text>
+        <Code style={{ overflowWrap: 'anywhere' }}>{fill(secret.text, known)}</Code>
+      </Stack>
+    );
+  }
+  if (!result.warnings?.length) return undefined;
+  return (
+    <Stack gap="xs">
+      <Text size="sm">It is done. Please check:</Text>
+      <Warnings of={result.warnings} />
+    </Stack>
+  );
+}
+
+/** A button for each operation that is declared for this place, and suits the subject and the user's roles. */
+export function Offers({ on, subject = {}, show }: Props): ReactNode {
+  return OFFERS.filter((offer) => offer.on === on).map((offer, i) => (
+    <Action
+      key={`${i} ${addressOf(offer, subject)}`}
+      label={offer.label}
+      role={ROLE_OF[offer.operation]}
+      hidden={!suits(offer, subject)}
+      primary={offer.primary}
+      about={offer.about && fill(offer.about, subject)}
+      fields={fieldsOf(offer, subject)}
+      submit={(values, header) =>
+        postTo(addressOf(offer, subject), { params: { header }, body: bodyOf(offer, subject, values) })
+      }
+      show={(result) => (show ? show(result as never) : usualOutcome(offer, result))}
+    />
+  ));
+}

@@ -1,11 +1,13 @@
 /** Consecutive items in batches of about `size`, by count or by weight. An item heavier than that stands alone. */
 export function* inBatches<T>(items: Iterable<T>, size: number, weigh: (item: T) => number = () => 1): Generator<T[]> {
-  let [batch, weight] = [[] as T[], 0];
+  let batch: T[] = [];
+  let weight = 0;
   for (const item of items) {
     const more = weigh(item);
     if (batch.length > 0 && weight + more > size) {
       yield batch;
-      [batch, weight] = [[], 0];
+      batch = [];
+      weight = 0;
     }
     batch.push(item);
     weight += more;
@@ -18,7 +20,9 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   const groups = new Map<Key, T[]>();
   for (const item of items) {
     const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
   }
   return groups;
 }

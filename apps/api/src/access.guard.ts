@@ -9,7 +9,8 @@ import { ROLE, type SignedRequest } from './route.js';
 
 /** Browsers say where a request comes from, and a page cannot make them lie. Other clients have no cookies to abuse. */
 function isCrossSite(request: Request): boolean {
-  const [site, origin] = [request.get('Sec-Fetch-Site'), request.get('Origin')];
+  const site = request.get('Sec-Fetch-Site');
+  const origin = request.get('Origin');
   if (site !== undefined) return site !== 'same-origin' && site !== 'none';
   return origin !== undefined && !(URL.canParse(origin) && new URL(origin).host === request.get('Host'));
 }
@@ -27,7 +28,9 @@ export class AccessGuard implements CanActivate {
     const role = this.reflector.get<Role | 'anyone' | undefined>(ROLE, context.getHandler());
     const request = context.switchToHttp().getRequest<SignedRequest>();
     const token = /^Bearer +(\S{1,200})$/i.exec(request.get('Authorization') ?? '')?.[1];
-    if ((!token || role === 'anyone') && !['GET', 'HEAD'].includes(request.method) && isCrossSite(request)) {
+    const restsOnCookies = !token || role === 'anyone';
+    const writes = !['GET', 'HEAD'].includes(request.method);
+    if (restsOnCookies && writes && isCrossSite(request)) {
       throw new Refusal('forbidden', 'The request comes from another site. Use the console, or send a token.');
     }
     if (role === 'anyone') return true;
@@ -50,6 +53,7 @@ export class AccessGuard implements CanActivate {
       return session === undefined ? undefined : this.ledger.sessions.identify(session);
     }
     const token = await this.ledger.ask(new IdentifyToken({ secret }));
-    return token && { name: token.owner, roles: token.roles };
+    if (!token) return undefined;
+    return { name: token.owner, roles: token.roles };
   }
 }

@@ -25,7 +25,8 @@ export function useMiddleware(
   app: NestExpressApplication,
   { publicUrl, proxies = 0, rateLimit: perMinute = 6000 }: ApiOptions,
 ): void {
-  const [self, none] = [["'self'"], ["'none'"]];
+  const self = ["'self'"];
+  const none = ["'none'"];
   const directives = {
     defaultSrc: self,
     // The component library writes style elements. No script may be inline.
@@ -41,7 +42,7 @@ export function useMiddleware(
   app.use(
     helmet({
       contentSecurityPolicy: { useDefaults: false, directives },
-      strictTransportSecurity: publicUrl?.startsWith('https:') === true && { includeSubDomains: false },
+      strictTransportSecurity: publicUrl?.startsWith('https:') ? { includeSubDomains: false } : false,
     }),
   );
   app.use((_: Request, response: Response, next: NextFunction) => {

@@ -34,7 +34,8 @@ export class Monitor {
   /** It logs the route and not the address, which may hold a secret or a name. */
   watch(log: Log): RequestHandler {
     return (request, response, next) => {
-      const [signed, stop] = [request as SignedRequest, this.requests.startTimer()];
+      const signed = request as SignedRequest;
+      const stop = this.requests.startTimer();
       signed.requestId = /^[\w.-]{1,100}$/.exec(request.get('X-Request-Id') ?? '')?.[0] ?? randomUUID();
       response.set('X-Request-Id', signed.requestId).once('close', () => {
         const labels = {

@@ -33,7 +33,8 @@ export class OpenId {
 
   /** The address is given only if the provider has verified it. */
   async finish(path: string, pending: string): Promise<{ issuer: string; subject: string; email?: string }> {
-    const [client, configuration] = [await import('openid-client'), await this.discover()];
+    const client = await import('openid-client');
+    const configuration = await this.discover();
     const [pkceCodeVerifier, expectedState, expectedNonce] = pending.split('.');
     if (!expectedState || !expectedNonce)
       throw new Error('The sign-in was not begun in this browser, or took too long.');
@@ -44,7 +45,7 @@ export class OpenId {
       idTokenExpected: true,
     });
     const claims = tokens.claims()!;
-    const asksMore = claims.email === undefined && configuration.serverMetadata().userinfo_endpoint;
+    const asksMore = claims.email === undefined && configuration.serverMetadata().userinfo_endpoint !== undefined;
     const { email, email_verified: verified } = asksMore
       ? await client.fetchUserInfo(configuration, tokens.access_token, claims.sub)
       : claims;

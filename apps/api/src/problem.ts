@@ -43,17 +43,20 @@ function clientStatus(error: unknown): number | undefined {
   return typeof status === 'number' && status >= 400 && status < 500 ? status : undefined;
 }
 
+function statusOf(error: unknown): number {
+  if (error instanceof Refusal) return STATUS_OF[error.code] ?? 422;
+  return clientStatus(error) ?? 500;
+}
+
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
   constructor(private readonly log: Log) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
-    const [request, response] = [
-      host.switchToHttp().getRequest<Request>(),
-      host.switchToHttp().getResponse<Response>(),
-    ];
+    const request = host.switchToHttp().getRequest<Request>();
+    const response = host.switchToHttp().getResponse<Response>();
     const refusal = error instanceof Refusal ? error : undefined;
-    const status = refusal ? (STATUS_OF[refusal.code] ?? 422) : (clientStatus(error) ?? 500);
+    const status = statusOf(error);
     if (status === 500)
       this.log.error({ requestId: response.get('X-Request-Id'), error: messageOf(error) }, 'Request failed');
     // Cutting the connection is the only way left to say that the body is not whole.

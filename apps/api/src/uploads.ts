@@ -49,12 +49,15 @@ export async function withUploads<T>(
   if (Number(request.get('Content-Length')) > LIMITS.fileBytes) throw tooLarge();
   const name = parseInput(line(300).default('upload'), request.query.fileName);
   const folder = await mkdtemp(join(tmpdir(), 'retro-upload-'));
-  let [count, bytes] = [0, 0];
+  let count = 0;
+  let bytes = 0;
   const save = async (stream: Readable, field: string, name: string): Promise<Upload> => {
-    const [path, hash] = [join(folder, String(count++)), createHash('sha256')];
+    const path = join(folder, String(count++));
+    const hash = createHash('sha256');
     async function* counted(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
       for await (const chunk of chunks) {
-        if ((bytes += chunk.length) > LIMITS.fileBytes) throw tooLarge();
+        bytes += chunk.length;
+        if (bytes > LIMITS.fileBytes) throw tooLarge();
         hash.update(chunk);
         yield chunk;
       }
@@ -66,14 +69,8 @@ export async function withUploads<T>(
   try {
     const files = request.is('multipart') ? await readForm(request, save) : [await save(request, 'files', name)];
     if (files.length === 0) throw new Refusal('invalid-input', 'The form holds no file. Attach one.');
-    return await use(
-      files,
-      authorOf(
-        request,
-        { dryRun: request.query.dryRun },
-        files.map(({ sha256 }) => sha256),
-      ),
-    );
+    const hashes = files.map(({ sha256 }) => sha256);
+    return await use(files, authorOf(request, { dryRun: request.query.dryRun }, hashes));
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

@@ -5,8 +5,9 @@ export function money(text: string | null | undefined): string {
 
 /** An estimate, which is a float. */
 export function figure(value: number | null | undefined, digits = 0): string {
-  const text = value?.toFixed(digits);
-  return money(text && /[1-9]/.test(text) ? text : text?.replace('-', ''));
+  const text = value?.toFixed(digits) ?? '';
+  // What rounds to zero has no sign.
+  return money(/[1-9]/.test(text) ? text : text.replace('-', ''));
 }
 
 export const percent = (value: number | null | undefined, digits = 1): string =>

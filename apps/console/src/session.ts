@@ -9,6 +9,7 @@ export function useMe(): Answer<'me'> | undefined {
 
 /** Only what to offer: the server decides. The past is read-only for everyone. */
 export function useMay(role: Role): boolean {
-  const [roles, knownAt] = [useMe()?.roles ?? [], useKnownAt()];
+  const roles = useMe()?.roles ?? [];
+  const knownAt = useKnownAt();
   return !knownAt && (role === 'viewer' || roles.includes(role) || roles.includes('administrator'));
 }

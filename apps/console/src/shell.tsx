@@ -21,9 +21,12 @@ const MENU = {
 };
 
 export function Shell(): ReactNode {
-  const [me, [{ knownAt }, setAddress], administers] = [useMe()!, useAddress(), useMay('administrator')];
+  const me = useMe()!;
+  const [{ knownAt }, setAddress] = useAddress();
+  const administers = useMay('administrator');
   const { pathname } = useLocation();
-  const [main, first] = [useRef<HTMLElement>(null), useRef(pathname)];
+  const main = useRef<HTMLElement>(null);
+  const first = useRef(pathname);
   // A keyboard or a screen reader starts each new view at its top.
   useEffect(() => {
     if (first.current !== pathname) main.current?.focus();
@@ -39,7 +42,7 @@ export function Shell(): ReactNode {
         <Text fw={700} px={10} mb="md">
           Retroledger
         </Text>
-        {Object.entries({ ...MENU, ...(administers && { '/access': 'Access' }) }).map(([to, label]) => (
+        {Object.entries(administers ? { ...MENU, '/access': 'Access' } : MENU).map(([to, label]) => (
           <NavTo key={to} to={to} end={to === '/'}>
             {label}
           </NavTo>

@@ -38,7 +38,8 @@ export function recordSteps(sql: Sql, steps: readonly Step[]): Promise<void> {
 }
 
 function firstStatus({ parts, needsApproval }: Calculated): Status {
-  return needsApproval ? 'awaiting-approval' : parts.some(({ amount }) => !isZero(amount)) ? 'queued' : 'nil';
+  if (needsApproval) return 'awaiting-approval';
+  return parts.some(({ amount }) => !isZero(amount)) ? 'queued' : 'nil';
 }
 
 function stepsOf(event: RecordedEvent): Step[] {

@@ -51,14 +51,16 @@ export function addDays(day: Day, days: number): Day {
 export function addMonths(day: Day, months: number): Day {
   const [year, month, date] = partsOf(day);
   const index = year * 12 + month - 1 + months;
-  const [toYear, toMonth] = [Math.floor(index / 12), (index % 12) + 1];
+  const toYear = Math.floor(index / 12);
+  const toMonth = (index % 12) + 1;
   const last = daysInMonth(toYear, toMonth);
   return write(toYear, toMonth, date === daysInMonth(year, month) ? last : Math.min(date, last));
 }
 
 /** Months from one day to a later one, a part month counting as a whole one. */
 export function monthsBegun(from: Day, to: Day): number {
-  const [[fromYear, fromMonth], [toYear, toMonth]] = [partsOf(from), partsOf(to)];
+  const [fromYear, fromMonth] = partsOf(from);
+  const [toYear, toMonth] = partsOf(to);
   const months = (toYear - fromYear) * 12 + toMonth - fromMonth;
   return addMonths(from, months) < to ? months + 1 : months;
 }

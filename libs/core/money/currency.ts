@@ -23,7 +23,10 @@ export class Currency {
 
   static of(code: string): Currency {
     let currency = Currency.instances.get(code);
-    if (!currency) Currency.instances.set(code, (currency = new Currency(code, DIGITS.get(code) ?? 2)));
+    if (!currency) {
+      currency = new Currency(code, DIGITS.get(code) ?? 2);
+      Currency.instances.set(code, currency);
+    }
     return currency;
   }
 
@@ -48,7 +51,8 @@ export class Currency {
 
 /** Puts thousands separators into decimal text, for people to read. */
 export function grouped(text: string): string {
-  const [start, point] = [text[0] === '-' ? 1 : 0, text.indexOf('.')];
+  const start = text[0] === '-' ? 1 : 0;
+  const point = text.indexOf('.');
   let end = point < 0 ? text.length : point;
   if (end - start < 4 || !/^-?\d+(\.|$)/.test(text)) return text;
   let rest = text.slice(end);

@@ -6,6 +6,11 @@ export function powerOfTen(exponent: number): bigint {
   return POWERS[exponent] ?? 10n ** BigInt(exponent);
 }
 
+function signOf(value: bigint): number {
+  if (value === 0n) return 0;
+  return value > 0n ? 1 : -1;
+}
+
 export type Exact = Ratio | bigint;
 
 /** An exact fraction. It is not kept in lowest terms, because reducing costs more than it saves. */
@@ -44,7 +49,7 @@ export class Ratio {
   }
 
   get sign(): number {
-    return this.numerator > 0n ? 1 : this.numerator < 0n ? -1 : 0;
+    return signOf(this.numerator);
   }
 
   plus(other: Exact): Ratio {
@@ -79,7 +84,7 @@ export class Ratio {
   compare(other: Exact): number {
     const { numerator, denominator } = Ratio.of(other);
     const difference = this.numerator * denominator - numerator * this.denominator;
-    return difference > 0n ? 1 : difference < 0n ? -1 : 0;
+    return signOf(difference);
   }
 
   /** The nearest multiple of `unit`, halves away from zero. */
@@ -97,7 +102,7 @@ export class Ratio {
 
   /** The shortest decimal text. One that never ends is cut and marked with an ellipsis. */
   toString(): string {
-    // Most are factors as they were written, and need no search for their end.
+    // A denominator that is a power of ten says how many decimals there are. Most factors have one.
     const written = POWERS.indexOf(this.denominator);
     if (written === 0) return this.numerator.toString();
     if (written > 0) return decimalText(this.numerator, written).replace(/\.?0+$/, '');

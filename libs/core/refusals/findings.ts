@@ -41,7 +41,10 @@ export class Findings {
 
   warn(code: string, message: string, example?: Fault): void {
     let warning = this.byCode.get(code);
-    if (!warning) this.byCode.set(code, (warning = { code, message, count: 0, examples: [] }));
+    if (!warning) {
+      warning = { code, message, count: 0, examples: [] };
+      this.byCode.set(code, warning);
+    }
     warning.count += 1;
     if (example && warning.examples.length < MAX_EXAMPLES) warning.examples.push(describeFault(example));
   }

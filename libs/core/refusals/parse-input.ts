@@ -13,7 +13,7 @@ export function line(max: number): z.ZodString {
     .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), 'It holds a line break or a control character. Remove that.');
 }
 
-/** A query string has only text. */
+/** A boolean, or the text for one, as a query string has only text. */
 export const flagSchema = z.union([z.boolean(), z.stringbool()], 'Give true or false.');
 
 export const reasonSchema = line(2000).describe('Why. It goes on the audit trail.');

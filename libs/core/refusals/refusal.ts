@@ -26,13 +26,12 @@ export class Refusal extends Error {
 }
 
 export function describeFault({ file, row, column, contract, term, message }: Fault): string {
-  const place = [
-    file,
-    row && `row ${row}`,
-    column !== undefined && `column "${column}"`,
-    contract !== undefined && `contract ${contract}`,
-    term !== undefined && `term ${term}`,
-  ].filter(Boolean);
+  const place: string[] = [];
+  if (file) place.push(file);
+  if (row) place.push(`row ${row}`);
+  if (column !== undefined) place.push(`column "${column}"`);
+  if (contract !== undefined) place.push(`contract ${contract}`);
+  if (term !== undefined) place.push(`term ${term}`);
   return place.length > 0 ? `${place.join(', ')}: ${message}` : message;
 }
 

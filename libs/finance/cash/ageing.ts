@@ -14,7 +14,7 @@ export const ageingFilter = strict({
 
 export const openItemFilter = ageingFilter.extend({
   documents: z
-    .preprocess((given) => given && [given].flat(), z.array(counting).max(MAX_PAGE))
+    .preprocess((given) => (given ? [given].flat() : given), z.array(counting).max(MAX_PAGE))
     .optional()
     .describe('Only those with these numbers'),
 });
@@ -55,9 +55,8 @@ export function readOpenItems(
 }
 
 function openItems(store: EventStore, { asOf, knownAt, ...which }: Filter): Promise<OpenItem[]> {
-  return store.read(knownAt, (view) =>
-    readOpenItems(view, asOf ?? (knownAt ?? new Date().toISOString()).slice(0, 10), which),
-  );
+  const today = (knownAt ?? new Date().toISOString()).slice(0, 10);
+  return store.read(knownAt, (view) => readOpenItems(view, asOf ?? today, which));
 }
 
 export class ListOpenItems extends Ask<Filter, OpenItem[]> {}

@@ -82,7 +82,10 @@ export class CashBook {
   }
 
   private remember(settlement: Settlement): void {
-    if (!this.byKey.get(keyOf(settlement))?.push(settlement)) this.byKey.set(keyOf(settlement), [settlement]);
+    const key = keyOf(settlement);
+    const alike = this.byKey.get(key);
+    if (alike) alike.push(settlement);
+    else this.byKey.set(key, [settlement]);
   }
 }
 

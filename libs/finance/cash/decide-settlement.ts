@@ -56,7 +56,8 @@ export function decideSettlement(
   const { payer, currency } = accountOf(entry, documents, book);
   const wanted = entry.amount === undefined ? undefined : amountIn(currency, entry.amount, 'amount', 'positive');
 
-  const entered = { ...(wanted !== undefined && { amount: currency.format(wanted) }), documents: entry.documents };
+  const stated = wanted === undefined ? {} : { amount: currency.format(wanted) };
+  const entered = { ...stated, documents: entry.documents };
   const draft = { number: book.last + 1, type, payer, currency: currency.code, date, reference, entered };
   const earlier = repeatOf(draft, entry.date === undefined, book);
   if (earlier) return { settlement: earlier, repeated: true };
@@ -94,7 +95,8 @@ function accountOf(
   documents: readonly OpenDocument[],
   book: CashBook,
 ): { payer: string; currency: Currency } {
-  const [payer, code] = [entry.payer ?? documents[0]?.payer, entry.currency ?? documents[0]?.currency];
+  const payer = entry.payer ?? documents[0]?.payer;
+  const code = entry.currency ?? documents[0]?.currency;
   if (payer === undefined || code === undefined) throw refuse('Name a document, or else the payer and the currency.');
   for (const document of documents) {
     if (document.payer !== payer)
@@ -130,10 +132,11 @@ function repeatOf(
       isDeepStrictEqual(other.entered.documents, draft.entered.documents),
   );
   // A bank line that was reversed must not come back when its file is imported again.
-  if (same && (draft.reference !== undefined || !book.isReversed(same))) return same;
-  const clash =
-    draft.reference !== undefined &&
-    candidates.find((other) => !book.isReversed(other) && (other.payer === draft.payer || sameMoney(other)));
+  if (same && (draft.reference == undefined || !book.isReversed(same))) return same;
+  if (draft.reference === undefined) return undefined;
+  const clash = candidates.find(
+    (other) => !book.isReversed(other) && (other.payer === draft.payer || sameMoney(other)),
+  );
   if (!clash) return undefined;
   throw refuse(
     `The reference ${quote(draft.reference!)} is already entry ${clash.number}, of ${clash.date}, with other details. Reverse that entry if it is wrong, or give this one a reference of its own.`,
@@ -172,10 +175,8 @@ function allocate(
     if (documents.length > 0) return spread(upTo(open(documents)), documents).parts;
     return [[undefined, -upTo(onAccount)]];
   }
-  const [invoices, credits] = [
-    documents.filter(({ isInvoice }) => isInvoice),
-    documents.filter(({ isInvoice }) => !isInvoice),
-  ];
+  const invoices = documents.filter(({ isInvoice }) => isInvoice);
+  const credits = documents.filter(({ isInvoice }) => !isInvoice);
   if (invoices.length === 0)
     throw refuse('An offset needs an invoice. Name it, with the credit notes, or alone to use money held on account.');
   const amount = upTo(least(open(invoices), credits.length > 0 ? open(credits) : onAccount));

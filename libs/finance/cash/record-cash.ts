@@ -98,8 +98,8 @@ function decide(placed: PlacedEntry, book: CashBook, today: string, findings: Fi
       { ...place, message },
     );
   }
-  const excess = entry.type === 'payment' && settlement.allocations.find(({ document }) => !document);
-  if (excess) {
+  const excess = settlement.allocations.find(({ document }) => !document);
+  if (excess && entry.type === 'payment') {
     const message = `${grouped(excess.amount)} ${settlement.currency} of ${settlement.payer}`;
     findings.warn(
       'held-on-account',

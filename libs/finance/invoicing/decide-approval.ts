@@ -51,10 +51,11 @@ export class DecideApprovalHandler implements ICommandHandler<DecideApproval> {
       const latest = await readAdjustment(view, { contract });
       const undecided =
         status === 'awaiting-approval' || (approve && status === 'rejected' && latest.position === position);
-      const why = undecided
-        ? approve && (await whyNotApprove(tx, adjustment))
-        : `does not await approval: it is ${status}.`;
-      if (why) throw new Refusal('cannot-decide', `Adjustment ${nameOf(adjustment)} of ${contract} ${why}`);
+      const refuse = (why: string): Refusal =>
+        new Refusal('cannot-decide', `Adjustment ${nameOf(adjustment)} of ${contract} ${why}`);
+      if (!undecided) throw refuse(`does not await approval: it is ${status}.`);
+      const objection = approve ? await whyNotApprove(tx, adjustment) : undefined;
+      if (objection) throw refuse(objection);
 
       const event = approve ? AdjustmentApproved : AdjustmentRejected;
       await tx.append([event.of(streamOf(contract), { adjustment: position, number, revision }, { reason })]);

@@ -71,11 +71,12 @@ export class ListInvoicesHandler implements IQueryHandler<ListInvoices> {
   execute({ input }: ListInvoices): Promise<Page<Invoice>> {
     return this.store.read(input.knownAt, async (view) => {
       if (input.contract !== undefined && input.knownAt === undefined) await readContract(view, input.contract);
+      const positive = input.type === undefined ? undefined : input.type === 'invoice';
       const where = new Conditions()
         .when(input.contract, 'i.contract = ?')
         .when(input.number, 'i.number = ?')
         .when(input.payer, 'i.payer = ?')
-        .when(input.type && input.type === 'invoice', '(i.amount > 0) = ?')
+        .when(positive, '(i.amount > 0) = ?')
         .when(input.run, 'i.run = ?')
         .when(numberAfter(input.after), `i.number ${input.newestFirst ? '<' : '>'} ?::bigint`);
       return pageOf(

@@ -36,14 +36,15 @@ type Movement = Pick<
   'documentDate' | 'code' | 'description' | 'payer' | 'contract' | 'amount' | 'currency'
 > & { other: string };
 
+function accountOf({ kind, side }: Issued, accounts: Settings): string {
+  if (side) return accounts[`${side}Account`];
+  return kind === 'retro' ? accounts.retroAccount : accounts.deductibleAccount;
+}
+
 function ofDocument(event: RecordedEvent<Issued>, accounts: Settings): Movement {
-  const { number, type, kind, side, payer, amount, currency, issued, adjustment } = event.data;
+  const { number, type, payer, amount, currency, issued, adjustment } = event.data;
   const contract = contractOf(event);
-  const other = side
-    ? accounts[`${side}Account`]
-    : kind === 'retro'
-      ? accounts.retroAccount
-      : accounts.deductibleAccount;
+  const other = accountOf(event.data, accounts);
   const description = `${type === 'invoice' ? 'Invoice' : 'Credit note'} ${number}, ${contract}, adjustment ${adjustment}`;
   return { documentDate: issued, code: `D${number}`, description, payer, contract, amount, currency, other };
 }
@@ -71,10 +72,8 @@ function ofSettlement({ data }: RecordedEvent<Settlement>, accounts: Settings): 
  * recorded, so an entry never changes. Deposits are billed elsewhere, and an offset moves nothing.
  */
 export async function readJournal(view: View, after: number): Promise<JournalEntry[]> {
-  const [changes, closes] = [
-    await readStream(view, SETTINGS_STREAM),
-    MonthClosed.among(await readStream(view, JOURNAL_STREAM)),
-  ];
+  const changes = await readStream(view, SETTINGS_STREAM);
+  const closes = MonthClosed.among(await readStream(view, JOURNAL_STREAM));
   const settings = changes.map(({ position }, i) => ({ position, accounts: foldSettings(changes.slice(0, i + 1)) }));
   const rows = await view.sql.rows<StoredEvent>(
     `SELECT ${EVENT_COLUMNS} FROM events JOIN (SELECT position FROM invoices UNION ALL SELECT position FROM settlements WHERE amount <> 0) posted
@@ -87,7 +86,9 @@ export async function readJournal(view: View, after: number): Promise<JournalEnt
   const post = (position: number, receivable: string, { other, amount, ...movement }: Movement): JournalEntry => {
     const closed = closes.findLast((each) => each.position < position)?.data.month;
     const firstOpen: Day = closed ? addMonths(`${closed}-01`, 1) : '';
-    const [debit, credit] = amount.startsWith('-') ? [other, receivable] : [receivable, other];
+    const lowers = amount.startsWith('-');
+    const debit = lowers ? other : receivable;
+    const credit = lowers ? receivable : other;
     const date = movement.documentDate < firstOpen ? firstOpen : movement.documentDate;
     return { entry: position, date, ...movement, debit, credit, amount: amount.replace('-', '') };
   };
@@ -101,9 +102,8 @@ export async function readJournal(view: View, after: number): Promise<JournalEnt
     );
   });
   for (const change of changes.filter(({ position }) => position > after)) {
-    const [from, to] = [change.position, change.position + 1].map(
-      (position) => accountsBefore(position).receivableAccount,
-    ) as [string, string];
+    const from = accountsBefore(change.position).receivableAccount;
+    const to = accountsBefore(change.position + 1).receivableAccount;
     if (from !== to)
       for (const transfer of await transfers(view, change, from)) entries.push(post(change.position, to, transfer));
   }

@@ -87,13 +87,14 @@ export async function summaryOf(sql: Sql, run: Run): Promise<RunSummary> {
     [id],
   );
   const failed = obstacles.filter(({ needs }) => needs === 'repair');
+  const ending = failed.length > 0 ? 'failed' : 'done';
   return {
     id,
     valuation,
     actor,
     startedAt: run.startedAt.toISOString(),
     dryRun: false,
-    status: running ? 'running' : failed.length > 0 ? 'failed' : 'done',
+    status: running ? 'running' : ending,
     jobs,
     contracts,
     ...counts!,
@@ -101,7 +102,8 @@ export async function summaryOf(sql: Sql, run: Run): Promise<RunSummary> {
     creditNotes: sums.reduce((count, { creditNotes }) => count + creditNotes, 0),
     totals: sums.map((sum) => {
       const currency = Currency.of(sum.currency);
-      const [billed, returned] = [currency.parse(sum.billed), currency.parse(sum.returned)];
+      const billed = currency.parse(sum.billed);
+      const returned = currency.parse(sum.returned);
       return {
         currency: currency.code,
         billed: currency.format(billed),
@@ -115,7 +117,7 @@ export async function summaryOf(sql: Sql, run: Run): Promise<RunSummary> {
 }
 
 async function readRun(sql: Sql, id: string): Promise<Run> {
-  const run = z.uuid().safeParse(id).success && (await sql.orm.findOneBy(Run, { id }));
+  const run = z.uuid().safeParse(id).success ? await sql.orm.findOneBy(Run, { id }) : null;
   if (!run) throw new Refusal('not-found', 'There is no such run. List them with retro runs.');
   return run;
 }

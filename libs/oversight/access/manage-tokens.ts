@@ -28,7 +28,8 @@ export class IssueTokenHandler implements ICommandHandler<IssueToken> {
 
   execute({ input: { owner, roles }, author }: IssueToken): Promise<TokenView & { token: string }> {
     return this.store.write(author, async (tx) => {
-      const [id, secret] = [randomBytes(6).toString('hex'), `retro_${randomBytes(32).toString('base64url')}`];
+      const id = randomBytes(6).toString('hex');
+      const secret = `retro_${randomBytes(32).toString('base64url')}`;
       const token: Token = { id, hash: sha256(secret), owner, roles, issuedAt: new Date(), revoked: false };
       await tx.sql.orm.insert(Token, token);
       await tx.append([TokenIssued.of(ACCESS_STREAM, { id, owner, roles })]);
@@ -78,10 +79,10 @@ export class IdentifyTokenHandler implements IQueryHandler<IdentifyToken> {
   execute({ input }: IdentifyToken): Promise<TokenView | undefined> {
     return this.store.database.session(async (sql) => {
       const token = await sql.orm.findOneBy(Token, { hash: sha256(input.secret), revoked: false });
+      if (!token) return undefined;
       // Someone who has left must not stay in by a token.
-      const barred =
-        token && (await sql.first('SELECT 1 FROM users WHERE key = $1 AND disabled', [keyOf(token.owner)]));
-      return token && !barred ? showToken(token) : undefined;
+      const barred = await sql.first('SELECT 1 FROM users WHERE key = $1 AND disabled', [keyOf(token.owner)]);
+      return barred ? undefined : showToken(token);
     });
   }
 }

@@ -53,7 +53,7 @@ export class AddUserHandler implements ICommandHandler<AddUser> {
   constructor(private readonly store: EventStore) {}
 
   execute({ input, author }: AddUser): Promise<Invited> {
-    // A kept answer would hold the secret.
+    // An answer that was kept for an idempotency key would hold the secret.
     return this.store.write({ ...author, idempotency: undefined }, async (tx) => {
       await tx.exclusive();
       await addUser(tx, input);
@@ -72,8 +72,10 @@ export class ChangeUserHandler implements ICommandHandler<ChangeUser> {
     return this.store.write({ ...author, idempotency: undefined }, async (tx) => {
       await tx.exclusive();
       const { sql } = tx;
-      const [before, wasAdministered] = [await readUser(sql, input.name), await hasAdministrator(sql)];
-      const [{ name }, { roles = before.roles, disabled = before.disabled, reason }] = [before, input];
+      const before = await readUser(sql, input.name);
+      const wasAdministered = await hasAdministrator(sql);
+      const { name } = before;
+      const { roles = before.roles, disabled = before.disabled, reason } = input;
       if (disabled !== before.disabled || roles.join() !== before.roles.join()) {
         await sql.run('UPDATE users SET roles = $2, disabled = $3 WHERE key = $1', [keyOf(name), roles, disabled]);
         await tx.append([UserChanged.of(ACCESS_STREAM, { name, roles, disabled }, { reason })]);

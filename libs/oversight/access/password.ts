@@ -22,7 +22,7 @@ export async function hashPassword(password: string): Promise<string> {
   return ['scrypt', COST.join(), salt, (await derive(password, salt, COST)).toString('base64')].join('$');
 }
 
-/** It takes as long for a user who does not exist. */
+/** It takes as long when nothing is stored, so that its time does not tell which names are users. */
 export async function isPassword(password: string, stored: string | null | undefined): Promise<boolean> {
   const [, cost = COST.join(), salt = '', hash] = stored?.split('$') ?? [];
   const key = await derive(password, salt, cost.split(',').map(Number));

@@ -46,12 +46,15 @@ export class Sessions {
 
   async signIn({ name, password }: z.output<typeof signInInput>): Promise<string> {
     const checked = await this.check(name, password);
+    const wrong = new Refusal('unauthorized', 'The name or the password is wrong.');
+    if (!checked) throw wrong;
     return this.store.database.transaction(async (sql) => {
       // The password may have been changed while it was being checked.
-      const same =
-        checked &&
-        (await sql.first('SELECT 1 FROM users WHERE key = $1 AND password = $2 FOR SHARE', [keyOf(name), checked]));
-      if (!same) throw new Refusal('unauthorized', 'The name or the password is wrong.');
+      const same = await sql.first('SELECT 1 FROM users WHERE key = $1 AND password = $2 FOR SHARE', [
+        keyOf(name),
+        checked,
+      ]);
+      if (!same) throw wrong;
       return begin(sql, name);
     });
   }
@@ -99,7 +102,8 @@ export class Sessions {
       const query =
         'SELECT name, subject FROM users WHERE NOT disabled AND (subject = $1 OR (key = $2 AND subject IS NULL)) ORDER BY subject LIMIT 1 FOR UPDATE';
       await tx.exclusive();
-      const user = await tx.sql.first<{ name: string; subject: string | null }>(query, [id, email && keyOf(email)]);
+      const key = email === undefined ? undefined : keyOf(email);
+      const user = await tx.sql.first<{ name: string; subject: string | null }>(query, [id, key]);
       if (!user) throw new Refusal('forbidden', 'No user has that verified e-mail address as a name.');
       if (!user.subject) {
         await tx.sql.run('UPDATE users SET subject = $2 WHERE key = $1', [keyOf(user.name), id]);

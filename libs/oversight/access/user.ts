@@ -31,7 +31,7 @@ export function selectUsers(sql: Sql, name?: string): Promise<User[]> {
   return sql.rows<User>(
     `SELECT name, roles, disabled, password IS NOT NULL AS "hasPassword", (SELECT count(*) FROM sessions s WHERE s.key = u.key AND ${LIVE}) AS sessions
      FROM users u WHERE key = coalesce($1, key) ORDER BY key`,
-    [name && keyOf(name)],
+    [name === undefined ? undefined : keyOf(name)],
   );
 }
 
@@ -47,7 +47,8 @@ export async function hasAdministrator(sql: Sql): Promise<boolean> {
 
 /** A secret that sets a user's password once, or with no user makes the first administrator. It ends any earlier one. */
 export async function invite(sql: Sql, name?: string): Promise<string> {
-  const [secret, key] = [newSecret(), name && keyOf(name)];
+  const secret = newSecret();
+  const key = name === undefined ? undefined : keyOf(name);
   await sql.run('DELETE FROM invitations WHERE key IS NOT DISTINCT FROM $1 OR expires_at < now()', [key]);
   await sql.run(`INSERT INTO invitations VALUES ($1, $2, now() + interval '${INVITATION_HOURS} hours')`, [
     sha256(secret),

@@ -38,14 +38,12 @@ export class ShowScheduleHandler implements IQueryHandler<ShowSchedule> {
 
   execute({ input: { contract, knownAt } }: ShowSchedule): Promise<Schedule> {
     return this.store.read(knownAt, async (view) => {
-      const [state, day] = [await readContract(view, contract), todayAt(knownAt)];
+      const state = await readContract(view, contract);
+      const day = todayAt(knownAt);
       const finder = await InputFinder.load(view, new Map([[contract, state]]));
       const rated = new Map<number, Schedule['periods'][number]>();
-      for (const { number, period, status, valuation, revision, total, amount, worksheet } of await selectAdjustments(
-        view,
-        'a.contract = $2 ORDER BY a.position',
-        contract,
-      )) {
+      const adjustments = await selectAdjustments(view, 'a.contract = $2 ORDER BY a.position', contract);
+      for (const { number, period, status, valuation, revision, total, amount, worksheet } of adjustments) {
         const standing = rated.get(number);
         // A correction that is not billed leaves the billed figures standing.
         if (standing && BILLED.includes(standing.status) && !BILLED.includes(status)) standing.correction = status;
@@ -62,11 +60,12 @@ export class ShowScheduleHandler implements IQueryHandler<ShowSchedule> {
           });
       }
       const periods = [...rated.values()];
+      const statusOn = (date: string): string => {
+        if (date > day) return 'upcoming';
+        return 'inputs' in finder.find(contract, date) ? 'due' : 'waiting';
+      };
       for (const period of isSettled(state) ? [] : periodsAfter(state, periods.at(-1))) {
-        periods.push({
-          ...period,
-          status: period.date > day ? 'upcoming' : 'inputs' in finder.find(contract, period.date) ? 'due' : 'waiting',
-        });
+        periods.push({ ...period, status: statusOn(period.date) });
         if (period.date > addMonths(day, 12)) break;
       }
       return { periods, valuations: finder.valuationDays(contract) };

@@ -46,10 +46,8 @@ export class ShowTodayHandler implements IQueryHandler<ShowToday> {
         const currency = Currency.of(code);
         const total = (some: typeof items, sign = 1n): string =>
           currency.format(sign * sum(some.map(({ balance }) => currency.parse(balance))));
-        const [ours, theirs] = [
-          items.filter(({ balance }) => !balance.startsWith('-')),
-          items.filter(({ balance }) => balance.startsWith('-')),
-        ];
+        const ours = items.filter(({ balance }) => !balance.startsWith('-'));
+        const theirs = items.filter(({ balance }) => balance.startsWith('-'));
         const documents = items.filter(({ number }) => number !== null).length;
         return {
           currency: code,

@@ -45,32 +45,33 @@ export class CompareInstantsHandler implements IQueryHandler<CompareInstants> {
       const rows = await sql.rows<{ stream: string } & Difference['events'][number]>(
         `SELECT stream, type, actor, count(*) FROM events WHERE position > $1 AND position <= $2 AND starts_with(stream, $3)
          AND stream = coalesce($4, stream) GROUP BY stream, type, actor ORDER BY stream, min(position)`,
-        [...range, streamOf(''), contract && streamOf(contract)],
+        [...range, streamOf(''), contract === undefined ? undefined : streamOf(contract)],
       );
       const events = groupBy(rows, contractOf);
       const ids = [...events.keys()];
       const earlier = { sql, position: first };
-      const [was, is] = [await readContracts(earlier, ids), await readContracts(later, ids)];
-      const [owed, owes] = [await standingAdjustments(earlier, ids), await standingAdjustments(later, ids)];
+      const was = await readContracts(earlier, ids);
+      const is = await readContracts(later, ids);
+      const owed = await standingAdjustments(earlier, ids);
+      const owes = await standingAdjustments(later, ids);
       const issued = await sql.rows<{ contract: string; number: number }>(
         'SELECT contract, number FROM invoices WHERE position > $1 AND position <= $2 ORDER BY number',
         range,
       );
       const documents = groupBy(issued, (each) => each.contract);
       return ids.map((id) => {
-        const [a, b] = [was.get(id), is.get(id)!];
-        const currency = Currency.of(b.terms.currency);
-        const [before, after] = [
-          currency.parse(owed.get(id)?.total ?? a?.deposit ?? '0'),
-          currency.parse(owes.get(id)?.total ?? b.deposit),
-        ];
+        const then = was.get(id);
+        const now = is.get(id)!;
+        const currency = Currency.of(now.terms.currency);
+        const before = currency.parse(owed.get(id)?.total ?? then?.deposit ?? '0');
+        const after = currency.parse(owes.get(id)?.total ?? now.deposit);
         return {
           contract: id,
           currency: currency.code,
           before: currency.format(before),
           after: currency.format(after),
           change: currency.format(after - before),
-          changed: a ? changesBetween(a, b) : [],
+          changed: then ? changesBetween(then, now) : [],
           events: events.get(id)!.map(({ stream, ...rest }) => rest),
           documents: (documents.get(id) ?? []).map(({ number }) => number),
         };
@@ -79,12 +80,19 @@ export class CompareInstantsHandler implements IQueryHandler<CompareInstants> {
   }
 }
 
-function changesBetween(...states: [ContractState, ContractState]): Difference['changed'] {
-  const [a, b] = states.map((state): Record<string, unknown> => {
-    const { terms, status, held, audit, cancellation, commutation } = viewOf(state);
-    return { ...terms, status, held, audit, cancellation, commutation };
-  });
-  return changedTerms(a!, b!).map((term) => ({ term, before: a![term] ?? null, after: b![term] ?? null }));
+function factsOf(state: ContractState): Record<string, unknown> {
+  const { terms, status, held, audit, cancellation, commutation } = viewOf(state);
+  return { ...terms, status, held, audit, cancellation, commutation };
+}
+
+function changesBetween(then: ContractState, now: ContractState): Difference['changed'] {
+  const before = factsOf(then);
+  const after = factsOf(now);
+  return changedTerms(before, after).map((term) => ({
+    term,
+    before: before[term] ?? null,
+    after: after[term] ?? null,
+  }));
 }
 
 const shown = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));

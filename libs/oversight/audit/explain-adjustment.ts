@@ -49,10 +49,8 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
         input.contract,
       );
       const reader = await CaseReader.load(view.sql, last ? [adjustment.inputs, last.inputs] : [adjustment.inputs]);
-      const [before, now] = [
-        last && reader.caseOf(last.inputs, last.number),
-        reader.caseOf(adjustment.inputs, adjustment.number),
-      ];
+      const before = last ? reader.caseOf(last.inputs, last.number) : undefined;
+      const now = reader.caseOf(adjustment.inputs, adjustment.number);
 
       const currency = Currency.of(adjustment.currency);
       const moreDeposit = currency.parse(adjustment.deposit) - currency.parse(last?.deposit ?? '0');
@@ -63,7 +61,7 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
       );
       return {
         ...showAdjustment(adjustment),
-        since: last && { number: last.number, revision: last.revision, valuation: last.valuation },
+        since: last ? { number: last.number, revision: last.revision, valuation: last.valuation } : undefined,
         changedTerms: before ? [...changedTerms(before.contract.terms, now.contract.terms), ...events] : [],
         causes: causes.map(({ loss, amount, ...cause }) => ({
           ...cause,

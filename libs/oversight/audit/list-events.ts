@@ -103,11 +103,13 @@ async function conditionsOf(view: View, filter: Filter): Promise<Conditions> {
   const { contract, invoice } = filter;
   if (contract !== undefined && filter.knownAt === undefined) await readContract(view, contract);
   const named = "type IN ('ClaimExcluded', 'ClaimIncluded') THEN data::json ->> 'claim' = ?";
+  const stream = contract === undefined ? undefined : streamOf(contract);
+  const trail = invoice === undefined ? undefined : await trailOf(view, invoice);
   return new Conditions()
     .when(view.position, 'position <= ?')
-    .when(contract && streamOf(contract), 'stream = ?')
+    .when(stream, 'stream = ?')
     .when(filter.claim, `CASE WHEN ${named} ELSE ${valuesClaim('?')} END`)
-    .when(invoice && (await trailOf(view, invoice)), 'position = ANY(?)')
+    .when(trail, 'position = ANY(?)')
     .when(filter.actor, 'actor = ?')
     .when(filter.type, 'type = ?')
     .when(filter.from, 'recorded_at >= ?')

@@ -38,7 +38,8 @@ export class TraceInvoiceHandler implements IQueryHandler<TraceInvoice> {
       const invoice = await readInvoice(view, number);
       const adjustment = (await selectAdjustments(view, 'a.position = $2', invoice.adjustmentPosition))[0]!;
       const positions = positionsOf(adjustment.inputs);
-      const [inputs, stored] = [await eventsAt<Valued>(view.sql, positions), await attachmentsAt(view.sql, positions)];
+      const inputs = await eventsAt<Valued>(view.sql, positions);
+      const stored = await attachmentsAt(view.sql, positions);
       const currency = Currency.of(invoice.currency);
       const claims = [...inputs.values()].flatMap((event) => {
         const text = stored.get(event.position);

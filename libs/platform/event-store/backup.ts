@@ -16,7 +16,7 @@ const VERSION = 1;
 const BYTES_IN_BATCH = 16_000_000;
 const MAX_LINE = 500_000_000;
 
-// The head stands first, so that a file which is cut short is known by its own word.
+// The first line gives the last event's hash, so that a file which is cut short can be told from a whole one.
 const headerSchema = z.object({ format: z.literal(FORMAT), version: z.number(), events: z.number(), head: z.string() });
 
 const text = z.string().refine((value) => !value.includes('\0'));
@@ -80,7 +80,8 @@ export class RestoreEventsHandler implements ICommandHandler<RestoreEvents> {
         new Refusal('invalid-backup', 'Nothing was restored.', [{ file: source.name, row, message }]);
       const chain = new ChainCheck();
       let header: z.output<typeof headerSchema> | undefined;
-      let [batch, bytes] = [[] as StoredEvent[], 0];
+      let batch: StoredEvent[] = [];
+      let bytes = 0;
       for await (const { row, line } of linesOf(source, MAX_LINE)) {
         if (!header) {
           header = headerSchema.safeParse(jsonOf(line)).data;
@@ -96,9 +97,12 @@ export class RestoreEventsHandler implements ICommandHandler<RestoreEvents> {
         } catch (error) {
           throw refuse(messageOf(error) + (error instanceof BrokenChain ? ' Use another copy.' : ''), row);
         }
-        if (batch.push(event) < 2000 && (bytes += line.length) < BYTES_IN_BATCH) continue;
+        batch.push(event);
+        bytes += line.length;
+        if (batch.length < 2000 && bytes < BYTES_IN_BATCH) continue;
         await this.keep(tx, batch);
-        [batch, bytes] = [[], 0];
+        batch = [];
+        bytes = 0;
       }
       const { position, hash } = chain.head;
       if (hash !== header?.head)

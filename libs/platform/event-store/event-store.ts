@@ -31,7 +31,7 @@ export class EventStore {
     const result = await this.database.transaction(
       async (sql) => {
         const key = dryRun ? undefined : idempotency;
-        const earlier = key && (await claimKey<T>(sql, actor, key));
+        const earlier = key ? await claimKey<T>(sql, actor, key) : undefined;
         if (earlier) return earlier.result;
         const done = await this.attempt(sql, { actor, requestId }, decide);
         if (key)

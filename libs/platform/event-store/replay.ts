@@ -21,7 +21,8 @@ export class ChainCheck {
     }
     if (recordedAt < this.instant)
       throw new BrokenChain(`Event ${position} is dated before the event that it follows.`);
-    [this.head, this.instant] = [{ position, hash }, recordedAt];
+    this.head = { position, hash };
+    this.instant = recordedAt;
   }
 }
 

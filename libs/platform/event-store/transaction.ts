@@ -99,7 +99,8 @@ export class Transaction {
           data: JSON.stringify(data),
           attachment,
         };
-        const hash = (event.hash = hashOf(held.head.hash, event, attachment === undefined ? null : sha256(attachment)));
+        const hash = hashOf(held.head.hash, event, attachment === undefined ? null : sha256(attachment));
+        event.hash = hash;
         held.head = { position, hash };
         stored.push(event);
         return { position, stream, type, version, actor, reason, effective, recordedAt, hash, data };
@@ -121,7 +122,8 @@ export class Transaction {
                        (SELECT recorded_at + interval '1 millisecond' FROM events WHERE position = $1)) AS instant`,
       [head.position],
     ))!;
-    return (this.held = { head, before: head.position, instant });
+    this.held = { head, before: head.position, instant };
+    return this.held;
   }
 
   private async checkStreams(events: readonly NewEvent[], before: number): Promise<void> {

@@ -68,7 +68,8 @@ export class VerifyLedgerHandler implements IQueryHandler<VerifyLedger> {
     }
     const faults: string[] = [];
     for (const table of catalog.tables) {
-      const [live, rebuilt] = [`SELECT t::text FROM ${schema}.${table} t`, `SELECT t::text FROM pg_temp.${table} t`];
+      const live = `SELECT t::text FROM ${schema}.${table} t`;
+      const rebuilt = `SELECT t::text FROM pg_temp.${table} t`;
       const { count } = (await sql.first<{ count: number }>(
         `SELECT count(*) FROM ((${live} EXCEPT ALL ${rebuilt}) UNION ALL (${rebuilt} EXCEPT ALL ${live})) differences`,
       ))!;

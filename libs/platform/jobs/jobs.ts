@@ -56,7 +56,8 @@ export class Jobs {
   async connect(kinds: readonly string[] = [...this.kinds.keys()], onTrouble = this.onTrouble): Promise<void> {
     const { database } = this.store;
     const ledger = await database.session((sql) => sql.first<{ id: string }>('SELECT id FROM ledger'));
-    const backend = (this.backend = await openBackend(database.url, this.redisUrl, ledger!.id));
+    const backend = await openBackend(database.url, this.redisUrl, ledger!.id);
+    this.backend = backend;
     let last = '';
     // While Redis is down, the same error comes several times a second.
     this.onTrouble = (error) => {
@@ -75,10 +76,9 @@ export class Jobs {
     for (const name of this.queues.keys()) {
       const wake = async (): Promise<void> => {
         if (!this.backend) return;
-        const job = performNext(this.store, this.kinds.get(name)!).then(
-          (done) => done && onPerformed?.(done),
-          this.onTrouble,
-        );
+        const job = performNext(this.store, this.kinds.get(name)!).then((done) => {
+          if (done) onPerformed?.(done);
+        }, this.onTrouble);
         this.active.add(job);
         await job.finally(() => this.active.delete(job));
       };
@@ -126,9 +126,8 @@ export class Jobs {
     this.sweeping = true;
     try {
       const query = `SELECT kind, count(*) FROM work WHERE ${DUE} GROUP BY kind`;
-      for (const { kind, count } of await this.store.database.session((sql) =>
-        sql.rows<{ kind: string; count: number }>(query),
-      )) {
+      const due = await this.store.database.session((sql) => sql.rows<{ kind: string; count: number }>(query));
+      for (const { kind, count } of due) {
         const waiting = (await this.queues.get(kind)?.getWaitingCount()) ?? count;
         await this.wake(kind, Math.min(count, MAX_WAKE_UPS) - waiting);
       }

@@ -25,7 +25,8 @@ export async function performNext(store: EventStore, kind: JobKind): Promise<Per
     try {
       ({ afterCommit } = await store.attempt(sql, work, (tx) => kind.perform(tx, work)));
     } catch (cause) {
-      const [wait, error] = [kind.retryAfter[work.attempts], messageOf(cause).replaceAll('\0', '').slice(0, 2000)];
+      const wait = kind.retryAfter[work.attempts];
+      const error = messageOf(cause).replaceAll('\0', '').slice(0, 2000);
       await sql.run(
         `UPDATE work SET attempts = attempts + 1, error = $2, failed = $3, not_before = clock_timestamp() + $4 * interval '1 second'
          WHERE id = $1`,

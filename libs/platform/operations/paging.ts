@@ -21,7 +21,8 @@ export const paging = {
 
 /** The key that a cursor stands for. Paging by key keeps pages whole while the ledger grows. */
 export function keyAfter(after: string | undefined): string | undefined {
-  return after && Buffer.from(after, 'base64url').toString().replaceAll('\0', '');
+  if (after === undefined) return undefined;
+  return Buffer.from(after, 'base64url').toString().replaceAll('\0', '');
 }
 
 export function numberAfter(after: string | undefined): number | undefined {

@@ -14,7 +14,7 @@ export interface TableOptions {
 
 const SAVE_AS = 'Open it in Excel, use Save As, and choose xlsx or CSV.';
 
-// By content, as the ending of a name often lies.
+// A format is told by the file's first bytes, as the ending of its name is often wrong.
 /* eslint-disable no-control-regex */
 const OTHER_FORMATS: [RegExp, string][] = [
   [
@@ -38,7 +38,8 @@ function isWorkbook({ head }: InspectedFile): boolean {
 async function startOf(file: InspectedFile, encoding: string): Promise<string> {
   let start = '';
   for await (const piece of decodeText(file, encoding)) {
-    if ((start += piece).length > 10_000) break;
+    start += piece;
+    if (start.length > 10_000) break;
   }
   if (/^\s*<(?:\?xml|!doctype|html|table|meta)/i.test(start))
     throw refuseFile(`It is a web page or XML, whatever its name says. ${SAVE_AS}`);

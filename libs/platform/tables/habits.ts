@@ -30,7 +30,8 @@ class Convention<Name extends string> {
         const flags = this.names.map((name) => `${flag} ${name}`).join(' or ');
         throw new Undecided(`Nothing in the file shows whether ${quote(text)} ${doubt}. Give ${flags}.`);
       }
-      [this.chosen, this.witness] = [this.names[first === undefined ? 1 : 0], text];
+      this.chosen = this.names[first === undefined ? 1 : 0];
+      this.witness = text;
     }
     const value = this.chosen === this.names[0] ? first : second;
     if (value !== undefined) return value;
@@ -47,6 +48,12 @@ export interface HabitOptions {
 
 const MAX_AMOUNT = 10n ** 15n;
 const MAX_REMEMBERED_DAYS = 100_000;
+
+/** A narrow column in a spreadsheet saves 1,234,567 as 1.23E+06. */
+function hasLostDigits(text: string): boolean {
+  const [, decimals, exponent] = /^-?\d[.,](\d{1,5})E\+(\d\d)$/.exec(text) ?? [];
+  return decimals !== undefined && Number(exponent) > decimals.length;
+}
 
 /** Reads a file's amounts and days, with one decimal mark and one day-month order throughout. */
 export class Habits {
@@ -84,9 +91,8 @@ export class Habits {
     if (large && (value.compare(MAX_AMOUNT) >= 0 || value.compare(-MAX_AMOUNT) <= 0)) {
       throw new BadCell(`${quote(text)} is too large. An amount has at most 15 digits before the decimals.`);
     }
-    // A narrow column in a spreadsheet saves 1,234,567 as 1.23E+06.
-    const short = typeof cell === 'string' && text.includes('E+') && /^-?\d[.,](\d{1,5})E\+(\d\d)$/.exec(text);
-    if (short && Number(short[2]) > short[1]!.length) {
+
+    if (typeof cell === 'string' && text.includes('E+') && hasLostDigits(text)) {
       throw new BadCell(`${quote(text)} may have lost digits in a spreadsheet. Format the column as a number.`);
     }
     return value;

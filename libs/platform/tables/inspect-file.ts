@@ -32,8 +32,11 @@ function holdsUtf8(bytes: Buffer): boolean {
 /** Hashes a file for the audit trail, and learns on the way what its encoding can be. */
 export async function inspectFile(source: Source): Promise<InspectedFile> {
   const hash = createHash('sha256');
-  let [head, rest]: [Buffer | undefined, Buffer] = [undefined, Buffer.alloc(0)];
-  let [bytes, utf8, someUtf8] = [0, true, false];
+  let head: Buffer | undefined;
+  let rest: Buffer = Buffer.alloc(0);
+  let bytes = 0;
+  let utf8 = true;
+  let someUtf8 = false;
   try {
     const found = await stat(source.path);
     if (!found.isFile()) throw refuseFile('It is not a plain file. Give the path of a file, not a folder or a pipe.');

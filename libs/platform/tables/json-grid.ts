@@ -35,9 +35,13 @@ export async function* jsonLines(
   encoding: string,
   parse = parseJson,
 ): AsyncGenerator<JsonRecord[]> {
-  let [rest, row] = ['', 0];
+  let rest = '';
+  let row = 0;
   const records = (lines: string[]): JsonRecord[] =>
-    lines.flatMap((line) => (++row && line.trim() ? [{ row, value: parse(line, row) }] : []));
+    lines.flatMap((line) => {
+      row += 1;
+      return line.trim() ? [{ row, value: parse(line, row) }] : [];
+    });
   for await (const piece of decodeText(file, encoding)) {
     const lines = (rest + piece).split('\n');
     rest = lines.pop()!;
@@ -73,13 +77,18 @@ function recordsIn(json: unknown): JsonRecord[] {
   }));
 }
 
+function cellText(value: unknown): string {
+  if (value === null) return '';
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
 function flatten({ row, value }: JsonRecord, prefix = ''): [string, Cell][] {
   if (!isObject(value)) throw refuseFile('It is not a record. Give a list of objects, one for each row.', row);
   return Object.entries(value).flatMap(([key, inner]): [string, Cell][] => {
     if (isObject(inner)) return flatten({ row, value: inner }, `${prefix}${key} `);
     if (Array.isArray(inner) && inner.some(isObject))
       throw refuseFile(`${key.slice(0, 80)} holds a list of records. Give one flat record for each row.`, row);
-    const text = typeof inner === 'string' ? inner : inner === null ? '' : JSON.stringify(inner);
+    const text = cellText(inner);
     return [[prefix + key, text.startsWith(NUMBER) ? new NumberCell(text.slice(1)) : text]];
   });
 }

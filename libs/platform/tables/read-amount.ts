@@ -17,13 +17,15 @@ function pattern(mark: string, group: string): RegExp {
   );
 }
 
-const [WITH_POINT, WITH_COMMA] = [pattern('.', ','), pattern(',', '.')];
+const WITH_POINT = pattern('.', ',');
+const WITH_COMMA = pattern(',', '.');
 
 /** The commonest form by far: digits, perhaps a minus, and no more than two decimals after a point. */
 function plainAmount(text: string): Readings<Ratio> | undefined {
   if (text.length > 15) return undefined;
   const start = text.charCodeAt(0) === 45 ? 1 : 0;
-  let [digits, point] = [0, -1];
+  let digits = 0;
+  let point = -1;
   for (let i = start; i < text.length; i++) {
     const code = text.charCodeAt(i);
     // Fifteen digits at most, so the integer is exact.
@@ -45,7 +47,8 @@ function under(form: RegExp, digits: string, negative: boolean): Ratio | undefin
 
 /** Takes the currency sign, brackets and minus off, in whichever order they stand. */
 function unwrap(text: string): { digits: string; negative: boolean; sign?: string } | undefined {
-  let [digits, minuses] = [text, 0];
+  let digits = text;
+  let minuses = 0;
   let sign: string | undefined;
   for (let layer = 0; layer < 3 && digits !== '-'; layer++) {
     const found = sign ? undefined : (LEADING_SIGN.exec(digits) ?? TRAILING_SIGN.exec(digits));
@@ -76,7 +79,8 @@ export function amountReadings(text: string): Readings<Ratio> {
   if (!parts) return NEITHER;
   const { digits, negative, sign } = parts;
   if (digits === '-') return [Ratio.ZERO, Ratio.ZERO];
-  const [point, comma] = [under(WITH_POINT, digits, negative), under(WITH_COMMA, digits, negative)];
+  const point = under(WITH_POINT, digits, negative);
+  const comma = under(WITH_COMMA, digits, negative);
   if (!point || !comma) return point?.sign === 0 || comma?.sign === 0 ? [Ratio.ZERO, Ratio.ZERO] : [point, comma];
   if (point.compare(comma) === 0) return [point, point];
   // Nobody writes dollars or pounds with a decimal comma and three decimals.

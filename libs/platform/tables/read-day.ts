@@ -57,8 +57,10 @@ export function dayReadings(cell: string, epoch?: Day): Readings<Day> {
   // With dashes, a two-digit year may stand first or last, so that form is not read.
   const parts = /^(\d\d?)([/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/.exec(text) ?? /^(\d\d?)(-)(\d\d?)-(\d{4})$/.exec(text);
   if (parts) {
-    const [year, a, b] = [yearOf(parts[4]!), Number(parts[1]), Number(parts[3])];
-    return [dayOf(year, a, b), dayOf(year, b, a)];
+    const year = yearOf(parts[4]!);
+    const first = Number(parts[1]);
+    const second = Number(parts[3]);
+    return [dayOf(year, first, second), dayOf(year, second, first)];
   }
   const day = certainDay(text, epoch);
   return [day, day];

@@ -19,14 +19,18 @@ export async function* linesOf(
 ): AsyncGenerator<{ row: number; line: string }> {
   const refuse = (message: string): Refusal =>
     new Refusal('unreadable-file', 'Nothing was recorded.', [{ file: name, message }]);
-  let [rest, row] = ['', 0];
+  let rest = '';
+  let row = 0;
   try {
     for await (const piece of piecesOf(path)) {
       const lines = piece.split('\n');
       lines[0] = rest + lines[0]!;
       rest = lines.pop()!;
       if (rest.length > maxLength) throw refuse('A line is far too long. Check that it is the right file.');
-      for (const line of lines) if (++row && line.trim()) yield { row, line };
+      for (const line of lines) {
+        row += 1;
+        if (line.trim()) yield { row, line };
+      }
     }
   } catch (error) {
     const { syscall, code } = error as NodeJS.ErrnoException;

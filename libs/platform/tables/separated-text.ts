@@ -26,7 +26,8 @@ function unquoted(line: string, delimiter: string): string[] | undefined {
 async function* readRows(pieces: AsyncIterable<string>, delimiter: string): AsyncGenerator<Rows> {
   const parsed = (text: string, more: boolean, preview = 0): Papa.ParseResult<string[]> =>
     new Papa.Parser({ delimiter, newline: '\n', preview }).parse(text, 0, more) as Papa.ParseResult<string[]>;
-  let [rest, first] = ['', 1];
+  let rest = '';
+  let first = 1;
   function* parse(more: boolean): Generator<Rows> {
     for (;;) {
       const { data, errors, meta } = parsed(rest, more);
@@ -35,7 +36,8 @@ async function* readRows(pieces: AsyncIterable<string>, delimiter: string): Asyn
       const rows = broken ? data.slice(0, broken.row) : data;
       if (rows.length > 0) yield { first, rows };
       first += rows.length;
-      rest = rest.slice(broken ? rows.length && parsed(rest, true, rows.length).meta.cursor : meta.cursor);
+      if (!broken) rest = rest.slice(meta.cursor);
+      else if (rows.length > 0) rest = rest.slice(parsed(rest, true, rows.length).meta.cursor);
       const end = rest.indexOf('\n');
       if (!broken || end < 0) break;
       const cells = unquoted(rest.slice(0, end), delimiter);

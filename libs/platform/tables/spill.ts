@@ -11,7 +11,8 @@ export class Spill {
   /** Returns where the text lies. */
   put(text: string): [start: number, length: number] {
     const bytes = Buffer.from(text);
-    writeFileSync((this.file ??= openNameless()), bytes);
+    this.file ??= openNameless();
+    writeFileSync(this.file, bytes);
     this.size += bytes.length;
     return [this.size - bytes.length, bytes.length];
   }
@@ -28,7 +29,7 @@ export class Spill {
   }
 }
 
-/** The name goes at once, so a killed process leaves no claims on the disk. */
+/** The file is removed as soon as it is open, so a killed process leaves no claims on the disk. */
 function openNameless(): number {
   const path = join(tmpdir(), `retro-${randomUUID()}`);
   const file = openSync(path, 'wx+', 0o600);

@@ -51,10 +51,8 @@ export async function demo(call: Call): Promise<void> {
       await ledger.jobs.work();
       const run = await ledger.finish((await ledger.send(new StartRun({ valuation: VALUATION }, author))).id);
       await ledger.idle();
-      const [adjustments, invoices] = [
-        await ledger.all((page) => new ListAdjustments(page)),
-        await ledger.all((page) => new ListInvoices(page)),
-      ];
+      const adjustments = await ledger.all((page) => new ListAdjustments(page));
+      const invoices = await ledger.all((page) => new ListInvoices(page));
       return { dataFolder, contracts, losses, run, adjustments, invoices };
     },
     { dataFolder },

@@ -32,19 +32,25 @@ async function record(call: Call, name: string, terms: object | undefined): Prom
     const { recorded, dryRun } = await call.withLedger((ledger) =>
       ledger.send(new ImportContracts({ sources: [{ name, path }] }, call.author)),
     );
-    note(recorded ? `The contract ${dryRun ? 'can be' : 'is'} recorded.` : 'The contract was recorded already.');
+    if (!recorded) note('The contract was recorded already.');
+    else note(dryRun ? 'The contract can be recorded.' : 'The contract is recorded.');
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
 
 export async function price(call: Call): Promise<void> {
-  const [source, folder, recorded] = [call.files('file')[0]!, call.take('diagrams'), call.take('recorded')];
-  const request = { ...(await readRequest(source)), ...(folder && { diagrams: true }), ...(recorded && { recorded }) };
+  const source = call.files('file')[0]!;
+  const folder = call.take('diagrams');
+  const recorded = call.take('recorded');
+  const request = await readRequest(source);
+  if (folder) request.diagrams = true;
+  if (recorded) request.recorded = recorded;
   const result =
     'recorded' in request || 'fit' in request ? await priceOnLedger(call, request) : priceOf(request as PriceRequest);
-  for (const [name, svg] of folder ? Object.entries(result.diagrams!) : [])
-    await deliver([svg], join(folder!, `lee-${name}.svg`));
+  if (folder) {
+    for (const [name, svg] of Object.entries(result.diagrams!)) await deliver([svg], join(folder, `lee-${name}.svg`));
+  }
   if (call.take('record')) await record(call, source.name, result.contract);
   note(...result.warnings.map((warning) => `Warning: ${warning}`));
   call.print(folder ? { ...result, diagrams: undefined } : result, showPrice);

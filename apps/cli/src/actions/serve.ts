@@ -89,7 +89,8 @@ export async function serveDemo(call: Call, dataFolder: string): Promise<void> {
 
 export async function worker(call: Call): Promise<void> {
   const shape = { concurrency: z.coerce.number().int().min(1).max(4), once: z.boolean().optional(), ...SCHEDULES };
-  const [{ once, ...options }, log] = [call.input(strict(shape), schedulesOf(call)), openLog()];
+  const { once, ...options } = call.input(strict(shape), schedulesOf(call));
+  const log = openLog();
   await call.withLedger(async (ledger) => {
     const stop = await startWorker(ledger, { ...options, log });
     const done = once ? ledger.idle() : untilStopped();

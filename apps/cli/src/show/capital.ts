@@ -26,17 +26,8 @@ function showNotCovered(notCovered: Snapshot['notCovered']): string[] {
 }
 
 export function showSnapshot(snapshot: Snapshot): string[] {
-  const {
-    number,
-    valuation,
-    currency,
-    covered,
-    complete,
-    totals,
-    underwritingLoss: u,
-    guaranteedCost: g,
-    riskAdjusted,
-  } = snapshot;
+  const { number, valuation, currency, covered, complete, totals, underwritingLoss, guaranteedCost, riskAdjusted } =
+    snapshot;
   const heading = `Snapshot ${number} at ${valuation}${currency ? `, in ${currency}` : ''}: ${plural(covered, 'contract')} covered. It is ${complete ? '' : 'not '}complete.`;
   if (covered === 0)
     return [
@@ -47,7 +38,7 @@ export function showSnapshot(snapshot: Snapshot): string[] {
     ];
   const risks = (['standardDeviation', 'var995', 'es995'] as const).map((name) => [
     NAMES[name] ?? titleOf(name),
-    ...whole(u[name], u.errors[name], g[name]),
+    ...whole(underwritingLoss[name], underwritingLoss.errors[name], guaranteedCost[name]),
   ]);
   return [
     heading,
@@ -64,7 +55,7 @@ export function showSnapshot(snapshot: Snapshot): string[] {
     ...section('Underwriting loss', [
       ...table(
         ['', 'As written$', '± error$', 'As guaranteed cost$'],
-        [['Mean', ...whole(u.mean, undefined, g.mean)], ...risks],
+        [['Mean', ...whole(underwritingLoss.mean, undefined, guaranteedCost.mean)], ...risks],
       ),
       snapshot.horizon,
     ]),

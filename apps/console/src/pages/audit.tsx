@@ -9,6 +9,11 @@ import { Trouble } from '../parts/loaded';
 import { Card, Facts, Note, Page, Status } from '../parts/page';
 import { Paged, Rows } from '../parts/rows';
 
+function stateOf(check: { ok: boolean } | undefined): string {
+  if (!check) return 'not checked';
+  return check.ok ? 'whole' : 'broken';
+}
+
 /** A check replays the whole log, so it waits to be asked for. */
 function Chain(): ReactNode {
   const [head] =
@@ -28,7 +33,7 @@ function Chain(): ReactNode {
         of={{
           Events: head?.position ?? 0,
           'Head hash': head && <code style={{ overflowWrap: 'anywhere' }}>{head.hash}</code>,
-          State: <Status of={check.data ? (check.data.ok ? 'whole' : 'broken') : 'not checked'} />,
+          State: <Status of={stateOf(check.data)} />,
         }}
       />
       <Trouble error={check.error} />

@@ -23,7 +23,8 @@ function Door({ title, children }: { title: string; children: ReactNode }): Reac
 }
 
 export function SignIn(): ReactNode {
-  const [[{ openid = '' }], methods] = [useAddress(), useQuery('get', '/auth/methods')];
+  const [{ openid = '' }] = useAddress();
+  const methods = useQuery('get', '/auth/methods');
   return (
     <Door title="Sign in to Retroledger">
       {OPEN_ID[openid] && <Alert color="red">{OPEN_ID[openid]}</Alert>}

@@ -12,7 +12,8 @@ import { Failures } from './runs/jobs';
 const STATES = { overdue: 'Overdue', due: 'Due', waiting: 'Waiting for losses', upcoming: 'Within 30 days' } as const;
 
 export function Today(): ReactNode {
-  const [[{ state }], paging] = [useAddress(), usePaging()];
+  const [{ state }] = useAddress();
+  const paging = usePaging();
   const today = useQuery('get', '/v1/today', { params: { query: { knownAt: paging.knownAt } } });
   const periods = useQuery('get', '/v1/periods', {
     params: { query: { ...paging, limit: 10, state: state as Query<'listPeriods'>['state'] } },

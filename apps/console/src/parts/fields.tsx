@@ -1,7 +1,7 @@
 import { Box, Button, Checkbox, Group, NativeSelect, Textarea, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAddress } from '../address';
-import { problemOf } from '../api';
+import { type Problem, problemOf } from '../api';
 import { inConsoleWords } from '../cures';
 import { choiceOf, titleOf } from '../format';
 
@@ -26,22 +26,32 @@ export function valuesOf(form: HTMLFormElement): Values {
   return Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, (value as string) || undefined]));
 }
 
+type Fault = Problem['faults'][number];
+
+/** A fault names its field as its term, or else at the start of its message. */
+function placeAndWords({ term, message }: Fault): { path?: string; words: string } {
+  if (term) return { path: term, words: message };
+  const named = /^([\w.]+): (.*)$/s.exec(message);
+  return named ? { path: named[1], words: named[2]! } : { words: message };
+}
+
 /** Shares a refusal out: each fault to the field that it names, and the rest to the form. */
 export function faultsOf(error: unknown, fields: readonly Field[]): { at: Values; rest: unknown } {
   if (!error) return { at: {}, rest: undefined };
   const problem = problemOf(error);
   const at: Values = {};
-  const faults = (problem.faults.length > 0 ? problem.faults : [{ message: problem.detail }]).filter(
-    ({ term, message }) => {
-      const [, path = term, words = message] = (!term && /^([\w.]+): (.*)$/s.exec(message)) || [];
-      const field =
-        fields.find(({ name }) => `${path}.`.startsWith(`${name}.`)) ??
-        fields.find(({ name }) => name.startsWith(`${path}.`));
-      if (field) at[field.name] ??= inConsoleWords(words);
-      return !field;
-    },
-  );
-  return { at, rest: faults.length === 0 ? undefined : problem.faults.length > 0 ? { ...problem, faults } : problem };
+  const all = problem.faults.length > 0 ? problem.faults : [{ message: problem.detail }];
+  const unplaced: Fault[] = [];
+  for (const fault of all) {
+    const { path, words } = placeAndWords(fault);
+    const field =
+      fields.find(({ name }) => `${path}.`.startsWith(`${name}.`)) ??
+      fields.find(({ name }) => name.startsWith(`${path}.`));
+    if (field) at[field.name] ??= inConsoleWords(words);
+    else unplaced.push(fault);
+  }
+  if (unplaced.length === 0) return { at, rest: undefined };
+  return { at, rest: problem.faults.length > 0 ? { ...problem, faults: unplaced } : problem };
 }
 
 export function Input({ field, error }: { field: Field; error?: string }): ReactNode {

@@ -10,7 +10,12 @@ export interface Asked<Data> {
 }
 
 function placeOf({ file, row, column, contract, term }: Problem['faults'][number]): string {
-  const parts = [file, row && `row ${row}`, column && `column "${column}"`, contract, term].filter(Boolean);
+  const parts: string[] = [];
+  if (file) parts.push(file);
+  if (row) parts.push(`row ${row}`);
+  if (column) parts.push(`column "${column}"`);
+  if (contract) parts.push(contract);
+  if (term) parts.push(term);
   return parts.length > 0 ? `${parts.join(', ')}: ` : '';
 }
 

@@ -13,8 +13,11 @@ interface Listing<Row> {
 }
 
 const SHOWN = 50;
-const classOf = (heading: string): string | undefined =>
-  heading.endsWith('$') ? 'figure' : heading.endsWith('!') ? 'whole' : undefined;
+
+function classOf(heading: string): string | undefined {
+  if (heading.endsWith('$')) return 'figure';
+  return heading.endsWith('!') ? 'whole' : undefined;
+}
 
 export function Rows<Row>({
   rows,

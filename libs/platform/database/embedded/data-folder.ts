@@ -62,7 +62,8 @@ async function create(folder: string, home: string): Promise<void> {
   }
   const account = accountFor(folder);
   const draft = mkdtempSync(join(folder, DRAFT));
-  const [cluster, password] = [join(draft, 'data'), join(draft, 'password')];
+  const cluster = join(draft, 'data');
+  const password = join(draft, 'password');
   try {
     mkdirSync(cluster, { mode: 0o700 });
     writeFileSync(password, randomBytes(24).toString('hex'), { mode: 0o600, flush: true });

@@ -8,6 +8,7 @@ import { findPostmaster, startPostmaster, stopPostmaster } from './postmaster.js
 
 const PATIENCE_MS = 120_000;
 const MAX_STARTS = 12;
+const WRONG_PASSWORD = '28P01';
 
 /**
  * A share in the server of a data folder. Each process holds a shared lock in it, and the last to leave stops it.
@@ -35,7 +36,8 @@ export class EmbeddedServer {
       const { rows } = await presence.query<{ last: boolean }>('SELECT pg_try_advisory_lock($1) AS last', [
         LOCKS.presence,
       ]);
-      const running = rows[0]!.last && findPostmaster(folder);
+      if (!rows[0]!.last) return;
+      const running = findPostmaster(folder);
       if (!running) return;
       stopPostmaster(folder, running);
       // Waited for, so that the folder can be copied or removed as soon as the command ends.
@@ -50,7 +52,9 @@ export class EmbeddedServer {
 
   private async enter(): Promise<void> {
     const { folder } = this;
-    let [starts, ended, trouble] = [0, (): boolean => true, 'It did not become ready'];
+    let starts = 0;
+    let ended = (): boolean => true;
+    let trouble = 'It did not become ready';
     for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline && !this.leaving; await sleep(10)) {
       const running = findPostmaster(folder);
       if (running?.ready) {
@@ -58,7 +62,7 @@ export class EmbeddedServer {
           return await this.connect(running.port);
         } catch (error) {
           trouble = messageOf(error);
-          if ((error as pg.DatabaseError).code === '28P01') break;
+          if ((error as pg.DatabaseError).code === WRONG_PASSWORD) break;
         }
       } else if (!running && ended()) {
         if (starts === MAX_STARTS) break;
@@ -88,6 +92,7 @@ export class EmbeddedServer {
       await client.end();
       throw error;
     }
-    [this.url, this.presence] = [url, client];
+    this.url = url;
+    this.presence = client;
   }
 }

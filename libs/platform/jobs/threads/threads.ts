@@ -43,7 +43,7 @@ export class Threads {
     const pool = await starting;
     if (limit && pool.queueSize >= MAX_WAITING)
       throw new Refusal('too-many-requests', 'Too many calculations are waiting. Try again later.');
-    const signal = limit && AbortSignal.timeout(1000 * limit.seconds);
+    const signal = limit ? AbortSignal.timeout(1000 * limit.seconds) : undefined;
     const answer = await pool.run({ module: library, name, args }, { signal }).catch((error: unknown) => {
       throw signal?.aborted
         ? new Refusal('too-slow', `It did not end within ${limit!.seconds} seconds. ${limit!.cure}`)

@@ -2,9 +2,13 @@ import Papa from 'papaparse';
 import type { OutCell, Sheet } from './sheet.js';
 
 function textOf(cell: OutCell): string {
-  if (typeof cell === 'object') return 'heading' in cell ? cell.heading : 'day' in cell ? cell.day : cell.number;
+  if (cell === undefined) return '';
+  if (typeof cell === 'object') {
+    if ('heading' in cell) return cell.heading;
+    return 'day' in cell ? cell.day : cell.number;
+  }
   // A spreadsheet would run such text as a formula.
-  return cell !== undefined && /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : (cell ?? '');
+  return /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
 }
 
 export async function* writeCsv({ rows }: Sheet): AsyncGenerator<string> {

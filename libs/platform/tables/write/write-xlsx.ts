@@ -10,9 +10,11 @@ const PACKAGE = 'http://schemas.openxmlformats.org/package/2006';
 const TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 
-// A style's index is twice its format's, and one more in bold.
+// Each format has two styles, plain and then bold. So a style's index is twice its format's, plus one for bold.
 const FORMATS = ['General', '@', 'yyyy\\-mm\\-dd', '#,##0', '#,##0.0', '#,##0.00', '#,##0.000', '#,##0.0000'];
-const [TEXT, DAY, MONEY] = [1, 2, 3];
+const TEXT = 1;
+const DAY = 2;
+const MONEY = 3;
 const RIGHT_HEADING = 2 * FORMATS.length;
 
 function escape(text: string): string {
@@ -26,13 +28,14 @@ export function columnName(index: number): string {
   return (index >= 26 ? columnName(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
 }
 
+function textXml(text: string, place: string, style: number): string {
+  return `<c r="${place}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escape(text.slice(0, 32_767))}</t></is></c>`;
+}
+
 function cellXml(cell: OutCell, place: string): string {
   if (cell === undefined || cell === '') return '';
-  if (typeof cell === 'string' || 'heading' in cell) {
-    const [text, style] =
-      typeof cell === 'string' ? [cell, 2 * TEXT] : [cell.heading, cell.right ? RIGHT_HEADING : 2 * TEXT + 1];
-    return `<c r="${place}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escape(text.slice(0, 32_767))}</t></is></c>`;
-  }
+  if (typeof cell === 'string') return textXml(cell, place, 2 * TEXT);
+  if ('heading' in cell) return textXml(cell.heading, place, cell.right ? RIGHT_HEADING : 2 * TEXT + 1);
   if ('day' in cell) return `<c r="${place}" s="${2 * DAY}"><v>${daysBetween(EXCEL_EPOCH, cell.day)}</v></c>`;
   const format = cell.money ? MONEY + Math.min(cell.number.split('.')[1]?.length ?? 0, 4) : 0;
   const formula = cell.formula === undefined ? '' : `<f>${escape(cell.formula)}</f>`;

@@ -29,10 +29,9 @@ function numberCell(stored: string, style: NumberStyle, epoch: Day): Cell {
   const number = Number(stored);
   if (!Number.isFinite(number)) return stored;
   // A spreadsheet shows 15 digits. The rest of what it stores is floating-point noise.
-  const value =
-    stored.length > 15 && !/^\d+$/.test(stored)
-      ? String(Number(number.toPrecision(15)))
-      : String(/[.e]/i.test(stored) ? number : stored);
+  let value = stored;
+  if (stored.length > 15 && !/^\d+$/.test(stored)) value = String(Number(number.toPrecision(15)));
+  else if (/[.e]/i.test(stored)) value = String(number);
   if (style === 'date')
     return new NumberCell(value, number >= 0 && number < 200_000 ? addDays(epoch, Math.floor(number)) : value, style);
   if (typeof style === 'number') return new NumberCell(value, /^\d+$/.test(value) ? value.padStart(style, '0') : value);
@@ -67,9 +66,12 @@ export async function mergesIn(parts: WorkbookParts, path: string): Promise<Map<
 export async function* readSheet(book: Workbook, path: string, merges: Map<string, number>): AsyncGenerator<Rows> {
   const ready: Rows[] = [];
   const spans = new Map<number, { cell: Cell; until: number }>();
-  let [row, column, cells] = [0, -1, [] as Cell[]];
+  let row = 0;
+  let column = -1;
+  let cells: Cell[] = [];
   let current: { type?: string; style: NumberStyle; text?: string; formula?: boolean } = { style: undefined };
-  let [collecting, phonetic] = [false, false];
+  let collecting = false;
+  let phonetic = false;
 
   const endRow = (): void => {
     for (const [at, { cell, until }] of spans) {
@@ -98,12 +100,17 @@ export async function* readSheet(book: Workbook, path: string, merges: Map<strin
 
   const pieces = book.parts.parse(path, {
     open(name, { r, t, s }) {
-      if (name === 'c')
-        [column, current] = [r ? columnOf(r) : column + 1, { type: t, style: book.styles[Number(s ?? 0)] }];
-      else if (name === 'v' || name === 't') collecting = !phonetic;
+      if (name === 'c') {
+        column = r ? columnOf(r) : column + 1;
+        current = { type: t, style: book.styles[Number(s ?? 0)] };
+      } else if (name === 'v' || name === 't') collecting = !phonetic;
       else if (name === 'f') current.formula = true;
       else if (name === 'rPh') phonetic = true;
-      else if (name === 'row') [row, column, cells] = [Number(r) || row + 1, -1, []];
+      else if (name === 'row') {
+        row = Number(r) || row + 1;
+        column = -1;
+        cells = [];
+      }
     },
     text(text) {
       if (collecting) current.text = (current.text ?? '') + text;

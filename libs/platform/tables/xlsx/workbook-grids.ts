@@ -27,8 +27,10 @@ export async function workbookGrids(path: string, chosen?: string): Promise<Grid
   await parts.parseAll(WORKBOOK, {
     open(tag, { name = '', state = 'visible', date1904, ...rest }) {
       if (tag === 'workbookPr' && (date1904 === '1' || date1904 === 'true')) epoch = '1904-01-01';
-      const link = tag === 'sheet' && links.get(Object.entries(rest).find(([key]) => key.endsWith(':id'))?.[1] ?? '');
-      if (link && link.type === 'worksheet')
+      if (tag !== 'sheet') return;
+      const id = Object.entries(rest).find(([key]) => key.endsWith(':id'))?.[1];
+      const link = links.get(id ?? '');
+      if (link?.type === 'worksheet')
         sheets.push({ name: unescape(name), hidden: state !== 'visible', path: link.path });
     },
   });
@@ -53,7 +55,8 @@ export async function workbookGrids(path: string, chosen?: string): Promise<Grid
       dialect: { format: 'xlsx', sheet: sheet.name },
       epoch,
       async *read() {
-        yield* readSheet(book, sheet.path, (merges ??= await mergesIn(parts, sheet.path)));
+        merges ??= await mergesIn(parts, sheet.path);
+        yield* readSheet(book, sheet.path, merges);
       },
     };
   });
@@ -61,7 +64,9 @@ export async function workbookGrids(path: string, chosen?: string): Promise<Grid
 
 async function sharedStrings(parts: WorkbookParts, path: string | undefined): Promise<string[]> {
   const strings: string[] = [];
-  let [text, collecting, phonetic] = ['', false, false];
+  let text = '';
+  let collecting = false;
+  let phonetic = false;
   if (path === undefined || parts.sizeOf(path) === undefined) return strings;
   await parts.parseAll(path, {
     open(name) {
@@ -106,9 +111,8 @@ function styleOf(id: number, code: string | undefined): NumberStyle {
   }
   const bare = code.slice(0, 300).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
   if (/^0{2,30}$/.test(bare)) return bare.length;
-  return bare.includes('%')
-    ? 'percent'
-    : /[dmy]/i.test(bare) && !/[0#]/.test(bare.replace(/s\.0+/, ''))
-      ? 'date'
-      : undefined;
+  if (bare.includes('%')) return 'percent';
+  // The zeros of fractions of a second are no digits of a number.
+  const hasDigits = /[0#]/.test(bare.replace(/s\.0+/, ''));
+  return /[dmy]/i.test(bare) && !hasDigits ? 'date' : undefined;
 }

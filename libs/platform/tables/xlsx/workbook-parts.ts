@@ -78,7 +78,8 @@ export class WorkbookParts {
   async *parse(name: string, handlers: XmlHandlers): AsyncGenerator<void> {
     const parser = new SaxesParser();
     const local = (tag: string): string => tag.slice(tag.indexOf(':') + 1);
-    let [depth, sinceTag] = [0, 0];
+    let depth = 0;
+    let sinceTag = 0;
     parser.on('opentag', (tag) => {
       if (++depth > LIMITS.nesting * 2) throw damaged('it is nested too deeply');
       sinceTag = 0;
@@ -91,7 +92,8 @@ export class WorkbookParts {
     for (const event of ['text', 'cdata'] as const) parser.on(event, (text: string) => handlers.text?.(text));
     try {
       for await (const piece of this.text(name)) {
-        if ((sinceTag += piece.length) > LIMITS.rowLength) throw damaged('a cell is far too long');
+        sinceTag += piece.length;
+        if (sinceTag > LIMITS.rowLength) throw damaged('a cell is far too long');
         parser.write(piece);
         yield;
       }

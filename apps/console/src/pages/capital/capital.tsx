@@ -31,7 +31,8 @@ async function take(valuation: string): Promise<number> {
 }
 
 export default function Capital(): ReactNode {
-  const [paging, navigate] = [usePaging(), useNavigate()];
+  const paging = usePaging();
+  const navigate = useNavigate();
   const snapshots = useQuery('get', '/v1/snapshots', { params: { query: paging } });
   const assumptions = useQuery('get', '/v1/assumptions', { params: { query: { knownAt: paging.knownAt } } }).data;
   const items = snapshots.data?.items ?? [];

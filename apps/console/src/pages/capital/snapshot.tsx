@@ -56,7 +56,7 @@ function Comparison({ from, to }: { from: number; to: number }): ReactNode {
 }
 
 function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
-  const { totals, underwritingLoss: u, guaranteedCost } = it;
+  const { totals, underwritingLoss, guaranteedCost } = it;
   return (
     <>
       <Facts
@@ -82,8 +82,8 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
             rows={['mean', 'standardDeviation', 'var995', 'es995'] as const}
             columns={{
               Figure: titleOf,
-              'As written$': (name) => figure(u[name]),
-              '± error$': (name) => name !== 'mean' && figure(u.errors[name]),
+              'As written$': (name) => figure(underwritingLoss[name]),
+              '± error$': (name) => (name === 'mean' ? '' : figure(underwritingLoss.errors[name])),
               'As guaranteed cost$': (name) => figure(guaranteedCost[name]),
             }}
           />
@@ -142,7 +142,8 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
 }
 
 export default function Snapshot(): ReactNode {
-  const [number, [{ knownAt, since }]] = [Number(useParams().number), useAddress()];
+  const number = Number(useParams().number);
+  const [{ knownAt, since }] = useAddress();
   const from = Number(since ?? number - 1);
   return (
     <Page title={`Snapshot ${number}`}>

@@ -12,7 +12,8 @@ import { Overview } from './overview';
 import { Worksheets } from './worksheets';
 
 export default function Contract(): ReactNode {
-  const [contract, { tab }] = [useContractId(), useParams()];
+  const contract = useContractId();
+  const { tab } = useParams();
   const query = useQuery('get', '/v1/contracts/{contract}', {
     params: { path: { contract }, query: { knownAt: useKnownAt() } },
   });

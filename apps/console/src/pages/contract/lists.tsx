@@ -11,7 +11,9 @@ import type { OfContract } from './actions';
 import { Offers } from '../../parts/offers';
 
 export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
-  const [[{ valuation }], paging, path] = [useAddress(), usePaging(), { contract }];
+  const [{ valuation }] = useAddress();
+  const paging = usePaging();
+  const path = { contract };
   const claims = useQuery('get', '/v1/contracts/{contract}/claims', {
     params: { path, query: { valuation, ...paging } },
   });

@@ -6,25 +6,23 @@ import { Card, Note, Pair } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import type { Offer } from '../../offer';
 
+function howRead(file: Answer<'importLosses'>['files'][number]): string {
+  const parts = [`${file.rows} rows under the headings in row ${file.headerRow}`];
+  if (file.sheet) parts.push(`sheet ${file.sheet}`);
+  if (file.encoding) parts.push(file.encoding);
+  if (file.decimal) parts.push(`decimal ${file.decimal}`);
+  if (file.dates) parts.push(`dates ${file.dates}`);
+  if (file.totalRows > 0) parts.push('its own totals agree');
+  return parts.join(', ');
+}
+
 function Losses({ of: { files, movements } }: { of: Answer<'importLosses'> }): ReactNode {
   const { largest, ...groups } = movements;
   return (
     <>
       {files.map((file) => (
         <Card key={file.sha256} title={`How ${file.name} was read`}>
-          <Note>
-            {[
-              `${file.rows} rows under the headings in row ${file.headerRow}`,
-              file.sheet && `sheet ${file.sheet}`,
-              file.encoding,
-              file.decimal && `decimal ${file.decimal}`,
-              file.dates && `dates ${file.dates}`,
-              file.totalRows && 'its own totals agree',
-            ]
-              .filter(Boolean)
-              .join(', ')}
-            .
-          </Note>
+          <Note>{howRead(file)}.</Note>
           <Rows
             rows={file.totals}
             columns={{

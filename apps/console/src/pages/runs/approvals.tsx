@@ -37,9 +37,11 @@ const COLUMNS: Columns<Adjustment> = {
 
 /** Every one, a page at a time, or only the first few. */
 export function Awaiting({ first }: { first?: number }): ReactNode {
+  const paging = usePaging();
+  const page = first ? { knownAt: paging.knownAt, limit: first } : paging;
   const query = useQuery('get', '/v1/adjustments', {
     params: {
-      query: { status: 'awaiting-approval', ...usePaging(), ...(first && { limit: first, after: undefined }) },
+      query: { status: 'awaiting-approval', ...page },
     },
   });
   const listing = { columns: COLUMNS, empty: 'Nothing awaits approval.' };

@@ -41,7 +41,7 @@ export function Jobs(): ReactNode {
     'get',
     '/v1/jobs',
     { params: { query: { after, limit: 50 } } },
-    { refetchInterval: ({ state }) => !!state.data?.items.some((job) => job.state === 'due') && 2000 },
+    { refetchInterval: ({ state }) => (state.data?.items.some((job) => job.state === 'due') ? 2000 : false) },
   );
   return (
     <Page title="Runs" tabs={RUN_TABS}>

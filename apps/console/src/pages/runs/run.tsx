@@ -46,7 +46,7 @@ export function Run(): ReactNode {
     'get',
     '/v1/runs/{id}',
     { params: { path: { id } } },
-    { refetchInterval: ({ state }) => state.data?.status === 'running' && 500 },
+    { refetchInterval: ({ state }) => (state.data?.status === 'running' ? 500 : false) },
   );
   const ended = run.data !== undefined && run.data.status !== 'running';
   const invoices = useQuery(

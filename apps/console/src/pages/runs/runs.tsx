@@ -15,7 +15,8 @@ import { RUN_TABS } from './tabs';
 import { ROLE_OF } from '../../declared';
 
 function NewRun(): ReactNode {
-  const [[valuation, setValuation], navigate] = [useState(''), useNavigate()];
+  const [valuation, setValuation] = useState('');
+  const navigate = useNavigate();
   const preview = useMutation({ mutationFn: () => start(valuation, true) });
   const run = useMutation({
     mutationFn: () => start(valuation, false),

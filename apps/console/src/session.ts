@@ -2,7 +2,6 @@ import { useKnownAt } from './address';
 import { type Answer, useQuery } from './api';
 
 export type Role = Answer<'me'>['roles'][number];
-export const ROLES: Role[] = ['viewer', 'analyst', 'approver', 'finance', 'administrator'];
 
 export function useMe(): Answer<'me'> | undefined {
   return useQuery('get', '/v1/me', undefined, { staleTime: 60_000 }).data;
@@ -10,6 +9,7 @@ export function useMe(): Answer<'me'> | undefined {
 
 /** Only what to offer: the server decides. The past is read-only for everyone. */
 export function useMay(role: Role): boolean {
-  const [roles, knownAt] = [useMe()?.roles ?? [], useKnownAt()];
+  const roles = useMe()?.roles ?? [];
+  const knownAt = useKnownAt();
   return !knownAt && (role === 'viewer' || roles.includes(role) || roles.includes('administrator'));
 }

@@ -12,7 +12,8 @@ import { changedTerms } from '#book/contracts';
 import { Ask, EventStore, knownAtSchema } from '#platform/event-store';
 import { dayText, moneyText, pairClaims } from '#book/intake';
 import { Currency, strict } from '#core';
-import { CAUSES, explainChange } from '#rules/rating';
+import { CAUSES, explainChange, identifier } from '#rules/rating';
+import { query } from '#platform/operations';
 
 export const explainOptions = strict({ ...adjustmentChoice, knownAt: knownAtSchema });
 
@@ -48,10 +49,8 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
         input.contract,
       );
       const reader = await CaseReader.load(view.sql, last ? [adjustment.inputs, last.inputs] : [adjustment.inputs]);
-      const [before, now] = [
-        last && reader.caseOf(last.inputs, last.number),
-        reader.caseOf(adjustment.inputs, adjustment.number),
-      ];
+      const before = last ? reader.caseOf(last.inputs, last.number) : undefined;
+      const now = reader.caseOf(adjustment.inputs, adjustment.number);
 
       const currency = Currency.of(adjustment.currency);
       const moreDeposit = currency.parse(adjustment.deposit) - currency.parse(last?.deposit ?? '0');
@@ -62,7 +61,7 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
       );
       return {
         ...showAdjustment(adjustment),
-        since: last && { number: last.number, revision: last.revision, valuation: last.valuation },
+        since: last ? { number: last.number, revision: last.revision, valuation: last.valuation } : undefined,
         changedTerms: before ? [...changedTerms(before.contract.terms, now.contract.terms), ...events] : [],
         causes: causes.map(({ loss, amount, ...cause }) => ({
           ...cause,
@@ -73,3 +72,25 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
     });
   }
 }
+
+export const explanationQueries = [
+  query({
+    name: 'explain',
+    summary: 'Show why an adjustment is what it is',
+    route: 'GET /v1/contracts/:contract/explain',
+    params: { contract: identifier },
+    input: explainOptions,
+    fields: {
+      number: { help: 'The adjustment (default: the latest)' },
+      revision: { help: 'Its revision (default: the latest)' },
+    },
+    result: explanationSchema,
+    request: (input) => new ExplainAdjustment(input),
+    cli: {
+      usage: 'explain <contract>',
+      section: 'Look up',
+      examples: ['WC-1', 'WC-1 --number 2'],
+      print: 'explanation',
+    },
+  }),
+];

@@ -12,9 +12,11 @@ import { Rows } from '../../parts/rows';
 import { useMay } from '../../session';
 import { RunResult } from './run';
 import { RUN_TABS } from './tabs';
+import { ROLE_OF } from '../../declared';
 
 function NewRun(): ReactNode {
-  const [[valuation, setValuation], navigate] = [useState(''), useNavigate()];
+  const [valuation, setValuation] = useState('');
+  const navigate = useNavigate();
   const preview = useMutation({ mutationFn: () => start(valuation, true) });
   const run = useMutation({
     mutationFn: () => start(valuation, false),
@@ -75,7 +77,7 @@ export function Runs(): ReactNode {
   const knownAt = useKnownAt();
   return (
     <Page title="Runs" tabs={RUN_TABS}>
-      {useMay('analyst') && <NewRun />}
+      {useMay(ROLE_OF.startRun) && <NewRun />}
       <Card title="The latest runs">
         <Loaded query={useQuery('get', '/v1/runs')}>
           {({ items }) => (

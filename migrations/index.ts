@@ -2,6 +2,7 @@ import { CreateLedger1797800000000 } from './1797800000000-create-ledger.js';
 import { AddPricings1797900000000 } from './1797900000000-add-pricings.js';
 import { AddUsers1797910000000 } from './1797910000000-add-users.js';
 import { TraceWork1797920000000 } from './1797920000000-trace-work.js';
+import { AddFacts1798000000000 } from './1798000000000-add-facts.js';
 
 /** In order. A released one is never edited: add another. */
 export const MIGRATIONS = [
@@ -9,4 +10,5 @@ export const MIGRATIONS = [
   AddPricings1797900000000,
   AddUsers1797910000000,
   TraceWork1797920000000,
+  AddFacts1798000000000,
 ];

@@ -1,4 +1,4 @@
-// Takes the console's types, roles and forms from the OpenAPI document, and bundles the console.
+// Takes the console's types, roles, forms and terms from the OpenAPI document, and bundles the console.
 import { writeFileSync } from 'node:fs';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { build } from 'vite';
@@ -18,12 +18,15 @@ writeFileSync(
   'apps/console/src/declared.ts',
   `// Written by scripts/build-console.js.
 import type { Offer } from './offer';
+import type { TermCatalogue } from './pages/terms/cell-forms';
 
 export const ROLE_OF = ${JSON.stringify(roles, null, 2)} as const;
 
 export type Place = ${[...new Set(offers.map(({ on }) => JSON.stringify(on)))].join(' | ')};
 
 export const OFFERS: Offer[] = ${JSON.stringify(offers, null, 2)};
+
+export const TERMS: TermCatalogue = ${JSON.stringify(document['x-terms'], null, 2)};
 `,
 );
 

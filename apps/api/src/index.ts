@@ -13,7 +13,7 @@ import {
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { Ledger } from '#ledger';
-import { termsSchema } from '#rules/rating';
+import { termCatalogue, termsSchema } from '#rules/rating';
 import { messageOf, parseInput } from '#core';
 import { AccessGuard } from './access.guard.js';
 import { Cookies } from './cookies.js';
@@ -80,6 +80,8 @@ function describe(app: NestExpressApplication): OpenAPIObject {
     unrepresentable: 'any',
   }) as typeof PROBLEM;
   document.components!.schemas = { ...document.components!.schemas, Problem: PROBLEM, ContractTerms: terms };
+  // How each term is labelled and written in a cell. The console's forms are made from it.
+  Object.assign(document, { 'x-terms': termCatalogue() });
   for (const { post } of Object.values(document.paths)) {
     const body = post?.requestBody as RequestBodyObject | undefined;
     const schema = body?.content['application/json']?.schema as SchemaObject | undefined;

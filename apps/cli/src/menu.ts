@@ -13,9 +13,13 @@ export interface Group {
 
 /** The first words of the commands that have two. */
 export const GROUPS: Record<string, Group> = {
-  import: { section: 'Adjust', summary: 'record contracts, loss runs, payments or assumptions from files' },
+  import: {
+    section: 'Adjust',
+    summary: 'record contracts, plans, loss runs, facts, payments or assumptions from files',
+  },
   contract: { section: 'Adjust', summary: 'show, endorse, audit, cancel, commute, hold or close a contract' },
   claim: { section: 'Adjust', summary: "leave a claim out of a contract's losses, or let it count again" },
+  withdraw: { section: 'Adjust', summary: 'take back something that was recorded in error' },
   export: {
     section: 'Look up',
     summary: 'write any list as CSV or xlsx, the journal, or the whole ledger',

@@ -35,7 +35,11 @@ export function ownCommands({ lossRunFlags }: Manifest): OwnCommand[] {
       section: 'Adjust',
       summary: 'rate a contract file at each valuation in loss runs, without a database',
       examples: ['rate contract.json losses.csv'],
-      flags: lossRunFlags,
+      flags: [
+        ...lossRunFlags,
+        { syntax: '--plans <file>', help: 'plans that the contracts name', kind: 'list' },
+        { syntax: '--facts <file>', help: 'facts that their lines read', kind: 'list' },
+      ],
       load: async () => (await import('./actions/rate.js')).rate,
     },
     {

@@ -10,6 +10,7 @@ import { Invoices } from './pages/finance/invoices';
 import { Journal } from './pages/finance/journal';
 import { Payments } from './pages/finance/payments';
 import { Import } from './pages/import/import';
+import { Plans } from './pages/plans';
 import { Approvals } from './pages/runs/approvals';
 import { Jobs } from './pages/runs/jobs';
 import { Run } from './pages/runs/run';
@@ -41,6 +42,7 @@ export function App(): ReactNode {
       <Route element={<SignedIn />}>
         <Route index element={<Today />} />
         <Route path="contracts" element={<Contracts />} />
+        <Route path="plans" element={<Plans />} />
         <Route path="new-contract" element={<NewContract />} />
         <Route path="contracts/:id/endorse" element={<EndorseContract />} />
         <Route path="contracts/:id/:tab?" element={<Contract />} />

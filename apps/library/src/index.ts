@@ -1,13 +1,17 @@
 import { z } from 'zod';
-import { Currency, daySchema, parseInput, Refusal, strict } from '#core';
+import { checkInput, Currency, daySchema, parseInput, Refusal, strict } from '#core';
 import {
   CannotRate,
   checkTerms,
+  daysIn,
   figuresOf,
   identifier,
   looseAmount,
+  looseNumber,
   rate as rateCase,
   type Rating,
+  readsOf,
+  type Terms,
 } from '#rules/rating';
 
 export { scr, type ScrRequest } from '#rules/forecast';
@@ -29,6 +33,9 @@ export interface Claim {
   alaePaid?: Amount;
   alaeReserve?: Amount;
   recovered?: Amount;
+  /** For a contract's own lines: its status, and each column that the contract lists. */
+  status?: string;
+  columns?: Record<string, string | number>;
 }
 
 export interface RateRequest {
@@ -37,6 +44,8 @@ export interface RateRequest {
   claims: Claim[];
   /** Which adjustment it is, for terms that change with it. The default is 1. */
   adjustment?: number;
+  /** The value of each fact that the contract lists. */
+  facts?: Record<string, string | number>;
 }
 
 /** Amounts are exact decimal text. */
@@ -55,6 +64,8 @@ const claimSchema = strict({
   alaePaid: amount,
   alaeReserve: amount,
   recovered: amount,
+  status: identifier.optional(),
+  columns: z.record(z.string(), z.union([z.string().max(200), z.number()])).optional(),
 });
 const requestSchema = strict({
   contract: z.unknown(),
@@ -66,11 +77,25 @@ const requestSchema = strict({
       'A claim stands twice. Give each once.',
     ),
   adjustment: z.number().int().min(1).max(1200).default(1),
+  facts: z.record(z.string(), looseNumber).optional(),
 });
+
+/** The columns that the contract lists, as a loss run would give them. */
+function columnsOf(claim: string, given: Claim['columns'] = {}, terms: Terms): Record<string, string> | undefined {
+  if (!terms.columns) return undefined;
+  const listed = Object.entries(terms.columns).filter(([name]) => Object.hasOwn(given, name));
+  const texts = listed.map(([name, type]): [string, string] => {
+    if (type === 'text') return [name, String(given[name]).trim()];
+    const checked = checkInput(looseNumber, given[name]);
+    if ('value' in checked) return [name, checked.value];
+    throw new Refusal('invalid-input', `Claim ${claim}, column ${name}: ${checked.faults[0]!.message}`);
+  });
+  return Object.fromEntries(texts);
+}
 
 /** All that is owed under a contract at one valuation. It throws a `Refusal` that names the place and the cure. */
 export function rate(request: RateRequest): Rated {
-  const { contract, claims, adjustment } = parseInput(requestSchema, request);
+  const { contract, claims, adjustment, facts } = parseInput(requestSchema, request);
   const checked = checkTerms(contract);
   if ('faults' in checked) throw new Refusal('invalid-contracts', 'The terms are not valid.', checked.faults);
   const terms = checked.value;
@@ -80,19 +105,25 @@ export function rate(request: RateRequest): Rated {
       'A carry-forward or risks attaching needs other contracts. Rate it in a ledger.',
     );
   }
+  const reads = readsOf(terms);
+  if (reads.others.length > 0 || (reads.before && adjustment > 1)) {
+    throw new Refusal('invalid-contracts', 'FROM and PREVIOUS need other adjustments. Rate it in a ledger.');
+  }
   const currency = Currency.of(terms.currency);
   const money = (...parts: (string | undefined)[]): bigint | undefined =>
     parts.includes(undefined) ? undefined : parts.reduce((sum, part) => sum + currency.parse(part!), 0n);
-  const exact = claims.map(({ paid, reserve, incurred, alaePaid, alaeReserve, recovered, ...names }) => ({
+  const exact = claims.map(({ paid, reserve, incurred, alaePaid, alaeReserve, recovered, columns, ...names }) => ({
     ...names,
+    columns: columnsOf(names.claim, columns, terms),
     paid: money(paid),
     incurred: money(incurred) ?? money(paid, reserve),
     alaePaid: money(alaePaid),
     alaeIncurred: money(alaePaid ?? '0', alaeReserve),
     recovered: money(recovered),
   }));
+  const days = reads.names.has('days') ? daysIn({ terms }, adjustment) : undefined;
   try {
-    const { total, worksheet, warnings } = rateCase({ contract: { terms }, claims: exact, adjustment });
+    const { total, worksheet, warnings } = rateCase({ contract: { terms }, claims: exact, adjustment, facts, days });
     return { total, figures: figuresOf(worksheet), worksheet, warnings };
   } catch (error) {
     throw error instanceof CannotRate ? new Refusal('cannot-rate', error.message) : error;

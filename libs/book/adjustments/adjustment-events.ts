@@ -15,6 +15,16 @@ export interface Inputs {
   previous?: Inputs;
   /** For a commutation, the total billed before it. */
   settled?: string;
+
+  // For a contract with lines of its own, and the contracts that those read.
+  period?: { number: number; days: number };
+  /** The position of each fact. */
+  facts?: Record<string, number>;
+  /** The adjustment before, and the other contracts, as places in the top `linked`. */
+  before?: number;
+  others?: number[];
+  /** Every adjustment that is read, however indirectly. Each stands after those that it reads. */
+  linked?: Inputs[];
 }
 
 export interface Calculated extends Bill, Rating {

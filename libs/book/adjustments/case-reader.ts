@@ -1,4 +1,4 @@
-import { type ContractState, versionsAt } from '#book/contracts';
+import { type ContractState, type Reported, versionsAt } from '#book/contracts';
 import type { Sql } from '#platform/database';
 import { attachmentsAt, eventsAt, NOW } from '#platform/event-store';
 import { byClaim, readStoredClaims, type ValuedClaim } from '#book/intake';
@@ -11,8 +11,10 @@ export interface Case extends RatingCase<ValuedClaim> {
   previous?: Case;
 }
 
+/** These inputs, and those of every other adjustment that they lead to. */
 function chainOf(inputs: Inputs): Inputs[] {
-  return inputs.previous ? [inputs, ...chainOf(inputs.previous)] : [inputs];
+  const { previous, linked = [] } = inputs;
+  return [inputs, ...(previous ? chainOf(previous) : []), ...linked.flatMap(chainOf)];
 }
 
 function lossPositions({ losses, subjects = [] }: Inputs): number[] {
@@ -25,16 +27,21 @@ export function positionsOf(inputs: Inputs): number[] {
     each.terms,
     ...lossPositions(each),
     ...(each.exclusions ? [each.exclusions] : []),
+    ...Object.values(each.facts ?? {}),
   ]);
 }
 
 /** Turns the positions of inputs back into terms and claims. A run, a recomputation and an explanation all use it. */
 export class CaseReader {
+  /** The linked adjustments that have been read. A run of many periods then works out each only once. */
+  private readonly linked = new Map<string, { key: number; subject: RatingCase<ValuedClaim> }>();
+
   private constructor(
     private readonly versions: Map<number, ContractState>,
     private readonly stored: Map<number, string>,
     private readonly exclusions: Map<string, Exclusion[]>,
     private readonly valued: Map<number, { data: Valued }>,
+    private readonly facts: Map<number, { data: Reported }>,
   ) {}
 
   /** `known` are contracts that the caller has read already. */
@@ -45,24 +52,75 @@ export class CaseReader {
     const excluding = all.filter(({ exclusions }) => exclusions).map(({ contract }) => contract);
     return new CaseReader(
       new Map([...versions, ...(await versionsAt(sql, unknown))]),
-      await attachmentsAt(sql, all.flatMap(lossPositions)),
+      await attachmentsAt(sql, [...new Set(all.flatMap(lossPositions))]),
       excluding.length > 0 ? await readExclusions({ sql, position: NOW }, excluding) : new Map<string, Exclusion[]>(),
       await eventsAt<Valued>(
         sql,
         all.flatMap(({ subjects = [] }) => subjects.map(({ losses }) => losses)),
       ),
+      await eventsAt<Reported>(sql, [...new Set(all.flatMap(({ facts = {} }) => Object.values(facts)))]),
     );
   }
 
   caseOf(inputs: Inputs, adjustment: number): Case {
+    const linked = this.linkedCases(inputs.linked ?? []);
+    return { ...this.withoutClaims(inputs, adjustment, linked), claims: this.claimsOf(inputs) };
+  }
+
+  private withoutClaims(
+    inputs: Inputs,
+    adjustment: number,
+    linked: readonly RatingCase<ValuedClaim>[],
+  ): Omit<Case, 'claims'> {
+    const { previous, settled, period, facts = {}, before, others = [] } = inputs;
     const contract = this.versions.get(inputs.terms)!;
+    const subject = {
+      contract,
+      adjustment,
+      previous: previous ? this.caseOf(previous, adjustment) : undefined,
+      settled,
+    };
+    if (!period) return subject;
+    return {
+      ...subject,
+      days: period.days,
+      facts: Object.fromEntries(Object.entries(facts).map(([name, at]) => [name, this.facts.get(at)!.data.value])),
+      before: before === undefined ? undefined : linked[before],
+      others: new Map(others.map((place) => [linked[place]!.contract.terms.id, linked[place]!])),
+    };
+  }
+
+  private linkedCases(all: readonly Inputs[]): RatingCase<ValuedClaim>[] {
+    const cases: RatingCase<ValuedClaim>[] = [];
+    const keys: number[] = [];
+    for (const inputs of all) {
+      const { before = -1, others = [] } = inputs;
+      const text = JSON.stringify({ ...inputs, before: keys[before], others: others.map((place) => keys[place]) });
+      if (!this.linked.has(text)) {
+        // Its claims are unpacked when it is worked out, so that years of them are never in memory together.
+        const claimsOf = (): ValuedClaim[] => this.claimsOf(inputs);
+        const subject = {
+          ...this.withoutClaims(inputs, inputs.period!.number, cases),
+          get claims() {
+            return claimsOf();
+          },
+        };
+        this.linked.set(text, { key: this.linked.size, subject });
+      }
+      const { key, subject } = this.linked.get(text)!;
+      keys.push(key);
+      cases.push(subject);
+    }
+    return cases;
+  }
+
+  private claimsOf(inputs: Inputs): ValuedClaim[] {
     const claims =
       inputs.losses === undefined ? this.subjectClaims(inputs) : readStoredClaims(this.stored.get(inputs.losses)!);
     const history = this.exclusions
       .get(inputs.contract)
       ?.filter(({ position }) => position <= (inputs.exclusions ?? 0));
-    const previous = inputs.previous && this.caseOf(inputs.previous, adjustment);
-    return { contract, claims: markExcluded(claims, history ?? []), adjustment, previous, settled: inputs.settled };
+    return markExcluded(claims, history ?? []);
   }
 
   /** One row can feed two of the policies, and is still one loss to the treaty. */

@@ -1,12 +1,13 @@
 import { addDays, type Day } from '#core';
 import { type Contracts, type ContractState, isSettled, linkedTo, withLinked } from '#book/contracts';
 import type { View } from '#platform/event-store';
-import { scopeOf, serves } from '#book/intake';
+import { keepsColumns, scopeOf, serves } from '#book/intake';
 import { type Exclusion, readExclusions, readValuations, type ValuationEntry } from '#book/losses';
-import { linksOf, nearestValuation, VALUATION_WINDOW_DAYS } from '#rules/rating';
+import { linksOf, nearestValuation, readsOf, VALUATION_WINDOW_DAYS } from '#rules/rating';
 import type { Inputs } from './adjustment-events.js';
+import { OwnInputs } from './own-inputs.js';
 
-export type Found = { inputs: Inputs; valuation: Day; claims: number } | { lacking: string };
+export type Found = { inputs: Inputs; valuation: Day; claims: number } | { lacking: string; needs?: 'facts' };
 
 /** Finds what a period would be rated from today. It reads no claims. */
 export class InputFinder {
@@ -15,6 +16,7 @@ export class InputFinder {
     readonly contracts: Contracts,
     private readonly valuations: Map<string, ValuationEntry[]>,
     private readonly exclusions: Map<string, Exclusion[]>,
+    private readonly own: OwnInputs,
   ) {}
 
   /** `since` is the earliest period that will be asked about. It spares a run the years before. */
@@ -27,16 +29,28 @@ export class InputFinder {
     const ids = [...contracts.keys()];
     const read = new Set([...contracts.values()].flatMap(linkedTo));
     const floor = (id: string): Day | undefined => {
-      const period = read.has(id) ? undefined : since?.(id);
-      return period && addDays(period, -VALUATION_WINDOW_DAYS);
+      const period = read.has(id) || readsOf(contracts.get(id)!.terms).before ? undefined : since?.(id);
+      return period === undefined ? undefined : addDays(period, -VALUATION_WINDOW_DAYS);
     };
-    return new InputFinder(contracts, await readValuations(view, ids, floor), await readExclusions(view, ids));
+    const valuations = await readValuations(view, ids, floor);
+    const exclusions = await readExclusions(view, ids);
+    return new InputFinder(contracts, valuations, exclusions, await OwnInputs.load(view, [...contracts.values()]));
   }
 
-  find(id: string, date: Day): Found {
+  /** All that a period is rated from. */
+  forRating(id: string, date: Day): Found {
+    const { lines, facts } = this.contracts.get(id)!.terms;
+    return (lines ?? facts) ? this.own.find(id, date, this) : this.find(id, date);
+  }
+
+  /** The terms and losses on a day, which are all that a contract's kind reads. */
+  find(id: string, date: Day, withColumns = false): Found {
     const state = this.contracts.get(id)!;
     const { previous, subjects } = linksOf(state.terms);
-    const found = subjects.length > 0 ? this.subjectLosses(state, subjects, date) : this.ownLosses(state, date);
+    const found =
+      subjects.length > 0
+        ? this.subjectLosses(state, subjects, date, withColumns)
+        : this.ownLosses(state, date, withColumns);
     if ('lacking' in found) return found;
     const exclusions = this.exclusions.get(id)?.at(-1)?.position;
     if (exclusions !== undefined) found.inputs.exclusions = exclusions;
@@ -71,12 +85,17 @@ export class InputFinder {
     return last === undefined ? undefined : this.find(id, last);
   }
 
-  private ownLosses({ terms, termsPosition }: ContractState, date: Day): Found {
+  private ownLosses({ terms, termsPosition }: ContractState, date: Day, withColumns: boolean): Found {
     const losses = nearestValuation(this.valuations.get(terms.id) ?? [], date);
     if (!losses) return { lacking: `No loss run values ${terms.id} within ${VALUATION_WINDOW_DAYS} days of ${date}.` };
     if (!serves(losses.scope, scopeOf(terms))) {
       return {
         lacking: `An endorsement changed which rows belong to ${terms.id}. Import the loss run of ${losses.valuation} again.`,
+      };
+    }
+    if (withColumns && losses.claims > 0 && !keepsColumns(losses.scope, scopeOf(terms))) {
+      return {
+        lacking: `An endorsement changed which columns ${terms.id} keeps. Import the loss run of ${losses.valuation} again.`,
       };
     }
     return {
@@ -86,11 +105,17 @@ export class InputFinder {
     };
   }
 
-  private subjectLosses({ terms, termsPosition }: ContractState, ids: string[], date: Day): Found {
+  private subjectLosses(
+    { terms, termsPosition }: ContractState,
+    ids: string[],
+    date: Day,
+    withColumns: boolean,
+  ): Found {
     const subjects: NonNullable<Inputs['subjects']> = [];
-    let [valuation, claims] = ['', 0];
+    let valuation = '';
+    let claims = 0;
     for (const subject of ids.map((id) => this.contracts.get(id)!).filter((each) => each.terms.effective <= date)) {
-      const found = this.ownLosses(subject, date);
+      const found = this.ownLosses(subject, date, withColumns && terms.columns !== undefined);
       if ('lacking' in found) return found;
       // Only the policy's losses matter here, so its own endorsements are no reason to rate the treaty again.
       subjects.push({ contract: subject.terms.id, losses: found.inputs.losses!, effective: subject.terms.effective });

@@ -9,7 +9,7 @@ import type { InputFinder } from './input-finder.js';
 /** Why a contract was not brought up to date. */
 export interface Obstacle {
   contract: string;
-  needs: 'losses' | 'endorsement' | 'approval' | 'release' | 'repair';
+  needs: 'losses' | 'facts' | 'endorsement' | 'approval' | 'release' | 'repair';
   period?: Day;
   message: string;
 }
@@ -68,12 +68,12 @@ export function planAdjustments(
   if (state.commutation) return planCommutation(plan, latest, until);
 
   if (latest && latest.period <= until) {
-    const found = finder.find(contract, latest.period);
+    const found = finder.forRating(contract, latest.period);
     if ('lacking' in found)
       return {
         ...plan,
         outdated: 'latest',
-        obstacle: { contract, needs: 'losses', period: latest.period, message: found.lacking },
+        obstacle: { contract, needs: found.needs ?? 'losses', period: latest.period, message: found.lacking },
       };
     if (!isDeepStrictEqual(found.inputs, latest.inputs)) {
       plan.outdated = 'latest';
@@ -92,12 +92,12 @@ export function planAdjustments(
   }
   for (const period of periodsAfter(state, latest && { number: latest.number, date: latest.period })) {
     if (period.date > until) break;
-    const found = finder.find(contract, period.date);
+    const found = finder.forRating(contract, period.date);
     if ('lacking' in found)
       return {
         ...plan,
         blocked: period,
-        obstacle: { contract, needs: 'losses', period: period.date, message: found.lacking },
+        obstacle: { contract, needs: found.needs ?? 'losses', period: period.date, message: found.lacking },
       };
     plan.ratings.push({ ...found, period });
     plan.obstacle = undefined;
@@ -105,12 +105,15 @@ export function planAdjustments(
   return plan;
 }
 
-/** Only its own losses matter: any other change has reached the rejected period too, and was judged with it. */
+/** Only its own losses and facts matter: any other change has reached the rejected period too, and was judged with it. */
 function isOutdated({ contract, period, inputs }: Adjustment, finder: InputFinder): boolean {
-  const found = finder.find(contract, period);
+  const found = finder.forRating(contract, period);
   return (
     'inputs' in found &&
-    !isDeepStrictEqual([found.inputs.losses, found.inputs.subjects], [inputs.losses, inputs.subjects])
+    !isDeepStrictEqual(
+      [found.inputs.losses, found.inputs.subjects, found.inputs.facts],
+      [inputs.losses, inputs.subjects, inputs.facts],
+    )
   );
 }
 

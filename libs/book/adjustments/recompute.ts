@@ -1,6 +1,6 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { Ask, EventStore, type Invariant, type View, NOW } from '#platform/event-store';
-import { figuresOf, rate, RULES_VERSION } from '#rules/rating';
+import { figuresOf, rate, RULES_VERSION, totalLineOf } from '#rules/rating';
 import { messageOf } from '#core';
 import { nameOf } from './adjustment-events.js';
 import { type Adjustment, selectAdjustments } from './adjustment-records.js';
@@ -25,7 +25,7 @@ export const showsItsWork: Invariant = {
       for (const each of batch) {
         const whole =
           each.rules >= 1 &&
-          each.worksheet.at(-1)?.amount === each.total &&
+          totalLineOf(each.worksheet)?.amount === each.total &&
           positionsOf(each.inputs).every((input) => input < each.position);
         if (!whole && faults.length < MAX_DIFFERENCES)
           faults.push(`${each.contract}, adjustment ${nameOf(each)}, does not.`);

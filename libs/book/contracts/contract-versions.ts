@@ -1,6 +1,6 @@
 import type { Sql } from '#platform/database';
 import { NOW, type Projection, type View } from '#platform/event-store';
-import { linksOf, periodsAfter } from '#rules/rating';
+import { linksOf, periodsAfter, readsOf } from '#rules/rating';
 import { quote, Refusal } from '#core';
 import {
   CONTRACT_EVENTS,
@@ -36,7 +36,8 @@ export const contractVersions: Projection = {
         // Folded here, as the database's idea of case depends on its locale.
         search: `${contract}\n${counterparty}`.toLowerCase(),
         status: statusOf(state),
-        linked: linkedTo(state).length > 0,
+        // Such a contract can be outdated by more than its own terms and latest losses, so every run looks at it.
+        linked: linkedTo(state).length > 0 || readsOf(state.terms).before || state.terms.facts !== undefined,
         first_period: state.commutation?.date ?? periodsAfter(state).next().value?.date,
         state: JSON.stringify(state),
       };
@@ -46,8 +47,8 @@ export const contractVersions: Projection = {
 };
 
 export function linkedTo({ terms }: Pick<ContractState, 'terms'>): string[] {
-  const { previous, subjects } = linksOf(terms);
-  return previous === undefined ? subjects : [previous, ...subjects];
+  const { previous, subjects, others } = linksOf(terms);
+  return previous === undefined ? [...subjects, ...others] : [previous, ...subjects, ...others];
 }
 
 /** SQL that keeps, of the rows `c`, each contract's last one by a position. */
@@ -78,7 +79,7 @@ export async function readContracts(view: View, ids?: readonly string[]): Promis
   return byId(rows);
 }
 
-/** The contracts that read others. */
+/** The contracts that read others, facts, or their own past. */
 export function readLinked(view: View): Promise<Contracts> {
   return statesWhere(view, 'linked');
 }

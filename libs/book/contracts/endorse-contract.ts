@@ -1,22 +1,50 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { daySchema, reasonSchema, strict } from '#core';
-import { EventStore, Write } from '#platform/event-store';
-import { checkTerms, identifier } from '#rules/rating';
+import { EventStore, NOW, type View, Write } from '#platform/event-store';
+import { checkTerms, identifier, type Terms, withPlanCopied } from '#rules/rating';
 import { write } from '#platform/operations';
 import { termsFromPairs } from '#book/intake';
 import { changeContract } from './change-contract.js';
 import { ContractEndorsed, streamOf } from './contract-events.js';
 import { type Change, changeSchema } from './contract-view.js';
 import { endorse, linkFaults } from './endorsement.js';
+import { withoutOldPlan } from './plans/copy-plan.js';
+import { readPlans } from './plans/saved-plans.js';
 import { printChange } from './print-contract.js';
 
 export const endorsementInput = strict({
-  changes: z.record(z.string(), z.unknown()).describe('The terms that change. Null removes one'),
+  changes: z
+    .record(z.string(), z.unknown())
+    .describe('The terms that change. Null removes one, and values.NAME is one value'),
   effective: daySchema.optional().describe("The endorsement's date, for the record. The terms rate the whole period"),
   restateDeposit: z.boolean().optional().describe('The deposit was billed as the terms now say'),
   reason: reasonSchema,
 });
+
+const ONE_VALUE = 'values.';
+
+function isStated(term: string, terms: Terms): boolean {
+  return term.startsWith(ONE_VALUE) ? Object.hasOwn(terms.values ?? {}, term.slice(ONE_VALUE.length)) : term in terms;
+}
+
+/** A change named `values.fee` is to that value alone. To name a plan is to take its latest version. */
+async function endorsedTerms(
+  terms: Terms,
+  changes: Record<string, unknown>,
+  view: View,
+): Promise<ReturnType<typeof checkTerms>> {
+  const plans = 'plan' in changes ? await readPlans(view) : undefined;
+  const stated: Record<string, unknown> = plans ? withoutOldPlan(terms, plans) : { ...terms };
+  const entries = Object.entries(changes);
+  const whole = { ...stated, ...Object.fromEntries(entries.filter(([term]) => !term.startsWith(ONE_VALUE))) };
+  for (const [term, value] of entries.filter(([each]) => each.startsWith(ONE_VALUE))) {
+    const values = Object.entries({ ...(whole.values as object), [term.slice(ONE_VALUE.length)]: value });
+    whole.values = Object.fromEntries(values.filter(([, each]) => each !== null));
+  }
+  const copied = plans ? withPlanCopied(whole, plans.offered) : { value: whole };
+  return 'faults' in copied ? copied : checkTerms(copied.value);
+}
 
 export class EndorseContract extends Write<z.output<typeof endorsementInput> & { contract: string }, Change> {}
 
@@ -29,9 +57,9 @@ export class EndorseContractHandler implements ICommandHandler<EndorseContract> 
     author,
   }: EndorseContract): Promise<Change> {
     return changeContract(this.store, author, contract, async (state, findings, tx) => {
-      const checked = checkTerms({ ...state.terms, ...changes });
+      const checked = await endorsedTerms(state.terms, changes, { sql: tx.sql, position: NOW });
       const faults = 'faults' in checked ? checked.faults : [];
-      const absent = Object.keys(changes).filter((term) => changes[term] === null && !(term in state.terms));
+      const absent = Object.keys(changes).filter((term) => changes[term] === null && !isStated(term, state.terms));
       for (const term of absent)
         findings.warn('term-absent', 'A term to remove is not in the contract.', { message: term });
       for (const fault of faults) findings.fault({ contract, ...fault });

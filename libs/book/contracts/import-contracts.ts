@@ -10,6 +10,7 @@ import { ContractEndorsed, contractOf, ContractRecorded, streamOf } from './cont
 import { readContracts } from './contract-versions.js';
 import { changedTerms, endorse, linkFaults } from './endorsement.js';
 import { FILE_FIELDS } from './file-fields.js';
+import { planCopier } from './plans/copy-plan.js';
 
 const MAX_NAMED = 100;
 
@@ -38,7 +39,8 @@ export class ImportContractsHandler implements ICommandHandler<ImportContracts> 
 
   async execute({ input, author }: ImportContracts): Promise<ContractImport> {
     const reading = new Findings('invalid-contracts');
-    const contracts = await readFiles(input.sources, input, reading);
+    const copyPlan = await this.store.read(undefined, (view) => planCopier(view, reading));
+    const contracts = await readFiles(input.sources, input, reading, copyPlan);
     reading.refuseIfFaulty();
 
     return this.store.write(author, async (tx) => {

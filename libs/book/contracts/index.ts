@@ -3,8 +3,16 @@ import { CancelContractHandler, cancellationOperations } from './cancel-contract
 import { CONTRACT_EVENTS } from './contract-events.js';
 import { contractVersions } from './contract-versions.js';
 import { EndorseContractHandler, endorsementOperations } from './endorse-contract.js';
+import { FACT_EVENTS, facts } from './facts/facts.js';
+import { factImportOperations, ImportFactsHandler } from './facts/import-facts.js';
+import { factQueries, ListFactsHandler } from './facts/list-facts.js';
+import { factWithdrawalOperations, WithdrawFactHandler } from './facts/withdraw-fact.js';
 import { contractImportOperations, ImportContractsHandler } from './import-contracts.js';
 import { contractQueries, ListContractsHandler, ShowContractHandler } from './list-contracts.js';
+import { ImportPlansHandler, planImportOperations } from './plans/import-plans.js';
+import { ListPlansHandler, planQueries } from './plans/list-plans.js';
+import { PlanSaved, PlanWithdrawn } from './plans/saved-plans.js';
+import { planWithdrawalOperations, WithdrawPlanHandler } from './plans/withdraw-plan.js';
 import { premiumOperations, RecordPremiumHandler } from './record-premium.js';
 
 export { CancelContract } from './cancel-contract.js';
@@ -37,12 +45,20 @@ export { changedTerms, whyFrozen } from './endorsement.js';
 export { type ContractImport, ImportContracts } from './import-contracts.js';
 export { ListContracts, ShowContract } from './list-contracts.js';
 export { RecordPremium } from './record-premium.js';
+export { type FactEntry, type Reported, standingFacts } from './facts/facts.js';
+export { ImportFacts } from './facts/import-facts.js';
+export { ListFacts } from './facts/list-facts.js';
+export { WithdrawFact } from './facts/withdraw-fact.js';
+export { ImportPlans } from './plans/import-plans.js';
+export { ListPlans } from './plans/list-plans.js';
+export { readPlans } from './plans/saved-plans.js';
+export { WithdrawPlan } from './plans/withdraw-plan.js';
 export { FILE_FIELDS } from './file-fields.js';
 export { printChange } from './print-contract.js';
 
 export const contracts: Contribution = {
-  events: CONTRACT_EVENTS,
-  projections: [contractVersions],
+  events: [...CONTRACT_EVENTS, ...FACT_EVENTS, PlanSaved, PlanWithdrawn],
+  projections: [contractVersions, facts],
   providers: [
     ImportContractsHandler,
     EndorseContractHandler,
@@ -50,6 +66,12 @@ export const contracts: Contribution = {
     CancelContractHandler,
     ListContractsHandler,
     ShowContractHandler,
+    ImportFactsHandler,
+    ListFactsHandler,
+    WithdrawFactHandler,
+    ImportPlansHandler,
+    ListPlansHandler,
+    WithdrawPlanHandler,
   ],
   operations: [
     ...contractImportOperations,
@@ -57,5 +79,11 @@ export const contracts: Contribution = {
     ...endorsementOperations,
     ...premiumOperations,
     ...cancellationOperations,
+    ...factImportOperations,
+    ...factQueries,
+    ...factWithdrawalOperations,
+    ...planImportOperations,
+    ...planQueries,
+    ...planWithdrawalOperations,
   ],
 };

@@ -4,7 +4,7 @@ import { Conditions } from '#platform/database';
 import { Ask, asKnown, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
 import { line, strict } from '#core';
 import { columns, list, query } from '#platform/operations';
-import { identifier } from '#rules/rating';
+import { identifier, KIND_NAMES } from '#rules/rating';
 import { type ContractState, STATUSES } from './contract-events.js';
 import { lastVersionBy, readContract } from './contract-versions.js';
 import { contractSchema, type ContractView, viewOf } from './contract-view.js';
@@ -12,7 +12,7 @@ import { printContract } from './print-contract.js';
 
 export const contractFilter = strict({
   search: line(300).optional().describe('Part of an id or a counterparty'),
-  kind: z.enum(['retro', 'large-deductible', 'treaty']).optional(),
+  kind: z.enum(KIND_NAMES).optional(),
   status: z.enum(STATUSES).optional(),
   knownAt: knownAtSchema,
   ...paging,

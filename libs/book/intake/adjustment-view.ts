@@ -9,6 +9,16 @@ const balance = {
   amount: moneyText.describe('total less billed. Positive means that the counterparty pays us'),
 };
 
+const lineSchema = z.object({
+  name: z.string(),
+  amount: moneyText,
+  formula: z.string(),
+  own: z.boolean().optional().describe("Set for one of the contract's own lines"),
+  label: z.string().optional(),
+  as: z.enum(['factor']).optional().describe('Set where the amount is not money'),
+  per: z.enum(['claim', 'occurrence']).optional().describe('Set where the amount is a sum over them all'),
+});
+
 /** An adjustment as every door shows it. */
 export const ratedSchema = z.object({
   contract: z.string(),
@@ -25,7 +35,7 @@ export const ratedSchema = z.object({
     .array(z.object({ name: z.string(), toDate: moneyText, before: moneyText, now: moneyText, deposit: moneyText }))
     .optional()
     .describe("A treaty's technical account, from the reinsurer's side"),
-  worksheet: z.array(z.object({ name: z.string(), amount: moneyText, formula: z.string() })),
+  worksheet: z.array(lineSchema),
   limited: z.array(
     z.object({ occurrence: z.string(), claims: z.array(z.string()), loss: moneyText, counted: moneyText }),
   ),

@@ -1,11 +1,11 @@
 export { dayText, moneyText, type Rated, ratedSchema } from './adjustment-view.js';
-export { placeOf, type ReadContract, readContracts } from './contract-files/read-contracts.js';
+export { type CopyPlan, placeOf, type ReadContract, readContracts } from './contract-files/read-contracts.js';
 export { type FileReport, fileReportSchema } from './loss-runs/file-report.js';
 export { printFileReport } from './print-file-report.js';
 export { checkFileCount, MAX_FILES } from './file-count.js';
 export { gatherLosses } from './loss-runs/gather-losses.js';
 export { GatheredLosses, type Target } from './loss-runs/gathered-losses.js';
-export { type Scope, scopeOf, serves } from './loss-runs/matcher.js';
+export { keepsColumns, type Scope, scopeOf, serves } from './loss-runs/matcher.js';
 export {
   type FileOptions,
   fileOptions,
@@ -14,9 +14,20 @@ export {
   mappingOf,
 } from './loss-runs/read-options.js';
 export { type RatedFiles, rateFiles } from './rate-files.js';
-export { byClaim, readStoredClaims, sameFigures, showClaim, type ValuedClaim, writeClaims } from './valued-claim.js';
+export {
+  byClaim,
+  type Details,
+  detailsOf,
+  readStoredClaims,
+  sameFigures,
+  showClaim,
+  type ValuedClaim,
+  writeClaims,
+} from './valued-claim.js';
 export { keepVanished, pairClaims, refuseVanished, type Valuation, vanishedFrom } from './vanished-claims.js';
 export { termsFromPairs } from './contract-files/term-cells.js';
 export { keyOf } from './columns/headings.js';
 export { signFits } from './currency-signs.js';
 export { CellReader } from './loss-runs/cell-reader.js';
+export { type ReadPlan, readPlanFiles } from './contract-files/read-plans.js';
+export { checkFacts, placeOfFact, type ReadFact, readFacts } from './read-facts.js';

@@ -1,4 +1,5 @@
-import { type Day, Findings, type Warning } from '#core';
+import { Findings, type Warning } from '#core';
+import type { Source } from '#platform/tables';
 import {
   type Bill,
   bill,
@@ -6,18 +7,19 @@ import {
   CannotRate,
   figuresOf,
   linksOf,
-  nearestValuation,
   openContract,
   rate,
-  type RatingCase,
+  withPlanCopied,
 } from '#rules/rating';
-import type { Source } from '#platform/tables';
 import type { Rated } from './adjustment-view.js';
 import { readContracts } from './contract-files/read-contracts.js';
+import { readPlanFiles } from './contract-files/read-plans.js';
+import { FileCases, type Histories } from './file-cases.js';
 import type { FileReport } from './loss-runs/file-report.js';
 import { gatherLosses } from './loss-runs/gather-losses.js';
 import { GatheredLosses, type Target } from './loss-runs/gathered-losses.js';
 import type { LossRunOptions } from './loss-runs/read-options.js';
+import { checkFacts, readFacts } from './read-facts.js';
 import { keepVanished, refuseVanished, type Valuation } from './vanished-claims.js';
 
 export interface RatedFiles {
@@ -31,16 +33,28 @@ export async function rateFiles(
   contractFile: Source,
   sources: readonly Source[],
   options: LossRunOptions,
+  more: { plans?: Source[]; facts?: Source[] } = {},
 ): Promise<RatedFiles> {
   const findings = new Findings('invalid-files');
   // The flags describe the loss runs, which come from another sender than the contract.
-  const contracts = await readContracts([contractFile], {}, findings);
+  const plans = more.plans?.length ? await readPlanFiles(more.plans, {}, findings) : [];
+  const offered = new Map(plans.map(({ plan }) => [plan.name, { ...plan, version: 1 }]));
+  const contracts = await readContracts([contractFile], {}, findings, (stated) =>
+    withPlanCopied(stated, offered, 'Give its file with --plans.'),
+  );
+  const reported = more.facts?.length
+    ? await readFacts(more.facts, { decimal: options.decimal, dates: options.dates }, findings)
+    : [];
   findings.refuseIfFaulty();
+  const termsById = new Map(contracts.map(({ terms }) => [terms.id, terms]));
+  // A file of facts may be for a whole book, as a loss run may.
+  const ours = reported.filter(({ contract }) => termsById.has(contract));
+  const facts = checkFacts(ours, (id) => termsById.get(id), findings);
   for (const { terms } of contracts.filter((each) => linksOf(each.terms).subjects.length > 0)) {
     const message = 'It reads the losses that the ledger holds. To rate it from files, give it a match instead.';
     findings.fault({ file: contractFile.name, contract: terms.id, term: 'subjectContracts', message });
   }
-  for (const fault of brokenLinks(new Map(contracts.map(({ terms }) => [terms.id, terms])))) {
+  for (const fault of brokenLinks(termsById)) {
     findings.fault({ file: contractFile.name, ...fault });
   }
   findings.refuseIfFaulty();
@@ -55,10 +69,11 @@ export async function rateFiles(
     const histories: Histories = new Map();
     for (const target of gathered.targets) {
       const valuations = valuationsOf(target, gathered, readable ? options.missing : 'drop', findings);
-      histories.set(target.contract.terms.id, { target, valuations });
+      histories.set(target.contract.terms.id, { contract: target.contract, valuations });
     }
     findings.refuseIfFaulty();
-    const adjustments = [...histories.keys()].flatMap((id) => rateInTurn(id, histories, findings));
+    const cases = new FileCases(histories, facts);
+    const adjustments = [...histories.keys()].flatMap((id) => rateInTurn(id, histories, cases, findings));
     findings.refuseIfFaulty();
     return { adjustments, files: gathered.files, warnings: findings.warnings };
   } finally {
@@ -83,30 +98,18 @@ function valuationsOf(
   });
 }
 
-type Histories = Map<string, { target: Target; valuations: Valuation[] }>;
-
-function caseOf(id: string, day: Day, adjustment: number, histories: Histories): RatingCase {
-  const { target, valuations } = histories.get(id)!;
-  const losses = nearestValuation(valuations, day);
-  if (!losses)
-    throw new CannotRate(`It carries forward from ${id}, which the files do not value on ${day}. Add those losses.`);
-  const { previous } = linksOf(target.contract.terms);
-  const carried = previous === undefined ? undefined : caseOf(previous, day, adjustment, histories);
-  return { contract: target.contract, claims: losses.claims, adjustment, previous: carried };
-}
-
-function rateInTurn(id: string, histories: Histories, findings: Findings): Rated[] {
-  const { target, valuations } = histories.get(id)!;
-  const { kind, currency } = target.contract.terms;
+function rateInTurn(id: string, histories: Histories, cases: FileCases, findings: Findings): Rated[] {
+  const { contract, valuations } = histories.get(id)!;
+  const { kind, currency } = contract.terms;
   let last: Bill | undefined;
   try {
-    return valuations.map(({ valuation }, i) => {
-      const rating = rate(caseOf(id, valuation, i + 1, histories));
-      last = bill(target.contract, rating, last);
+    return valuations.map((losses, i) => {
+      const rating = rate(cases.at(id, losses));
+      last = bill(contract, rating, last);
       return {
         contract: id,
         number: i + 1,
-        valuation,
+        valuation: losses.valuation,
         currency,
         ...last,
         figures: figuresOf(rating.worksheet),

@@ -1,9 +1,8 @@
 import { type Currency, type Day, type Money } from '#core';
-import type { Claim } from '#rules/rating';
+import { type Claim, readsOf, type Terms } from '#rules/rating';
 
 /** A claim with the place that it was read from. */
 export interface ValuedClaim extends Claim {
-  status?: string;
   /** An index into the valuation's source files. */
   source?: number;
   row?: number;
@@ -28,7 +27,9 @@ const OTHERS = [
 
 type Other = (typeof OTHERS)[number];
 type Amount = (typeof AMOUNTS)[number];
-type Stored = { [Name in Other]?: (ValuedClaim[Name] | null)[] } & { [Name in Amount]?: string };
+type Stored = { [Name in Other]?: (ValuedClaim[Name] | null)[] } & { [Name in Amount]?: string } & {
+  columns?: Record<string, (string | null)[]>;
+};
 
 // One function for each column, as a property that is looked up by a varying name is several times slower.
 const COLUMNS: { [Name in Other | Amount]: (claim: ValuedClaim) => ValuedClaim[Name] } = {
@@ -64,6 +65,11 @@ export function writeClaims(claims: readonly ValuedClaim[], currency: Currency):
       .map((value) => (value === undefined ? '' : currency.format(value)))
       .join();
   }
+  const kept = new Set<string>();
+  for (const { columns } of claims) for (const name in columns) kept.add(name);
+  if (kept.size > 0) {
+    stored.columns = Object.fromEntries([...kept].map((name) => [name, claims.map(({ columns }) => columns?.[name])]));
+  }
   return JSON.stringify(stored);
 }
 
@@ -88,6 +94,12 @@ export function readStoredClaims(text: string): ValuedClaim[] {
   const stored = JSON.parse(text) as Stored;
   const { policy, occurrence, lossDate, policyEffective, status, excluded, source, row, carriedFrom } = stored;
   const [paid, incurred, alaePaid, alaeIncurred, recovered] = AMOUNTS.map((name) => readAmounts(stored[name]));
+  const kept = Object.entries(stored.columns ?? {});
+  const columnsAt = (i: number): Record<string, string> => {
+    const columns: Record<string, string> = {};
+    for (const [name, texts] of kept) if (texts[i] !== null) columns[name] = texts[i]!;
+    return columns;
+  };
   return stored.claim!.map((claim, i) => ({
     claim: claim!,
     policy: policy?.[i] ?? undefined,
@@ -104,6 +116,7 @@ export function readStoredClaims(text: string): ValuedClaim[] {
     source: source?.[i] ?? undefined,
     row: row?.[i] ?? undefined,
     carriedFrom: carriedFrom?.[i] ?? undefined,
+    columns: stored.columns ? columnsAt(i) : undefined,
   }));
 }
 
@@ -120,8 +133,23 @@ export function byClaim(a: Claim, b: Claim): number {
   return a.policy === b.policy ? 0 : (a.policy ?? '') < (b.policy ?? '') ? -1 : 1;
 }
 
+/** What a contract's own lines read of a claim besides its figures. */
+export interface Details {
+  status: boolean;
+  columns: readonly string[];
+}
+
+export function detailsOf(terms: Terms): Details | undefined {
+  const status = readsOf(terms).names.has('status');
+  return status || terms.columns ? { status, columns: Object.keys(terms.columns ?? {}) } : undefined;
+}
+
+function sameDetails(a: ValuedClaim, b: ValuedClaim, { status, columns }: Details): boolean {
+  return (!status || a.status === b.status) && columns.every((name) => a.columns?.[name] === b.columns?.[name]);
+}
+
 /** Whether rating could tell two statements of a claim apart. */
-export function sameFigures(a: ValuedClaim, b: ValuedClaim): boolean {
+export function sameFigures(a: ValuedClaim, b: ValuedClaim, details?: Details): boolean {
   return (
     a.claim === b.claim &&
     a.paid === b.paid &&
@@ -132,6 +160,7 @@ export function sameFigures(a: ValuedClaim, b: ValuedClaim): boolean {
     (a.occurrence ?? a.claim) === (b.occurrence ?? b.claim) &&
     a.lossDate === b.lossDate &&
     a.policyEffective === b.policyEffective &&
-    a.excluded === b.excluded
+    a.excluded === b.excluded &&
+    (!details || sameDetails(a, b, details))
   );
 }

@@ -2,7 +2,10 @@ import { type Currency, type Day, daysBetween, type Findings } from '#core';
 import { type ContractState, streamOf } from '#book/contracts';
 import type { NewEvent } from '#platform/event-store';
 import {
+  type Details,
+  detailsOf,
   type GatheredLosses,
+  keepsColumns,
   keepVanished,
   readStoredClaims,
   refuseVanished,
@@ -68,8 +71,11 @@ export function decideValuations(
   return events;
 }
 
-function same(a: readonly ValuedClaim[], b: readonly ValuedClaim[]): boolean {
-  return a.length === b.length && a.every((claim, i) => sameFigures(claim, b[i]!));
+/** A column that was not kept before, or not as the same type, has nothing to differ from. */
+function comparable({ contract, scope }: Target, earlier: ValuationEntry['scope'] | undefined): Details | undefined {
+  const details = detailsOf(contract.terms);
+  if (!details) return undefined;
+  return { ...details, columns: details.columns.filter((name) => earlier?.columns?.[name] === scope.columns![name]) };
 }
 
 function decide(
@@ -87,22 +93,20 @@ function decide(
     .files.map((index) => ({ name: gathered.files[index]!.name, sha256: gathered.files[index]!.sha256 }));
   const file = sources[0]?.name;
 
+  const details = comparable(target, existing?.scope);
+  const same = (a: readonly ValuedClaim[], b: readonly ValuedClaim[]): boolean =>
+    a.length === b.length && a.every((claim, i) => sameFigures(claim, b[i]!, details));
   let { claims } = read;
   // A claim that was dropped comes back only when the same figures are imported again to undo that.
   const carryFrom = existing && !same(existing.claims, claims) ? existing : previous;
   if (missing === 'keep' && carryFrom) claims = keepVanished(carryFrom, claims, scope);
   // The same file again needs no flag, even if claims were carried the first time.
-  if (
-    existing &&
-    !missing &&
-    same(
-      existing.claims.filter((claim) => !claim.carriedFrom),
-      claims,
-    )
-  )
-    claims = existing.claims;
+  const wasRead = existing?.claims.filter((claim) => !claim.carriedFrom);
+  if (existing && !missing && same(wasRead!, claims)) {
+    claims = keepsColumns(existing.scope, scope) ? existing.claims : keepVanished(existing, claims, scope);
+  }
   const unchanged = existing && same(existing.claims, claims);
-  if (unchanged && serves(existing.scope, scope)) return { claims };
+  if (unchanged && serves(existing.scope, scope) && keepsColumns(existing.scope, scope)) return { claims };
 
   if (existing && !unchanged && reason === undefined) {
     findings.fault({
@@ -120,7 +124,7 @@ function decide(
   if (missing && vanished.length > 0) data.missing = { choice: missing, claims: vanished };
   const more = { effective: valuation, reason, attachment: writeClaims(claims, currency) };
   if (!existing) return { claims, event: LossesValued.of(streamOf(contract), data, more) };
-  more.reason ??= 'Read again after an endorsement changed which rows belong to the contract';
+  more.reason ??= 'Read again after an endorsement changed which rows or columns belong to the contract';
   return { claims, event: LossesRestated.of(streamOf(contract), { ...data, replaces: existing.position }, more) };
 }
 

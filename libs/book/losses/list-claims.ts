@@ -40,6 +40,7 @@ export const claimSchema = z.object({
   recovered: money,
   excluded: text.describe('Why it is left out'),
   carriedFrom: dayText.optional().describe('For a claim that vanished and was kept, the valuation that last had it'),
+  columns: z.record(z.string(), z.string()).optional().describe('Those that the contract keeps'),
   file: text,
   sha256: text,
   row: z.number().optional(),
@@ -87,7 +88,7 @@ export function showValued(
 ): ClaimView {
   const { source, ...shown } = showClaim(claim, currency);
   const file = claim.source === undefined ? undefined : sources[claim.source];
-  return { claim: claim.claim, valuation, ...shown, file: file?.name, sha256: file?.sha256 };
+  return { claim: claim.claim, valuation, ...shown, columns: claim.columns, file: file?.name, sha256: file?.sha256 };
 }
 
 export const claimQueries = [

@@ -38,6 +38,7 @@ type Movement = Pick<
 
 function accountOf({ kind, side }: Issued, accounts: Settings): string {
   if (side) return accounts[`${side}Account`];
+  if (kind === 'custom') return accounts.customAccount;
   return kind === 'retro' ? accounts.retroAccount : accounts.deductibleAccount;
 }
 

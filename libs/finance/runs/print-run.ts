@@ -5,6 +5,7 @@ import type { RunSummary } from './run-summary.js';
 const MAX_LISTED = 20;
 const WAITS = {
   losses: 'Waiting for losses',
+  facts: 'Waiting for facts',
   endorsement: 'Waiting for an endorsement',
   approval: 'Waiting for approval',
   release: 'Held',

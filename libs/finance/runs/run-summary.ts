@@ -11,7 +11,7 @@ import { printRun, printRuns } from './print-run.js';
 
 const obstacle = z.object({
   contract: z.string(),
-  needs: z.enum(['losses', 'endorsement', 'approval', 'release', 'repair']),
+  needs: z.enum(['losses', 'facts', 'endorsement', 'approval', 'release', 'repair']),
   period: dayText.nullable(),
   message: z.string(),
 });

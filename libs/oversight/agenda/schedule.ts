@@ -62,7 +62,7 @@ export class ShowScheduleHandler implements IQueryHandler<ShowSchedule> {
       const periods = [...rated.values()];
       const statusOn = (date: string): string => {
         if (date > day) return 'upcoming';
-        return 'inputs' in finder.find(contract, date) ? 'due' : 'waiting';
+        return 'inputs' in finder.forRating(contract, date) ? 'due' : 'waiting';
       };
       for (const period of isSettled(state) ? [] : periodsAfter(state, periods.at(-1))) {
         periods.push({ ...period, status: statusOn(period.date) });

@@ -3,8 +3,9 @@ import type { z } from 'zod';
 import { readCases } from '#book/adjustments';
 import { daySchema, strict } from '#core';
 import { Ask, EventStore, knownAtSchema } from '#platform/event-store';
-import { type Backtest, backtestOf, backtestSchema, type Trial } from '#rules/forecast';
-import { adjustmentNear, rate } from '#rules/rating';
+import { type Backtest, backtestOf, backtestSchema, orReason, type Trial } from '#rules/forecast';
+import { planOf } from '#rules/pricing';
+import { adjustmentNear, daysIn, rate } from '#rules/rating';
 import { Threads } from '#platform/jobs';
 import { query } from '#platform/operations';
 import { assumptionsIn } from './assumptions.js';
@@ -38,20 +39,19 @@ export class RunBacktestHandler implements IQueryHandler<RunBacktest> {
           return 'inputs' in found && found.valuation > valuation ? { ...found, exposure } : [];
         });
         for await (const read of readCases(view.sql, exposures.finder, later)) {
-          const cases = read.map(({ exposure, subject, valuation: date }) => {
-            const due = {
-              number: adjustmentNear(exposure.agreement, date),
-              date,
-              age: ageOn(exposure.agreement.terms, date),
-            };
-            return {
-              exposure,
-              outcome: {
-                due,
-                known: knownIn(subject),
-                total: Number(rate({ ...subject, adjustment: due.number }).total),
-              },
-            };
+          const cases = read.flatMap(({ exposure, subject, valuation: date }) => {
+            const { agreement } = exposure;
+            const number = adjustmentNear(agreement, date);
+            const due = { number, date, age: ageOn(agreement.terms, date) };
+            // The plan comes first, as it names the line that a forecast could not follow.
+            const rating = orReason(() => {
+              planOf(agreement, number);
+              return rate({ ...subject, adjustment: number, days: daysIn(agreement, number) });
+            });
+            if (typeof rating !== 'string')
+              return [{ exposure, outcome: { due, known: knownIn(subject), total: Number(rating.total) } }];
+            scope.notCovered.push({ contract: agreement.terms.id, reason: rating });
+            return [];
           });
           for (const [i, trial] of (
             await this.threads.call<(Trial | string)[]>('#rules/forecast', 'trials', [cases])

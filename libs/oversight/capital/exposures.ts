@@ -81,7 +81,7 @@ export class Exposures {
   private async rateOverdue(exposures: readonly Exposure[]): Promise<void> {
     const wanted = exposures.flatMap(({ agreement, next, last }) =>
       [next, last].flatMap((due) => {
-        const found = due && due.date <= this.valuation && this.finder.find(agreement.terms.id, due.date);
+        const found = due && due.date <= this.valuation && this.finder.forRating(agreement.terms.id, due.date);
         return found && 'inputs' in found ? { ...found, due } : [];
       }),
     );

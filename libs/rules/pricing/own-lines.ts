@@ -1,4 +1,3 @@
-import { daysBetween } from '#core';
 import { ADD, DIVIDE, type Expression, FloatFunction, MULTIPLY, NEGATE, partsOf, SUBTRACT } from '#rules/expressions';
 import {
   ADJUSTMENT,
@@ -6,11 +5,11 @@ import {
   CannotRate,
   CLAIM_AMOUNTS,
   DAYS,
+  daysIn,
   explained,
   type LossBasis,
   MAX_ADJUSTMENTS,
   type MeasuredClaim,
-  periodsAfter,
   type Rules,
   type Terms,
 } from '#rules/rating';
@@ -114,7 +113,7 @@ export class OwnLines {
 
   readonly given = (part: Expression): number | undefined => {
     if (part === ADJUSTMENT) return this.adjustment;
-    return part === DAYS ? this.days() : undefined;
+    return part === DAYS ? daysIn(this.agreement, this.adjustment) : undefined;
   };
 
   none(): number[] {
@@ -163,17 +162,6 @@ export class OwnLines {
     const basis = readsPaid ? 'paid' : 'incurred';
     this.bases.add(basis);
     return basis;
-  }
-
-  private days(): number {
-    let start = this.agreement.terms.effective;
-    let days = 0;
-    for (const { number, date } of periodsAfter(this.agreement)) {
-      days = daysBetween(start, date);
-      start = date;
-      if (number >= this.adjustment) break;
-    }
-    return days;
   }
 }
 

@@ -19,12 +19,12 @@ export type { Agreement, Cancellation, Commutation, Figures, PolicyFactors, Prem
 export { KIND_NAMES, type Terms } from './kinds.js';
 export { brokenLinks, linksOf } from './links.js';
 export { amountOf, columnOfClaims, type ExcludedClaim, NUMBER_DECIMALS } from './losses/experience.js';
-export { ADJUSTMENT, CLAIM_AMOUNTS, DAYS, timeBetween } from './losses/inputs.js';
+export { ADJUSTMENT, CLAIM_AMOUNTS, DAYS, STATUS, timeBetween } from './losses/inputs.js';
 export { type Cover, through } from './losses/loss-lines.js';
 export { type MeasuredClaim, measuredOccurrences } from './losses/measured.js';
 export type { Claim } from './losses/occurrences.js';
 export type { ColumnType } from './own-lines/own-terms.js';
-export { checkPlan, type Plan, type Plans, type SavedPlan, withoutCopyOf, withPlanCopied } from './own-lines/plans.js';
+export { checkPlan, type Plan, type SavedPlan, withoutCopyOf, withPlanCopied } from './own-lines/plans.js';
 export { readsOf } from './own-lines/reads.js';
 export {
   figuresOf,
@@ -35,10 +35,19 @@ export {
   rateKind,
   type Rating,
   RULES_VERSION,
+  totalLineOf,
 } from './rate.js';
 export type { RatingCase } from './rating-case.js';
 export { type Rules, rulesOf } from './rules.js';
-export { adjustmentNear, nearestValuation, type Period, periodsAfter, VALUATION_WINDOW_DAYS } from './schedule.js';
+export {
+  adjustmentNear,
+  daysIn,
+  nearestFact,
+  nearestValuation,
+  type Period,
+  periodsAfter,
+  VALUATION_WINDOW_DAYS,
+} from './schedule.js';
 export { NONE } from './sheet.js';
 export { type DescribedTerm, termCatalogue, termsSchema } from './terms/catalogue.js';
 export { checkTerms } from './terms/check-terms.js';

@@ -123,6 +123,11 @@ function byText(a: string, b: string): number {
   return a < b ? -1 : 1;
 }
 
+/** A retro's total is its last line, the premium. A contract's own lines may go on after theirs. */
+export function totalLineOf(worksheet: readonly Line[]): Line | undefined {
+  return worksheet.find(({ name }) => name === 'total') ?? worksheet.at(-1);
+}
+
 /** The worksheet's amounts by the names of its lines. */
 export function figuresOf(worksheet: readonly Line[]): Figures {
   return Object.fromEntries(worksheet.map(({ name, amount }) => [name, amount]));

@@ -48,3 +48,25 @@ export function nearestValuation<V extends { valuation: Day }>(valuations: reado
   }
   return best;
 }
+
+/** A fact is found as losses are. */
+export function nearestFact<F extends { name: string; date: Day }>(
+  facts: readonly F[],
+  name: string,
+  date: Day,
+): F | undefined {
+  const named = facts.filter((fact) => fact.name === name).map((fact) => ({ fact, valuation: fact.date }));
+  return nearestValuation(named, date)?.fact;
+}
+
+/** The days from the period before, or from the start, to an adjustment's period on the schedule. */
+export function daysIn(agreement: Agreement<Terms>, adjustment: number): number {
+  let start = agreement.terms.effective;
+  let days = 0;
+  for (const { number, date } of periodsAfter(agreement)) {
+    days = daysBetween(start, date);
+    start = date;
+    if (number >= adjustment) break;
+  }
+  return days;
+}

@@ -8,7 +8,8 @@ import { showWorksheet } from '../show/worksheet.js';
 export async function rate(call: Call): Promise<void> {
   const [contract] = call.files('contract');
   const losses = call.files();
-  const { adjustments, files, warnings } = await rateFiles(contract!, losses, call.input(strict(lossRunOptions)));
+  const more = { plans: call.files('plans'), facts: call.files('facts') };
+  const { adjustments, files, warnings } = await rateFiles(contract!, losses, call.input(strict(lossRunOptions)), more);
   note(...files.flatMap(printFileReport), ...showWarnings(warnings));
   call.print(adjustments, () => adjustments.flatMap((adjustment) => ['', ...showWorksheet(adjustment)]));
 }

@@ -24,7 +24,7 @@ export function showWorksheet(rated: Rated & { revision?: number }): string[] {
   } = rated;
   const lines = worksheet
     .filter(({ formula }) => formula !== 'none')
-    .map(({ name, amount, formula }) => [titleOf(name), amount, formula]);
+    .map(({ name, label, amount, formula }) => [label ?? titleOf(name), amount, formula]);
   const verdict = rated.amount.startsWith('-') ? 'we pay' : !isZero(rated.amount) ? 'due to us' : 'nothing to bill';
   lines.push(
     ['Billed before', rated.billed, `including the deposit of ${grouped(rated.deposit)}`],

@@ -7,6 +7,7 @@ import { ButtonTo, Exports, ToContract } from '../parts/links';
 import { Card, Page, Status } from '../parts/page';
 import { Paged } from '../parts/rows';
 import { useMay } from '../session';
+import { CONTRACT_TABS } from './plans';
 import { KINDS } from './terms/terms';
 import { ROLE_OF } from '../declared';
 
@@ -17,6 +18,7 @@ export function Contracts(): ReactNode {
   return (
     <Page
       title="Contracts"
+      tabs={CONTRACT_TABS}
       actions={useMay(ROLE_OF.importContracts) && <ButtonTo to="/new-contract">Record a contract</ButtonTo>}
     >
       <Card title="The book" actions={<Exports list="contracts" search={filter} />}>

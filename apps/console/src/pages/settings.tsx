@@ -25,7 +25,7 @@ const BILLING: Setting[] = [
   { name: 'approvalThreshold', label: 'Approval above', hint: '50000, or USD 50000; JPY 7000000' },
 ];
 
-const ACCOUNTS = (['receivable', 'bank', 'retro', 'deductible', 'assumed', 'ceded', 'writeOff'] as const).map(
+const ACCOUNTS = (['receivable', 'bank', 'retro', 'deductible', 'custom', 'assumed', 'ceded', 'writeOff'] as const).map(
   (name): Setting => ({ name: `${name}Account`, label: titleOf(name) }),
 );
 

@@ -38,7 +38,7 @@ export const EVENTS: Columns<Item<'listEvents'>> = {
 };
 
 export const WORKSHEET: Columns<Item<'listAdjustments'>['worksheet'][number]> = {
-  'Line!': ({ name }) => titleOf(name),
+  'Line!': ({ name, label }) => label ?? titleOf(name),
   Amount$: ({ amount }) => money(amount),
   Calculation: ({ formula }) => formula,
 };

@@ -15,6 +15,8 @@ export interface Field {
   none?: string;
   initial?: string;
   hint?: string;
+  /** What it means, shown when the pointer rests on it. */
+  help?: string;
   required?: boolean;
   autoComplete?: string;
 }
@@ -63,12 +65,13 @@ export function Input({ field, error }: { field: Field; error?: string }): React
     none = '',
     initial,
     hint,
+    help,
     required,
     autoComplete = 'off',
   } = field;
   if (type === 'checkbox')
     return <Checkbox {...{ name, label, error }} description={hint} defaultChecked={!!initial} value="true" />;
-  const common = { name, label, error, required, defaultValue: initial };
+  const common = { name, label, error, required, defaultValue: initial, title: help };
   if (options)
     return (
       <NativeSelect

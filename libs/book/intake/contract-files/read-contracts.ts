@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { cautions, checkTerms, type Terms } from '#rules/rating';
-import { type Findings, type Place, plural } from '#core';
+import { type Fault, type Findings, type Place, plural } from '#core';
 import { type InspectedFile, inspectFile, readJsonRecords, refuseFile, type Source } from '#platform/tables';
 import { checkFileCount } from '../file-count.js';
 import type { FileOptions } from '../loss-runs/read-options.js';
@@ -15,11 +15,15 @@ export function placeOf({ terms, source }: ReadContract): Place {
   return { file: source.name, row: source.row, contract: terms.id };
 }
 
+/** Gives stated terms their copy of the plan that they name. */
+export type CopyPlan = (stated: unknown) => { value: unknown } | { faults: Fault[] };
+
 /** Reads and checks the contracts in files. What is wrong with them goes into `findings`. */
 export async function readContracts(
   sources: readonly Source[],
   options: FileOptions,
   findings: Findings,
+  copyPlan: CopyPlan = (value) => ({ value }),
 ): Promise<ReadContract[]> {
   checkFileCount(sources);
   const contracts = new Map<string, ReadContract>();
@@ -34,9 +38,9 @@ export async function readContracts(
       }
       const guessed = !file.utf8 && !options.encoding && !file.head.includes(0);
       for (const each of stated) {
-        const contract = check(file, each, guessed, findings);
-        const earlier = contract && contracts.get(contract.terms.id);
+        const contract = check(file, each, { guessed, copyPlan }, findings);
         if (!contract) continue;
+        const earlier = contracts.get(contract.terms.id);
         if (!earlier) contracts.set(contract.terms.id, contract);
         else if (!isDeepStrictEqual(earlier.terms, contract.terms)) {
           const message = `It also stands in row ${earlier.source.row} of ${earlier.source.name}, with other terms. Keep one.`;
@@ -58,10 +62,11 @@ async function statedIn(file: InspectedFile, options: FileOptions, findings: Fin
 function check(
   file: InspectedFile,
   { row, terms, headings }: StatedContract,
-  guessed: boolean,
+  { guessed, copyPlan }: { guessed: boolean; copyPlan: CopyPlan },
   findings: Findings,
 ): ReadContract | undefined {
-  const checked = checkTerms(terms);
+  const copied = copyPlan(terms);
+  const checked = 'faults' in copied ? copied : checkTerms(copied.value);
   if ('faults' in checked) {
     const id = (terms as { id?: unknown } | null)?.id;
     const contract = typeof id === 'string' && id !== '' ? id.slice(0, 200) : undefined;

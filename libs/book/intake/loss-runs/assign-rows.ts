@@ -1,5 +1,5 @@
 import { type Day, type Findings, quote } from '#core';
-import { adjustmentNear, alaeOf, basisAt, type Contract, needsOf } from '#rules/rating';
+import { adjustmentNear, alaeOf, basisAt, type Contract, needsOf, readsOf, type Terms } from '#rules/rating';
 import { textOf } from '#platform/tables';
 import { signFits } from '../currency-signs.js';
 import { withoutZeros } from '../damaged-ids.js';
@@ -8,6 +8,7 @@ import type { CellReader } from './cell-reader.js';
 import { Tally } from './file-report.js';
 import type { GatheredLosses, Gathering, Target } from './gathered-losses.js';
 import { cureFor, type Suspect } from './ignored-columns.js';
+import { KeptColumns } from './kept-columns.js';
 import type { LossRun } from './loss-run.js';
 import { inTerm, Matcher } from './matcher.js';
 import type { LossRow } from './read-claims.js';
@@ -15,10 +16,20 @@ import type { LossRow } from './read-claims.js';
 /** The number of the adjustment that a valuation serves, which decides whether it needs paid or incurred amounts. */
 export type Numbering = (contract: Contract, valuation: Day) => number | undefined;
 
+/** Whether recoveries, or expense, would change a contract's bill. */
+function wouldCount(holds: Suspect['holds'], terms: Terms): boolean {
+  const { names } = readsOf(terms);
+  if (holds === 'recovered') return terms.kind !== 'custom' || names.has('recovered');
+  return (
+    (terms.kind !== 'custom' && alaeOf(terms) !== 'excluded') || names.has('alaePaid') || names.has('alaeIncurred')
+  );
+}
+
 /** Gives each row of one file to the contracts that it belongs to. */
 export class RowAssigner {
   readonly tally = new Tally();
   readonly matcher: Matcher<Target>;
+  readonly kept: KeptColumns;
   /** A likely cause, should no row match. */
   hint = '';
   /** Policy numbers with leading zeros, by what a spreadsheet would make of them. */
@@ -34,6 +45,7 @@ export class RowAssigner {
     private readonly numbering: Numbering = adjustmentNear,
   ) {
     this.matcher = new Matcher(run, gathered.targets);
+    this.kept = new KeptColumns(run, findings);
     this.suspects = run.suspects;
     const policies = gathered.targets
       .flatMap(({ scope }) => scope.match.policy ?? [])
@@ -93,6 +105,7 @@ export class RowAssigner {
       source: gathering.source,
       row: cells.row,
       carriedFrom: undefined,
+      columns: target.scope.columns ? this.kept.read(target, cells, row.policy) : undefined,
     };
     this.gathered.add(gathering, claim);
   }
@@ -102,14 +115,15 @@ export class RowAssigner {
     if (gathering.files.at(-1) !== this.fileIndex) {
       gathering.source = gathering.files.push(this.fileIndex) - 1;
       this.checkColumns(target, valuation);
+      if (target.contract.terms.lines) this.kept.warnOfAbsent(target);
     }
     [target.recentDay, target.recentFile] = [valuation, this.fileIndex];
     return (target.recent = gathering);
   }
 
-  private checkSuspects({ contract }: Target, cells: CellReader): void {
+  private checkSuspects(target: Target, cells: CellReader): void {
     this.suspects = this.suspects.filter(({ index, holds }) => {
-      const counts = holds === 'recovered' || alaeOf(contract.terms) !== 'excluded';
+      const counts = !this.kept.keeps(target, index) && wouldCount(holds, target.contract.terms);
       if (!counts || !/^\P{L}*$/u.test(textOf(cells.cells[index])) || !/[1-9]/.test(textOf(cells.cells[index])))
         return true;
       const what = holds === 'recovered' ? 'recoveries' : 'expense';

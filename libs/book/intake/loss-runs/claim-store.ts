@@ -11,6 +11,8 @@ interface Page {
   amounts: BigInt64Array;
   numbers: Int32Array;
   texts: (string | undefined)[];
+  /** Only claims of a contract that keeps columns have an entry. */
+  columns: ValuedClaim['columns'][];
 }
 
 /** A place in the store, or this for none. */
@@ -34,9 +36,10 @@ export class ClaimStore {
         amounts: new BigInt64Array(AMOUNTS * PAGE),
         numbers: new Int32Array(NUMBERS * PAGE),
         texts: new Array<undefined>(TEXTS * PAGE),
+        columns: [],
       });
     }
-    const { amounts, numbers, texts } = this.pages[place >> BITS]!;
+    const { amounts, numbers, texts, columns } = this.pages[place >> BITS]!;
     const put = (column: number, amount: Money | undefined): void => {
       const fits = amount !== undefined && amount > ABSENT && amount <= LARGEST;
       amounts[slot * AMOUNTS + column] = fits ? amount : ABSENT;
@@ -58,6 +61,7 @@ export class ClaimStore {
     texts[at + 4] = claim.policyEffective;
     texts[at + 5] = claim.status;
     texts[at + 6] = claim.excluded;
+    if (claim.columns) columns[slot] = claim.columns;
     return place;
   }
 
@@ -65,7 +69,7 @@ export class ClaimStore {
   endingAt(last: number): ValuedClaim[] {
     const claims: ValuedClaim[] = [];
     for (let place = last; place !== NO_CLAIM;) {
-      const { amounts, numbers, texts } = this.pages[place >> BITS]!;
+      const { amounts, numbers, texts, columns } = this.pages[place >> BITS]!;
       const slot = place & (PAGE - 1);
       const at = slot * TEXTS;
       claims.push({
@@ -84,6 +88,7 @@ export class ClaimStore {
         source: numbers[slot * NUMBERS + 1],
         row: numbers[slot * NUMBERS + 2],
         carriedFrom: undefined,
+        columns: columns[slot],
       });
       place = numbers[slot * NUMBERS]!;
     }

@@ -3,6 +3,7 @@ import { Currency, type Day, decimalText, type Ratio } from '#core';
 import { dayText, moneyText } from '../adjustment-view.js';
 import type { Amounts } from '../columns/layout.js';
 import { nameOfRole } from '../columns/roles.js';
+import type { RowAssigner } from './assign-rows.js';
 import type { LossRun } from './loss-run.js';
 
 const [text, money] = [z.string().optional(), moneyText.optional()];
@@ -78,9 +79,10 @@ export class Tally {
   }
 }
 
-export function reportOn(run: LossRun, matchColumns: ReadonlySet<number>, totalRows: number, tally: Tally): FileReport {
+export function reportOn(run: LossRun, { matcher, kept, tally }: RowAssigner, totalRows: number): FileReport {
   const { file, table, columns, layout, habits } = run;
-  const uses = new Map<number, string>([...matchColumns].map((index) => [index, 'match']));
+  const uses = new Map<number, string>([...matcher.columns].map((index) => [index, 'match']));
+  for (const index of kept.used) uses.set(index, 'kept');
   for (const [field, index] of Object.entries(columns.text)) if (index !== undefined) uses.set(index, field);
   columns.amounts.forEach(({ index }, i) => layout.roles[i] && uses.set(index, nameOfRole(layout.roles[i])));
   const used: FileReport['columns'] = {};

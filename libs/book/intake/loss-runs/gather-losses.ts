@@ -38,12 +38,15 @@ export async function gatherLosses(request: Gather, gathered: GatheredLosses, fi
       run.table.headings.forEach((heading) => headings.add(keyOf(heading)));
       const index = gathered.files.length;
       const assigner = new RowAssigner(run, index, gathered, findings, request.numbering);
-      const { matcher, tally } = assigner;
+      const { matcher, kept } = assigner;
+      // Up front, as a row that has been given to a contract cannot be read a second time.
+      const numbers = kept.numbersFor(gathered.targets);
+      if (numbers.length > 0) await run.survey(numbers);
       // Entered at once, so that the claims of a file that breaks off still have their place.
-      gathered.files.push(reportOn(run, matcher.columns, 0, tally));
+      gathered.files.push(reportOn(run, assigner, 0));
       const faultsBefore = findings.faultCount;
       const totalRows = await readClaims(run, findings, (row, cells) => assigner.assign(row, cells));
-      const report = (gathered.files[index] = reportOn(run, matcher.columns, totalRows, tally));
+      const report = (gathered.files[index] = reportOn(run, assigner, totalRows));
 
       const claimFree = report.rows === 0 && options.complete && run.valuation;
       if (findings.faultCount === faultsBefore && !claimFree && !report.totals.some(({ matched }) => matched)) {

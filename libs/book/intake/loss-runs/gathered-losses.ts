@@ -1,6 +1,6 @@
 import { Currency, type Day, type Findings, plural } from '#core';
 import type { Contract } from '#rules/rating';
-import { byClaim, sameFigures, type ValuedClaim } from '../valued-claim.js';
+import { byClaim, detailsOf, sameFigures, type ValuedClaim } from '../valued-claim.js';
 import { checkOccurrences } from './check-occurrences.js';
 import { ClaimStore, NO_CLAIM } from './claim-store.js';
 import type { FileReport } from './file-report.js';
@@ -86,12 +86,13 @@ export class GatheredLosses<C extends Contract = Contract> {
       file: fileOf(claim).name,
       row: claim.row,
     });
+    const details = detailsOf(target.contract.terms);
     const distinct = claims.sort(byClaim).filter((claim, i) => {
       const before = claims[i - 1];
       if (!before || byClaim(before, claim) !== 0) return true;
       const { file, row } = place(before);
       const twice = `Claim ${claim.claim} also stands in row ${row}${before.source === claim.source ? '' : ` of ${file}`}`;
-      if (sameFigures(before, claim)) {
+      if (sameFigures(before, claim, details)) {
         this.findings.warn('repeated-claim', 'A claim stands twice with the same figures, and counts once.', {
           ...place(claim),
           message: twice,

@@ -12,6 +12,7 @@ import {
 import { chooseLayout } from '../columns/choose-layout.js';
 import { type Columns, findColumns, headingScore, listsClaims } from '../columns/find-columns.js';
 import type { Layout, Values } from '../columns/layout.js';
+import { readNumber } from '../read-number.js';
 import { checkIgnored, type Suspect } from './ignored-columns.js';
 import type { LossRunOptions } from './read-options.js';
 import { rowClassifier, type RowKind } from './row-kinds.js';
@@ -30,8 +31,8 @@ export interface LossRun {
   /** Without a policy column: the policy that the title or the user gives. */
   policy?: string;
   suspects: Suspect[];
-  /** Settles the decimal mark and the day-month order. False when that has been tried already. */
-  survey: () => Promise<boolean>;
+  /** Settles the decimal mark and the day-month order, also by `more` columns of numbers. False when that has been tried. */
+  survey: (more?: readonly number[]) => Promise<boolean>;
 }
 
 export function showAmount(amount: Ratio): string {
@@ -55,10 +56,11 @@ export async function openLossRun(
   const classify = rowClassifier(table, columns);
   const { lossDate, valuation, policyEffective } = columns.text;
   const dateColumns = [lossDate, valuation, policyEffective].filter((column) => column !== undefined);
-  const survey = (): Promise<boolean> =>
+  const survey = (more: readonly number[] = []): Promise<boolean> =>
     habits.survey((cells, attempt) => {
       if (['note', 'header', 'blank'].includes(classify(cells))) return;
       if (!habits.decimal.chosen) for (const { index } of columns.amounts) attempt(() => habits.amount(cells[index]));
+      if (!habits.decimal.chosen) for (const index of more) attempt(() => readNumber(cells[index] ?? '', habits));
       if (!habits.dates.chosen) for (const index of dateColumns) attempt(() => habits.day(cells[index]));
     });
 

@@ -1,5 +1,5 @@
 import type { Day } from '#core';
-import { attachesBy, type Terms } from '#rules/rating';
+import { attachesBy, type ColumnType, type Terms } from '#rules/rating';
 import { keyOf, textFieldOf } from '../columns/headings.js';
 import type { CellReader } from './cell-reader.js';
 import type { LossRun } from './loss-run.js';
@@ -13,12 +13,20 @@ export interface Scope {
   to: Day;
   /** Set when it is the policy's start that must lie in the term, and not the loss date. */
   by?: 'policyEffective';
+  /** The columns that are kept with each claim. */
+  columns?: Record<string, ColumnType>;
 }
 
 export function scopeOf(terms: Terms): Scope {
-  const { id, match, effective, expiry } = terms;
+  const { id, match, effective, expiry, columns } = terms;
   const by = attachesBy(terms);
-  return { match: match ?? { policy: [id] }, from: effective, to: expiry, ...(by !== 'lossDate' && { by }) };
+  return {
+    match: match ?? { policy: [id] },
+    from: effective,
+    to: expiry,
+    ...(by !== 'lossDate' && { by }),
+    ...(columns && { columns }),
+  };
 }
 
 /** Whether losses gathered for one scope still serve another. Rating leaves out what a shorter term no longer covers. */
@@ -27,12 +35,16 @@ export function serves(gathered: Scope, wanted: Scope): boolean {
   return sameRows && gathered.by === wanted.by && gathered.from <= wanted.from && gathered.to >= wanted.to;
 }
 
+export function keepsColumns(gathered: Scope, { columns = {} }: Scope): boolean {
+  return Object.entries(columns).every(([name, type]) => gathered.columns?.[name] === type);
+}
+
 export function inTerm({ from, to, by }: Scope, claim: { lossDate?: Day; policyEffective?: Day }): boolean {
   const day = by ? claim.policyEffective : claim.lossDate;
   return day === undefined || (day >= from && day < to);
 }
 
-const IN_TITLE = -1;
+export const IN_TITLE = -1;
 
 interface Candidate<T> {
   target: T;
@@ -100,7 +112,7 @@ export class Matcher<T extends { scope: Scope }> {
   }
 }
 
-function columnOf({ table, columns, policy }: LossRun, name: string): number | undefined {
+export function columnOf({ table, columns, policy }: LossRun, name: string): number | undefined {
   const field = textFieldOf(name);
   if (field === 'policy' && policy !== undefined) return IN_TITLE;
   const byHeading = table.headings.findIndex((heading) => keyOf(heading) === keyOf(name));

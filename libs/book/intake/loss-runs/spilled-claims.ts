@@ -18,6 +18,7 @@ function pack(claims: readonly ValuedClaim[]): string {
     column((each) => each.excluded),
     column((each) => each.source),
     column((each) => each.row),
+    column((each) => (each.columns ? JSON.stringify(each.columns) : undefined)),
     column((each) => each.paid, ','),
     column((each) => each.incurred, ','),
     column((each) => each.alaePaid, ','),
@@ -28,10 +29,10 @@ function pack(claims: readonly ValuedClaim[]): string {
 
 function unpack(text: string): ValuedClaim[] {
   const columns = text.split('\0');
-  const [claims, policy, occurrence, lossDate, policyEffective, status, excluded, source, row] = columns
-    .slice(0, 9)
+  const [claims, policy, occurrence, lossDate, policyEffective, status, excluded, source, row, kept] = columns
+    .slice(0, 10)
     .map((column) => column.split('\n'));
-  const [paid, incurred, alaePaid, alaeIncurred, recovered] = columns.slice(9).map(readAmounts);
+  const [paid, incurred, alaePaid, alaeIncurred, recovered] = columns.slice(10).map(readAmounts);
   return claims!.map((claim, i) => ({
     claim,
     policy: policy![i] || undefined,
@@ -48,6 +49,7 @@ function unpack(text: string): ValuedClaim[] {
     source: Number(source![i]),
     row: Number(row![i]),
     carriedFrom: undefined,
+    columns: kept![i] ? (JSON.parse(kept![i]) as ValuedClaim['columns']) : undefined,
   }));
 }
 

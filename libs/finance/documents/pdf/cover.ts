@@ -8,6 +8,7 @@ const KINDS: Record<string, string> = {
   retro: 'Retrospective premium adjustment',
   'large-deductible': 'Deductible reimbursement',
   treaty: 'Treaty account',
+  custom: 'Adjustment',
 };
 
 function party(label: string, name: string | undefined, ...details: (string | undefined)[]): Content {

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { TDocumentDefinitions, TFontDictionary } from 'pdfmake/interfaces.js';
 import { type Statement, titleOfDocument } from '../statement.js';
 import { cover } from './cover.js';
+import { ownLines } from './own-lines.js';
 import { GREY } from './parts.js';
 import { calculation, history, losses, provenance } from './workings.js';
 
@@ -31,6 +32,7 @@ export async function renderPdf(statement: Statement): Promise<Buffer> {
       ...calculation(statement),
       ...history(statement),
       ...losses(statement),
+      ...ownLines(statement),
       provenance(statement),
     ],
     footer: (page, pages) => ({

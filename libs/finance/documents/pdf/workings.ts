@@ -1,23 +1,28 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { nameOf } from '#book/adjustments';
 import { Currency, grouped, plural, Ratio, titleOf } from '#core';
-import { alaeOf, exclusionOf } from '#rules/rating';
+import { alaeOf, exclusionOf, totalLineOf } from '#rules/rating';
 import { type Statement, titleOfDocument } from '../statement.js';
 import { amounts, GREY, section, words, wrapped } from './parts.js';
 
-const MAX_LISTED = 2000;
+export const MAX_LISTED = 2000;
 
-function capped(sections: Content[], count: number): Content[] {
+const CUT_TITLES: Record<string, string> = {
+  treaty: 'Occurrences in the layer',
+  retro: 'Occurrences that hit the limit',
+  'large-deductible': 'Occurrences above the deductible',
+};
+
+export function capped(sections: Content[], count: number): Content[] {
   const note = `These are the first ${grouped(String(MAX_LISTED))} of ${grouped(String(count))}. The workbook of this document has all.`;
   return count > MAX_LISTED ? [...sections, { text: note, color: GREY, margin: [0, 4, 0, 0] }] : sections;
 }
 
 export function calculation({ adjustment, part, invoice, subject }: Statement): Content[] {
-  const rows = adjustment.worksheet
-    .filter(({ formula }) => formula !== 'none')
-    .map(({ name, formula, amount }) => [titleOf(name), formula, amount]);
+  const lines = adjustment.worksheet.filter(({ formula }) => formula !== 'none');
+  const rows = lines.map(({ name, label, formula, amount }) => [label ?? titleOf(name), formula, amount]);
   const { rounding } = subject.contract.terms;
-  const totalRow = rows.length - 1;
+  const totalRow = lines.indexOf(totalLineOf(lines)!);
   const shared = adjustment.parts.length > 1;
   if (shared)
     rows.push([
@@ -90,7 +95,7 @@ export function losses({ adjustment, subject }: Statement): Content[] {
       claim.claim,
       claim.occurrence === claim.claim ? undefined : claim.occurrence,
       claim.lossDate,
-      currency.format(claim[basis]!),
+      currency.format(claim[basis] ?? 0n),
       show(withAlae ? alae : undefined),
       show(claim.recovered),
     ];
@@ -112,12 +117,7 @@ export function losses({ adjustment, subject }: Statement): Content[] {
       each.loss,
       each.counted,
     ]);
-  const title =
-    kind === 'treaty'
-      ? 'Occurrences in the layer'
-      : kind === 'retro'
-        ? 'Occurrences that hit the limit'
-        : 'Occurrences above the deductible';
+  const title = CUT_TITLES[kind] ?? '';
   return [
     ...capped(
       section(title, [words('Occurrence', 120), words('Claims'), amounts('Loss', 92), amounts('Counted', 92)], cut),

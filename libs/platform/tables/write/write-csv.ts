@@ -4,6 +4,7 @@ import type { OutCell, Sheet } from './sheet.js';
 function textOf(cell: OutCell): string {
   if (cell === undefined) return '';
   if (typeof cell === 'object') {
+    if ('text' in cell) return textOf(cell.text);
     if ('heading' in cell) return cell.heading;
     return 'day' in cell ? cell.day : cell.number;
   }

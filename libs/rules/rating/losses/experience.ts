@@ -97,7 +97,10 @@ export class Experience<C extends Claim = Claim> implements Data {
       case 'other':
         return linked.others?.get(of!)?.get(name) ?? Ratio.ZERO;
       default:
-        return new Ratio(BigInt(name === 'days' ? subject.days! : subject.adjustment));
+        if (name === 'adjustment') return new Ratio(BigInt(subject.adjustment));
+        if (subject.days === undefined)
+          throw new CannotRate('The days in the period are not known. Rate it in a ledger.');
+        return new Ratio(BigInt(subject.days));
     }
   }
 

@@ -9,7 +9,8 @@ import { readsOf } from './reads.js';
 export function ownLineFaults(agreement: Agreement<Terms>): Fault[] {
   const { terms } = agreement;
   if (terms.plan !== undefined && terms.planCopied === undefined) {
-    const message = "There are no saved plans here to copy it from. Give the plan's lines, columns and facts as terms.";
+    const message =
+      "There are no saved plans here to copy it from. Give the plan's lines, values, columns and facts as terms.";
     return [{ term: 'plan', message }];
   }
   const faults: Fault[] = [];

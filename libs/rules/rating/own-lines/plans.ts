@@ -15,9 +15,6 @@ export interface SavedPlan extends Plan {
   version: number;
 }
 
-/** Every version of each plan, the oldest first. */
-export type Plans = ReadonlyMap<string, readonly SavedPlan[]>;
-
 type Loose = Record<string, unknown>;
 
 function isObject(value: unknown): value is Loose {
@@ -53,24 +50,21 @@ function joinedObjects(plans: object | undefined, own: unknown): unknown {
 
 /**
  * Stated terms with a copy of the plan that they name. The plan's lines come first, and the contract's values and
- * columns take the place of the plan's. Without a `version`, it is the latest.
+ * columns take the place of the plan's.
  */
 export function withPlanCopied(
   stated: unknown,
-  plans: Plans,
-  version?: number,
+  plans: ReadonlyMap<string, SavedPlan>,
+  cure = 'Save it with retro import plans.',
 ): { value: unknown } | { faults: Fault[] } {
   if (!isObject(stated) || (stated.planCopied ?? undefined) !== undefined) return { value: stated };
   const named = checkInput(planName, stated.plan);
   if ('faults' in named) return { value: stated };
-  const versions = plans.get(named.value);
-  const plan = versions?.find((each) => each.version === version) ?? versions?.at(-1);
+  const plan = plans.get(named.value);
   if (!plan) {
     const hint = plans.size > 0 ? ` Did you mean "${nearest(named.value, [...plans.keys()])}"?` : '';
     return {
-      faults: [
-        { term: 'plan', message: `No plan is saved as ${quote(named.value)}.${hint} Save it with retro import plans.` },
-      ],
+      faults: [{ term: 'plan', message: `No plan is saved as ${quote(named.value)}.${hint} ${cure}` }],
     };
   }
   const facts = joinedLists(plan.facts, stated.facts);

@@ -22,10 +22,9 @@ export interface TermCatalogue {
 
 /** A clause is followed by its parts. */
 function described(declared: Declarations, prefix = ''): DescribedTerm[] {
-  return Object.entries(declared).flatMap(([key, { about, cell, required }]) => {
+  return Object.entries(declared).flatMap(([key, { about, cell, required, parts }]) => {
     const name = prefix + key;
-    const parts = cell.is === 'group' ? described(cell.terms, `${name}.`) : [];
-    return [{ name, ...about, required: required && prefix === '', cell }, ...parts];
+    return [{ name, ...about, required: required && prefix === '', cell }, ...described(parts, `${name}.`)];
   });
 }
 

@@ -14,7 +14,7 @@ export type CellForm =
   /** "name: value" entries under any names. Each may have a column of its own. */
   | { is: 'entries'; of: CellForm }
   /** The same under fixed names. */
-  | { is: 'group'; terms: Declarations };
+  | { is: 'group'; parts: Record<string, CellForm> };
 
 export interface About {
   label: string;
@@ -43,23 +43,32 @@ export class Term<Schema extends z.ZodType = z.ZodType, Input = unknown> {
     readonly schema: (digits: number) => Schema,
     readonly input: (value: never, label: string) => Input = () => undefined as Input,
     readonly required = true,
+    /** For a clause of several terms. */
+    readonly parts: Declarations = {},
   ) {}
 
   optional(): Term<z.ZodOptional<Schema>, Input | undefined> {
     const input = (value: unknown, label: string): Input | undefined =>
       value === undefined ? undefined : this.input(value as never, label);
-    return new Term(this.about, this.cell, (digits) => this.schema(digits).optional(), input, false);
+    return new Term(this.about, this.cell, (digits) => this.schema(digits).optional(), input, false, this.parts);
   }
 
   /** It may be left out, and a rule then reads this value. */
   orElse(fallback: string): Term<z.ZodOptional<Schema>, Input> {
     const input = (value: unknown, label: string): Input => this.input((value ?? fallback) as never, label);
     const about = { ...this.about, default: fallback };
-    return new Term(about, this.cell, (digits) => this.schema(digits).optional(), input, false);
+    return new Term(about, this.cell, (digits) => this.schema(digits).optional(), input, false, this.parts);
   }
 
   with(change: (schema: Schema) => Schema): Term<Schema, Input> {
-    return new Term(this.about, this.cell, (digits) => change(this.schema(digits)), this.input, this.required);
+    return new Term(
+      this.about,
+      this.cell,
+      (digits) => change(this.schema(digits)),
+      this.input,
+      this.required,
+      this.parts,
+    );
   }
 }
 
@@ -161,20 +170,30 @@ export function points(x: Figure, y: Figure, about: About): Term<z.ZodArray<z.Zo
 
 type Composite<Declared extends Declarations> = Term<z.ZodObject<Shape<Declared>, z.core.$strict>, Inputs<Declared>>;
 
+function cellsOf(terms: Declarations): Record<string, CellForm> {
+  return Object.fromEntries(Object.entries(terms).map(([name, term]) => [name, term.cell]));
+}
+
 function composite<Declared extends Declarations>(terms: Declared, about: About, cell: CellForm): Composite<Declared> {
   const input = (stated: Record<keyof Declared, unknown>, label: string): Inputs<Declared> =>
     inputsOf(terms, stated, cell.is === 'group' ? '' : `${label}: `);
-  return new Term(about, cell, (digits) => strict(shapeOf(terms, digits)), input);
+  return new Term(
+    about,
+    cell,
+    (digits) => strict(shapeOf(terms, digits)),
+    input,
+    true,
+    cell.is === 'group' ? terms : {},
+  );
 }
 
 /** A clause of several terms, each of which may have a column of its own. */
 export function group<Declared extends Declarations>(terms: Declared, about: About): Composite<Declared> {
-  return composite(terms, about, { is: 'group', terms });
+  return composite(terms, about, { is: 'group', parts: cellsOf(terms) });
 }
 
 /** An entry of a list, whose parts are written in their order. */
 export function record<Declared extends Declarations>(terms: Declared, about: About): Composite<Declared> {
-  const fields = Object.fromEntries(Object.entries(terms).map(([name, term]) => [name, term.cell]));
   const least = Object.values(terms).filter((term) => term.required).length;
-  return composite(terms, about, { is: 'fields', fields, least });
+  return composite(terms, about, { is: 'fields', fields: cellsOf(terms), least });
 }

@@ -7,7 +7,7 @@ import { money, titleOf } from '../../format';
 import { Loaded } from '../../parts/loaded';
 import { Facts, Page, Status } from '../../parts/page';
 import { ContractActions } from './actions';
-import { Claims, ContractDocuments } from './lists';
+import { Claims, ContractDocuments, ReportedFacts } from './lists';
 import { Overview } from './overview';
 import { Worksheets } from './worksheets';
 
@@ -22,10 +22,11 @@ export default function Contract(): ReactNode {
     [base]: 'Overview',
     [`${base}/worksheets`]: 'Worksheets',
     [`${base}/claims`]: 'Claims',
+    ...(query.data?.terms.facts ? { [`${base}/facts`]: 'Facts' } : {}),
     [`${base}/documents`]: 'Documents',
   };
   const Tab =
-    Object.entries({ worksheets: Worksheets, claims: Claims, documents: ContractDocuments }).find(
+    Object.entries({ worksheets: Worksheets, claims: Claims, facts: ReportedFacts, documents: ContractDocuments }).find(
       ([name]) => name === tab,
     )?.[1] ?? Overview;
   return (

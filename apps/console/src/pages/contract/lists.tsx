@@ -1,14 +1,24 @@
 import type { ReactNode } from 'react';
 import { useAddress, usePaging } from '../../address';
-import { useQuery } from '../../api';
+import { type Item, useQuery } from '../../api';
+import { money, titleOf } from '../../format';
 import { CLAIMS } from '../../parts/columns';
 import { Filters } from '../../parts/fields';
 import { InvoiceList } from '../../parts/invoices';
 import { Exports } from '../../parts/links';
 import { Card } from '../../parts/page';
-import { Paged } from '../../parts/rows';
+import { type Columns, Paged } from '../../parts/rows';
 import type { OfContract } from './actions';
 import { Offers } from '../../parts/offers';
+
+function keptColumns({ columns = {} }: { columns?: unknown }): Columns<Item<'listClaims'>> {
+  const kept: Columns<Item<'listClaims'>> = {};
+  for (const [name, type] of Object.entries(columns as Record<string, string>)) {
+    if (type === 'text') kept[`${titleOf(name)} (kept)`] = (claim) => claim.columns?.[name];
+    else kept[`${titleOf(name)} (kept)$`] = (claim) => money(claim.columns?.[name]);
+  }
+  return kept;
+}
 
 export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
   const [{ valuation }] = useAddress();
@@ -39,12 +49,33 @@ export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
       )}
       <Paged
         query={claims}
-        columns={CLAIMS}
+        columns={{ ...CLAIMS, ...keptColumns(terms) }}
         empty={
           terms.subjectContracts
             ? 'Its claims are those of the policies that it covers. The export is its bordereau.'
             : 'It has no claims at this valuation.'
         }
+      />
+    </Card>
+  );
+}
+
+export function ReportedFacts({ of: { id: contract } }: OfContract): ReactNode {
+  const facts = useQuery('get', '/v1/contracts/{contract}/facts', {
+    params: { path: { contract }, query: usePaging() },
+  });
+  return (
+    <Card title="Reported facts" actions={<Exports list="facts" search={{ contract }} />}>
+      <Paged
+        query={facts}
+        empty="None is reported yet, so its periods wait. Import them."
+        columns={{
+          Fact: ({ name }) => name,
+          'Date!': ({ date }) => date,
+          Value$: ({ value }) => money(value),
+          Source: ({ file, row }) => `${file}, row ${row}`,
+          'Actions!': (fact) => <Offers on="fact" subject={fact} />,
+        }}
       />
     </Card>
   );

@@ -3,12 +3,14 @@ import { Progress } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { contractPath, useKnownAt } from '../../address';
 import { type Answer, useQuery } from '../../api';
-import { compact, figure, money, percent, titleOf } from '../../format';
+import { compact, figure, money, percent } from '../../format';
 import { To } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Note, Pair, Status } from '../../parts/page';
 import { Rows } from '../../parts/rows';
-import { filled, PRICE, SCHEDULE } from '../terms/terms';
+import type { OwnLine } from '../terms/lines-editor';
+import { OwnLines } from '../terms/own-lines';
+import { filled, OWN, PRICE, SCHEDULE } from '../terms/terms';
 import type { OfContract } from './actions';
 import { Why } from './why';
 
@@ -82,14 +84,16 @@ export function Overview({ of }: OfContract): ReactNode {
   const schedule = useQuery('get', '/v1/contracts/{contract}/schedule', {
     params: { path: { contract: of.id }, query: { knownAt: useKnownAt() } },
   });
-  const terms = filled([...PRICE[of.kind]!, ...SCHEDULE], of.terms).filter(({ initial }) => initial);
+  const stated = filled([...PRICE[of.kind]!, ...SCHEDULE, ...OWN], of.terms);
+  const terms = stated.filter(({ name, initial }) => initial && name !== 'lines');
+  const lines = of.terms.lines as OwnLine[] | undefined;
   return (
     <Loaded query={schedule}>
       {({ periods }) => {
         const rated = periods.filter(
           ({ figures, status }) => figures && status !== 'rejected' && status !== 'awaiting-approval',
         );
-        const layered = rated.findLast(({ figures }) => figures!.aggregateLoss);
+        const layered = of.kind === 'treaty' ? rated.findLast(({ figures }) => figures!.aggregateLoss) : undefined;
         return (
           <>
             {rated.length > 0 && (
@@ -105,6 +109,11 @@ export function Overview({ of }: OfContract): ReactNode {
             {layered && (
               <Card title={`Cover used at ${layered.valuation}`}>
                 <LayerUse of={of} figures={layered.figures!} />
+              </Card>
+            )}
+            {lines && (
+              <Card title="Its own lines">
+                <OwnLines lines={lines} />
               </Card>
             )}
             <Pair>
@@ -125,7 +134,7 @@ export function Overview({ of }: OfContract): ReactNode {
                     Amount$: ({ amount }) => money(amount),
                     Status: ({ status, correction }) => (
                       <>
-                        <Status of={status === 'waiting' ? 'waiting for losses' : status} />{' '}
+                        <Status of={status === 'waiting' && !of.terms.facts ? 'waiting for losses' : status} />{' '}
                         {correction && <Status of={`correction ${correction}`} />}
                       </>
                     ),
@@ -136,7 +145,7 @@ export function Overview({ of }: OfContract): ReactNode {
                 <Rows
                   rows={terms}
                   columns={{
-                    Term: ({ name }) => titleOf(name),
+                    Term: ({ label }) => label,
                     Value: ({ initial = '' }) => (/^\d+\.\d\d$/.test(initial) ? money(initial) : initial),
                   }}
                 />

@@ -10,9 +10,8 @@ import { Trouble } from '../../parts/loaded';
 import { Card, Page } from '../../parts/page';
 import { useMay } from '../../session';
 import { FieldGrid } from '../terms/field-grid';
-import { KINDS } from '../terms/terms';
 import { Priced } from './priced';
-import { MODEL, pricedTerms, requestOf, START, START_MODEL } from './request';
+import { MODEL, PRICED_KINDS, pricedTerms, requestOf, START, START_MODEL } from './request';
 
 /** The plan on the screen, and then those that are kept beside it. */
 function plansIn(text: string | undefined, kind: string): [Values, ...Values[]] {
@@ -27,7 +26,7 @@ const textOf = (plans: Values[]): string =>
 
 export default function Pricing(): ReactNode {
   const [[address, setAddress], navigate, records] = [useAddress(), useNavigate(), useMay('analyst')];
-  const kind = KINDS.find((each) => each === address.kind) ?? 'retro';
+  const kind = PRICED_KINDS.find((each) => each === address.kind) ?? 'retro';
   const [values, ...kept] = plansIn(address.plans, kind);
   const body = { ...requestOf(kind, values, kept), knownAt: address.knownAt };
   const price = useQuery('post', '/v1/price', { body }, { placeholderData: keepPreviousData, staleTime: Infinity });
@@ -38,7 +37,7 @@ export default function Pricing(): ReactNode {
   const { at, rest } = faultsOf(price.error, [...MODEL, ...terms.map(({ name }) => ({ name: `contract.${name}` }))]);
   const errors = Object.fromEntries(Object.entries(at).map(([name, error]) => [name.replace('contract.', ''), error]));
   const withValues = (fields: Field[]): Field[] => fields.map((field) => ({ ...field, initial: values[field.name] }));
-  const kinds = KINDS.map((value) => ({ value, label: titleOf(value) }));
+  const kinds = PRICED_KINDS.map((value) => ({ value, label: titleOf(value) }));
   return (
     <Page
       title="Pricing"

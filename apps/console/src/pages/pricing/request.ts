@@ -1,6 +1,6 @@
 import type { Body } from '../../api';
 import type { Field, Values } from '../../parts/fields';
-import { changesOf, PRICE, termsOf } from '../terms/terms';
+import { changesOf, KINDS, PRICE, termsOf } from '../terms/terms';
 
 export const MODEL: Field[] = [
   { name: 'model.frequency.mean', label: 'Claims in a term' },
@@ -12,11 +12,11 @@ export const MODEL: Field[] = [
   { name: 'expenses', label: 'Expenses and profit' },
 ];
 
-const NOT_PRICED =
-  /participants|subjectContracts|carryForward|settleLosses|coverBasis|^side|[dD]evelopmentFactors|incurredFrom|states|Schedule|basicPremium|^premium$|swing.basic/;
+/** Those with terms of their own. A contract's own lines are priced once it is recorded, or from a file. */
+export const PRICED_KINDS = KINDS.filter((kind) => PRICE[kind]!.length > 0);
 
 /** The terms that bear on the price, but for the one that is solved for. */
-export const pricedTerms = (kind: string): Field[] => PRICE[kind]!.filter(({ name }) => !NOT_PRICED.test(name));
+export const pricedTerms = (kind: string): Field[] => PRICE[kind]!.filter(({ unpriced }) => !unpriced);
 
 export const START: Record<string, Values> = {
   retro: {
@@ -42,7 +42,9 @@ export const START_MODEL: Values = {
 export function requestOf(kind: string, values: Values, kept: readonly Values[]): Body<'price'> {
   const fields = pricedTerms(kind);
   const terms = termsOf(fields, values);
-  const [mean = '', variance] = [values['model.frequency.mean'], values['model.frequency.variance']];
+  const premium = terms.swing ? 'swing.basic' : 'premium';
+  const mean = values['model.frequency.mean'] ?? '';
+  const variance = values['model.frequency.variance'];
   const model = {
     frequency: variance
       ? { family: 'negative-binomial' as const, mean, variance }
@@ -57,7 +59,7 @@ export function requestOf(kind: string, values: Values, kept: readonly Values[])
     ...(values.fit ? { fit: { contracts: values.fit.split(';').map((id) => id.trim()) } } : { model }),
     contract: { kind, ...terms },
     expenses: values.expenses,
-    solve: { for: kind === 'retro' ? 'basicPremium' : terms.swing ? 'swing.basic' : 'premium' },
+    solve: { for: kind === 'retro' ? 'basicPremium' : premium },
     alternatives: kept.map((other, i) => ({
       name: `Kept ${i + 1}`,
       changes: changesOf(fields, terms, other),

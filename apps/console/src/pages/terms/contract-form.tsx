@@ -3,7 +3,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useLocation, useNavigate } from 'react-router';
 import { contractPath, useContractId } from '../../address';
-import { answerOf, api, asForm, cache, useQuery } from '../../api';
+import { answerOf, api, asForm, cache, problemOf, useQuery } from '../../api';
 import { titleOf } from '../../format';
 import { REASON } from '../../parts/action';
 import { faultsOf, type Field, type Values, valuesOf } from '../../parts/fields';
@@ -11,10 +11,13 @@ import { Loaded, Trouble } from '../../parts/loaded';
 import { Card, Note, Page } from '../../parts/page';
 import { useMay } from '../../session';
 import { FieldGrid } from './field-grid';
-import { changesOf, filled, KINDS, PARTIES, PRICE, SCHEDULE, termsOf } from './terms';
+import { LinesEditor, type OwnLine } from './lines-editor';
+import { changesOf, filled, KINDS, OWN, PARTIES, PRICE, SCHEDULE, termsOf } from './terms';
 
 type Terms = Record<string, unknown>;
-const fieldsOf = (kind: string): Field[] => [...PARTIES, ...PRICE[kind]!, ...SCHEDULE];
+const fieldsOf = (kind: string): Field[] => [...PARTIES, ...PRICE[kind]!, ...SCHEDULE, ...OWN];
+
+const OWN_LINES = 'Its own lines';
 
 interface Props {
   kind: string;
@@ -26,7 +29,8 @@ interface Props {
 }
 
 function TermsForm({ kind, terms, label, more = [], save }: Props): ReactNode {
-  const [navigate, form] = [useNavigate(), useRef<HTMLFormElement>(null)];
+  const navigate = useNavigate();
+  const form = useRef<HTMLFormElement>(null);
   const write = useMutation({
     mutationFn: save,
     onSuccess: async (id) => {
@@ -36,10 +40,13 @@ function TermsForm({ kind, terms, label, more = [], save }: Props): ReactNode {
   });
   useEffect(() => form.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [write.error, form]);
   const { at, rest } = faultsOf(write.error, [...fieldsOf(kind), ...more]);
+  const faults = write.error ? problemOf(write.error).faults : [];
+  const lineFaults = faults.filter(({ term }) => term?.split('.')[0] === 'lines').map(({ message }) => message);
   const sections = {
     'Parties and term': PARTIES,
     'Price and cover': PRICE[kind]!,
     'Schedule and losses': SCHEDULE,
+    [OWN_LINES]: OWN.filter(({ name }) => name !== 'lines'),
     'The endorsement': more,
   };
   if (!useMay('analyst')) return <Note>Only an analyst can change contracts, and not in the past.</Note>;
@@ -57,6 +64,7 @@ function TermsForm({ kind, terms, label, more = [], save }: Props): ReactNode {
             fields.length > 0 && (
               <Card key={title} title={title}>
                 <FieldGrid fields={filled(fields, terms)} errors={at} />
+                {title === OWN_LINES && <LinesEditor initial={terms.lines as OwnLine[]} faults={lineFaults} />}
               </Card>
             ),
         )}

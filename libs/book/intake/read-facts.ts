@@ -1,0 +1,152 @@
+import { checkInput, type Day, type Findings, nearest, type Place, plural, quote } from '#core';
+import { currencySignOf, Habits, inspectFile, openTable, refuseFile, type Source, textOf } from '#platform/tables';
+import { looseNumber, type Terms } from '#rules/rating';
+import { keyOf } from './columns/headings.js';
+import { signFits } from './currency-signs.js';
+import { checkFileCount } from './file-count.js';
+import { CellReader } from './loss-runs/cell-reader.js';
+import type { FileOptions } from './loss-runs/read-options.js';
+import { readNumber } from './read-number.js';
+
+const MAX_FACTS = 200_000;
+
+const HEADINGS = {
+  contract: /^(?:contract|policy|treaty)(?:id|no|number)?$/,
+  date: /^(?:date|valuation(?:date)?|asof(?:date)?)$/,
+  name: /^(?:name|fact)$/,
+  value: /^(?:value|amount)$/,
+};
+type Field = keyof typeof HEADINGS;
+const FIELDS = Object.keys(HEADINGS) as Field[];
+
+/** A figure that is reported for one contract on one day. */
+export interface ReadFact {
+  contract: string;
+  date: Day;
+  name: string;
+  /** Decimal text. */
+  value: string;
+  /** A currency sign on the value. */
+  sign?: string;
+  source: { name: string; sha256: string; row: number };
+}
+
+export function placeOfFact({ source, contract }: ReadFact): Place {
+  return { file: source.name, row: source.row, contract };
+}
+
+function fieldOf(heading: string): Field | undefined {
+  return FIELDS.find((field) => HEADINGS[field].test(keyOf(heading)));
+}
+
+function readRow(reader: CellReader, at: Record<Field, number>): Omit<ReadFact, 'source'> | undefined {
+  for (const field of FIELDS.filter((each) => textOf(reader.cells[at[each]]) === '')) {
+    reader.fault(at[field], 'It is blank. Fill it in, or remove the row.');
+  }
+  if (reader.failed) return undefined;
+  const cell = reader.cells[at.value]!;
+  const fact = {
+    contract: reader.identifier(at.contract)!,
+    date: reader.day(at.date)!,
+    name: reader.identifier(at.name)!,
+    sign: currencySignOf(textOf(cell)),
+  };
+  try {
+    const checked = checkInput(looseNumber, readNumber(cell, reader.habits));
+    if ('faults' in checked) return reader.fault(at.value, checked.faults[0]!.message);
+    return reader.failed ? undefined : { ...fact, value: checked.value };
+  } catch (error) {
+    return reader.note(error, at.value);
+  }
+}
+
+async function readFile(source: Source, options: FileOptions, facts: ReadFact[], findings: Findings): Promise<void> {
+  const file = await inspectFile(source);
+  const fits = (headings: string[]): boolean => FIELDS.every((field) => headings.map(fieldOf).includes(field));
+  const table = await openTable(file, options, { score: (cells) => cells.filter(fieldOf).length, fits });
+  const { headings } = table;
+  if (!fits(headings))
+    throw refuseFile(
+      `It needs the columns ${FIELDS.join(', ')}. It has ${headings.slice(0, 20).map(quote).join(', ')}.`,
+    );
+  const fields = headings.map(fieldOf);
+  const twice = fields.find((field, i) => field && fields.indexOf(field) !== i);
+  if (twice) throw refuseFile(`More than one column could be the ${twice}. Keep one.`, table.headerRow);
+  for (const heading of headings.filter((each, i) => each && !fields[i])) {
+    findings.warn('column-ignored', 'A column was ignored.', { file: file.name, message: quote(heading) });
+  }
+
+  const at = Object.fromEntries(FIELDS.map((field) => [field, fields.indexOf(field)])) as Record<Field, number>;
+  const habits = new Habits(table, options);
+  await habits.survey((cells, attempt) => {
+    attempt(() => readNumber(cells[at.value] ?? '', habits));
+    attempt(() => habits.day(cells[at.date]));
+  });
+  const reader = new CellReader(file.name, table, habits, findings);
+  let rowsRead = 0;
+  for await (const { first, rows } of table.body()) {
+    for (const [i, cells] of rows.entries()) {
+      if (!cells.some(textOf) || headings.every((heading, column) => heading === textOf(cells[column]))) continue;
+      rowsRead += 1;
+      reader.start(first + i, cells);
+      const fact = reader.hasSlipped(fields.findLastIndex(Boolean)) ? undefined : readRow(reader, at);
+      reader.finish();
+      if (fact) facts.push({ ...fact, source: { name: file.name, sha256: file.sha256, row: reader.row } });
+    }
+    if (facts.length > MAX_FACTS) throw refuseFile(`Import at most ${plural(MAX_FACTS, 'fact')} at once.`);
+  }
+  if (rowsRead === 0) throw refuseFile('It holds no fact.');
+}
+
+/** Reads tables with one fact a row. What is wrong with them goes into `findings`. */
+export async function readFacts(
+  sources: readonly Source[],
+  options: FileOptions,
+  findings: Findings,
+): Promise<ReadFact[]> {
+  checkFileCount(sources);
+  const facts: ReadFact[] = [];
+  for (const source of sources) {
+    try {
+      await readFile(source, options, facts, findings);
+    } catch (error) {
+      findings.absorb(error, source.name);
+    }
+  }
+  return facts;
+}
+
+function whyUnfit({ name, sign }: ReadFact, { facts = [], currency }: Terms): string | undefined {
+  if (facts.length === 0) return `It lists no facts. Endorse it with ${quote(name)} among its facts.`;
+  if (!facts.includes(name)) return `${quote(name)} is not among its facts. Did you mean "${nearest(name, facts)}"?`;
+  return sign && !signFits(sign, currency)
+    ? `The value is in ${sign}, but the contract is in ${currency}. Convert it first.`
+    : undefined;
+}
+
+/** The facts that their contracts list, each once and under its name as the contract writes it. */
+export function checkFacts(
+  facts: readonly ReadFact[],
+  termsOf: (contract: string) => Terms | undefined,
+  findings: Findings,
+): ReadFact[] {
+  const distinct = new Map<string, ReadFact>();
+  for (const read of facts) {
+    const terms = termsOf(read.contract);
+    const listed = terms?.facts ?? [];
+    const name = listed.includes(read.name) ? read.name : listed.find((each) => keyOf(each) === keyOf(read.name));
+    const fact = { ...read, name: name ?? read.name };
+    const key = JSON.stringify([fact.contract, fact.name, fact.date]);
+    const earlier = distinct.get(key);
+    const refuse = (message: string): void => findings.fault({ ...placeOfFact(fact), message });
+    const unfit = terms ? whyUnfit(fact, terms) : 'There is no such contract. Import it first, or correct the id.';
+    if (unfit) refuse(unfit);
+    else if (!earlier) distinct.set(key, fact);
+    else if (earlier.value !== fact.value) {
+      refuse(
+        `${fact.name} of ${fact.date} also stands in row ${earlier.source.row} of ${earlier.source.name}, with another value. Keep one.`,
+      );
+    }
+  }
+  return [...distinct.values()];
+}

@@ -4,6 +4,7 @@ import { openBook } from '../support/book.js';
 import { inspect, openPage, withBrowser } from '../support/browser.js';
 import { serve } from '../support/cli.js';
 import { file, folder } from '../support/files.js';
+import { policy } from '../support/terms.js';
 
 const NAME = '<script>alert(1)</script> & Söhne';
 const MESSY = Buffer.from(
@@ -157,6 +158,67 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
 
   expect(readFileSync(await download.path(), 'latin1')).toMatch(/^%PDF-/);
   expect(await book.invoices()).toMatchObject([{ amount: '15000.50', payer: NAME, actor: 'ben' }]);
+});
+
+withBrowser('offers the declared forms where they suit, and shows what must be seen of their results', async () => {
+  const book = await openBook({ workers: false });
+  const states = ['NY', 'NJ'].map((state) => ({ state, standardPremium: '50000' }));
+  await book.contracts([policy(), policy({ id: 'C-2', standardPremium: undefined, states })]);
+  const { url, setUpUrl } = await serve(['serve'], book.env);
+  const page = await openPage(url);
+  const dialog = page.getByRole('dialog');
+  const offered = () => page.locator('main button:visible').allInnerTexts();
+  await welcome(page, setUpUrl, { name: 'ana' });
+
+  await page.goto('/contracts/C-2');
+  await act(page, 'Audit premium', { states: 'NY=60000; NJ=lots' });
+  await page.locator('[name=states][aria-invalid=true]').waitFor();
+  await inspect(page, 'audit-by-state');
+  await fill(dialog, { states: 'NY=60000; NJ=45000.50' });
+  await press(dialog, 'Audit premium');
+  await see(page, '105,000.50');
+
+  await page.goto('/contracts/C-1');
+  await act(page, 'Audit premium', { premium: '90000' });
+  await see(page, '90,000.00');
+  expect(await offered()).toEqual(expect.arrayContaining(['Cancel policy', 'Hold', 'Close out']));
+  await act(page, 'Cancel policy', { date: '2023-07-01', reason: 'Sold' });
+  await see(dialog, 'The audited premium is taken as that of the time in force.');
+  await inspect(page, 'cancelled-with-a-warning');
+  await press(dialog, 'Close');
+  await act(page, 'Hold', { reason: 'In dispute' });
+  await see(page, 'Its billing is held: In dispute');
+  expect((await offered()).filter((label) => /Cancel|Hold|Commute|Reopen|Subject/.test(label))).toEqual([]);
+  await act(page, 'Release', { reason: 'Settled' });
+  await act(page, 'Put back in force', { reason: 'The sale fell through' });
+  await page.getByRole('button', { name: 'Cancel policy' }).waitFor();
+
+  await page.goto('/access');
+  await act(page, 'Add a webhook', { url: `${url}/hook` });
+  await see(dialog, /^whsec_/);
+  await press(dialog, 'Close');
+  await press(page, 'Make a token');
+  await fill(dialog, { owner: 'billing' });
+  await dialog.getByLabel('Finance').check();
+  await inspect(page, 'make-a-token');
+  await press(dialog, 'Make a token');
+  await see(dialog, /^retro_/);
+  await press(dialog, 'Close');
+  await see(page, 'viewer, finance');
+  await inspect(page, 'access');
+  await act(page, 'Revoke', {});
+  await see(page, 'Revoked');
+  await act(page, 'Remove', {});
+  await see(page, 'No other system is told');
+
+  expect((await book.events({ contract: 'C-1' })).map(({ type }) => type)).toEqual([
+    'ContractRecorded',
+    'PremiumAudited',
+    'ContractCancelled',
+    'ContractHeld',
+    'HoldReleased',
+    'CancellationWithdrawn',
+  ]);
 });
 
 withBrowser('shows every view of the sample book, and axe finds nothing serious', async () => {

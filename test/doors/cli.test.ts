@@ -49,6 +49,27 @@ it('goes from a loss run to a paid invoice and a backup', async () => {
   expect((await retroJson(['restore', backup], copy.env)).head).toBe((await json('verify')).head);
 });
 
+it('reads repeated flags and pairs into the fields that they stand for', async () => {
+  const book = await openBook({ workers: false });
+  const states = ['NY', 'NJ'].map((state) => ({ state, standardPremium: '50000' }));
+  await book.contracts(policy({ standardPremium: undefined, states }));
+  const json = (command) => retroJson(command.split(' '), book.env);
+
+  expect((await json('contract audit-premium C-1 --state NY=60000 --state NJ=45000.50')).contract.audit).toEqual({
+    premium: '105000.50',
+    states: { NJ: '45000.50', NY: '60000.00' },
+  });
+  expect((await json('user add ben')).roles).toEqual(['viewer']);
+  expect(await json('user change ben --role finance --role approver --disable')).toMatchObject({
+    roles: ['finance', 'approver'],
+    disabled: true,
+  });
+  expect(await retro(['token', 'create', 'ben', '--role', 'king'], book.env)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^--role: .*viewer/),
+  });
+});
+
 it('rates files without a database', async () => {
   expect(await retroJson(['rate', contract(), losses('5')], { DATABASE_URL: 'not a URL' })).toMatchObject([
     { number: 1, total: '20005.00', amount: '-79995.00' },

@@ -3,16 +3,10 @@ import type { AddressInfo } from 'node:net';
 import { type ArgumentMetadata, Module, type PipeTransform } from '@nestjs/common';
 import { APP_GUARD, NestFactory } from '@nestjs/core';
 import { ExpressAdapter, type NestExpressApplication } from '@nestjs/platform-express';
-import {
-  DocumentBuilder,
-  type OpenAPIObject,
-  type RequestBodyObject,
-  type SchemaObject,
-  SwaggerModule,
-} from '@nestjs/swagger';
+import { DocumentBuilder, type OpenAPIObject, type RequestBodyObject, SwaggerModule } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { Ledger } from '#ledger';
+import { Ledger, OPERATIONS } from '#ledger';
 import { termsSchema } from '#rules/rating';
 import { messageOf, parseInput } from '#core';
 import { AccessGuard } from './access.guard.js';
@@ -81,10 +75,9 @@ function describe(app: NestExpressApplication): OpenAPIObject {
   }) as typeof PROBLEM;
   document.components!.schemas = { ...document.components!.schemas, Problem: PROBLEM, ContractTerms: terms };
   for (const { post } of Object.values(document.paths)) {
-    const body = post?.requestBody as RequestBodyObject | undefined;
-    const schema = body?.content['application/json']?.schema as SchemaObject | undefined;
+    const declared = OPERATIONS.find(({ name, kind }) => kind === 'write' && name === post?.operationId);
     // An absent body is read as an empty one.
-    if (schema?.properties && !schema.required) body!.required = false;
+    if (declared?.input?.safeParse({}).success) (post!.requestBody as RequestBodyObject).required = false;
   }
   return document;
 }
@@ -121,9 +114,12 @@ export async function startApi(ledger: Ledger, options: ApiOptions): Promise<Api
   }
   const address = app.getHttpServer().address() as AddressInfo;
   const url = `http://${address.family === 'IPv6' ? `[${address.address}]` : address.address}:${address.port}`;
-  const [origin, secret] = [(app.get(OpenId).origin = publicUrl ?? url), await ledger.sessions.setUp()];
+  const origin = publicUrl ?? url;
+  app.get(OpenId).origin = origin;
+  const secret = await ledger.sessions.setUp();
   // After the #, the secret reaches no server's log.
-  return { url, setUpUrl: secret && `${origin}/welcome#${secret}`, close: () => drain(app) };
+  const setUpUrl = secret === undefined ? undefined : `${origin}/welcome#${secret}`;
+  return { url, setUpUrl, close: () => drain(app) };
 }
 
 /** Lets the requests in hand finish, but not for ever. */

@@ -59,7 +59,7 @@ export class Call {
       // A fault starts with the name of its field, which the user knows by its flag.
       const faults = error.faults.map((fault) => ({
         ...fault,
-        message: fault.message.replace(/^\w+(?=(\.\d+)?: )/, (name) => this.flagOf(name) ?? name),
+        message: fault.message.replace(/^(\w+)(?:\.\d+)?(?=: )/, (path, name: string) => this.flagOf(name) ?? path),
       }));
       throw new Refusal(error.code, error.message, faults);
     }

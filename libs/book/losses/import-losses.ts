@@ -138,7 +138,6 @@ async function record(
 
 /** How flags and forms speak of `lossRunOptions`, here and in `retro rate`. */
 export const LOSS_RUN_FIELDS = {
-  ...FILE_FIELDS,
   valuation: { label: 'Valuation, if not stated' },
   policy: { value: 'number', label: 'Policy, if not stated' },
   map: { value: 'heading=column', help: 'Say what a column holds' },
@@ -149,6 +148,7 @@ export const LOSS_RUN_FIELDS = {
     none: 'Stop and ask',
     help: 'Carry a claim that has vanished at its last value, or leave it out',
   },
+  ...FILE_FIELDS,
 } satisfies Record<string, Wording>;
 
 /** How the files were read is shown before anything is committed. */

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { type Field, fieldsOf } from './fields.js';
-import type { Cli, FieldKind, Operation, Section, Wording } from './operation.js';
+import type { Cli, FieldKind, Operation, Section } from './operation.js';
 
 export interface FlagDescription {
   /** Such as `--premium <amount>`. */
@@ -45,13 +45,16 @@ function flagOf(field: Partial<Field> & { name: string }, short?: string): FlagD
   return { syntax, help: asHelp(help), field: name, kind, required };
 }
 
+/** Those that have a wording come first, in its order. */
 export function flagsOf(input: z.ZodType | undefined, wordings: Operation['fields']): FlagDescription[] {
-  return fieldsOf(input, wordings).map((field) => flagOf(field));
+  const fields = fieldsOf(input, wordings);
+  const worded = Object.keys(wordings).flatMap((name) => fields.filter((field) => field.name === name));
+  return [...new Set([...worded, ...fields])].map((field) => flagOf(field));
 }
 
 function ownFlagsOf({ flags = {} }: Cli): FlagDescription[] {
   return Object.entries(flags).map(([name, { short, choices, ...wording }]) => ({
-    ...flagOf({ name, ...(wording satisfies Wording) }, short),
+    ...flagOf({ name, ...wording }, short),
     choices,
   }));
 }
@@ -66,6 +69,7 @@ export function describeCommand(operation: Operation, cli: Cli): CommandDescript
     (flag) => !isArgument(flag) && !omit.includes(flag.field!),
   );
   const flags = [...fromInput, ...ownFlagsOf(cli)];
+  // The flags that most commands share stand last.
   const closing = flags.filter(({ field }) => field === 'reason' || field === 'knownAt');
   return {
     usage,

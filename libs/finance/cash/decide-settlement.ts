@@ -132,14 +132,14 @@ function repeatOf(
       isDeepStrictEqual(other.entered.documents, draft.entered.documents),
   );
   // A bank line that was reversed must not come back when its file is imported again.
-  if (same && (draft.reference == undefined || !book.isReversed(same))) return same;
+  if (same && (draft.reference !== undefined || !book.isReversed(same))) return same;
   if (draft.reference === undefined) return undefined;
   const clash = candidates.find(
     (other) => !book.isReversed(other) && (other.payer === draft.payer || sameMoney(other)),
   );
   if (!clash) return undefined;
   throw refuse(
-    `The reference ${quote(draft.reference!)} is already entry ${clash.number}, of ${clash.date}, with other details. Reverse that entry if it is wrong, or give this one a reference of its own.`,
+    `The reference ${quote(draft.reference)} is already entry ${clash.number}, of ${clash.date}, with other details. Reverse that entry if it is wrong, or give this one a reference of its own.`,
   );
 }
 

@@ -24,7 +24,8 @@ function commandsByWord(): Map<string, Described[]> {
   const byWord = new Map<string, Described[]>(LEADING.map((word) => [word, []]));
   for (const command of [...manifest.commands, ...ownCommands(manifest)]) {
     const word = command.usage.split(' ', 1)[0]!;
-    byWord.set(word, [...(byWord.get(word) ?? []), command]);
+    if (!byWord.has(word)) byWord.set(word, []);
+    byWord.get(word)!.push(command);
   }
   return byWord;
 }
@@ -43,12 +44,14 @@ export function buildProgram(wanted = ''): Command {
     .exitOverride();
   const byWord = commandsByWord();
   const words = byWord.has(wanted) ? [wanted] : [...byWord.keys()];
+  // The first page of the help names the groups, and not their members.
+  const onlyNames = wanted === '--help';
   for (const section of SECTIONS) {
     program.commandsGroup(`${section}:`);
     for (const word of words) {
       const members = byWord.get(word)!;
       const group = GROUPS[word];
-      if (group?.section === section) addGroup(program, word, group, members);
+      if (group?.section === section) addGroup(program, word, group, onlyNames ? [] : members);
       else if (!group && members[0]!.section === section) addCommand(program, members[0]!);
     }
   }

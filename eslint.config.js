@@ -87,6 +87,10 @@ export default defineConfig(
     [BY_NAME, ban('^(pg|typeorm|bullmq|ioredis|#platform/database)$', 'A door sends commands and queries.')],
   ),
   ring(['apps/library/**'], [BY_NAME, ban('^(@nestjs/|#(?!core$|rules/))', 'The library is pure.')]),
-  ring(['apps/console/**'], [BY_NAME, ban('^#', 'The console uses the public API alone.')]),
+  // Not BY_NAME, as the console has folders of its own that are called as libraries are.
+  ring(
+    ['apps/console/**'],
+    [ban('^#|^(\\.\\./)+([a-z-]+/)*(src|libs|apps|migrations)/', 'The console uses the public API alone.')],
+  ),
   ring(['migrations/**'], [ban('^(#|\\.\\./)', 'A released migration must not change with the code.')]),
 );

@@ -91,7 +91,6 @@ export class Habits {
     if (large && (value.compare(MAX_AMOUNT) >= 0 || value.compare(-MAX_AMOUNT) <= 0)) {
       throw new BadCell(`${quote(text)} is too large. An amount has at most 15 digits before the decimals.`);
     }
-
     if (typeof cell === 'string' && text.includes('E+') && hasLostDigits(text)) {
       throw new BadCell(`${quote(text)} may have lost digits in a spreadsheet. Format the column as a number.`);
     }

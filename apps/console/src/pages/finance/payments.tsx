@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { useAddress, usePaging } from '../../address';
 import { type Answer, useQuery } from '../../api';
 import { money, titleOf } from '../../format';
-import { Action } from '../../parts/action';
 import { Filters, type Values } from '../../parts/fields';
 import { Exports, ToInvoice } from '../../parts/links';
 import { CashOutcome } from '../../parts/outcomes';

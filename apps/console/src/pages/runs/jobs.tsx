@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { useAddress } from '../../address';
 import { useQuery } from '../../api';
 import { instant, titleOf } from '../../format';
-import { Action } from '../../parts/action';
 import { To } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Note, Page, Status } from '../../parts/page';

@@ -27,8 +27,8 @@ export const ADD: Operator = {
   whole: onAligned((a, b) => (row) => a(row) + b(row)),
   words: infix(' + ', SUM),
   formula: infix('+', SUM),
-  float([a, b]) {
-    return () => a!() + b!();
+  float({ slots, operands: [a, b], result }) {
+    return () => void (slots[result] = slots[a]! + slots[b]!);
   },
 };
 
@@ -40,8 +40,8 @@ export const SUBTRACT: Operator = {
   whole: onAligned((a, b) => (row) => a(row) - b(row)),
   words: infix(' − ', SUM),
   formula: infix('-', SUM),
-  float([a, b]) {
-    return () => a!() - b!();
+  float({ slots, operands: [a, b], result }) {
+    return () => void (slots[result] = slots[a]! - slots[b]!);
   },
 };
 
@@ -57,8 +57,8 @@ export const NEGATE: Operator = {
   },
   words: ([a]) => ({ text: `−${enclosed(a!, ATOM)}`, binding: SUM }),
   formula: ([a]) => ({ text: `-${enclosed(a!, ATOM)}`, binding: SUM }),
-  float([a]) {
-    return () => -a!();
+  float({ slots, operands: [a], result }) {
+    return () => void (slots[result] = -slots[a]!);
   },
 };
 
@@ -75,14 +75,10 @@ export const MULTIPLY: Operator = {
   },
   words: infix(' × ', PRODUCT),
   formula: infix('*', PRODUCT),
-  float([a, b]) {
-    return () => a!() * b!();
+  float({ slots, operands: [a, b], result }) {
+    return () => void (slots[result] = slots[a]! * slots[b]!);
   },
 };
-
-function divisionByZero(): never {
-  throw new NoValue('It divides by zero. Guard the division with IF.');
-}
 
 export const DIVIDE: Operator = {
   exact(operands) {
@@ -90,7 +86,7 @@ export const DIVIDE: Operator = {
     return (row) => {
       const dividend = a(row);
       const divisor = b(row);
-      if (divisor.sign === 0) divisionByZero();
+      if (divisor.sign === 0) throw new NoValue('It divides by zero. Guard the division with IF.');
       // A division that comes out even keeps its denominator, so that a sum of many stays short.
       const scaled = dividend.numerator * divisor.denominator;
       if (scaled % divisor.numerator === 0n) return new Ratio(scaled / divisor.numerator, dividend.denominator);
@@ -105,8 +101,8 @@ export const DIVIDE: Operator = {
   },
   words: infix(' ÷ ', PRODUCT),
   formula: infix('/', PRODUCT),
-  float([a, b]) {
-    return () => a!() / (b!() || divisionByZero());
+  float({ slots, operands: [a, b], result }) {
+    return () => void (slots[result] = slots[a]! / (slots[b]! || NaN));
   },
 };
 
@@ -127,7 +123,11 @@ export const MIN: Operator = {
   }),
   words: applied('MIN', ', '),
   formula: applied('MIN', ','),
-  float: (operands) => operands.reduce((a, b) => () => Math.min(a(), b())),
+  float({ slots, operands, result }) {
+    const [a, b] = operands;
+    if (operands.length === 2) return () => void (slots[result] = Math.min(slots[a]!, slots[b]!));
+    return () => void (slots[result] = Math.min(...operands.map((each) => slots[each]!)));
+  },
 };
 
 export const MAX: Operator = {
@@ -139,7 +139,11 @@ export const MAX: Operator = {
   }),
   words: applied('MAX', ', '),
   formula: applied('MAX', ','),
-  float: (operands) => operands.reduce((a, b) => () => Math.max(a(), b())),
+  float({ slots, operands, result }) {
+    const [a, b] = operands;
+    if (operands.length === 2) return () => void (slots[result] = Math.max(slots[a]!, slots[b]!));
+    return () => void (slots[result] = Math.max(...operands.map((each) => slots[each]!)));
+  },
 };
 
 export const AT_MOST: Operator = {
@@ -171,7 +175,6 @@ export function roundingTo(step: Ratio): Operator {
       const digits = decimals[1]?.length ?? 0;
       return atom(`ROUND(ROUND(${a!.text},${digits + 5}),${digits})`);
     },
-    float: ([a]) => a!,
   };
 }
 
@@ -200,11 +203,10 @@ export const ROUND: Operator = {
   },
   words: applied('ROUND', ', '),
   formula: ([a, digits]) => atom(`ROUND(ROUND(${a!.text},${digits!.text}+7),${digits!.text})`),
-  float([a, digits]) {
+  float({ slots, operands: [a, digits], result }) {
     return () => {
-      const scale = 10 ** digits!();
-      const value = a!();
-      return (Math.sign(value) * Math.round(Math.abs(value) * scale)) / scale;
+      const scale = 10 ** slots[digits]!;
+      slots[result] = (Math.sign(slots[a]!) * Math.round(Math.abs(slots[a]!) * scale)) / scale;
     };
   },
   stepped: true,

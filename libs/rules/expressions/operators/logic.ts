@@ -46,11 +46,12 @@ function comparison(sign: string, shown: string, accepts: (order: number) => boo
     },
     words: infix(` ${shown} `, COMPARISON),
     formula: infix(sign, COMPARISON),
-    float([a, b]) {
+    float({ slots, operands: [a, b], result }) {
       return () => {
-        const first = a!();
-        const gap = first - b!();
-        return Number(accepts(Math.abs(gap) <= SAME * Math.abs(first) ? 0 : gap));
+        const gap = slots[a]! - slots[b]!;
+        slots[result] = Number.isNaN(gap)
+          ? NaN
+          : Number(accepts(Math.abs(gap) <= SAME * Math.abs(slots[a]!) ? 0 : gap));
       };
     },
   };
@@ -78,8 +79,11 @@ export const IF: Operator = {
   },
   words: applied('IF', ', '),
   formula: applied('IF', ','),
-  float([condition, then, otherwise]) {
-    return () => (condition!() ? then!() : otherwise!());
+  float({ slots, operands: [condition, then, otherwise], result }) {
+    return () => {
+      const taken = slots[condition] === 0 ? otherwise : then;
+      slots[result] = Number.isNaN(slots[condition]) ? NaN : slots[taken]!;
+    };
   },
 };
 
@@ -98,7 +102,12 @@ function junction(name: string, accepts: (holding: number, all: number) => boole
     whole,
     words: applied(name, ', '),
     formula: (operands) => ({ ...applied(name, ',')(operands), binding: COMPARISON }),
-    float: (operands) => () => Number(accepts(operands.filter((operand) => operand() !== 0).length, operands.length)),
+    float({ slots, operands, result }) {
+      return () => {
+        const holding = operands.reduce((count, each) => count + Math.abs(Math.sign(slots[each]!)), 0);
+        slots[result] = Number.isNaN(holding) ? NaN : Number(accepts(holding, operands.length));
+      };
+    },
   };
 }
 
@@ -111,5 +120,4 @@ export const AS_NUMBER: Operator = {
   whole: ([test]) => test,
   words: ([test]) => test!,
   formula: ([test]) => applied('IF', ',')([test!, { text: '1,0', binding: COMPARISON }]),
-  float: ([test]) => test!,
 };

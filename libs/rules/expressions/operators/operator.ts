@@ -7,7 +7,15 @@ export type Value = Ratio | string;
 
 /** Gives a value for a row. Nothing is worked out until it is called. */
 export type Reader<T> = (row: number) => T;
-export type Float = () => number;
+
+/** Where a float step works: it reads its operands' places in `slots`, and writes the place `result`. */
+export interface Floats {
+  slots: Float64Array;
+  operands: readonly [number, number, number, ...number[]];
+  result: number;
+  /** The number that stands for a text. */
+  codeOf(this: void, text: string): number;
+}
 
 /** Constants in rows: a list has only values, and a table or points have a key beside each. */
 export interface Table {
@@ -33,8 +41,8 @@ export interface Operator {
   whole?(operands: readonly Column[]): Column | undefined;
   words(operands: readonly Phrase[], result: () => string): Phrase;
   formula(operands: readonly Phrase[], cells: Cells): Phrase;
-  /** Floats hold a text as the number that `codeOf` gives it. */
-  float(operands: readonly Float[], codeOf: (text: string) => number): Float;
+  /** A step that gives NaN where `exact` has no value. Without one, the float is that of the first operand. */
+  float?(floats: Floats): () => void;
   /** Whether its value moves in many small steps, which no formula for a mean can follow. */
   stepped?: boolean;
 }

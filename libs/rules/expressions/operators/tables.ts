@@ -7,16 +7,16 @@ import { floatOf } from '../float-of.js';
 /** The nth of a list, from 1. Its operands are n and, if there is one, the value past the ends. */
 export function nthOf(list: Table): Operator {
   const { label, values } = list;
-  const entry = <T>(n: number, entries: readonly T[], otherwise: (() => T) | undefined): T => {
-    if (!Number.isInteger(n)) throw new NoValue(`NTH takes a whole number, and was given ${n}. Round it.`);
-    const found = entries[n - 1] ?? otherwise?.();
-    if (found === undefined) throw new NoValue(`${label} has no entry ${n}. Add it, or give NTH a third value.`);
-    return found;
-  };
   return {
-    exact(operands) {
-      const [n, otherwise] = numbers(operands);
-      return (row) => entry(floatOf(n(row)), values, operands.length > 1 ? () => otherwise(row) : undefined);
+    exact([n, otherwise]) {
+      return (row) => {
+        const place = n!(row) as Ratio;
+        if (place.compare(place.round()) !== 0)
+          throw new NoValue(`NTH takes a whole number, not ${place.toString()}. Round it.`);
+        const found = values[Number(place.round()) - 1] ?? otherwise?.(row);
+        if (found) return found;
+        throw new NoValue(`${label} has no entry ${place.toString()}. Add it, or give NTH a third value.`);
+      };
     },
     words: (_, result) => atom(result()),
     formula([, otherwise = atom('NA()')], cells) {
@@ -26,9 +26,10 @@ export function nthOf(list: Table): Operator {
         `IF(AND(${n}>=1,${n}<=${values.length}),INDEX(${cells.range(list, 'values')},${n}),${otherwise.text})`,
       );
     },
-    float([n, otherwise]) {
+    float({ slots, operands: [n, otherwise], result }) {
       const entries = values.map(floatOf);
-      return () => entry(n!(), entries, otherwise);
+      return () =>
+        void (slots[result] = Number.isInteger(slots[n]) ? (entries[slots[n]! - 1] ?? slots[otherwise] ?? NaN) : NaN);
     },
   };
 }
@@ -63,9 +64,10 @@ export function lookupIn(table: Table): Operator {
       const found = `SUMPRODUCT(${matches}*${cells.range(table, 'values')})`;
       return atom(`IF(SUMPRODUCT(${matches}*1)=0,${otherwise.text},${found})`);
     },
-    float([text, otherwise], codeOf) {
+    float({ slots, operands: [text, otherwise], result, codeOf }) {
       const entries = new Map(keys.map((key, i) => [codeOf(key), floatOf(table.values[i]!)]));
-      return () => entries.get(text!()) ?? otherwise?.() ?? lacking('one of its texts');
+      entries.set(NaN, NaN);
+      return () => void (slots[result] = entries.get(slots[text]!) ?? slots[otherwise] ?? NaN);
     },
   };
 }
@@ -98,16 +100,15 @@ export function interpolationOf(points: Table): Operator {
       const passed = `((${x}>=${to})+(${x}>${from})*(${x}<${to})*(${x}-${from})/(${to}-${from}))`;
       return { text: `${first}+SUMPRODUCT(${rise}*${passed})`, binding: SUM };
     },
-    float([at]) {
+    float({ slots, operands: [at], result }) {
       const across = xs.map(floatOf);
       const up = ys.map(floatOf);
       return () => {
-        const x = at!();
-        const next = across.findIndex((each) => x <= each);
-        if (next <= 0) return up.at(next)!;
-        return (
-          up[next - 1]! + ((up[next]! - up[next - 1]!) * (x - across[next - 1]!)) / (across[next]! - across[next - 1]!)
-        );
+        const x = Math.min(Math.max(slots[at]!, across[0]!), across.at(-1)!);
+        let next = 0;
+        while (x > across[next]!) next += 1;
+        const slope = next === 0 ? 0 : (up[next]! - up[next - 1]!) / (across[next]! - across[next - 1]!);
+        slots[result] = up[next]! + slope * (x - across[next]!);
       };
     },
   };

@@ -1,6 +1,6 @@
 import { type Expression, input, partsOf } from '../expression.js';
 import { floatOf } from '../float-of.js';
-import { type Float, folded, NoValue } from '../operators/operator.js';
+import { type Floats, folded, NoValue } from '../operators/operator.js';
 
 /** The values of some parts of an expression. */
 type Given = (part: Expression) => number | undefined;
@@ -10,16 +10,6 @@ export function placeholder(): Expression {
   return input({ source: 'float', name: '', label: '' }, 'contract', 'money');
 }
 
-/** The numbers that stand for texts. */
-class TextCodes {
-  private readonly codes = new Map<string, number>();
-
-  readonly of = (text: string): number => {
-    if (!this.codes.has(folded(text))) this.codes.set(folded(text), this.codes.size);
-    return this.codes.get(folded(text))!;
-  };
-}
-
 /**
  * The reading for pricing and capital, which settle millions of outcomes. Set the `inputs`, call `run`, and read the
  * `outputs`. Any part of an expression can be an input, and every sum and every input of the expression must be.
@@ -27,36 +17,35 @@ class TextCodes {
 export class FloatFunction {
   readonly inputs: Float64Array;
   readonly outputs: Float64Array;
+  /** Every part's value. Steps pass theirs through these, as a float that a function returns is an allocation. */
+  private readonly slots: Float64Array;
+  private readonly places = new Map<Expression, number>();
+  /** The places that some input moves. The others are worked out once. */
+  private readonly moving = new Set<number>();
   private readonly steps: (() => void)[] = [];
-  private readonly readers = new Map<Expression, Float>();
-  /** The parts that no input moves, which are worked out once. */
-  private readonly fixed = new Set<Expression>();
-  private readonly codes = new TextCodes();
+  private readonly outputPlaces: number[];
+  private readonly textCodes = new Map<string, number>();
 
-  /** `given` has parts whose values are settled already. An absent input is not used, and an absent output is 0. */
+  /** An absent input is not used, and an absent output is 0. */
   constructor(
     inputs: readonly (Expression | undefined)[],
     outputs: readonly (Expression | undefined)[],
     given: Given = () => undefined,
   ) {
-    const slots = (this.inputs = new Float64Array(inputs.length));
-    const results = (this.outputs = new Float64Array(outputs.length));
-    inputs.forEach((each, i) => each && this.readers.set(each, () => slots[i]!));
-
-    const isSettled = (part: Expression): boolean => {
-      const value = this.readers.has(part) ? undefined : given(part);
-      if (value !== undefined) this.fix(part, value);
-      return this.readers.has(part);
-    };
-    const wanted = outputs.filter((each) => each !== undefined);
-    for (const part of partsOf(wanted, isSettled)) if (!this.readers.has(part)) this.compile(part);
-
-    outputs.forEach((each, i) => {
-      if (!each) return;
-      const read = this.readers.get(each)!;
-      if (this.fixed.has(each)) results[i] = read();
-      else this.steps.push(() => void (results[i] = read()));
+    inputs.forEach((each, place) => {
+      if (each) this.places.set(each, place);
+      this.moving.add(place);
     });
+    const wanted = outputs.filter((each) => each !== undefined);
+    const parts = partsOf(wanted, (part) => this.places.has(part) || given(part) !== undefined);
+    const zero = inputs.length + parts.length;
+    this.slots = new Float64Array(zero + 1);
+    this.inputs = this.slots.subarray(0, inputs.length);
+    this.outputs = new Float64Array(outputs.length);
+    parts.forEach((part, i) => {
+      if (!this.places.has(part)) this.places.set(part, this.compile(part, inputs.length + i, given(part)));
+    });
+    this.outputPlaces = outputs.map((each) => (each ? this.places.get(each)! : zero));
   }
 
   /** A function of one number. */
@@ -71,54 +60,50 @@ export class FloatFunction {
   }
 
   run(): void {
-    for (const step of this.steps) step();
+    const { steps, slots, outputs, outputPlaces } = this;
+    for (let i = 0; i < steps.length; i++) steps[i]!();
+    for (let i = 0; i < outputPlaces.length; i++) outputs[i] = slots[outputPlaces[i]!]!;
   }
 
-  private fix(part: Expression, value: number): void {
-    this.readers.set(part, () => value);
-    this.fixed.add(part);
-  }
-
-  private compile(part: Expression): void {
-    const { node, operands } = part;
+  /** Returns the place of a part's value: `result`, or that of an operand which it only hands on. */
+  private compile({ node, operands }: Expression, result: number, given: number | undefined): number {
+    const { slots, codeOf } = this;
+    if (given !== undefined) {
+      slots[result] = given;
+      return result;
+    }
     if (node.is === 'constant') {
-      return this.fix(part, typeof node.value === 'string' ? this.codes.of(node.value) : floatOf(node.value));
+      slots[result] = typeof node.value === 'string' ? codeOf(node.value) : floatOf(node.value);
+      return result;
     }
     if (node.is === 'input' || node.is === 'sum' || node.is === 'soFar')
       throw new Error(`No float stands for a ${node.is}.`);
-    const readers = operands.map((operand) => this.readers.get(operand)!);
-    const read = node.is === 'call' ? node.operator.float(readers, this.codes.of) : readers[0]!;
-    const value = operands.every((operand) => this.fixed.has(operand)) ? valueIfAny(read) : undefined;
-    if (value !== undefined) return this.fix(part, value);
-    this.readers.set(part, node.is === 'line' ? this.keep(node.name, node.own, read) : read);
-  }
 
-  /** A line is worked out once for each outcome, however often it is read. */
-  private keep(name: string, own: boolean | undefined, read: Float): Float {
-    const slot = new Float64Array(1);
-    const step = (): void => void (slot[0] = read());
-    this.steps.push(own ? naming(name, step) : step);
-    return () => slot[0]!;
-  }
-}
-
-/** A fixed part without a value may stand in a branch that is never taken. */
-function valueIfAny(read: Float): number | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof NoValue) return undefined;
-    throw error;
-  }
-}
-
-function naming(line: string, step: () => void): () => void {
-  return () => {
-    try {
+    const places = operands.map((operand) => this.places.get(operand)!) as unknown as Floats['operands'];
+    if (node.is === 'line' && node.own) this.steps.push(checkFor(node.name, slots, places[0]));
+    const step = node.is === 'call' ? node.operator.float?.({ slots, operands: places, result, codeOf }) : undefined;
+    if (!step) return places[0];
+    if (places.some((place) => this.moving.has(place))) {
+      this.moving.add(result);
+      this.steps.push(step);
+    } else {
       step();
-    } catch (error) {
-      if (error instanceof NoValue) error.line ??= line;
-      throw error;
     }
+    return result;
+  }
+
+  private readonly codeOf = (text: string): number => {
+    const key = folded(text);
+    if (!this.textCodes.has(key)) this.textCodes.set(key, this.textCodes.size);
+    return this.textCodes.get(key)!;
+  };
+}
+
+function checkFor(line: string, slots: Float64Array, place: number): () => void {
+  return () => {
+    if (Number.isFinite(slots[place])) return;
+    const error = new NoValue('For some losses it divides by zero, or reads past a table. Guard it with IF.');
+    error.line = line;
+    throw error;
   };
 }

@@ -1,9 +1,10 @@
+import { readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { readContracts, termsFromPairs } from '#book/intake';
 import { termsSchema } from '#rules/rating';
 import { Findings } from '#core';
 import { termOf } from '../../libs/book/intake/contract-files/term-cells.js';
-import { csv, file } from '../support/files.js';
+import { csv, file, tool } from '../support/files.js';
 import { checked, policy, refusal, treaty } from '../support/terms.js';
 import { workbook } from '../support/workbook.js';
 
@@ -138,4 +139,26 @@ it('does not take another code page for Windows-1252', async () => {
     file('a.json', iconv.encode(JSON.stringify(policy({ counterparty: name })), encoding));
   expect(await refusal(terms(saved('Тайга', 'win1251')))).toMatch(/--encoding/);
   expect(await terms(saved('Brûlée Créée', 'win1252'))).toMatchObject([{ counterparty: 'Brûlée Créée' }]);
+});
+
+it('has every term in the docs as it is declared', () => {
+  expect(readFileSync('docs/terms.md', 'utf8')).toBe(tool(process.execPath, 'scripts/write-terms-page.js', '--print'));
+});
+
+it("reads a contract's own lines, values and columns from cells", async () => {
+  const lines = [{ name: 'total', formula: 'total + fee * rate * payroll' }];
+  const row = policy({
+    lines: JSON.stringify(lines),
+    'values.fee': '$1,250.50',
+    'Values rate': '2.5%',
+    columns: 'state: Text',
+    facts: 'payroll',
+  });
+  const expected = policy({
+    lines,
+    values: { fee: 1250.5, rate: 0.025 },
+    columns: { state: 'text' },
+    facts: ['payroll'],
+  });
+  expect(await terms(csv([row]))).toEqual([checked(expected)]);
 });

@@ -1,17 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { buffer } from 'node:stream/consumers';
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { CommuteTreaty } from '#book/adjustments';
 import { CancelContract, EndorseContract, RecordPremium } from '#book/contracts';
-import { RenderDocument } from '#finance/documents';
 import { ChangeSettings, DescribeParty } from '#book/settings';
 import { contracts, losses, SEEDED } from '../support/arbitraries.js';
 import { openBook } from '../support/book.js';
 import { retroJson } from '../support/cli.js';
-import { folder, libreOffice, tool, withTool } from '../support/files.js';
-import { policy, treaty } from '../support/terms.js';
-import { editWorkbook } from '../support/workbook.js';
+import { folder, tool, withTool } from '../support/files.js';
+import { COVERAGES, ownLines } from '../support/formulas.js';
+import { custom, policy, treaty } from '../support/terms.js';
+import { recalculatedAmounts } from '../support/workbook.js';
 
 const STATES = [
   { state: 'NY', standardPremium: 70000, taxMultiplier: 1.083, excessLossFactor: 0.1 },
@@ -67,8 +65,12 @@ async function variedBook() {
   const drawn = fc
     .sample(fc.tuple(contracts, losses), { ...SEEDED, numRuns: 40 })
     .map(([terms, claims], i) => [{ ...terms, id: `R-${i}` }, claims]);
+  const written = fc
+    .sample(fc.tuple(ownLines({ withColumns: true }), losses), { ...SEEDED, numRuns: 30 })
+    .map(([{ terms }, claims], i) => [custom({ ...terms, id: `L-${i}`, depositPremium: 1 }), claims]);
   const all = [
     ...drawn,
+    ...written,
     ...RARE.map((terms) => [terms, [{ lossDate: '2023-02-01', paid: '1.00', incurred: '41234.57' }]]),
   ];
   await book.contracts(all.map(([terms]) => terms));
@@ -78,6 +80,8 @@ async function variedBook() {
     claims.map((claim, i) => ({
       policy: id,
       claim: `=K${i}`,
+      coverage: COVERAGES[i % 5],
+      excluded: i === 3 ? 'yes' : '',
       ...claim,
       alaeIncurred: claim.alaeIncurred ?? claim.alaePaid,
     })),
@@ -90,24 +94,11 @@ async function variedBook() {
 }
 
 withTool('soffice')('gives the same cents when LibreOffice recalculates the workbook', async () => {
-  const [book, out] = [await variedBook(), folder()];
+  const book = await variedBook();
   const invoices = await book.invoices();
-  expect(invoices.length).toBeGreaterThan(40);
-  for (const { number } of invoices) {
-    const { content } = await book.ask(RenderDocument, { number, format: 'xlsx' });
-    // Without the stored results, only the formulas can give the amount.
-    writeFileSync(
-      join(out, `${number}.xlsx`),
-      await buffer(await editWorkbook(content, (xml) => xml.replace(/<\/f><v>[^<]*<\/v>/g, '</f>'))),
-    );
-  }
-  const converted = libreOffice(
-    'csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,true',
-    invoices.map(({ number }) => join(out, `${number}.xlsx`)),
-  );
-  const due = (number) =>
-    /^Amount due,"?([-\d,.]*\d)/m.exec(readFileSync(join(converted, `${number}.csv`), 'utf8'))[1].replaceAll(',', '');
-  expect(invoices.map(({ number, contract }) => [contract, due(number)])).toEqual(
+  expect(invoices.length).toBeGreaterThan(60);
+  const amounts = await recalculatedAmounts(book, invoices);
+  expect(invoices.map(({ contract }, i) => [contract, amounts[i]])).toEqual(
     invoices.map(({ contract, amount }) => [contract, amount]),
   );
 });

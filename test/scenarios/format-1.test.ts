@@ -17,6 +17,7 @@ it('restores a ledger of format 1, with every type of event, and answers as it d
   expect([...new Set((await book.events()).map(({ type }) => type))].sort()).toEqual(types);
   for (const [command, answer] of Object.entries(answers))
     expect(await retroJson(command.split(' '), book.env)).toMatchObject(answer);
+  expect(await retroJson(['snapshot', '1', '--reproduce'], book.env)).toMatchObject({ identical: true });
 });
 
 it('migrates a database of the first schema with its rows', async () => {

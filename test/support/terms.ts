@@ -14,6 +14,8 @@ export const policy = (more = {}) => ({
 export const deductible = (more = {}) => ({ ...COMMON, kind: 'large-deductible', deductible: 50000, ...more });
 export const treaty = (more = {}) => ({ ...COMMON, kind: 'treaty', premium: 1000, ...more });
 
+export const custom = (more = {}) => ({ ...COMMON, kind: 'custom', ...more });
+
 export function checked(stated) {
   const result = checkTerms(stated);
   if ('faults' in result) throw new Error(result.faults.map(describeFault).join('\n'));

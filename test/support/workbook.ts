@@ -1,7 +1,11 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import yauzl from 'yauzl';
 import yazl from 'yazl';
+import { RenderDocument } from '#finance/documents';
+import { folder, libreOffice } from './files.js';
 
 export function zipOf(parts) {
   const zip = new yazl.ZipFile();
@@ -18,6 +22,24 @@ export async function editWorkbook(content, edit) {
   for (const entry of entries)
     parts[entry.fileName] = edit(await text(await promisify(zip.openReadStream.bind(zip))(entry)));
   return zipOf(parts);
+}
+
+/** The amount of each document, as LibreOffice works it out from the workbook's formulas. */
+export async function recalculatedAmounts(book, documents) {
+  const out = folder();
+  const paths = documents.map(({ number }) => join(out, `${number}.xlsx`));
+  for (const [i, { number }] of documents.entries()) {
+    const { content } = await book.ask(RenderDocument, { number, format: 'xlsx' });
+    // Without the stored results, only the formulas can give the amount.
+    writeFileSync(
+      paths[i],
+      await buffer(await editWorkbook(content, (xml) => xml.replace(/<\/f><v>[^<]*<\/v>/g, '</f>'))),
+    );
+  }
+  const converted = libreOffice('csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,true', paths);
+  return documents.map(({ number }) =>
+    /^Amount due,("[^"]*"|[^,]*)/m.exec(readFileSync(join(converted, `${number}.csv`), 'utf8'))[1].replace(/[",]/g, ''),
+  );
 }
 
 const STYLES = { date: 1, percent: 2, padded: 3 };

@@ -83,6 +83,14 @@ export const reproductionSchema = z.object({
   differences: z.array(z.string()).describe('The fields that differ'),
 });
 
+/** Another release may add the same floats in another order, which moves their last digits. */
+function agree(a: unknown, b: unknown): boolean {
+  if (typeof a === 'number' && typeof b === 'number') return Math.abs(a - b) <= Math.max(1e-3, 1e-6 * Math.abs(b));
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
+  const names = new Set([...Object.keys(a), ...Object.keys(b)]);
+  return [...names].every((name) => agree(Reflect.get(a, name), Reflect.get(b, name)));
+}
+
 export class ReproduceSnapshot extends Ask<{ number: number }, z.output<typeof reproductionSchema>> {}
 
 @QueryHandler(ReproduceSnapshot)
@@ -102,7 +110,7 @@ export class ReproduceSnapshotHandler implements IQueryHandler<ReproduceSnapshot
         stored.assumptions,
       );
       const differences = (Object.keys(again) as (keyof typeof again)[]).filter(
-        (name) => JSON.stringify(again[name]) !== JSON.stringify(stored[name]),
+        (name) => !agree(JSON.parse(JSON.stringify(again[name] ?? null)), stored[name] ?? null),
       );
       return { number, identical: differences.length === 0, differences };
     });

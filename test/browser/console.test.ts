@@ -280,3 +280,70 @@ withBrowser('shows every view of the sample book, and axe finds nothing serious'
   await inspect(page, 'pricing-compared');
   expect([await basic(2), (await basic(1)) === first]).toEqual([first, false]);
 });
+
+withBrowser("records a contract with lines of its own, and shows a formula's fault at its line", async () => {
+  const book = await openBook();
+  const { url, setUpUrl } = await serve(['serve'], book.env);
+  const page = await openPage(url);
+  await welcome(page, setUpUrl, { name: 'ana' });
+  const upload = async (kind, name, content) => {
+    await page.goto('/import');
+    await press(page, kind);
+    await drop(page, name, Buffer.from(content));
+    await press(page, 'Confirm the import');
+  };
+  await upload('Plans', 'claim-fees.json', readFileSync('examples/plans/claim-fees.json'));
+  await follow(page, 'Go to plans');
+  await see(page, 'LOOKUP(fees, claimType)');
+  await inspect(page, 'plans');
+
+  await page.goto('/new-contract');
+  await page.getByLabel('Kind').selectOption('custom');
+  const parties = {
+    id: 'C-1',
+    counterparty: 'Example',
+    currency: 'USD',
+    effective: '2023-01-01',
+    expiry: '2024-01-01',
+  };
+  await fill(page, { ...parties, values: 'rate: 2.5%', columns: 'state: text', facts: 'payroll' });
+  for (const [i, [name, formula]] of [
+    ['taxed', 'IF(state = "NY", paid, 0)'],
+    ['total', 'SUM(taxed) + rate * payrol'],
+  ].entries()) {
+    await press(page, 'Add a line');
+    await page.getByLabel(`Name of line ${i + 1}`).fill(name);
+    await page.getByLabel(`Formula of line ${i + 1}`).fill(formula);
+  }
+  await page.getByLabel('For of line 1').selectOption('claim');
+  await press(page, 'Record');
+  await see(page, 'Did you mean "payroll"?');
+  await inspect(page, 'own-lines-fault');
+  await page.getByLabel('Formula of line 2').fill('SUM(taxed) + rate * payroll');
+  await press(page, 'Record');
+  await page.getByRole('heading', { name: 'C-1' }).waitFor();
+
+  await upload('Facts', 'facts.csv', 'contract,date,name,value\nC-1,2024-07-01,payroll,400000\n');
+  await see(page, 'Facts: 1 new');
+  await book.losses('2024-07-01', [{ claim: 'K1', paid: 500, state: 'NY' }]);
+  await book.run('2024-07-01');
+  const views = {
+    '': 'Its own lines',
+    '/worksheets': '500.00 + 0.025 × 400,000',
+    '/claims': 'State (kept)',
+    '/facts': 'facts.csv, row 2',
+  };
+  for (const [tab, text] of Object.entries(views)) {
+    await page.goto(`/contracts/C-1${tab}`);
+    await see(page, text);
+    await inspect(page, `own-lines${tab.replace('/', '-')}`);
+  }
+  await act(page, 'Withdraw', { reason: 'Of another insured' });
+  await see(page, 'None is reported yet');
+
+  await page.goto('/contracts/C-1/endorse');
+  await fill(page, { values: 'rate: 3%', reason: 'Endorsement 1' });
+  await press(page, 'Endorse');
+  await see(page, 'rate: 0.03');
+  expect((await book.events()).at(-1).summary).toBe('Changed values');
+});

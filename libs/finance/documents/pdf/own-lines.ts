@@ -8,20 +8,26 @@ import { capped, MAX_LISTED } from './workings.js';
 
 /** More than this would not fit across the page, and go into a further table. */
 const COLUMNS_ACROSS = 5;
+const CHARACTERS_IN_ROW = 1000;
 
-function inWords(value: NonNullable<Terms['values']>[string]): string {
-  if (typeof value === 'string') return grouped(value);
+/** A long table takes several rows, as no row is cut at the end of a page. */
+function inWords(value: NonNullable<Terms['values']>[string]): string[] {
+  if (typeof value === 'string') return [grouped(value)];
   const entries = Array.isArray(value) ? value : Object.entries(value);
-  return entries
-    .map((entry) => (typeof entry === 'string' ? grouped(entry) : `${entry[0]}: ${grouped(entry[1])}`))
-    .join('; ');
+  const texts = entries.map((entry) =>
+    typeof entry === 'string' ? grouped(entry) : `${entry[0]}: ${grouped(entry[1])}`,
+  );
+  return Array.from(
+    inBatches(texts, CHARACTERS_IN_ROW, (text) => text.length),
+    (some) => some.join('; '),
+  );
 }
 
 /** The values and facts that a contract's own lines read, and the lines that the worksheet has no row for. */
 function whatIsRead(subject: Statement['subject'], { sheet }: Evaluated): Content[] {
   const { values = {} } = subject.contract.terms;
   const rows = [
-    ...Object.entries(values).map(([name, value]) => [name, inWords(value)]),
+    ...Object.entries(values).flatMap(([name, value]) => inWords(value).map((text) => [name, text])),
     ...Object.entries(subject.facts ?? {}).map(([name, value]) => [name, `${grouped(value)}, as reported`]),
     ...sheet.entries
       .filter(({ line }) => line.per !== 'contract' && line.unit !== 'money')

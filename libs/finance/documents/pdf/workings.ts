@@ -6,12 +6,18 @@ import { type Statement, titleOfDocument } from '../statement.js';
 import { amounts, GREY, section, words, wrapped } from './parts.js';
 
 export const MAX_LISTED = 2000;
+const MAX_FORMULA = 2200;
 
 const CUT_TITLES: Record<string, string> = {
   treaty: 'Occurrences in the layer',
   retro: 'Occurrences that hit the limit',
   'large-deductible': 'Occurrences above the deductible',
 };
+
+/** A row that is taller than a page would not print. The workbook has the whole formula. */
+function shortened(formula: string): string {
+  return formula.length > MAX_FORMULA ? `${formula.slice(0, MAX_FORMULA)}...` : formula;
+}
 
 export function capped(sections: Content[], count: number): Content[] {
   const note = `These are the first ${grouped(String(MAX_LISTED))} of ${grouped(String(count))}. The workbook of this document has all.`;
@@ -20,7 +26,7 @@ export function capped(sections: Content[], count: number): Content[] {
 
 export function calculation({ adjustment, part, invoice, subject }: Statement): Content[] {
   const lines = adjustment.worksheet.filter(({ formula }) => formula !== 'none');
-  const rows = lines.map(({ name, label, formula, amount }) => [label ?? titleOf(name), formula, amount]);
+  const rows = lines.map(({ name, label, formula, amount }) => [label ?? titleOf(name), shortened(formula), amount]);
   const { rounding } = subject.contract.terms;
   const totalRow = lines.indexOf(totalLineOf(lines)!);
   const shared = adjustment.parts.length > 1;

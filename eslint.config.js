@@ -36,6 +36,14 @@ const NO_NEST = ban(
   '`retro rate` loads this: no Nest.',
 );
 
+const PACKED_VALUES = {
+  selector: [
+    'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+    'AssignmentExpression[left.type="ArrayPattern"][right.type="ArrayExpression"]',
+  ].join(', '),
+  message: 'Give each value its own line.',
+};
+
 function ring(files, patterns, syntax = []) {
   const dynamic = patterns.map(({ regex, message }) => ({
     selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002F')}/]`,
@@ -45,7 +53,7 @@ function ring(files, patterns, syntax = []) {
     files,
     rules: {
       'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-syntax': ['error', ...dynamic, ...syntax],
+      'no-restricted-syntax': ['error', PACKED_VALUES, ...dynamic, ...syntax],
     },
   };
 }
@@ -77,6 +85,7 @@ export default defineConfig(
     },
   },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended], languageOptions: { globals: globals.jest } },
+  { files: ['{apps,libs}/**'], rules: { 'no-nested-ternary': 'error' } },
   ...ORDER.map(library),
   {
     files: PURE.map((lib) => `libs/${lib}/**`),

@@ -11,6 +11,8 @@ it.each([
   ['libs/book/contracts/x.js', "await import('#finance/invoicing');", /contracts may import/],
   ['libs/book/contracts/x.js', "import '../../finance/invoicing/index.js';", /by its #name/],
   ['apps/cli/src/x.js', "import 'pg';", /A door sends commands/],
+  ['libs/book/losses/x.js', 'export const [a, b] = [1, 2];', /its own line/],
+  ['apps/cli/src/x.js', 'export const sign = (x) => (x < 0 ? -1 : x > 0 ? 1 : 0);', /no-nested-ternary/],
 ])('keeps %s from %s', (path, code, message) => {
   expect(lint(path, code)).toMatch(message);
 });

@@ -37,16 +37,15 @@ export const showsItsWork: Invariant = {
 
 function differenceIn(stored: Adjustment, reader: CaseReader): string | undefined {
   try {
-    const [then, now] = [
-      figuresOf(stored.worksheet),
-      figuresOf(rate(reader.caseOf(stored.inputs, stored.number)).worksheet),
-    ];
+    const then = figuresOf(stored.worksheet);
+    const now = figuresOf(rate(reader.caseOf(stored.inputs, stored.number)).worksheet);
     const name = Object.keys(then).find((line) => then[line] !== now[line]);
     const rules =
       stored.rules === RULES_VERSION
         ? ''
         : ` It was rated by version ${stored.rules} of the rules, and this is ${RULES_VERSION}.`;
-    return name && `${name} was ${then[name]}, and is now ${now[name] ?? 'absent'}.${rules}`;
+    if (!name) return undefined;
+    return `${name} was ${then[name]}, and is now ${now[name] ?? 'absent'}.${rules}`;
   } catch (error) {
     return messageOf(error);
   }

@@ -114,7 +114,10 @@ export function evolve(
 export const STATUSES = ['open', 'cancelled', 'commuted', 'closed'] as const;
 
 export function statusOf({ closed, commutation, cancellation }: ContractState): (typeof STATUSES)[number] {
-  return closed ? 'closed' : commutation ? 'commuted' : cancellation ? 'cancelled' : 'open';
+  if (closed) return 'closed';
+  if (commutation) return 'commuted';
+  if (cancellation) return 'cancelled';
+  return 'open';
 }
 
 /** Its losses no longer change what it bills. */

@@ -8,13 +8,15 @@ import { type Contracts, readLinked, withLinked } from './contract-versions.js';
 const FIXED = ['id', 'kind', 'currency'];
 
 export function changedTerms(before: object, after: object): string[] {
-  const [a, b] = [before, after] as Record<string, unknown>[];
-  return Object.keys({ ...before, ...after }).filter((name) => !isDeepStrictEqual(a![name], b![name]));
+  const oldTerms = before as Record<string, unknown>;
+  const newTerms = after as Record<string, unknown>;
+  return Object.keys({ ...before, ...after }).filter((name) => !isDeepStrictEqual(oldTerms[name], newTerms[name]));
 }
 
 export function whyFrozen({ closed, commutation }: ContractState): string | undefined {
   if (closed) return 'It is closed. Reopen it first, with retro contract reopen.';
-  return commutation && 'It is commuted, so only the agreed amount can still be corrected.';
+  if (commutation) return 'It is commuted, so only the agreed amount can still be corrected.';
+  return undefined;
 }
 
 /** New terms for a recorded contract. What is wrong with them goes into `findings`. */
@@ -45,11 +47,10 @@ export function endorse(
 
   // The deposit was billed when the contract began. Other terms do not change what happened then.
   const implied = openContract(terms);
-  const { deposit, depositFigures, depositTerms } = restateDeposit
-    ? implied
-    : changed.includes('depositPremium')
-      ? withDepositOf(terms, state)
-      : state;
+  let depositSource: Pick<ContractState, 'deposit' | 'depositFigures' | 'depositTerms'> = state;
+  if (restateDeposit) depositSource = implied;
+  else if (changed.includes('depositPremium')) depositSource = withDepositOf(terms, state);
+  const { deposit, depositFigures, depositTerms } = depositSource;
   if (restateDeposit && deposit !== state.deposit) changed.push('deposit');
   if (deposit !== implied.deposit && implied.deposit !== openContract(state.terms).deposit) {
     const message =

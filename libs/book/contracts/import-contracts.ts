@@ -82,7 +82,9 @@ async function decide(
   const changed = new Map<string, ReadContract>();
   for (const contract of contracts) {
     const { terms, source } = contract;
-    const [state, stream, place] = [known.get(terms.id), streamOf(terms.id), placeOf(contract)];
+    const state = known.get(terms.id);
+    const stream = streamOf(terms.id);
+    const place = placeOf(contract);
     const differences = state ? changedTerms(state.terms, terms) : [];
     if (!state) {
       events.push(

@@ -10,7 +10,9 @@ export interface ValuedClaim extends Claim {
   carriedFrom?: Day;
 }
 
-const [COMMA, ZERO] = [44, 48];
+// Character codes.
+const COMMA = 44;
+const ZERO = 48;
 const AMOUNTS = ['paid', 'incurred', 'alaePaid', 'alaeIncurred', 'recovered'] as const;
 const OTHERS = [
   'claim',
@@ -130,7 +132,8 @@ export function showClaim(claim: ValuedClaim, currency: Currency): Record<string
 
 export function byClaim(a: Claim, b: Claim): number {
   if (a.claim !== b.claim) return a.claim < b.claim ? -1 : 1;
-  return a.policy === b.policy ? 0 : (a.policy ?? '') < (b.policy ?? '') ? -1 : 1;
+  if (a.policy === b.policy) return 0;
+  return (a.policy ?? '') < (b.policy ?? '') ? -1 : 1;
 }
 
 /** What a contract's own lines read of a claim besides its figures. */

@@ -13,16 +13,21 @@ export type ClaimPair = [before: ValuedClaim | undefined, now: ValuedClaim | und
 
 /** Pairs the claims of two valuations. A claim stays the same claim when it moves between policies of one plan. */
 export function* pairClaims(before: readonly ValuedClaim[], now: readonly ValuedClaim[]): Generator<ClaimPair> {
-  let [i, j] = [0, 0];
+  let i = 0;
+  let j = 0;
   while (i < before.length || j < now.length) {
-    const [a, b] = [before[i], now[j]];
-    if (!a || (b && b.claim < a.claim)) yield [undefined, now[j++]];
-    else if (!b || a.claim < b.claim) yield [before[i++], undefined];
-    else if (before[i + 1]?.claim !== a.claim && now[j + 1]?.claim !== a.claim) yield [before[i++], now[j++]];
+    const earlier = before[i];
+    const later = now[j];
+    if (!earlier || (later && later.claim < earlier.claim)) yield [undefined, now[j++]];
+    else if (!later || earlier.claim < later.claim) yield [before[i++], undefined];
+    else if (before[i + 1]?.claim !== earlier.claim && now[j + 1]?.claim !== earlier.claim)
+      yield [before[i++], now[j++]];
     else {
-      const [olds, news] = [new Map<string | undefined, ValuedClaim>(), [] as ValuedClaim[]];
-      for (; before[i]?.claim === a.claim; i++) olds.set(before[i]!.policy, before[i]!);
-      for (; now[j]?.claim === a.claim; j++) {
+      // The claim number stands under several policies, so those of the same policy are paired first.
+      const olds = new Map<string | undefined, ValuedClaim>();
+      const news: ValuedClaim[] = [];
+      for (; before[i]?.claim === earlier.claim; i++) olds.set(before[i]!.policy, before[i]!);
+      for (; now[j]?.claim === earlier.claim; j++) {
         const claim = now[j]!;
         const old = olds.get(claim.policy);
         if (old) yield [old, claim];

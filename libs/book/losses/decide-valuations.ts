@@ -34,7 +34,9 @@ export interface Importing {
 /** The recorded valuations that an import is compared with: those of its own days, and their neighbours. */
 export function neighbours(days: readonly Day[], history: readonly ValuationEntry[]): ValuationEntry[] {
   return history.filter((entry, i) => {
-    const [from, to] = [history[i - 1]?.valuation ?? '', history[i + 1]?.valuation ?? '9'];
+    // Days compare as text, so '' is before every day and '9' after.
+    const from = history[i - 1]?.valuation ?? '';
+    const to = history[i + 1]?.valuation ?? '9';
     return days.some((day) => day >= from && day <= to);
   });
 }
@@ -54,7 +56,7 @@ export function decideValuations(
     const before = history.findLast((entry) => entry.valuation < valuation);
     const previous = last && last.valuation >= (before?.valuation ?? '') ? last : open(before);
     const entry = history.find((each) => each.valuation === valuation);
-    const existing = entry && { ...entry, ...open(entry)! };
+    const existing = entry ? { ...entry, ...open(entry)! } : undefined;
     const decided = decide(
       target,
       { valuation, claims: gathered.take(target, valuation) },

@@ -25,7 +25,8 @@ export const claimFilter = strict({
   ...paging,
 });
 
-const [text, money] = [z.string().optional(), moneyText.optional()];
+const text = z.string().optional();
+const money = moneyText.optional();
 export const claimSchema = z.object({
   claim: z.string(),
   valuation: dayText,

@@ -35,7 +35,8 @@ export async function scopeOf(view: View, valuation: Day, assumptions: Assumptio
   for (const state of states) {
     const { terms } = state;
     if (terms.kind === 'treaty' && terms.side === 'ceded') scope.ceded.add(terms.id);
-    const [[groupName, rival], rate] = [groupsOf(terms), rateOf(terms.currency)];
+    const [groupName, rival] = groupsOf(terms);
+    const rate = rateOf(terms.currency);
     if (groupName !== undefined && rival === undefined && rate !== undefined) {
       scope.members.push({ state, groupName, group: assumptions.groups[groupName]!, rate });
     } else if (!isSettled(state)) {

@@ -37,14 +37,13 @@ async function rowsOf(
   );
   for await (const cases of readCases(view.sql, finder, wanted)) {
     for (const { member, valuation, subject } of cases) {
-      const [known, age] = [knownIn(subject), ageOn(member.state.terms, valuation)];
+      const known = knownIn(subject);
+      const age = ageOn(member.state.terms, valuation);
       for (const basis of BASES.filter((each) => known[each])) {
         const { ages, amounts } = rows.get(member)![basis];
         const at = ages.at(-1) === age ? ages.length - 1 : ages.length;
-        [ages[at], amounts[at]] = [
-          age,
-          member.rate * total(known[basis]!.occurrences, ({ loss, alae }) => loss + alae),
-        ];
+        ages[at] = age;
+        amounts[at] = member.rate * total(known[basis]!.occurrences, ({ loss, alae }) => loss + alae);
       }
     }
   }
@@ -58,12 +57,14 @@ export async function patternsOf(
   by: Day,
 ): Promise<Patterns> {
   const rows = await rowsOf(view, finder, members.filter(triangleOf), by);
-  const [fitted, triangles] = [new Map<string, Pattern>(), [] as Figures['triangles']];
+  const fitted = new Map<string, Pattern>();
+  const triangles: Figures['triangles'] = [];
   for (const [name, alike] of groupBy(rows.keys(), triangleOf)) {
     const { everyMonths, tail } = alike[0]!.group.development as { everyMonths?: number; tail?: number };
     for (const basis of BASES) {
       const seen = alike.map((member) => rows.get(member)![basis]).filter(({ ages }) => ages.length > 0);
-      const ladder = seen.length > 0 && chainLadder(seen, everyMonths, tail);
+      if (seen.length === 0) continue;
+      const ladder = chainLadder(seen, everyMonths, tail);
       if (!ladder) continue;
       const { pattern, ...shown } = ladder;
       fitted.set(`${basis} ${name}`, pattern);
@@ -77,7 +78,8 @@ export async function patternsOf(
       if (development?.method === 'factors')
         return development[basis] && statedPattern(development[basis], development.cv);
       const pattern = fitted.get(`${basis} ${triangleOf(member)}`);
-      return pattern && { ...pattern, process: pattern.process!.map((term) => term / member.rate) };
+      if (!pattern) return undefined;
+      return { ...pattern, process: pattern.process!.map((term) => term / member.rate) };
     },
   };
 }

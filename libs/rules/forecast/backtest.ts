@@ -47,7 +47,8 @@ function trial(exposure: Exposure, outcome: Outcome): Trial {
     high: rate * tailOf(nodes, 0.95).threshold,
     actual: rate * actual,
   });
-  const [{ losses }, totals] = [outlook.at(outcome.due.age), totalsAt(exposure, outlook, outcome.due)];
+  const { losses } = outlook.at(outcome.due.age);
+  const totals = totalsAt(exposure, outlook, outcome.due);
   const actual = new KnownLosses(plan, agreement.terms, outcome.known[outlook.basis] ?? { occurrences: [] }).now.gross;
   return {
     contract: agreement.terms.id,
@@ -55,7 +56,7 @@ function trial(exposure: Exposure, outcome: Outcome): Trial {
       nodesOf((k) => losses[k]!.gross),
       actual,
     ),
-    total: totals && judge(totals, outcome.total),
+    total: totals ? judge(totals, outcome.total) : undefined,
   };
 }
 
@@ -64,28 +65,26 @@ export function trials(cases: readonly { exposure: Exposure; outcome: Outcome }[
 }
 
 function scoreOf(all: readonly Trial['loss'][]): Backtest['loss'] {
-  const over = (amount: number, whole: number): number | null => (whole > 0 ? amount / whole : null);
+  const ratio = (amount: number, whole: number): number | null => (whole > 0 ? amount / whole : null);
   const scale = total(all, ({ actual }) => Math.abs(actual));
   // The ledger rounds and the forecast does not, which must not put an outcome at a bound outside it.
-  const [below, above] = [
-    all.filter(({ actual, low }) => actual < low - 0.05).length,
-    all.filter(({ actual, high }) => actual > high + 0.05).length,
-  ];
+  const below = all.filter(({ actual, low }) => actual < low - 0.05).length;
+  const above = all.filter(({ actual, high }) => actual > high + 0.05).length;
   return {
     contracts: all.length,
     forecast: total(all, (each) => each.forecast),
     actual: total(all, (each) => each.actual),
-    bias: over(
+    bias: ratio(
       total(all, (each) => each.forecast - each.actual),
       scale,
     ),
-    absoluteError: over(
+    absoluteError: ratio(
       total(all, (each) => Math.abs(each.forecast - each.actual)),
       scale,
     ),
-    held: over(all.length - below - above, all.length),
-    below: over(below, all.length),
-    above: over(above, all.length),
+    held: ratio(all.length - below - above, all.length),
+    below: ratio(below, all.length),
+    above: ratio(above, all.length),
   };
 }
 

@@ -29,6 +29,20 @@ function agesOf(rows: readonly Row[], every: number): number[] {
   );
 }
 
+/** How far the rows' own growth from one age to the next scatters around the factor. */
+function observedSigma(pairs: readonly (readonly [before: number, after: number])[], factor: number): number {
+  const squares = total(pairs, ([before, after]) => before * (after / before - factor) ** 2);
+  return Math.sqrt(squares / (pairs.length - 1));
+}
+
+/** One row shows no scatter, so Mack lets sigma go on falling as it did over the two ages before. */
+function extrapolatedSigma(factors: Ladder['factors']): number {
+  const last = factors.at(-1)?.sigma ?? 0;
+  const earlier = factors.at(-2)?.sigma ?? last;
+  const continued = earlier === 0 ? 0 : last ** 2 / earlier;
+  return Math.min(last, earlier, continued);
+}
+
 /** Mack (1993), with one row for each contract. Nothing if no two rows have been seen at two ages. */
 export function chainLadder(rows: readonly Row[], every = 12, tail = 1): Ladder | undefined {
   const pattern = { ages: [] as number[], growth: [0], process: [0], estimation: [0], tail };
@@ -37,18 +51,19 @@ export function chainLadder(rows: readonly Row[], every = 12, tail = 1): Ladder 
     const pairs = rows
       .filter(({ ages }) => ages[0]! <= age && ages.at(-1)! >= age + every)
       .map(({ ages, amounts }) => [valueAt(ages, amounts, age), valueAt(ages, amounts, age + every)] as const);
-    const [volume, live] = [total(pairs, ([before]) => before), pairs.filter(([before]) => before > 0)];
+    const volume = total(pairs, ([before]) => before);
+    const withLosses = pairs.filter(([before]) => before > 0);
     if (factors.length > 0 && pairs.length === 0) break;
-    if (factors.length === 0 && live.length < 2) continue;
+    if (factors.length === 0 && withLosses.length < 2) continue;
     const factor = volume > 0 ? Math.max(total(pairs, ([, after]) => after) / volume, 1e-6) : 1;
-    const [last, earlier = last] = [factors.at(-1)?.sigma ?? 0, factors.at(-2)?.sigma];
-    const observed = total(live, ([before, after]) => before * (after / before - factor) ** 2) / (live.length - 1);
-    // One row shows no scatter, so Mack carries on the fall of the two ages before.
-    const sigma = live.length > 1 ? Math.sqrt(observed) : Math.min(last, earlier, earlier && last ** 2 / earlier);
-    const [relative, grown] = [(sigma / factor) ** 2, pattern.growth.at(-1)!];
-    pattern.ages.push(...(factors.length === 0 ? [age] : []), age + every);
-    pattern.process.push(pattern.process.at(-1)! + relative / Math.exp(grown));
-    pattern.estimation.push(pattern.estimation.at(-1)! + (volume && relative / volume));
+    const sigma = withLosses.length > 1 ? observedSigma(withLosses, factor) : extrapolatedSigma(factors);
+    const relativeVariance = (sigma / factor) ** 2;
+    const estimationVariance = volume === 0 ? 0 : relativeVariance / volume;
+    const grown = pattern.growth.at(-1)!;
+    if (factors.length === 0) pattern.ages.push(age);
+    pattern.ages.push(age + every);
+    pattern.process.push(pattern.process.at(-1)! + relativeVariance / Math.exp(grown));
+    pattern.estimation.push(pattern.estimation.at(-1)! + estimationVariance);
     pattern.growth.push(grown + Math.log(factor));
     factors.push({ age, factor, sigma, contracts: pairs.length });
   }
@@ -59,7 +74,8 @@ function totalsOf(rows: readonly Row[], pattern: Pattern): Pick<Ladder, 'latest'
   const ends = rows
     .map(({ ages, amounts }) => ({ age: ages.at(-1)!, amount: amounts.at(-1)! }))
     .filter(({ age }) => age >= pattern.ages[0]!);
-  let [ultimate, variance] = [0, 0];
+  let ultimate = 0;
+  let variance = 0;
   // Two rows share the error of the factors that both still need: those of the older.
   for (const { age, amount } of ends.sort((a, b) => a.age - b.age)) {
     const { factor, cv } = develop(pattern, amount, age, Infinity);

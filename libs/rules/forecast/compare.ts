@@ -24,8 +24,14 @@ export type Comparison = z.output<typeof comparisonSchema>;
 
 type Snapshot = Figures & { assumptions: Assumptions };
 
-function headlines({ totals, underwritingLoss: u, standardFormula }: Snapshot): Record<string, number> {
-  return { ...totals, meanUnderwritingLoss: u.mean, var995: u.var995, es995: u.es995, scr: standardFormula.scr };
+function headlines({ totals, underwritingLoss, standardFormula }: Snapshot): Record<string, number> {
+  return {
+    ...totals,
+    meanUnderwritingLoss: underwritingLoss.mean,
+    var995: underwritingLoss.var995,
+    es995: underwritingLoss.es995,
+    scr: standardFormula.scr,
+  };
 }
 
 function entriesOf({ groups, counterparties, exchangeRates, ...single }: Assumptions): Map<string, string> {
@@ -35,6 +41,11 @@ function entriesOf({ groups, counterparties, exchangeRates, ...single }: Assumpt
   return new Map([...Object.entries(single), ...keyed].map(([name, value]) => [name, JSON.stringify(value)]));
 }
 
+function statusOf(old: object | undefined, now: object | undefined): Comparison['contracts'][number]['status'] {
+  if (!old) return 'added';
+  return now ? 'changed' : 'removed';
+}
+
 export function compareSnapshots(from: Snapshot, to: Snapshot): Comparison {
   if (from.currency && to.currency && from.currency !== to.currency) {
     throw new Refusal(
@@ -42,17 +53,15 @@ export function compareSnapshots(from: Snapshot, to: Snapshot): Comparison {
       `One snapshot is in ${from.currency} and the other in ${to.currency}. Compare two in one currency.`,
     );
   }
-  const [before, after] = [
-    new Map(from.contracts.map((each) => [each.contract, each])),
-    new Map(to.contracts.map((each) => [each.contract, each])),
-  ];
+  const before = new Map(from.contracts.map((each) => [each.contract, each]));
+  const after = new Map(to.contracts.map((each) => [each.contract, each]));
   const contracts = [...new Set([...before.keys(), ...after.keys()])].map((contract) => {
-    const [old, now] = [before.get(contract), after.get(contract)];
+    const old = before.get(contract);
+    const now = after.get(contract);
     const moved = (name: 'ultimateLoss' | 'accrued' | 'allocatedEs'): number => (now?.[name] ?? 0) - (old?.[name] ?? 0);
-    const status = !old ? ('added' as const) : now ? ('changed' as const) : ('removed' as const);
     return {
       contract,
-      status,
+      status: statusOf(old, now),
       ultimateLoss: moved('ultimateLoss'),
       accrued: moved('accrued'),
       allocatedEs: moved('allocatedEs'),
@@ -60,17 +69,19 @@ export function compareSnapshots(from: Snapshot, to: Snapshot): Comparison {
   });
   const size = ({ accrued, allocatedEs }: (typeof contracts)[number]): number =>
     Math.abs(accrued) + Math.abs(allocatedEs);
-  const [first, assumed, nowAssumed] = [headlines(from), entriesOf(from.assumptions), entriesOf(to.assumptions)];
+  const oldHeadlines = headlines(from);
+  const oldAssumptions = entriesOf(from.assumptions);
+  const newAssumptions = entriesOf(to.assumptions);
   return {
     currency: to.currency,
     figures: Object.entries(headlines(to)).map(([name, value]) => ({
       name,
-      from: first[name]!,
+      from: oldHeadlines[name]!,
       to: value,
-      change: value - first[name]!,
+      change: value - oldHeadlines[name]!,
     })),
-    assumptions: [...new Set([...assumed.keys(), ...nowAssumed.keys()])].filter(
-      (name) => assumed.get(name) !== nowAssumed.get(name),
+    assumptions: [...new Set([...oldAssumptions.keys(), ...newAssumptions.keys()])].filter(
+      (name) => oldAssumptions.get(name) !== newAssumptions.get(name),
     ),
     contracts: contracts
       .filter((each) => each.status !== 'changed' || size(each) > 0 || each.ultimateLoss !== 0)

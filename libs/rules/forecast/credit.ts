@@ -35,14 +35,19 @@ const NONE = { balance: 0, overdue: 0, accrued: 0, secured: 0, recoverable: 0, m
 
 function partsOf(terms: Terms, { forecast, outstanding, unsettled, strain, secured }: Projected): Part[] {
   const payers = (terms.kind === 'treaty' && terms.participants) || [{ name: terms.counterparty, share: '1' }];
-  const [signed, ceded] = [total(payers, ({ share }) => Number(share)), sideOf(terms) < 0];
+  const signedShares = total(payers, ({ share }) => Number(share));
+  const ceded = sideOf(terms) < 0;
   return payers.map(({ name, share }) => {
-    const part = Number(share) / signed;
-    const reinsured = ceded && {
-      recoverable: part * (outstanding + unsettled),
-      mitigation: part * Math.max(strain, 0),
+    const part = Number(share) / signedShares;
+    return {
+      ...NONE,
+      payer: name,
+      ceded,
+      accrued: part * forecast.accrued,
+      secured: part * secured,
+      recoverable: ceded ? part * (outstanding + unsettled) : 0,
+      mitigation: ceded ? part * Math.max(strain, 0) : 0,
     };
-    return { ...NONE, payer: name, ceded, accrued: part * forecast.accrued, secured: part * secured, ...reinsured };
   });
 }
 
@@ -56,18 +61,20 @@ export function creditOf(
     ...unpaid.map((each) => ({ ...NONE, ...each })),
     ...contracts.flatMap(({ terms, projected }) => partsOf(terms, projected)),
   ];
-  const [credit, unrated, counterparties] = [[] as Credit[], [] as string[], [] as Volumes['counterparties']];
+  const credit: Credit[] = [];
+  const unrated: string[] = [];
+  const counterparties: Volumes['counterparties'] = [];
   const receivables = { overdue: 0, other: 0 };
   for (const [counterparty, own] of [...groupBy(parts, ({ payer }) => payer)].sort(([a], [b]) => (a < b ? -1 : 1))) {
     const sum = (name: keyof typeof NONE): number => total(own, (part) => part[name]);
     const named = Object.hasOwn(stated, counterparty) ? stated[counterparty] : undefined;
-    const [quality, held] = [named ?? stated['*'], named?.collateral ?? 0];
+    const quality = named ?? stated['*'];
+    const held = named?.collateral ?? 0;
     const owed = sum('balance') + sum('recoverable');
-    const [exposure, required] = [Math.max(0, owed + sum('accrued')), Math.max(0, owed + sum('secured'))];
-    const [atRisk, probability] = [
-      Math.max(0, exposure - held),
-      quality && DEFAULT_PROBABILITY[quality.creditQualityStep]!,
-    ];
+    const exposure = Math.max(0, owed + sum('accrued'));
+    const required = Math.max(0, owed + sum('secured'));
+    const atRisk = Math.max(0, exposure - held);
+    const probability = quality ? DEFAULT_PROBABILITY[quality.creditQualityStep]! : undefined;
     if (!quality && exposure > 0) unrated.push(counterparty);
     if (own.some(({ ceded }) => ceded)) {
       const lossGivenDefault = reinsurerLoss({
@@ -93,7 +100,7 @@ export function creditOf(
       collateralHeld: held,
       collateralShortfall: Math.max(0, required - held),
       probabilityOfDefault: probability,
-      expectedCreditLoss: quality && probability! * quality.lossGivenDefault * atRisk,
+      expectedCreditLoss: quality ? probability! * quality.lossGivenDefault * atRisk : undefined,
     });
   }
   return { credit, unrated, counterparties, receivables };

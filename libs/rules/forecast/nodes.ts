@@ -34,12 +34,13 @@ export function deviationOf(nodes: Nodes): number {
 /** The quantile at a level, and the mean beyond it. */
 export function tailOf(nodes: Nodes, level: number): { threshold: number; mean: number } {
   const order = Array.from(nodes.keys()).sort((a, b) => nodes[a]! - nodes[b]!);
-  let [left, sum] = [1 - level, 0];
+  let left = 1 - level;
+  let sum = 0;
   for (;;) {
     const k = order.pop()!;
     sum += Math.min(left, WEIGHTS[k]!) * nodes[k]!;
-    if ((left -= WEIGHTS[k]!) < 0 || order.length === 0)
-      return { threshold: nodes[k]!, mean: Math.max(nodes[k]!, sum / (1 - level)) };
+    left -= WEIGHTS[k]!;
+    if (left < 0 || order.length === 0) return { threshold: nodes[k]!, mean: Math.max(nodes[k]!, sum / (1 - level)) };
   }
 }
 
@@ -53,7 +54,8 @@ export function lognormalNodes(mean: number, cv: number): Nodes {
 /** Each node takes the mean of its slice, so the whole keeps its mean however heavy the tail. */
 export function nodesFrom(distribution: Distribution): Nodes {
   const beyond = (p: number): number => {
-    if (p <= 0 || p >= 1) return p <= 0 ? distribution.mean : 0;
+    if (p <= 0) return distribution.mean;
+    if (p >= 1) return 0;
     const x = distribution.quantile(p);
     return distribution.excess(x) + (1 - p) * x;
   };

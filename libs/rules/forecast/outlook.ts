@@ -1,5 +1,5 @@
 import { daysBetween, Refusal, total } from '#core';
-import { type Losses, type Model, type Plan, worldsOf } from '#rules/pricing';
+import { approximationsOf, type Losses, type Model, type Plan } from '#rules/pricing';
 import type { LossBasis } from '#rules/rating';
 import { develop, type Pattern } from './development.js';
 import type { Exposure } from './exposure.js';
@@ -46,6 +46,12 @@ function sumsByRank(scenarios: readonly Losses[], scale: number): number[][] {
   return Array.from({ length: NODES }, (_, k) => columns.map((column) => column[k]!));
 }
 
+/** Paid losses stop at the ultimate, unless more than that has been paid already. */
+function cappedAtUltimate(paid: Losses, ultimate: Losses, paidSoFar: Losses): Losses {
+  if (paid.counted <= ultimate.counted) return paid;
+  return paidSoFar.counted > ultimate.counted ? paidSoFar : ultimate;
+}
+
 /** What one contract's losses may come to, given those known. */
 export class Outlook {
   /** What the ultimate is developed from. */
@@ -69,7 +75,7 @@ export class Outlook {
 
   known(basis: LossBasis): KnownLosses | undefined {
     const known = this.exposure.known[basis];
-    return known && new KnownLosses(this.plan, this.exposure.agreement.terms, known);
+    return known ? new KnownLosses(this.plan, this.exposure.agreement.terms, known) : undefined;
   }
 
   /** Whether the assumptions say how losses on this basis grow. */
@@ -81,17 +87,15 @@ export class Outlook {
     const future = this.develop(toAge, basis);
     if (basis === this.basis || basis !== 'paid') return future;
     // The two bases develop apart, but no more is paid than the ultimate.
-    const [{ losses: ultimate }, { now }] = [this.develop(Infinity, this.basis), this.known(basis)!];
-    return {
-      losses: future.losses.map((paid, k) =>
-        paid.counted <= ultimate[k]!.counted ? paid : now.counted > ultimate[k]!.counted ? now : ultimate[k]!,
-      ),
-    };
+    const ultimate = this.develop(Infinity, this.basis).losses;
+    const paidSoFar = this.known(basis)!.now;
+    return { losses: future.losses.map((paid, k) => cappedAtUltimate(paid, ultimate[k]!, paidSoFar)) };
   }
 
   private develop(toAge: number, basis: LossBasis): Future {
     const { group, age, valuation } = this.exposure;
-    const [known, pattern] = [this.known(basis), this.exposure.known[basis]?.pattern];
+    const known = this.known(basis);
+    const pattern = this.exposure.known[basis]?.pattern;
     if (!known)
       throw notCovered(`Its loss run has no ${basis} amounts. Import one that has, or develop the other basis.`);
     if (group.development && !pattern) {
@@ -99,13 +103,12 @@ export class Outlook {
         `Nothing tells how its ${basis} losses develop. A triangle needs two contracts with losses at two ages. State ${basis} factors.`,
       );
     }
-    if (group.model)
-      return this.modelled(
-        known,
-        pattern
-          ? this.inForce * (emerged(pattern, toAge) - emerged(pattern, age))
-          : this.earned(toAge) - this.earned(age),
-      );
+    if (group.model) {
+      const toEmerge = pattern
+        ? this.inForce * (emerged(pattern, toAge) - emerged(pattern, age))
+        : this.earned(toAge) - this.earned(age);
+      return this.modelled(known, toEmerge);
+    }
     if (!valuation)
       throw notCovered('No loss run values it, so there is nothing to develop. Import one, or give its group a model.');
     if (age < pattern!.ages[0]!)
@@ -134,7 +137,8 @@ export class Outlook {
     const { plan, exposure } = this;
     if (part < 1e-9) return { losses: atNodes([known.now]) };
     const { model, scale } = partOf(exposure.group.model!, part * this.size());
-    const { parts } = worldsOf(model, plan, { seed: this.seed, scenarios: 10_000, points: 2 ** 14 }, () => 0).main;
+    const numerics = { seed: this.seed, scenarios: 10_000, points: 2 ** 14 };
+    const { parts } = approximationsOf(model, plan, numerics, () => 0).main;
     const counted = nodesFrom(parts.counted());
     const gross = parts.whole ? counted : nodesFrom(parts.gross());
     const sums = plan.own?.readsEach ? sumsByRank(parts.scenarios(), scale) : [];
@@ -163,6 +167,7 @@ export class Outlook {
         'It has no standard or subject premium to scale the model by. Give it a group without modelPremium.',
       );
     // An audit gives the premium for the time in force, and the model is for a whole term.
-    return Number(premium) / group.modelPremium / ((audit && this.inForce) || 1);
+    const partOfTerm = audit && this.inForce !== 0 ? this.inForce : 1;
+    return Number(premium) / group.modelPremium / partOfTerm;
   }
 }

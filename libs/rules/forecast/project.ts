@@ -78,7 +78,7 @@ function finalSettlements(exposure: Exposure, outlook: Outlook, ultimate: Losses
       profitCommission: line('profitCommission'),
       brokerage: line('brokerage'),
     };
-    return settled.map((s) => ({ ...s, ...fixed }));
+    return settled.map((settlement) => ({ ...settlement, ...fixed }));
   }
   if (!last) return settled;
   const struck = settlementsAt(exposure, outlook, last);
@@ -88,35 +88,42 @@ function finalSettlements(exposure: Exposure, outlook: Outlook, ultimate: Losses
         ? 'One of its sums reads both paid and incurred amounts, which are developed apart. Sum each on its own.'
         : 'Nothing tells how the basis of its last adjustment develops. State factors for both incurred and paid losses.',
     );
-  return struck.map((s, k) => ({ ...s, cededLoss: settled[k]!.cededLoss }));
+  return struck.map((settlement, k) => ({ ...settlement, cededLoss: settled[k]!.cededLoss }));
 }
 
 export function project(exposure: Exposure, { seed, collateralLevel }: Options): Projected {
   const { agreement, group, rate, next } = exposure;
   const { terms } = agreement;
-  const [plan, side] = [planOf(agreement, ULTIMATE, exposure.previous), sideOf(terms)];
+  const plan = planOf(agreement, ULTIMATE, exposure.previous);
+  const side = sideOf(terms);
   const outlook = new Outlook(exposure, plan, seed);
   const future = outlook.at(Infinity);
   const final = finalSettlements(exposure, outlook, future.losses);
-  const line = (of: (s: Settlement) => number, from = final): Nodes => nodesOf((k) => rate * of(from[k]!));
-  const premium = meanOf(line((s) => s.premium + s.reinstatementPremium));
+  const nodesFor = (of: (settlement: Settlement) => number, from = final): Nodes => nodesOf((k) => rate * of(from[k]!));
+  const premium = meanOf(nodesFor((settlement) => settlement.premium + settlement.reinstatementPremium));
   const ownPremium = terms.kind === 'large-deductible' ? (group.policyPremium ?? 0) : 0;
   const expenses = rate * ((group.expenses ?? 0) - ownPremium) + (group.expenseRatio ?? 0) * premium;
 
-  const result = (from: Settlement[]): Nodes =>
-    line((s) => side * (carrierLoss(s) - (side < 0 ? s.brokerage : 0)) + expenses / rate, from);
-  let underwriting = result(final);
+  const underwritingLossOf = (settlement: Settlement): number => {
+    const reinsurersBrokerage = side < 0 ? settlement.brokerage : 0;
+    return side * (carrierLoss(settlement) - reinsurersBrokerage) + expenses / rate;
+  };
+  let underwriting = nodesFor(underwritingLossOf, final);
   const mean = meanOf(underwriting);
   if (future.together && next && !exposure.last?.rated) {
     // The drawn outcomes give the shape, and the exact ones the mean.
-    const drawn = result(future.together().map((losses) => plan.settle(losses)));
+    const drawn = nodesFor(
+      underwritingLossOf,
+      future.together().map((losses) => plan.settle(losses)),
+    );
     const shift = mean - meanOf(drawn);
     underwriting = drawn.map((value) => value + shift);
   }
-  const carried = line((s) => side * s.cededLoss);
+  const carried = nodesFor((settlement) => side * settlement.cededLoss);
   const meanCarried = meanOf(carried);
   const guaranteed = carried.map((value) => value - meanCarried + mean);
-  const [known, paid] = [outlook.known(outlook.basis)!.now, outlook.known('paid')?.now ?? { gross: 0, counted: 0 }];
+  const known = outlook.known(outlook.basis)!.now;
+  const paid = outlook.known('paid')?.now ?? { gross: 0, counted: 0 };
   const carriedNow = side * rate * plan.settle(known).cededLoss;
   const table = new Float32Array(SUMS * NODES);
   for (let k = 0; k < NODES; k++) {
@@ -126,19 +133,24 @@ export function project(exposure: Exposure, { seed, collateralLevel }: Options):
   }
 
   const billed = rate * (exposure.billed + side * Number(exposure.lastBilled?.figures.paidLoss ?? 0));
-  const accrual = line((s) => accountOf(terms, s) - billed / rate);
-  // The ledger rounds each line and this does not. That much is no accrual.
+  const accrual = nodesFor((settlement) => accountOf(terms, settlement) - billed / rate);
+  // The ledger rounds each line and the forecast does not, so a difference of a few roundings counts as nothing.
   const noise = 3 * rate * Number(terms.rounding ?? 10 ** -Currency.of(terms.currency).digits);
-  const clean = (amount: number): number => (Math.abs(amount) <= noise ? 0 : amount);
-  const nextTotals = next && totalsAt(exposure, outlook, next);
+  const withoutNoise = (amount: number): number => (Math.abs(amount) <= noise ? 0 : amount);
+  const nextTotals = next ? totalsAt(exposure, outlook, next) : undefined;
   const gross = nodesOf((k) => rate * future.losses[k]!.gross);
   // Under a deductible the insured's part is a receivable, not a reserve.
   const settledPaid = plan.settle(paid);
-  const unpaid = (s: Settlement): number =>
-    s.cededLoss -
+  const unpaid = (settlement: Settlement): number =>
+    settlement.cededLoss -
     settledPaid.cededLoss -
-    (terms.kind === 'large-deductible' ? Math.max(0, s.ratableLoss - settledPaid.ratableLoss) : 0);
+    (terms.kind === 'large-deductible' ? Math.max(0, settlement.ratableLoss - settledPaid.ratableLoss) : 0);
   const settles = terms.kind === 'treaty' && terms.settleLosses;
+  const nextAdjustment =
+    next && nextTotals
+      ? { number: next.number, date: next.date, amount: withoutNoise(rate * (meanOf(nextTotals) - exposure.billed)) }
+      : undefined;
+  const cededLoss = nodesFor((settlement) => settlement.cededLoss);
   return {
     forecast: {
       contract: terms.id,
@@ -149,28 +161,19 @@ export function project(exposure: Exposure, { seed, collateralLevel }: Options):
       ultimateLoss: meanOf(gross),
       standardError: deviationOf(gross),
       expectedPremium: side * premium + rate * ownPremium,
-      expectedCommission: side * meanOf(line((s) => s.commission + s.profitCommission)),
+      expectedCommission: side * meanOf(nodesFor((settlement) => settlement.commission + settlement.profitCommission)),
       billed,
-      accrued: clean(meanOf(accrual)),
-      nextAdjustment: nextTotals && {
-        number: next.number,
-        date: next.date,
-        amount: clean(rate * (meanOf(nextTotals) - exposure.billed)),
-      },
+      accrued: withoutNoise(meanOf(accrual)),
+      nextAdjustment,
       underwritingLoss: riskOf(underwriting),
       guaranteedCost: riskOf(guaranteed),
     },
-    outstanding: Math.max(0, meanOf(line(unpaid))),
+    outstanding: Math.max(0, meanOf(nodesFor(unpaid))),
     reported: Math.max(0, rate * unpaid(plan.settle(known))),
     unsettled: settles ? rate * (settledPaid.cededLoss - Number(exposure.lastBilled?.figures.paidLoss ?? 0)) : 0,
     premiumVolume: terms.kind === 'large-deductible' ? rate * ownPremium : side * premium,
-    strain:
-      tailOf(
-        line((s) => s.cededLoss),
-        0.995,
-      ).threshold -
-      side * meanCarried,
-    secured: clean(collateralLevel ? tailOf(accrual, collateralLevel).threshold : meanOf(accrual)),
+    strain: tailOf(cededLoss, 0.995).threshold - side * meanCarried,
+    secured: withoutNoise(collateralLevel ? tailOf(accrual, collateralLevel).threshold : meanOf(accrual)),
     table: table.some((value) => value !== 0) ? table : undefined,
   };
 }

@@ -22,8 +22,13 @@ function mix(value: number): number {
 }
 
 export function keysOf(id: string): [number, number] {
-  let [first, second] = [1, 2];
-  for (let i = 0; i < id.length; i++) [first, second] = [mix(first ^ id.charCodeAt(i)), mix(second + first)];
+  let first = 1;
+  let second = 2;
+  for (let i = 0; i < id.length; i++) {
+    const previousFirst = first;
+    first = mix(first ^ id.charCodeAt(i));
+    second = mix(second + previousFirst);
+  }
   return [first, second];
 }
 
@@ -58,8 +63,11 @@ function addContract(
   const own = Math.sqrt(1 - book.correlation) / SPACING;
   const base = contract * SUMS * NODES;
   for (let j = 0; j < bits.length; j++) {
-    const node = (common[j]! + own * score(mix((Math.imul(bits[j]! ^ first, 0x9e3779b1) + second) | 0))) | 0;
-    const at = base + SUMS * (node < 0 ? 0 : node >= NODES ? NODES - 1 : node);
+    const ownBits = mix((Math.imul(bits[j]! ^ first, 0x9e3779b1) + second) | 0);
+    let node = (common[j]! + own * score(ownBits)) | 0;
+    if (node < 0) node = 0;
+    else if (node >= NODES) node = NODES - 1;
+    const at = base + SUMS * node;
     sums[SUMS * j]! += tables[at]!;
     sums[SUMS * j + 1]! += tables[at + 1]!;
     sums[SUMS * j + 2]! += tables[at + 2]!;
@@ -83,7 +91,8 @@ export function scenarioSums(book: Book, from: number, to: number): Float64Array
 
 /** Each contract's mean underwriting loss in some scenarios, beyond its own mean. */
 export function allocate(book: Book, scenarios: Uint32Array): Float64Array {
-  const [block, sums] = [begin(book, scenarios), new Float64Array(SUMS * scenarios.length)];
+  const block = begin(book, scenarios);
+  const sums = new Float64Array(SUMS * scenarios.length);
   return Float64Array.from({ length: book.keys.length / 2 }, (_, contract) => {
     addContract(book, contract, block, sums.fill(0));
     let sum = 0;

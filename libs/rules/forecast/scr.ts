@@ -55,11 +55,12 @@ export type ScrRequest = z.input<typeof scrRequestSchema>;
 /** The Solvency II standard formula. It throws a `Refusal` that names the place and the cure. */
 export function scr(request: ScrRequest): Scr {
   const { catastrophe = 0, catastropheModel, counterparties, ...rest } = parseInput(scrRequestSchema, request);
-  const modelled = catastropheModel && price(catastropheModel).distributions;
+  const modelled = catastropheModel ? price(catastropheModel).distributions : undefined;
   // A single name's probability is that of its exposures, weighted by their loss.
   const names = new Map<string | number, { lossGivenDefault: number; expected: number }>();
   for (const [i, each] of counterparties.entries()) {
-    const [loss, before] = [each.lossGivenDefault ?? reinsurerLoss(each), names.get(each.name ?? i)];
+    const loss = each.lossGivenDefault ?? reinsurerLoss(each);
+    const before = names.get(each.name ?? i);
     names.set(each.name ?? i, {
       lossGivenDefault: (before?.lossGivenDefault ?? 0) + loss,
       expected: (before?.expected ?? 0) + loss * DEFAULT_PROBABILITY[each.creditQualityStep]!,

@@ -6,6 +6,10 @@ import type { Projected } from './project.js';
 
 type Covered = { exposure: Pick<Exposure, 'agreement' | 'group'>; projected: Projected };
 
+/** Days compare as text, so these sort before and after every day. */
+const EARLIEST = '';
+const LATEST = '9';
+
 /** The part of a contract's term that lies between two days. */
 function partBetween({ exposure }: Covered, from: Day, to: Day): number {
   const { terms, cancellation } = exposure.agreement;
@@ -17,7 +21,8 @@ function partBetween({ exposure }: Covered, from: Day, to: Day): number {
 /** Premium and reserve volumes by segment and region, net of ceded treaties. */
 export function volumesOf(contracts: readonly Covered[], valuation: Day): Volume[] {
   const day = addDays(valuation, 1);
-  const [yearBefore, yearAfter] = [addMonths(day, -12), addMonths(day, 12)];
+  const yearBefore = addMonths(day, -12);
+  const yearAfter = addMonths(day, 12);
   return [...groupBy(contracts, ({ exposure: { group } }) => `${group.segment} ${group.region ?? 1}`).values()].map(
     (alike) => {
       const earned = (from: Day, to: Day): number =>
@@ -26,14 +31,15 @@ export function volumesOf(contracts: readonly Covered[], valuation: Day): Volume
         // Of the losses still to emerge, those of the unexpired term are premium risk.
         const { outstanding, reported } = each.projected;
         return (
-          sideOf(each.exposure.agreement.terms) * (reported + (outstanding - reported) * partBetween(each, '', day))
+          sideOf(each.exposure.agreement.terms) *
+          (reported + (outstanding - reported) * partBetween(each, EARLIEST, day))
         );
       });
       const { segment, region } = alike[0]!.exposure.group;
       return {
         segment,
         region,
-        premium: Math.max(0, earned(yearBefore, day), earned(day, yearAfter)) + Math.max(0, earned(yearAfter, '9')),
+        premium: Math.max(0, earned(yearBefore, day), earned(day, yearAfter)) + Math.max(0, earned(yearAfter, LATEST)),
         reserve: Math.max(0, reserve),
       };
     },

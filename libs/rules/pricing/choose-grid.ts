@@ -31,7 +31,7 @@ function reachOf(count: Count, severity: Severity, wanted: number): { reach: num
   const hits = Math.min(1, (count.mean * (severity.excess(0) - severity.excess(1e-8 * size))) / (1e-8 * size));
   for (let reach = 2 * Math.max(count.mean * severity.mean, size); ; reach *= 1.5) {
     const { beyond } = compound(count, severity, { step: reach / 4096, points: 4096, tilt: 6 });
-    // An amount that matters is worth reaching for, unless nothing gets there.
+    // The grid may end before `wanted` only if next to no probability lies beyond it.
     if (beyond <= (reach < wanted ? 1e-13 : 2e-5) * hits || reach > 1e24 || hits <= 0) {
       return { reach, tilt: Math.max(2, Math.log(beyond / (1e-10 * hits || 1))) };
     }
@@ -59,26 +59,23 @@ export function chooseGrid(
   const mean = count.mean * severity.mean;
   for (let points = stated.points ?? (stated.step ? enough(stated.step) : FIRST_POINTS); ; points *= 4) {
     const step = stated.step ?? roundStep(reach / points, limit);
-    const [fine, coarse] = [
-      compound(count, severity, { step, points, tilt }),
-      compound(count, severity, { step: 2 * step, points: points / 2, tilt }),
-    ];
+    const fine = compound(count, severity, { step, points, tilt });
+    const coarse = compound(count, severity, { step: 2 * step, points: points / 2, tilt });
     const cure =
       stated.step || stated.points
         ? 'Give a longer grid or a shorter step, or leave both out.'
         : 'Give the severity a limit.';
-    if (
-      fine.beyond > MOST_BEYOND ||
-      (wanted > step * points && stated.step && fine.total.excess(step * points) > 1e-4 * mean)
-    ) {
+    const cutsOffWanted = wanted > step * points && stated.step && fine.total.excess(step * points) > 1e-4 * mean;
+    if (fine.beyond > MOST_BEYOND || cutsOffWanted) {
       const chance = (100 * fine.beyond).toPrecision(2);
       throw cannotPrice(
         `numerics: The grid is too short. It ends at ${step * points}, and ${chance}% of totals lie beyond that. ${cure}`,
       );
     }
     const { atMean, inBulk } = disagreement([fine, coarse]);
-    const last = stated.step !== undefined || stated.points !== undefined || points >= MAX_POINTS;
-    if (last ? atMean <= 0.01 && inBulk <= 0.1 : atMean <= 1e-5 && inBulk <= 2e-3) return [fine, coarse];
-    if (last) throw cannotPrice(`numerics: A step of ${step} is too coarse for these claims. ${cure}`);
+    const isLastTry = stated.step !== undefined || stated.points !== undefined || points >= MAX_POINTS;
+    const closeEnough = isLastTry ? atMean <= 0.01 && inBulk <= 0.1 : atMean <= 1e-5 && inBulk <= 2e-3;
+    if (closeEnough) return [fine, coarse];
+    if (isLastTry) throw cannotPrice(`numerics: A step of ${step} is too coarse for these claims. ${cure}`);
   }
 }

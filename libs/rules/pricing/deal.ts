@@ -3,17 +3,17 @@ import { cannotPrice } from './model.js';
 import { carrierLoss, type Plan, type Settlement } from './plan.js';
 import type { Request, Target } from './request.js';
 import type { Structure } from './structure.js';
-import type { Line, World } from './expectations.js';
+import type { Expectations, UncertainAmount } from './expectations.js';
 
 const TIMED = ['reinstatementPremium', 'profitCommission', 'brokerage'];
 
-/** One plan at one premium, in one world. */
+/** One plan at one premium, under one approximation of the loss model. */
 export class Deal {
   readonly plan: Plan;
 
   constructor(
     readonly structure: Structure,
-    readonly world: World,
+    readonly expectations: Expectations,
     readonly request: Request,
     /** Of the open term, where it is not as stated. */
     readonly value?: number,
@@ -22,14 +22,14 @@ export class Deal {
   }
 
   at(value: number): Deal {
-    return new Deal(this.structure, this.world, this.request, value);
+    return new Deal(this.structure, this.expectations, this.request, value);
   }
 
   with(changes: Partial<Request>): Deal {
-    return new Deal(this.structure, this.world, { ...this.request, ...changes }, this.value);
+    return new Deal(this.structure, this.expectations, { ...this.request, ...changes }, this.value);
   }
 
-  clause(name: keyof Settlement): Line {
+  clause(name: keyof Settlement): UncertainAmount {
     const { plan } = this;
     const isOwn =
       name === 'premium' || name === 'ownLines' || (name === 'cededLoss' && plan.own?.cededLoss !== undefined);
@@ -42,7 +42,7 @@ export class Deal {
     };
   }
 
-  get underwritingLoss(): Line {
+  get underwritingLoss(): UncertainAmount {
     const { plan } = this;
     const { expenses = 0 } = this.request;
     return {
@@ -54,15 +54,21 @@ export class Deal {
   }
 
   /** What the losses and the contract cost the insured or cedant, less any premium of its own. */
-  get counterpartyLoss(): Line {
+  get counterpartyLoss(): UncertainAmount {
     const { plan, request, structure } = this;
     const subject = structure.terms.kind === 'treaty' ? Number(structure.terms.subjectPremium ?? 0) : 0;
     const fixed = (request.counterparty?.expenses ?? 0) - (request.counterparty?.premium ?? subject);
     return {
       of(losses) {
-        const s = plan.settle(losses);
+        const settlement = plan.settle(losses);
         return (
-          losses.gross - s.cededLoss + s.premium + s.reinstatementPremium - s.commission - s.profitCommission + fixed
+          losses.gross -
+          settlement.cededLoss +
+          settlement.premium +
+          settlement.reinstatementPremium -
+          settlement.commission -
+          settlement.profitCommission +
+          fixed
         );
       },
       readsGross: !plan.bearsGross,
@@ -72,26 +78,26 @@ export class Deal {
   }
 
   get income(): number {
-    return this.world.mean(this.clause('premium')) + this.world.mean(this.clause('reinstatementPremium'));
+    return this.expectations.mean(this.clause('premium')) + this.expectations.mean(this.clause('reinstatementPremium'));
   }
 
   /** Silberbush (2019): the loss at a percentile, or one full limit less the premium that it brings. */
   get capital(): number {
     const { basis, level = 0.995 } = this.request.capital ?? {};
-    if (basis !== 'limit-loss') return this.world.risk(this.underwritingLoss).quantile(level);
+    if (basis !== 'limit-loss') return this.expectations.risk(this.underwritingLoss).quantile(level);
     const { terms } = this.structure;
     if (terms.kind !== 'treaty' || terms.limit === undefined)
       throw cannotPrice('capital.basis: The contract has no limit. Use percentile.');
     const counted = Number(terms.limit) + Number(terms.aggregateDeductible ?? 0);
-    const s = this.plan.settle({ gross: counted, counted });
-    return s.cededLoss - s.premium - s.reinstatementPremium;
+    const settlement = this.plan.settle({ gross: counted, counted });
+    return settlement.cededLoss - settlement.premium - settlement.reinstatementPremium;
   }
 
   solve(target: Target, wanted: number): Deal {
     const shortOf = (deal: Deal): number => {
       if (target === 'expectedPremium') return wanted - deal.income;
-      if (target === 'lossRatio') return this.world.mean(deal.clause('cededLoss')) - wanted * deal.income;
-      const mean = this.world.mean(deal.underwritingLoss);
+      if (target === 'lossRatio') return this.expectations.mean(deal.clause('cededLoss')) - wanted * deal.income;
+      const mean = this.expectations.mean(deal.underwritingLoss);
       return target === 'returnOnCapital' ? mean + wanted * Math.max(deal.capital, 0) : mean - wanted;
     };
     const value = this.leastWhere(shortOf);
@@ -113,16 +119,24 @@ export class Deal {
    * It looks from above, as a capped treaty is also in balance at no premium at all.
    */
   leastWhere(shortOf: (deal: Deal) => number): number {
-    const f = (value: number): number => shortOf(this.at(value));
-    const scale = this.world.parts.meanLoss + Math.abs(this.request.expenses ?? 0);
+    const shortAt = (value: number): number => shortOf(this.at(value));
+    const scale = this.expectations.parts.meanLoss + Math.abs(this.request.expenses ?? 0);
     let high = 16 * scale;
-    while (f(high) > 0) if ((high *= 16) > 1e18) return Infinity;
-    for (let low = high / 2; low > 1e-12 * scale; high = low, low /= low > scale / 100 ? 1.25 : 8)
-      if (f(low) > 0) return rootOf(f, low, high);
-    const atNothing = f(0);
-    if (atNothing >= 0) return atNothing === 0 ? 0 : rootOf(f, 0, high);
+    while (shortAt(high) > 0) {
+      high *= 16;
+      if (high > 1e18) return Infinity;
+    }
+    let low = high / 2;
+    while (low > 1e-12 * scale) {
+      if (shortAt(low) > 0) return rootOf(shortAt, low, high);
+      high = low;
+      // Short steps among likely premiums, and long ones far below them.
+      low /= low > scale / 100 ? 1.25 : 8;
+    }
+    const atNothing = shortAt(0);
+    if (atNothing >= 0) return atNothing === 0 ? 0 : rootOf(shortAt, 0, high);
     if (this.structure.open === 'premium' && this.structure.terms.kind === 'treaty') return -Infinity;
-    for (let low = -scale; low > -1e4 * scale; low *= 8) if (f(low) > 0) return rootOf(f, low, 0);
+    for (let low = -scale; low > -1e4 * scale; low *= 8) if (shortAt(low) > 0) return rootOf(shortAt, low, 0);
     return -Infinity;
   }
 }

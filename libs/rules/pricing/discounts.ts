@@ -62,13 +62,13 @@ export const discountSchema = z.object({
 export type Discount = z.output<typeof discountSchema>;
 
 function eliminated({
-  lossEliminationRatio: k,
+  lossEliminationRatio: stated,
   severity,
   retention,
   disappearsAt,
 }: Exclude<Checked, { coverage: 'ex-medical' }>): number {
-  if (k !== undefined && !severity && !retention && !disappearsAt) return k;
-  if (k !== undefined || !severity || !retention)
+  if (stated !== undefined && !severity && !retention && !disappearsAt) return stated;
+  if (stated !== undefined || !severity || !retention)
     throw cannotPrice('Give lossEliminationRatio, or severity with retention.');
   if (disappearsAt !== undefined && disappearsAt <= retention)
     throw cannotPrice('disappearsAt: It is not above the retention. Correct one of them.');
@@ -77,36 +77,44 @@ function eliminated({
 }
 
 /** `left` is what remains of the premium after all that varies with it. It must cover the losses. */
-function over(saved: number, losses: number, left: number): number {
+function discountFor(saved: number, losses: number, left: number): number {
   if (left >= losses - 1e-12) return saved / left;
   throw cannotPrice('The losses and the expenses add up to more than the premium. Give each as a ratio, such as 0.15.');
 }
 
 /** Gillam and Snader (1992), part III. */
 export function discount(request: DiscountRequest): Discount {
-  const r = parseInput(discountRequestSchema, request);
-  if (r.coverage === 'ex-medical') {
-    const k = r.eliminated * r.medicalShare;
-    if (k === 1) throw cannotPrice('eliminated: No loss would be left. Give a smaller part.');
+  const terms = parseInput(discountRequestSchema, request);
+  if (terms.coverage === 'ex-medical') {
+    const eliminationRatio = terms.eliminated * terms.medicalShare;
+    if (eliminationRatio === 1) throw cannotPrice('eliminated: No loss would be left. Give a smaller part.');
     // Formulas 19 and 20, with 1 − A − T − e written as the loss ratio that it equals.
-    const lossConversionFactor = r.lossConversionFactor && 1 + (r.lossConversionFactor - 1) / (1 - k);
+    const statedFactor = terms.lossConversionFactor;
+    const lossConversionFactor =
+      statedFactor === undefined ? undefined : 1 + (statedFactor - 1) / (1 - eliminationRatio);
     return {
-      lossEliminationRatio: k,
-      discount: over(k * r.expectedLossRatio, r.expectedLossRatio, 1 - r.acquisition - r.taxes),
+      lossEliminationRatio: eliminationRatio,
+      discount: discountFor(
+        eliminationRatio * terms.expectedLossRatio,
+        terms.expectedLossRatio,
+        1 - terms.acquisition - terms.taxes,
+      ),
       lossConversionFactor,
     };
   }
-  const k = eliminated(r);
-  const tempered = r.safetyFactor * k;
-  const ratios = { lossEliminationRatio: k, temperedLossEliminationRatio: tempered };
-  if (r.coverage === 'loss-elimination') return ratios;
-  const [losses, left] = [r.expectedLossRatio, 1 - r.acquisition - r.taxes - r.profit];
-  if (r.coverage === 'deductible') {
-    if (r.alae > losses)
+  const eliminationRatio = eliminated(terms);
+  const tempered = terms.safetyFactor * eliminationRatio;
+  const ratios = { lossEliminationRatio: eliminationRatio, temperedLossEliminationRatio: tempered };
+  if (terms.coverage === 'loss-elimination') return ratios;
+  const losses = terms.expectedLossRatio;
+  const left = 1 - terms.acquisition - terms.taxes - terms.profit;
+  if (terms.coverage === 'deductible') {
+    if (terms.alae > losses)
       throw cannotPrice('alae: It is above expectedLossRatio, which includes it. Correct one of them.');
-    return { ...ratios, discount: over(tempered * (losses - r.alae), losses, left) };
+    return { ...ratios, discount: discountFor(tempered * (losses - terms.alae), losses, left) };
   }
-  const varying = r.inspection + r.ulae + r.variableAdministration * r.administration;
-  if (r.expensesVaryWith === 'premium') return { ...ratios, discount: over(tempered * losses, losses, left - varying) };
-  return { ...ratios, discount: over(tempered * losses * (1 + varying), losses * (1 + varying), left) };
+  const varying = terms.inspection + terms.ulae + terms.variableAdministration * terms.administration;
+  if (terms.expensesVaryWith === 'premium')
+    return { ...ratios, discount: discountFor(tempered * losses, losses, left - varying) };
+  return { ...ratios, discount: discountFor(tempered * losses * (1 + varying), losses * (1 + varying), left) };
 }

@@ -26,7 +26,9 @@ export type Fit = z.output<typeof fitSchema>;
 function fitAll(amounts: Float64Array): { spec: DistributionSpec; logLikelihood: number }[] {
   const n = amounts.length;
   const average = (f: (x: number) => number): number => amounts.reduce((sum, x) => sum + f(x), 0) / n;
-  const [mean, mu, threshold] = [average((x) => x), average(Math.log), amounts[0]!];
+  const mean = average((x) => x);
+  const mu = average(Math.log);
+  const threshold = amounts[0]!;
   const sigma = Math.sqrt(average((x) => (Math.log(x) - mu) ** 2));
   const gammaFit = (shape: number): number =>
     (shape - 1) * mu - shape - shape * Math.log(mean / shape) - logGamma(shape);
@@ -44,6 +46,10 @@ function fitAll(amounts: Float64Array): { spec: DistributionSpec; logLikelihood:
     { spec: { family: 'pareto', shape: alpha, threshold }, logLikelihood: n * (Math.log(alpha) - 1 - mu) },
     { spec: { family: 'lomax', shape: lomaxShape(scale), scale }, logLikelihood: n * lomaxFit(scale) },
   ];
+}
+
+function hasInfiniteMean(spec: DistributionSpec): boolean {
+  return 'shape' in spec && spec.family !== 'gamma' && spec.shape <= 1;
 }
 
 function distanceOf(spec: DistributionSpec, amounts: Float64Array): number {
@@ -71,10 +77,7 @@ export function fit(periods: readonly (readonly number[])[], family?: (typeof FI
   const fits = fitAll(amounts)
     .map((each) => ({
       ...each,
-      mean:
-        'shape' in each.spec && each.spec.family !== 'gamma' && each.spec.shape <= 1
-          ? null
-          : distributionOf(each.spec, 'fit').mean,
+      mean: hasInfiniteMean(each.spec) ? null : distributionOf(each.spec, 'fit').mean,
     }))
     .sort((a, b) => b.logLikelihood - a.logLikelihood);
   const chosen = fits.find(({ spec, mean }) => (family ? spec.family === family : mean !== null));

@@ -7,4 +7,4 @@ export { planOf, ULTIMATE } from './plan-of.js';
 export { price, priceChecked } from './price.js';
 export { type PriceRequest, priceRequestSchema } from './request.js';
 export { type Price, priceSchema, type Quote } from './result.js';
-export { worldsOf } from './numerics.js';
+export { approximationsOf } from './numerics.js';

@@ -1,6 +1,11 @@
 import type { ChargeTable } from './tables.js';
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [760, 500, 56, 560, 44, 452];
+const WIDTH = 760;
+const HEIGHT = 500;
+const LEFT = 56;
+const RIGHT = 560;
+const TOP = 44;
+const BOTTOM = 452;
 const LEVELS = Array.from({ length: 500 }, (_, i) => (i + 0.5) / 500);
 const COLOURS = { above: '#f1f3f5', eliminated: '#ffe8cc', loss: '#d0ebff', over: '#ff8787', under: '#69db7c' };
 
@@ -23,15 +28,33 @@ interface Area {
   strip: (i: number) => [number, number];
 }
 
-function areasOf(kind: keyof typeof AREAS, m: ChargeTable, l: ChargeTable, ratios: number[], top: number): Area[] {
-  const [unlimited, limited] = [m, l].map(({ totals, expected }) =>
-    LEVELS.map((p) => totals.quantile(p) / expected),
-  ) as [number[], number[]];
+function entryRatiosOf({ totals, expected }: ChargeTable): number[] {
+  return LEVELS.map((level) => totals.quantile(level) / expected);
+}
+
+/** The four areas that make up the overlap error stand out: M and Q add to it, and V and D take from it. */
+function colourOf({ name, colour }: Area): string {
+  if ('MQ'.includes(name)) return COLOURS.over;
+  if ('VD'.includes(name)) return COLOURS.under;
+  return colour;
+}
+
+function areasOf(
+  kind: keyof typeof AREAS,
+  tableM: ChargeTable,
+  tableL: ChargeTable,
+  ratios: number[],
+  top: number,
+): Area[] {
+  const unlimited = entryRatiosOf(tableM);
+  const limited = entryRatiosOf(tableL);
   const edges = [Infinity, ...ratios, 0];
   return AREAS[kind].names.flatMap((names, band) => {
-    const [high, low] = [edges[band]!, edges[band + 1]!];
+    const high = edges[band]!;
+    const low = edges[band + 1]!;
     const held = (ratio: number): number => Math.min(Math.max(ratio, low), high, top);
-    const [underM, underL] = [m.excess(low) - m.excess(high), l.excess(low) - l.excess(high)];
+    const underM = tableM.excess(low) - tableM.excess(high);
+    const underL = tableL.excess(low) - tableL.excess(high);
     const areas: Area[] = [
       {
         name: names[0]!,
@@ -47,23 +70,26 @@ function areasOf(kind: keyof typeof AREAS, m: ChargeTable, l: ChargeTable, ratio
       },
       { name: names[2]!, size: underL, colour: COLOURS.loss, strip: (i) => [held(0), held(limited[i]!)] },
     ];
-    return areas
-      .filter(({ name }) => name !== ' ' && low < high)
-      .map((area) => ({
-        ...area,
-        colour: 'MQ'.includes(area.name) ? COLOURS.over : 'VD'.includes(area.name) ? COLOURS.under : area.colour,
-      }));
+    return areas.filter(({ name }) => name !== ' ' && low < high).map((area) => ({ ...area, colour: colourOf(area) }));
   });
 }
 
 /** A Lee diagram with Mahler's letters. `ratios` are its horizontal lines, from the top down. */
-export function leeDiagram(kind: keyof typeof AREAS, m: ChargeTable, l: ChargeTable, ratios: number[]): string {
-  const top = Math.max(m.totals.quantile(0.985) / m.expected, 1.25 * Math.max(1, ...ratios.filter(Number.isFinite)));
+export function leeDiagram(
+  kind: keyof typeof AREAS,
+  tableM: ChargeTable,
+  tableL: ChargeTable,
+  ratios: number[],
+): string {
+  const top = Math.max(
+    tableM.totals.quantile(0.985) / tableM.expected,
+    1.25 * Math.max(1, ...ratios.filter(Number.isFinite)),
+  );
   const x = (p: number): string => (LEFT + p * (RIGHT - LEFT)).toFixed(1);
   const y = (ratio: number): string => (BOTTOM - (Math.min(ratio, top) / top) * (BOTTOM - TOP)).toFixed(1);
   const text = (at: string | number, down: string | number, words: string, more = ''): string =>
     `<text x="${at}" y="${down}" ${more}>${words}</text>`;
-  const areas = areasOf(kind, m, l, ratios, top);
+  const areas = areasOf(kind, tableM, tableL, ratios, top);
 
   const shapes = areas.map(({ colour, strip }) => {
     const edge = (side: 0 | 1): string[] => LEVELS.map((p, i) => `${x(p)},${y(strip(i)[side])}`);
@@ -84,7 +110,7 @@ export function leeDiagram(kind: keyof typeof AREAS, m: ChargeTable, l: ChargeTa
     taken.push(at);
     return text(...at, name, 'dy="4" text-anchor="middle" font-weight="bold"');
   });
-  const curves = (m === l ? [m] : [m, l]).map(({ totals, expected }, i) => {
+  const curves = (tableM === tableL ? [tableM] : [tableM, tableL]).map(({ totals, expected }, i) => {
     const points = LEVELS.map((p) => [p, totals.quantile(p) / expected] as const).filter(([, ratio]) => ratio <= top);
     return `<polyline points="${points.map(([p, ratio]) => `${x(p)},${y(ratio)}`).join(' ')}" fill="none" stroke="#212529" stroke-width="1.5"${i ? ' stroke-dasharray="5 3"' : ''}/>`;
   });
@@ -109,7 +135,7 @@ export function leeDiagram(kind: keyof typeof AREAS, m: ChargeTable, l: ChargeTa
     const down = TOP + 28 + 18 * i;
     return `<rect x="668" y="${down - 10}" width="11" height="11" fill="${colour}" stroke="#868e96"/>${text(684, down, name)}${text(750, down, Math.max(size, 0).toFixed(4), 'text-anchor="end"')}`;
   });
-  const title = `Lee diagram: ${AREAS[kind].title}${m === l ? '' : `, k = ${l.k.toFixed(3)} (dashed: limited losses)`}`;
+  const title = `Lee diagram: ${AREAS[kind].title}${tableM === tableL ? '' : `, k = ${tableL.k.toFixed(3)} (dashed: limited losses)`}`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="${WIDTH}" height="${HEIGHT}" font-family="sans-serif" font-size="12" role="img">`,
     `<title>${title}</title><rect width="${WIDTH}" height="${HEIGHT}" fill="#fff"/>`,

@@ -26,7 +26,9 @@ export function real(least: number, most: number): z.ZodType<number, number | st
     .pipe(z.number(message).min(least, message).max(most, message));
 }
 
-export const [amount, signedAmount, positive] = [real(0, 1e15), real(-1e15, 1e15), real(1e-9, 1e15)];
+export const amount = real(0, 1e15);
+export const signedAmount = real(-1e15, 1e15);
+export const positive = real(1e-9, 1e15);
 const amounts = z.array(amount).min(1, 'The list is empty. Give at least one value.').max(MAX_VALUES);
 
 function families(...names: string[]): { error: (issue: { input?: unknown }) => string | undefined } {
@@ -53,7 +55,9 @@ function oneSetOf(...sets: string[][]): [(input: object) => boolean, string] {
 }
 
 const limit = positive.optional().describe('Larger amounts count as this');
-const [mean, cv, shape] = [positive.optional(), real(0.001, 100).optional(), real(0.01, 1e6)];
+const mean = positive.optional();
+const cv = real(0.001, 100).optional();
+const shape = real(0.01, 1e6);
 const SIMPLE = [
   strict({
     family: z.literal('lognormal'),

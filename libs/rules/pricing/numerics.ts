@@ -6,10 +6,13 @@ import { Cover } from './cover.js';
 import { cannotPrice, distributionOf, frequencyOf, type Model, positive } from './model.js';
 import type { Losses, Plan } from './plan.js';
 import { simulate } from './simulate.js';
-import { World, type WorldParts } from './expectations.js';
+import { Expectations, type LossModelParts } from './expectations.js';
 
 const BATCHES = 10;
 const MAX_DRAWS = 500_000_000;
+/** The places of the two grids in `Grids`. */
+const FINE = 0;
+const COARSE = 1;
 
 export const numericsSchema = strict({
   method: z.enum(['auto', 'simulation']).optional().describe('auto simulates only what no closed form or FFT gives'),
@@ -39,12 +42,12 @@ export interface Method {
   hits?: number;
 }
 
-/** The world that the answers come from, and rougher ones that tell how far off they may be. */
-export interface Worlds {
-  main: World;
-  /** Each is asked for after the answers, as only what they used is varied. */
-  coarse: () => World | undefined;
-  batches: () => World[];
+/** The approximation that the answers come from, and rougher ones that tell how far off they may be. */
+export interface Approximations {
+  main: Expectations;
+  /** Call these three after working out the answers: they cover only the grids and scenarios that `main` has used. */
+  coarse: () => Expectations | undefined;
+  batches: () => Expectations[];
   method: () => Method;
 }
 
@@ -56,13 +59,13 @@ function once<T>(make: () => T): (() => T) & { made?: T } {
 function sampledFrom(
   losses: Losses[],
   whole: boolean,
-): Pick<WorldParts, 'meanLoss' | 'gross' | 'counted' | 'scenarios'> {
+): Pick<LossModelParts, 'meanLoss' | 'gross' | 'counted' | 'scenarios'> {
   const gross = once(() => Discrete.of(losses.map((each) => each.gross)));
   const counted = whole ? gross : once(() => Discrete.of(losses.map((each) => each.counted)));
   return { meanLoss: gross().mean, gross, counted, scenarios: () => losses };
 }
 
-function observedWorlds({ observed, observedLimited: limited }: Model, plan: Plan | undefined): Worlds {
+function observedApproximations({ observed, observedLimited: limited }: Model, plan: Plan | undefined): Approximations {
   const whole = !limited;
   if (limited && plan && !plan.bearsGross)
     throw cannotPrice('model: observedLimited is for a policy. For a treaty, give its layer totals as observed.');
@@ -72,7 +75,7 @@ function observedWorlds({ observed, observedLimited: limited }: Model, plan: Pla
     whole,
   );
   if (parts.meanLoss === 0) throw cannotPrice('model.observed: Every total is 0. Give a loss above 0.');
-  const main = new World({ ...parts, whole, onlyScenarios: true });
+  const main = new Expectations({ ...parts, whole, onlyScenarios: true });
   return { main, coarse: () => undefined, batches: () => [], method: () => ({ method: 'observed' }) };
 }
 
@@ -84,18 +87,18 @@ function perOccurrence({ bearsGross }: Plan): Error {
 }
 
 /** `wanted` is the highest total, limited or not, at which an answer bends. */
-export function worldsOf(
+export function approximationsOf(
   model: Model,
   plan: Plan | undefined,
   numerics: Numerics,
   wanted: (meanLoss: number) => number,
-): Worlds {
+): Approximations {
   if (plan?.own?.readsEach && !model.frequency) {
     throw cannotPrice(
       `model: Line ${plan.own.readsEach} reads single losses, and a model of totals has none. Give frequency and severity.`,
     );
   }
-  if (model.observed) return observedWorlds(model, plan);
+  if (model.observed) return observedApproximations(model, plan);
   const cover = plan?.cover ?? Cover.WHOLE;
   if (model.aggregate && !cover.isWhole) throw perOccurrence(plan!);
   const count = frequencyOf(model.frequency ?? { family: 'fixed', count: 1 });
@@ -103,8 +106,8 @@ export function worldsOf(
     ? distributionOf(model.aggregate, 'model.aggregate')
     : distributionOf(model.severity!, 'model.severity');
   const meanLoss = count.mean * severity.mean;
-  const { seed = 1, scenarios: size = BATCHES * Math.round(Math.min(20_000, Math.max(500, 2e6 / count.mean))) } =
-    numerics;
+  const defaultBatchSize = Math.round(Math.min(20_000, Math.max(500, 2e6 / count.mean)));
+  const { seed = 1, scenarios: size = BATCHES * defaultBatchSize } = numerics;
   const scenarios = once(() => {
     if (size * count.mean > MAX_DRAWS)
       throw cannotPrice(`numerics.scenarios: That would draw more than ${MAX_DRAWS} claims. Give fewer.`);
@@ -121,28 +124,28 @@ export function worldsOf(
     infiniteVariance: severity.variance === Infinity,
     uncapped: cover.limit === Infinity,
   };
-  const world = (grid: 0 | 1, losses: () => Losses[]): World => {
+  const expectationsOn = (grid: typeof FINE | typeof COARSE, losses: () => Losses[]): Expectations => {
     const from = (grids: () => Grids) => (): Distribution => (model.aggregate ? severity : grids()[grid].total);
     const parts = onlyScenarios
       ? sampledFrom(losses(), cover.isWhole)
       : { meanLoss, gross: from(grossGrids), counted: from(countedGrids), scenarios: losses };
-    return new World({ ...parts, whole: cover.isWhole, onlyScenarios, tail });
+    return new Expectations({ ...parts, whole: cover.isWhole, onlyScenarios, tail });
   };
+  const usedGrids = (): Grids | undefined => countedGrids.made ?? grossGrids.made;
+  const batch = (i: number): Expectations => {
+    const losses = once(() => scenarios().slice((i * size) / BATCHES, ((i + 1) * size) / BATCHES));
+    return expectationsOn(FINE, losses);
+  };
+  const exactMethod = model.aggregate ? 'closed-form' : 'fft';
   return {
-    main: world(0, scenarios),
-    coarse: () => (countedGrids.made ?? grossGrids.made) && world(1, scenarios),
-    batches: () =>
-      Array.from({ length: scenarios.made ? BATCHES : 0 }, (_, i) =>
-        world(
-          0,
-          once(() => scenarios().slice((i * size) / BATCHES, ((i + 1) * size) / BATCHES)),
-        ),
-      ),
+    main: expectationsOn(FINE, scenarios),
+    coarse: () => (usedGrids() ? expectationsOn(COARSE, scenarios) : undefined),
+    batches: () => Array.from({ length: scenarios.made ? BATCHES : 0 }, (_, i) => batch(i)),
     method() {
-      const fine = (countedGrids.made ?? grossGrids.made)?.[0];
+      const fine = usedGrids()?.[FINE];
       return {
-        method: onlyScenarios ? 'simulation' : model.aggregate ? 'closed-form' : 'fft',
-        grid: fine && { step: fine.step, points: fine.points, beyond: fine.beyond },
+        method: onlyScenarios ? 'simulation' : exactMethod,
+        grid: fine ? { step: fine.step, points: fine.points, beyond: fine.beyond } : undefined,
         ...(scenarios.made && {
           scenarios: size,
           seed,

@@ -52,8 +52,16 @@ export function clamp(value: number, least: number, most: number): number {
 }
 
 /** The carrier's loss and commissions, less premium net of tax. Its expenses come on top. */
-export function carrierLoss(s: Settlement): number {
-  return s.cededLoss + s.commission + s.profitCommission + s.brokerage + s.tax - s.premium - s.reinstatementPremium;
+export function carrierLoss(settlement: Settlement): number {
+  return (
+    settlement.cededLoss +
+    settlement.commission +
+    settlement.profitCommission +
+    settlement.brokerage +
+    settlement.tax -
+    settlement.premium -
+    settlement.reinstatementPremium
+  );
 }
 
 /** The losses of dated occurrences. `elapsed` is the part of the term that had passed. */

@@ -7,13 +7,13 @@ import { Deal } from './deal.js';
 import { leeDiagram } from './lee-diagram.js';
 import { cannotPrice } from './model.js';
 import { lastBend } from './plan.js';
-import { type Figures, figuresOf } from './quote.js';
+import { type QuoteFigures, quoteFiguresOf } from './quote.js';
 import { type PriceRequest, priceRequestSchema, type Request, type Target, TARGETS } from './request.js';
 import type { Price } from './result.js';
 import { Structure } from './structure.js';
 import { ChargeTable } from './tables.js';
-import type { World } from './expectations.js';
-import { type Worlds, worldsOf } from './numerics.js';
+import type { Expectations } from './expectations.js';
+import { type Approximations, approximationsOf } from './numerics.js';
 
 const ENTRY_RATIOS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3];
 /** With no contract, the carrier takes every loss for no premium. */
@@ -42,54 +42,55 @@ function priceOf(request: Request, history?: History): Price {
   if (needing) throw cannotPrice(`${needing}: It needs a contract. Give one.`);
   const structure = new Structure(contract ?? BARE, 'contract', solve?.for, history);
   const { terms, factors } = structure;
-  const worlds = worldsFor(structure, request, Math.max(0, ...entryRatios));
+  const approximations = approximationsFor(structure, request, Math.max(0, ...entryRatios));
   const limited = model.observedLimited !== undefined || (terms.kind === 'retro' && terms.accidentLimit !== undefined);
-  const tablesOf = ({ parts }: World): [m: () => ChargeTable, used: ChargeTable] => {
-    const m = (): ChargeTable => new ChargeTable(parts.gross(), parts.meanLoss, false);
-    return [m, limited ? new ChargeTable(parts.counted(), parts.meanLoss, true) : m()];
+  const tablesOf = ({ parts }: Expectations): [tableM: () => ChargeTable, used: ChargeTable] => {
+    const tableM = (): ChargeTable => new ChargeTable(parts.gross(), parts.meanLoss, false);
+    return [tableM, limited ? new ChargeTable(parts.counted(), parts.meanLoss, true) : tableM()];
   };
 
-  const result = withAccuracy(worlds, (world) => {
-    const stated = new Deal(structure, world, request);
+  const result = withAccuracy(approximations, (expectations) => {
+    const stated = new Deal(structure, expectations, request);
     const target = TARGETS.find((name) => solve?.[name] !== undefined) ?? 'expectedUnderwritingLoss';
     const deal = solve ? stated.solve(target, solve[target] ?? 0) : stated;
-    const [m, table] = tablesOf(world);
+    const [tableM, table] = tablesOf(expectations);
     const isRetro = terms.kind === 'retro';
     return {
-      ...figuresOf(deal),
-      lossEliminationRatio: factors || limited ? Math.max(0, 1 - world.parts.counted().mean / world.parts.meanLoss) : 0,
+      ...quoteFiguresOf(deal),
+      lossEliminationRatio:
+        factors || limited ? Math.max(0, 1 - expectations.parts.counted().mean / expectations.parts.meanLoss) : 0,
       charges: entryRatios.map((entryRatio) => ({
         entryRatio,
         charge: table.charge(entryRatio),
         savings: table.savings(entryRatio),
       })),
       balance: isRetro ? balanceOf(stated, table) : undefined,
-      overlap: isRetro && limited ? overlapOf(factors!, request.expenses ?? 0, m(), table) : undefined,
-      acceptable: request.acceptance && acceptableRange(deal, request.acceptance),
+      overlap: isRetro && limited ? overlapOf(factors!, request.expenses ?? 0, tableM(), table) : undefined,
+      acceptable: request.acceptance ? acceptableRange(deal, request.acceptance) : undefined,
     };
   });
-  const [m, table] = tablesOf(worlds.main);
+  const [tableM, table] = tablesOf(approximations.main);
   return {
     ...result,
     table: limited ? 'L' : 'M',
-    contract: contract && structure.termsAt(result.solved),
+    contract: contract ? structure.termsAt(result.solved) : undefined,
     alternatives: request.alternatives?.map((each, i) => priceAlternative(request, each, `alternatives.${i}`, result)),
-    diagrams: request.diagrams ? diagramsOf(result, limited ? m() : table, table) : undefined,
+    diagrams: request.diagrams ? diagramsOf(result, limited ? tableM() : table, table) : undefined,
     warnings: [...structure.warnings, ...warningsOf(structure, request, result)],
   };
 }
 
-function worldsFor(structure: Structure, request: Request, entryRatio: number): Worlds {
+function approximationsFor(structure: Structure, request: Request, entryRatio: number): Approximations {
   const plan = structure.plan();
   const wanted = (meanLoss: number): number => Math.max(entryRatio * meanLoss, lastBend(plan, meanLoss));
-  return worldsOf(request.model, request.contract && plan, request.numerics ?? {}, wanted);
+  return approximationsOf(request.model, request.contract ? plan : undefined, request.numerics ?? {}, wanted);
 }
 
 function priceAlternative(
   request: Request,
   { name, changes, match }: NonNullable<Request['alternatives']>[number],
   place: string,
-  base: Figures,
+  base: QuoteFigures,
 ): NonNullable<Price['alternatives']>[number] {
   const stated = new Structure(request.contract!, 'contract', request.solve?.for).termsAt(base.solved);
   const structure = new Structure({ ...stated, ...changes }, `${place}.changes`);
@@ -101,29 +102,29 @@ function priceAlternative(
   };
   if (match && targets[match] === null)
     throw cannotPrice(`${place}.match: The contract has no ${match}. Match something else.`);
-  const quote = withAccuracy(worldsFor(structure, request, 0), (world) => {
+  const quote = withAccuracy(approximationsFor(structure, request, 0), (expectations) => {
     // Solving for a premium removes subjectPremium, which is still the cedant's own.
     const premium = Number(changes.subjectPremium ?? request.contract!.subjectPremium ?? 0);
-    const deal = new Deal(structure, world, { ...request, counterparty: { premium, ...request.counterparty } });
-    return figuresOf(match ? deal.solve(match, targets[match]!) : deal);
+    const deal = new Deal(structure, expectations, { ...request, counterparty: { premium, ...request.counterparty } });
+    return quoteFiguresOf(match ? deal.solve(match, targets[match]!) : deal);
   });
   return { name, ...quote, contract: structure.termsAt(quote.solved) };
 }
 
-function diagramsOf({ balance, overlap }: Partial<Price>, m: ChargeTable, table: ChargeTable): Price['diagrams'] {
+function diagramsOf({ balance, overlap }: Partial<Price>, tableM: ChargeTable, table: ChargeTable): Price['diagrams'] {
   const lines = (at: Price['balance'] | Price['overlap']): [number, number] =>
     at ? [at.maximumEntryRatio ?? Infinity, at.minimumEntryRatio] : [1, 1];
-  if (m === table) return { 'table-m': leeDiagram('table-m', m, m, lines(balance)) };
+  if (tableM === table) return { 'table-m': leeDiagram('table-m', tableM, tableM, lines(balance)) };
   const [high, low] = lines(overlap);
   // Mahler's letters take the four lines in this order.
   const four = [high, high - table.k, low, Math.max(low - table.k, 0)];
   return {
-    'table-l': leeDiagram('table-l', m, table, lines(balance)),
-    ...(overlap && high - table.k >= low && { overlap: leeDiagram('overlap', m, table, four) }),
+    'table-l': leeDiagram('table-l', tableM, table, lines(balance)),
+    ...(overlap && high - table.k >= low && { overlap: leeDiagram('overlap', tableM, table, four) }),
   };
 }
 
-function warningsOf({ terms, open }: Structure, request: Request, result: Figures & Partial<Price>): string[] {
+function warningsOf({ terms, open }: Structure, request: Request, result: QuoteFigures & Partial<Price>): string[] {
   const isRetro = terms.kind === 'retro';
   const warnings: [boolean, string][] = [
     [(result.solved ?? 0) < 0, `The ${open} is below zero, so the contract cannot be recorded with it.`],

@@ -17,38 +17,42 @@ const CLAUSES: (keyof Settlement)[] = [
   'tax',
 ];
 
-export type Figures = Omit<Quote, 'accuracy' | 'contract'>;
+export type QuoteFigures = Omit<Quote, 'accuracy' | 'contract'>;
 
 export function finiteOrNull(value: number): number | null {
   return Number.isFinite(value) ? value : null;
 }
 
-export function figuresOf(deal: Deal): Figures {
-  const { world, request, structure } = deal;
+export function quoteFiguresOf(deal: Deal): QuoteFigures {
+  const { expectations, request, structure } = deal;
   const clauses = deal.plan.own ? [...CLAUSES, 'ownLines' as const] : CLAUSES;
   const means = Object.fromEntries(
-    clauses.map((name) => [name, world.mean(deal.clause(name))]),
+    clauses.map((name) => [name, expectations.mean(deal.clause(name))]),
   ) as unknown as Settlement;
-  const [risk, mean] = [world.risk(deal.underwritingLoss), world.mean(deal.underwritingLoss)];
+  const risk = expectations.risk(deal.underwritingLoss);
+  const mean = expectations.mean(deal.underwritingLoss);
   const income = means.premium + means.reinstatementPremium;
-  const [allocated, var995] = [deal.capital, risk.quantile(0.995)];
-  const [scr, costOfCapital] = [
-    Math.max(var995, 0),
-    request.costOfCapital ?? costOfCapitalOn(structure.terms.effective),
-  ];
+  const allocated = deal.capital;
+  const var995 = risk.quantile(0.995);
+  const scr = Math.max(var995, 0);
+  const costOfCapital = request.costOfCapital ?? costOfCapitalOn(structure.terms.effective);
   const risks = [
-    ...clauses.filter((name) => means[name] !== 0).map((name) => [name, world.risk(deal.clause(name))] as const),
+    ...clauses.filter((name) => means[name] !== 0).map((name) => [name, expectations.risk(deal.clause(name))] as const),
     ['underwritingLoss', risk] as const,
-    ['counterpartyLoss', world.risk(deal.counterpartyLoss)] as const,
+    ['counterpartyLoss', expectations.risk(deal.counterpartyLoss)] as const,
   ];
   return {
     solved: deal.value,
-    expected: { loss: world.parts.meanLoss, ...means, counterpartyLoss: world.mean(deal.counterpartyLoss) },
+    expected: {
+      loss: expectations.parts.meanLoss,
+      ...means,
+      counterpartyLoss: expectations.mean(deal.counterpartyLoss),
+    },
     underwritingLoss: {
       mean,
-      standardDeviation: finiteOrNull(Math.sqrt(world.variance(deal.underwritingLoss))),
+      standardDeviation: finiteOrNull(Math.sqrt(expectations.variance(deal.underwritingLoss))),
       var995,
-      es995: world.shortfall(deal.underwritingLoss, risk, 0.995),
+      es995: expectations.shortfall(deal.underwritingLoss, risk, 0.995),
     },
     lossRatio: finiteOrNull(means.cededLoss / income),
     capital: {

@@ -1,7 +1,10 @@
 import { type Count, type Distribution, seeded } from '#rules/statistics';
 import { type Losses, lossesOf, type Plan } from './plan.js';
 
-/** Terms with claims on evenly likely days. A seed gives the same claims under any plan, so that plans compare fairly. */
+/**
+ * Draws the claims of each scenario. Every day of the term is as likely as the next.
+ * A seed gives the same claims under any plan, so that plans compare fairly.
+ */
 export function simulate(
   count: Count,
   severity: Distribution,
@@ -9,19 +12,22 @@ export function simulate(
   scenarios: number,
   seed: number,
 ): Losses[] {
-  const [random, when] = [seeded(seed), seeded(~seed)];
-  const [claims, amount] = [count.sampler(random), severity.sampler(random)];
+  const random = seeded(seed);
+  const drawElapsed = seeded(~seed);
+  const drawCount = count.sampler(random);
+  const drawLoss = severity.sampler(random);
   const { cover, timing, own } = plan;
   return Array.from({ length: scenarios }, (): Losses => {
-    let [gross, counted] = [0, 0];
+    let gross = 0;
+    let counted = 0;
     const sums = own?.readsEach ? own.none() : undefined;
     const hits: { loss: number; elapsed: number }[] = [];
-    for (let left = claims(); left > 0; left--) {
-      const loss = amount();
+    for (let left = drawCount(); left > 0; left--) {
+      const loss = drawLoss();
       gross += loss;
       counted += cover.counted(loss);
       if (sums) own!.addLoss(sums, loss);
-      if (timing && loss > cover.retention) hits.push({ loss, elapsed: when() });
+      if (timing && loss > cover.retention) hits.push({ loss, elapsed: drawElapsed() });
     }
     return { gross, counted, reinstated: timing ? lossesOf({ cover, timing }, hits).reinstated : undefined, sums };
   });

@@ -26,6 +26,9 @@ export function typeOneCharge(names: readonly SingleName[]): number {
     names,
     ({ probability: p, lossGivenDefault }) => ((1.5 * p * (1 - p)) / (2.5 - p)) * lossGivenDefault ** 2,
   );
-  const [sigma, all] = [Math.sqrt(between + within), total(names, (name) => name.lossGivenDefault)];
-  return sigma <= 0.07 * all ? 3 * sigma : sigma <= 0.2 * all ? 5 * sigma : all;
+  const sigma = Math.sqrt(between + within);
+  const totalLoss = total(names, (name) => name.lossGivenDefault);
+  if (sigma <= 0.07 * totalLoss) return 3 * sigma;
+  if (sigma <= 0.2 * totalLoss) return 5 * sigma;
+  return totalLoss;
 }

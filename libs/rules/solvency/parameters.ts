@@ -63,7 +63,7 @@ export function parametersOn(day: Day | undefined): Parameters {
   return PARAMETERS.find(({ from }) => day === undefined || day >= from) ?? PARAMETERS.at(-1)!;
 }
 
-/** Annex IV in quarters, below the diagonal. */
+/** The correlations of Annex IV, below the diagonal: a row for each segment, and each digit a number of quarters. */
 const QUARTERS = [
   '',
   '2',
@@ -81,8 +81,10 @@ const QUARTERS = [
 
 export function correlationOf(a: Segment, b: Segment): number {
   if (a === b) return 1;
-  const [i, j] = [SEGMENT_NAMES.indexOf(a), SEGMENT_NAMES.indexOf(b)];
-  return isHealth(a) ? 0.5 : Number(QUARTERS[Math.max(i, j)]![Math.min(i, j)]) / 4;
+  if (isHealth(a)) return 0.5;
+  const row = Math.max(SEGMENT_NAMES.indexOf(a), SEGMENT_NAMES.indexOf(b));
+  const column = Math.min(SEGMENT_NAMES.indexOf(a), SEGMENT_NAMES.indexOf(b));
+  return Number(QUARTERS[row]![column]) / 4;
 }
 
 /** By credit quality step, 0 to 6. */

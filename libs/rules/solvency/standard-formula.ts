@@ -51,17 +51,27 @@ function joinTwo(a: number, b: number, correlation: number): number {
   return Math.sqrt(a ** 2 + 2 * correlation * a * b + b ** 2);
 }
 
+const CORRELATION_WITH_NON_LIFE: Record<string, number> = { market: 0.25, default: 0.5, health: 0 };
+
+function correlationOfModules(a: string, b: string): number {
+  if (a === 'nonLife') return CORRELATION_WITH_NON_LIFE[b]!;
+  if (b === 'nonLife') return CORRELATION_WITH_NON_LIFE[a]!;
+  return 0.25;
+}
+
 export function standardFormula(input: Volumes): Scr {
   const { from, sigmas } = parametersOn(input.date);
   const segments = [...groupBy(input.segments, ({ segment }) => segment)].map(([segment, rows]) => {
-    const [premium, reserve] = [total(rows, (row) => row.premium), total(rows, (row) => row.reserve)];
+    const premium = total(rows, (row) => row.premium);
+    const reserve = total(rows, (row) => row.reserve);
     const whole = premium + reserve;
+    if (whole === 0) return { segment, premium, reserve, volume: 0, sigma: 0 };
     const regions = [...groupBy(rows, ({ region = 1 }) => String(region)).values()];
     const spread = diversifiesByRegion(segment)
       ? total(regions, (each) => (total(each, (row) => row.premium + row.reserve) / whole) ** 2)
       : 1;
     const sigma = joinTwo(sigmas[segment][0] * premium, sigmas[segment][1] * reserve, 0.5) / (100 * whole);
-    return { segment, premium, reserve, volume: whole && whole * (0.75 + 0.25 * spread), sigma: whole && sigma };
+    return { segment, premium, reserve, volume: whole * (0.75 + 0.25 * spread), sigma };
   });
   const premiumReserve = (health: boolean): number =>
     3 *
@@ -72,22 +82,20 @@ export function standardFormula(input: Volumes): Scr {
     );
 
   const { catastrophe, market, operational, receivables } = input;
-  const [nonLifePremiumReserve, health] = [premiumReserve(false), premiumReserve(true)];
-  const [defaultType1, defaultType2] = [
-    typeOneCharge(input.counterparties),
-    0.9 * receivables.overdue + 0.15 * receivables.other,
-  ];
+  const nonLifePremiumReserve = premiumReserve(false);
+  const health = premiumReserve(true);
+  const defaultType1 = typeOneCharge(input.counterparties);
+  const defaultType2 = 0.9 * receivables.overdue + 0.15 * receivables.other;
   const modules = {
     market,
     default: joinTwo(defaultType1, defaultType2, 0.75),
     health,
     nonLife: joinTwo(nonLifePremiumReserve, catastrophe, 0.25),
   };
-  const withNonLife: Record<string, number> = { market: 0.25, default: 0.5, health: 0 };
   const bscr = join(
     Object.entries(modules),
     ([, size]) => size,
-    ([a], [b]) => (a === 'nonLife' ? withNonLife[b]! : b === 'nonLife' ? withNonLife[a]! : 0.25),
+    ([a], [b]) => correlationOfModules(a, b),
   );
   return {
     parametersFrom: from,

@@ -22,12 +22,16 @@ export interface Compound extends Grid {
   beyond: number;
 }
 
-/** Shares each claim between its two neighbouring points so that the mean stays. The first mass is less 1. */
+/**
+ * Shares each claim between its two neighbouring points so that the mean stays.
+ * The mass at zero has 1 taken off it, which is the form that `Count.generate` works in.
+ */
 function discretise(severity: Severity, { step, points }: Grid): Float64Array {
   const masses = new Float64Array(points);
   const smooth = severity.smoothFrom?.(step);
   const exactly = Math.min(points, Math.ceil((smooth?.from ?? Infinity) / step));
-  let [excess, above] = [severity.excess(0), 0];
+  let excess = severity.excess(0);
+  let above = 0;
   let j = 0;
   for (; j < exactly && excess > 0; j++) {
     const next = severity.excess((j + 1) * step);
@@ -40,7 +44,8 @@ function discretise(severity: Severity, { step, points }: Grid): Float64Array {
   if (!smooth || excess === 0) return masses;
   // The same second difference, by Numerov's rule. Its error falls with the fifth power of the step.
   const { density } = smooth;
-  let [before, here] = [density((exactly - 1) * step), density(exactly * step)];
+  let before = density((exactly - 1) * step);
+  let here = density(exactly * step);
   for (; j < points; j++) {
     const after = density((j + 1) * step);
     masses[j] = (step / 12) * (before + 10 * here + after);
@@ -73,8 +78,11 @@ export function compound(count: Count, severity: Severity, grid: Grid): Compound
   transform.inverse(spectrum, masses);
   tiltBy(masses, tilt);
 
-  const [values, weights] = [new Float64Array(points + 1), new Float64Array(points + 1)];
-  let [held, first, second] = [0, 0, 0];
+  const values = new Float64Array(points + 1);
+  const weights = new Float64Array(points + 1);
+  let held = 0;
+  let firstMoment = 0;
+  let secondMoment = 0;
   for (let j = 0; j < points; j++) {
     const x = j * step;
     // Rounding leaves some a little below zero. Cutting those off would add to the mean.
@@ -82,18 +90,19 @@ export function compound(count: Count, severity: Severity, grid: Grid): Compound
     values[j] = x;
     weights[j] = mass;
     held += mass;
-    first += x * mass;
-    second += x * x * mass;
+    firstMoment += x * mass;
+    secondMoment += x * x * mass;
   }
   const mean = count.mean * severity.mean;
   const square = count.mean * severity.variance + count.variance * severity.mean ** 2 + mean ** 2;
   // Below this it is rounding noise, but a heavy tail can still hold some of the mean there.
   const beyond = Math.max(-held, -1e-14 * masses[0]!, 1e-300);
   weights[0]! += 1;
-  const far = Math.max((mean - first) / beyond, points * step);
-  [values[points], weights[points]] = [far, beyond];
+  const far = Math.max((mean - firstMoment) / beyond, points * step);
+  values[points] = far;
+  weights[points] = beyond;
   const tail = {
-    variance: severity.heavy ? Math.max((square - second) / beyond - far ** 2, 0) : 0,
+    variance: severity.heavy ? Math.max((square - secondMoment) / beyond - far ** 2, 0) : 0,
     heavy: severity.heavy,
   };
   return { ...grid, total: new Discrete(values, weights, tail), beyond };

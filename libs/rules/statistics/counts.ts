@@ -18,7 +18,7 @@ function setPolar(z: Float64Array, at: number, logSize: number, angle: number): 
   // Most of a spectrum is this small, and the sine is what takes the time.
   const size = logSize < -50 ? 0 : Math.exp(logSize);
   z[at] = size ? Math.expm1(logSize) - 2 * size * Math.sin(angle / 2) ** 2 : -1;
-  z[at + 1] = size && size * Math.sin(angle);
+  z[at + 1] = size === 0 ? 0 : size * Math.sin(angle);
 }
 
 /** Writes (1 + x + iy)^power − 1. */
@@ -51,7 +51,8 @@ export function countOf(mean: number, variance: number): Count {
     variance,
     generate: (z, at) => setPower(z, at, -beta * z[at]!, -beta * z[at + 1]!, -size),
     sampler(random) {
-      const [intensity, poisson] = [randomGamma.source(random)(size, beta), randomPoisson.source(random)];
+      const intensity = randomGamma.source(random)(size, beta);
+      const poisson = randomPoisson.source(random);
       return () => poisson(intensity())();
     },
   };

@@ -3,13 +3,20 @@ import type { Random } from './random.js';
 
 /** The first index at which a condition holds, given that it holds from there on. */
 function search(length: number, holds: (index: number) => boolean): number {
-  let [low, high] = [0, length];
+  let low = 0;
+  let high = length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (holds(middle)) high = middle;
     else low = middle + 1;
   }
   return low;
+}
+
+/** As `value ** power`, but by multiplying, for the loops over a whole grid. */
+function raised(value: number, power: Power): number {
+  if (power === 0) return 1;
+  return power === 1 ? value : value * value;
 }
 
 /** Observed values, simulated ones, or the points of a grid. */
@@ -43,7 +50,9 @@ export class Discrete extends Distribution {
   between(power: Power, low: number, high: number): number {
     const { values } = this;
     const after = (x: number): number => search(values.length, (i) => values[i]! > x);
-    const [from, to, sums] = [after(low), after(high), this.sums(power)];
+    const from = after(low);
+    const to = after(high);
+    const sums = this.sums(power);
     const spread = power === 2 && from < to && to === values.length ? this.tail.variance * this.sums(0)[to - 1]! : 0;
     return sums[from]! - sums[to]! + (spread || 0);
   }
@@ -70,7 +79,7 @@ export class Discrete extends Distribution {
     if (tails[power]) return tails[power];
     const sums = new Float64Array(values.length + 1);
     for (let i = values.length - 1, sum = 0; i >= 0; i--) {
-      const term = power === 0 ? 1 : power === 1 ? values[i]! : values[i]! * values[i]!;
+      const term = raised(values[i]!, power);
       sum += weights ? term * weights[i]! : term;
       sums[i] = weights ? sum : sum / values.length;
     }

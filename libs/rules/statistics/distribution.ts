@@ -73,8 +73,12 @@ class Mixture extends Distribution {
   sampler(random: Random): () => number {
     const samplers = this.parts.map(({ of }) => of.sampler(random));
     return () => {
-      let [i, left] = [0, random()];
-      while (i < samplers.length - 1 && (left -= this.parts[i]!.weight) >= 0) i++;
+      let i = 0;
+      let left = random();
+      for (; i < samplers.length - 1; i++) {
+        left -= this.parts[i]!.weight;
+        if (left < 0) break;
+      }
       return samplers[i]!();
     };
   }

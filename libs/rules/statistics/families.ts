@@ -16,7 +16,8 @@ class Lognormal extends Distribution {
   between(power: Power, low: number, high: number): number {
     const { mu, sigma } = this;
     const score = (x: number): number => (Math.log(Math.max(x, 0)) - mu) / sigma - power * sigma;
-    const [from, to] = [score(low), score(high)];
+    const from = score(low);
+    const to = score(high);
     // The difference of the two smaller tails keeps its digits.
     const part = to < 0 ? normalTail(-to) - normalTail(-from) : normalTail(from) - normalTail(to);
     return Math.exp(power * mu + (power * sigma) ** 2 / 2) * part;
@@ -28,7 +29,8 @@ class Lognormal extends Distribution {
 
   override smoothFrom(step: number): { from: number; density: (x: number) => number } {
     const { mu, sigma } = this;
-    const [spread, front] = [-0.5 / sigma ** 2, 1 / (sigma * Math.sqrt(2 * Math.PI))];
+    const spread = -0.5 / sigma ** 2;
+    const front = 1 / (sigma * Math.sqrt(2 * Math.PI));
     return {
       from: 500 * step * Math.max(1, 1 / sigma),
       density: (x) => {
@@ -77,7 +79,8 @@ class Pareto extends Distribution {
   between(power: Power, low: number, high: number): number {
     const { shape, threshold, shift } = this;
     const log = (x: number): number => Math.log(Math.max((x + shift) / threshold, 1));
-    const [from, to] = [log(low), log(high)];
+    const from = log(low);
+    const to = log(high);
     if (from >= to) return 0;
     const moment = (k: number): number => {
       const rise = k - shape;

@@ -78,7 +78,8 @@ export class Payoff implements Risk {
       low < beyond ? [start, start + slope * (Math.min(high, 2 * beyond) - low)] : [],
     );
     const above = (level: number): number => this.sum((piece) => this.of.between(0, ...this.over(piece, level)));
-    const [least, most] = [ends.reduce((a, b) => Math.min(a, b)), ends.reduce((a, b) => Math.max(a, b))];
+    const least = ends.reduce((a, b) => Math.min(a, b));
+    const most = ends.reduce((a, b) => Math.max(a, b));
     return firstWhere((level) => above(level) <= 1 - p + FUZZ, least, most);
   }
 
@@ -91,7 +92,7 @@ export class Payoff implements Risk {
 
   /** Joins a piece to the last if it goes on in the same line. */
   private add(low: number, high: number, start: number, rawSlope: number): void {
-    // Amounts that cancel leave a trace, which a heavy tail would blow up.
+    // Rounding can give a flat piece a tiny slope, which a heavy tail would turn into a large error.
     const slope = Math.abs(rawSlope) < 1e-11 ? 0 : rawSlope;
     const last = this.pieces.at(-1)!;
     if (Math.abs(last.slope - slope) <= 1e-11 * Math.abs(slope)) last.high = high;
@@ -112,7 +113,8 @@ export class Payoff implements Risk {
   private integral({ low, start, slope }: Piece, level: number, from: number, to: number): number {
     if (from >= to) return 0;
     const probability = this.of.between(0, from, to);
-    return (start - level) * probability + (slope && slope * (this.of.between(1, from, to) - low * probability));
+    const fromSlope = slope === 0 ? 0 : slope * (this.of.between(1, from, to) - low * probability);
+    return (start - level) * probability + fromSlope;
   }
 
   private sum(term: (piece: Piece) => number): number {

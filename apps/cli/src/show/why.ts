@@ -41,7 +41,8 @@ export function showExplanation(explanation: Explanation): string[] {
   const size = ({ amount }: (typeof causes)[number]): bigint => currency.parse(amount.replace('-', ''));
   const rows = [...groupBy(causes, ({ cause }) => cause)].flatMap(([cause, some]) => {
     const claims = some.filter(({ claim }) => claim !== undefined).sort((a, b) => Number(size(b) - size(a)));
-    const [shown, rest] = [claims.slice(0, MAX_CLAIMS), claims.slice(MAX_CLAIMS)];
+    const shown = claims.slice(0, MAX_CLAIMS);
+    const rest = claims.slice(MAX_CLAIMS);
     return [
       [WORDS[cause] + (cause === 'terms' ? `: ${changedTerms.join(', ')}` : ''), '', '', total(some)],
       ...shown.map(({ claim, loss, amount }) => [`  ${claim}`, loss, amount, '']),

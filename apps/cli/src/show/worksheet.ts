@@ -25,10 +25,9 @@ export function showWorksheet(rated: Rated & { revision?: number }): string[] {
   const lines = worksheet
     .filter(({ formula }) => formula !== 'none')
     .map(({ name, label, amount, formula }) => [label ?? titleOf(name), amount, formula]);
-  const verdict = rated.amount.startsWith('-') ? 'we pay' : !isZero(rated.amount) ? 'due to us' : 'nothing to bill';
   lines.push(
     ['Billed before', rated.billed, `including the deposit of ${grouped(rated.deposit)}`],
-    ['Amount', rated.amount, verdict],
+    ['Amount', rated.amount, verdictOn(rated.amount)],
   );
   const shared = parts.some(({ share }) => share) ? parts : [];
   return [
@@ -66,4 +65,9 @@ export function showWorksheet(rated: Rated & { revision?: number }): string[] {
     ),
     ...section('Warnings', rated.warnings),
   ];
+}
+
+function verdictOn(amount: string): string {
+  if (amount.startsWith('-')) return 'we pay';
+  return isZero(amount) ? 'nothing to bill' : 'due to us';
 }

@@ -84,7 +84,8 @@ function amountColumns(headings: string[], targets: (string | undefined)[]): Amo
   });
   const all = said.filter((each) => each !== undefined);
   return headings.flatMap((heading, index) => {
-    const [own, target] = [said[index], targets[index]];
+    const own = said[index];
+    const target = targets[index];
     if (!own) return [];
     if (!target) return [{ index, heading, options: optionsFor(own, heading, all) }];
     // Several columns mapped to one amount add up, and so does one mapped beside recognised parts.

@@ -113,7 +113,9 @@ export function amountHeadingOf(heading: string): AmountHeading | undefined {
   let words = amountWords(heading).filter((word) => word.length !== 3 || !Currency.isKnown(word.toUpperCase()));
   if (!words.some((word) => MEASURES.has(word))) words = words.map((word) => (word === 'pd' ? 'paid' : word));
   const found = <T>(table: Map<string, T>): T[] => [...new Set(words.flatMap((word) => table.get(word) ?? []))];
-  const [measures, lossParts, alaeParts] = [found(MEASURES), found(LOSS_PARTS), found(ALAE_PARTS)];
+  const measures = found(MEASURES);
+  const lossParts = found(LOSS_PARTS);
+  const alaeParts = found(ALAE_PARTS);
   if (measures.includes('recovered') && measures.includes('paid')) measures.splice(measures.indexOf('paid'), 1);
   const known = (word: string): boolean => [MEASURES, LOSS_PARTS, ALAE_PARTS].some((table) => table.has(word));
   if (!words.every((word) => known(word) || FILLERS.test(word)) || measures.length > 1) return undefined;

@@ -53,7 +53,8 @@ export class Layout {
       };
       return { paid: of('paid'), reserve: of('reserve'), incurred: of('incurred'), recovered: of('recovered') };
     };
-    [this.loss, this.alae] = [gather(false), gather(true)];
+    this.loss = gather(false);
+    this.alae = gather(true);
   }
 
   /** Which amounts the file gives. */
@@ -70,7 +71,10 @@ export class Layout {
   /** Whether some loss is known only as a sum of parts, with no total to check it against. */
   get restsOnParts(): boolean {
     const { paid, reserve, incurred } = this.loss;
-    return incurred.totals.length === 0 && [paid, reserve, incurred].some((s) => s.any && s.totals.length === 0);
+    return (
+      incurred.totals.length === 0 &&
+      [paid, reserve, incurred].some((columns) => columns.any && columns.totals.length === 0)
+    );
   }
 
   read(values: Values): Amounts {
@@ -86,14 +90,16 @@ export class Layout {
     out.recovered = this.figure(loss.recovered, values, out);
     let alaeReserve: Ratio | undefined;
     if (alae.paid.any || alae.reserve.any || alae.incurred.any) {
-      const [paid, reserve] = [this.figure(alae.paid, values, out), this.figure(alae.reserve, values, out)];
+      const paid = this.figure(alae.paid, values, out);
+      const reserve = this.figure(alae.reserve, values, out);
       const incurred = this.figure(alae.incurred, values, out);
       this.tie(alae, paid, reserve, incurred, values, out);
       out.alaeIncurred = incurred ?? (paid ?? Ratio.ZERO).plus(reserve ?? 0n);
       out.alaePaid = paid ?? (reserve || alae.reserve.any ? out.alaeIncurred.minus(reserve ?? 0n) : undefined);
       alaeReserve = out.alaeIncurred.minus(out.alaePaid ?? (alae.paid.any ? 0n : out.alaeIncurred));
     }
-    const paid = this.figure(loss.paid, values, out, alaeReserve && out.alaeIncurred!.minus(alaeReserve));
+    const alaePaid = alaeReserve ? out.alaeIncurred!.minus(alaeReserve) : undefined;
+    const paid = this.figure(loss.paid, values, out, alaePaid);
     const reserve = this.figure(loss.reserve, values, out, alaeReserve);
     const incurred = this.figure(loss.incurred, values, out, out.alaeIncurred);
     this.tie(loss, paid, reserve, incurred, values, out);

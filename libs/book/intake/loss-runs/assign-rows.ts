@@ -117,7 +117,8 @@ export class RowAssigner {
       this.checkColumns(target, valuation);
       if (target.contract.terms.lines) this.kept.warnOfAbsent(target);
     }
-    [target.recentDay, target.recentFile] = [valuation, this.fileIndex];
+    target.recentDay = valuation;
+    target.recentFile = this.fileIndex;
     return (target.recent = gathering);
   }
 

@@ -53,7 +53,8 @@ export class CellReader {
 
   /** A row that is longer or shorter than the header has probably slipped, and every cell may be in the wrong column. */
   hasSlipped(lastUsed: number): boolean {
-    const [{ cells }, width] = [this, this.table.headings.length];
+    const { cells } = this;
+    const width = this.table.headings.length;
     if (this.table.dialect.format !== 'text' || cells.length === width) return false;
     const slipped =
       cells.length > width ? cells.slice(width).some((cell) => textOf(cell) !== '') : cells.length <= lastUsed;

@@ -5,7 +5,10 @@ const BITS = 14;
 const PAGE = 1 << BITS;
 const ABSENT = -(2n ** 63n);
 const LARGEST = 2n ** 63n - 1n;
-const [AMOUNTS, NUMBERS, TEXTS] = [5, 3, 7];
+// How many entries one claim takes in each array of a page.
+const AMOUNTS = 5;
+const NUMBERS = 3;
+const TEXTS = 7;
 
 interface Page {
   amounts: BigInt64Array;

@@ -66,10 +66,12 @@ export class ControlTotals {
       const at = this.boundaries.map((sums) => sums[column]!);
       const cents = new Set(at.map((sum) => sum.scaled(DIGITS)));
       return this.totals.flatMap(({ row, values, grand, boundary }) => {
-        const [stated, here] = [values[column], at[boundary]!];
+        const stated = values[column];
+        const here = at[boundary]!;
         if (!stated) return [];
         const equals = (sum: Ratio | undefined): boolean => sum?.scaled(DIGITS) === stated.scaled(DIGITS);
-        const [above, below] = [at[boundary - 1], at[boundary + 1]];
+        const above = at[boundary - 1];
+        const below = at[boundary + 1];
         const group = above ? here.minus(above) : whole;
         // A subtotal covers the claims back to an earlier total row, or those below it up to the next.
         const nested = stated.sign !== 0 && cents.has(here.minus(stated).scaled(DIGITS));

@@ -6,7 +6,8 @@ import { nameOfRole } from '../columns/roles.js';
 import type { RowAssigner } from './assign-rows.js';
 import type { LossRun } from './loss-run.js';
 
-const [text, money] = [z.string().optional(), moneyText.optional()];
+const text = z.string().optional();
+const money = moneyText.optional();
 
 const controlTotalSchema = z.object({
   valuation: dayText,

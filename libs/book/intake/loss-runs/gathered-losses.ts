@@ -80,7 +80,8 @@ export class GatheredLosses<C extends Contract = Contract> {
       return [];
     }
     const claims = this.spill.get(gathering.spilled ?? []).concat(this.store.endingAt(gathering.last));
-    [gathering.last, gathering.spilled] = [NO_CLAIM, undefined];
+    gathering.last = NO_CLAIM;
+    gathering.spilled = undefined;
     const fileOf = (claim: ValuedClaim): FileReport => this.files[gathering.files[claim.source ?? 0]!]!;
     const place = (claim: ValuedClaim): { file?: string; row?: number } => ({
       file: fileOf(claim).name,

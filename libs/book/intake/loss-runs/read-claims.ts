@@ -110,7 +110,8 @@ class ClaimReader {
   private readClaim(values: Values): void {
     const { cells, run } = this;
     const { text } = run.columns;
-    const [number, stated] = [cells.identifier(text.claim), cells.identifier(text.occurrence)];
+    const number = cells.identifier(text.claim);
+    const stated = cells.identifier(text.occurrence);
     const occurrence = number && stated && NO_OCCURRENCE.test(stated) ? undefined : stated;
     const claim = number ?? occurrence;
     const amounts = run.layout.read(values);

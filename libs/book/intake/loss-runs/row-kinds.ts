@@ -28,9 +28,7 @@ export function rowClassifier({ headings }: Table, { text, amounts }: Columns): 
     if (filled.every((cell) => /^[-=_* ]+$/.test(cell))) return 'blank';
     const figures = amounts.some(({ index }) => hasDigit(cells[index]));
     if (!figures && Math.abs(claim.length - idLength) < 4 && keyOf(claim) === idKey) return 'header';
-    // Beside a real claim number, "total" in a description does not make the row a total. Beside a count, it does.
-    const labels =
-      claim === '' ? filled : COUNT.test(claim) ? filled.filter((cell) => !KIND_OF_LOSS.test(cell)) : [claim];
+    const labels = possibleLabels(claim, filled);
     const label = labels.find((cell) => TOTAL_WORD.test(cell)) ?? (SUMMARY.test(claim) ? claim : undefined);
     if (label && figures) return GRAND_TOTAL.test(label) ? 'grand-total' : 'total';
     if (STATISTIC.test(claim || filled[0]!)) return 'note';
@@ -38,4 +36,11 @@ export function rowClassifier({ headings }: Table, { text, amounts }: Columns): 
     if (claim !== '') return !figures && filled.length === 2 && filled[0]!.endsWith(':') ? 'note' : 'claim';
     return figures || dated ? 'unnamed' : 'note';
   };
+}
+
+/** Beside a real claim number, "total" in a description does not make the row a total. Beside a count, it does. */
+function possibleLabels(claim: string, filled: string[]): string[] {
+  if (claim === '') return filled;
+  if (COUNT.test(claim)) return filled.filter((cell) => !KIND_OF_LOSS.test(cell));
+  return [claim];
 }

@@ -74,7 +74,9 @@ export class SpilledClaims {
     if (this.filling.length > 0) this.seal();
     const claims: ValuedClaim[] = [];
     for (let i = 0; i < places.length; i += 3) {
-      const [chunk, from, count] = [this.open(places[i]!), places[i + 1]!, places[i + 2]!];
+      const chunk = this.open(places[i]!);
+      const from = places[i + 1]!;
+      const count = places[i + 2]!;
       for (let at = from; at < from + count; at++) claims.push(chunk[at]!);
     }
     return claims;

@@ -5,7 +5,11 @@ export const GREY = '#5b6470';
 export const ACCENT = '#1f3a5f';
 
 const RULED: CustomTableLayout = {
-  hLineWidth: (line) => (line === 0 ? 0 : line === 1 ? 0.8 : 0.3),
+  hLineWidth(line) {
+    if (line === 0) return 0;
+    const isUnderHeadings = line === 1;
+    return isUnderHeadings ? 0.8 : 0.3;
+  },
   hLineColor: (line) => (line === 1 ? ACCENT : '#c9ced6'),
   vLineWidth: () => 0,
   paddingLeft: (column) => (column === 0 ? 0 : 6),

@@ -48,19 +48,20 @@ function PremiumChart({ of: { kind, terms, deposit, effective }, rated }: OfCont
 }
 
 function LayerUse({ of: { terms }, figures }: OfContract & { figures: Record<string, string> }): ReactNode {
-  const [used, limit, rates] = [
-    Number(figures.aggregateLoss),
-    Number(terms.limit),
-    terms.reinstatements as string[] | undefined,
-  ];
+  const used = Number(figures.aggregateLoss);
+  const limit = Number(terms.limit);
+  const rates = terms.reinstatements as string[] | undefined;
   const capacity = used + Number(figures.coverLeft ?? Infinity);
-  const count = limit ? Math.ceil((Number.isFinite(capacity) ? capacity : used || 1) / limit) : 1;
+  // With unlimited reinstatements, only those in use are shown.
+  const shownCover = Number.isFinite(capacity) ? capacity : used || 1;
+  const count = limit ? Math.ceil(shownCover / limit) : 1;
+  const firstName = limit ? 'First limit' : 'Aggregate limit';
   const layers = Array.from({ length: Math.min(count, 100) }, (_, k) => {
-    const [start, rate] = [k && k * limit, rates?.[k - 1] ?? rates?.at(-1) ?? 0];
+    const start = k === 0 ? 0 : k * limit;
+    const rate = rates?.[k - 1] ?? rates?.at(-1) ?? 0;
     const size = Math.min(limit || Infinity, capacity - start);
     return {
-      name:
-        k === 0 ? (limit ? 'First limit' : 'Aggregate limit') : `Reinstatement ${k}, at ${percent(Number(rate), 0)}`,
+      name: k === 0 ? firstName : `Reinstatement ${k}, at ${percent(Number(rate), 0)}`,
       size,
       used: Math.max(0, Math.min(size, used - start)),
     };

@@ -25,7 +25,9 @@ const textOf = (plans: Values[]): string =>
     .join('|');
 
 export default function Pricing(): ReactNode {
-  const [[address, setAddress], navigate, records] = [useAddress(), useNavigate(), useMay('analyst')];
+  const [address, setAddress] = useAddress();
+  const navigate = useNavigate();
+  const mayRecord = useMay('analyst');
   const kind = PRICED_KINDS.find((each) => each === address.kind) ?? 'retro';
   const [values, ...kept] = plansIn(address.plans, kind);
   const body = { ...requestOf(kind, values, kept), knownAt: address.knownAt };
@@ -79,7 +81,7 @@ export default function Pricing(): ReactNode {
                   Drop those kept
                 </Button>
               )}
-              {records && (
+              {mayRecord && (
                 <Button
                   variant="default"
                   disabled={!current}

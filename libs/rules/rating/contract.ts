@@ -2,7 +2,7 @@ import { Currency, type Day, daysBetween, type Fault, Ratio } from '#core';
 import type { Expression } from '#rules/expressions';
 import type { Agreement, Figures } from './kind.js';
 import { KINDS, type Terms } from './kinds.js';
-import type { Claim } from './losses/occurrences.js';
+import type { Claim } from './claims/occurrences.js';
 import { ownLineCautions, ownLineFaults } from './own-lines/check-own-lines.js';
 import { NO_MONEY, Sheet } from './sheet.js';
 import { type AlaeTreatment, type LossBasis, statedDeposit } from './terms/common-terms.js';

@@ -1,8 +1,8 @@
 import { Evaluation, NoValue } from '#rules/expressions';
 import { CannotRate, NeedsEndorsement } from './cannot-rate.js';
 import { needsOf } from './contract.js';
-import { Experience, type Linked } from './losses/experience.js';
-import type { Claim } from './losses/occurrences.js';
+import { Experience, type Linked } from './claims/experience.js';
+import type { Claim } from './claims/occurrences.js';
 import { figureOf } from './own-lines/add-own-lines.js';
 import type { RatingCase, Values } from './rating-case.js';
 import { kindRules, type Rules, rulesOf } from './rules.js';

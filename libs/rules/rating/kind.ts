@@ -1,6 +1,6 @@
 import type { Day, Fault } from '#core';
 import type { Expression } from '#rules/expressions';
-import type { Covered, Measure } from './losses/loss-lines.js';
+import type { Covered, Measure } from './claims/loss-lines.js';
 import type { Sheet } from './sheet.js';
 import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
 import type { Declarations } from './terms/term.js';

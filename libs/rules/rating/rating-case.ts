@@ -1,7 +1,7 @@
 import type { Ratio } from '#core';
 import type { Agreement } from './kind.js';
 import type { Terms } from './kinds.js';
-import type { Claim } from './losses/occurrences.js';
+import type { Claim } from './claims/occurrences.js';
 
 /** Everything that one adjustment is rated from. */
 export interface RatingCase<C extends Claim = Claim> {

@@ -1,7 +1,7 @@
 import type { Money } from '#core';
 import { alaeOf, basisAt, exclusionOf } from '../contract.js';
-import { amountOf } from '../losses/experience.js';
-import type { Claim } from '../losses/occurrences.js';
+import { amountOf } from '../claims/experience.js';
+import type { Claim } from '../claims/occurrences.js';
 import type { RatingCase } from '../rating-case.js';
 
 export const CAUSES = [

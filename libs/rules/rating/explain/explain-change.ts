@@ -1,6 +1,6 @@
 import { type Money, sum } from '#core';
 import { CannotRate } from '../cannot-rate.js';
-import type { Claim } from '../losses/occurrences.js';
+import type { Claim } from '../claims/occurrences.js';
 import { type Cause, type Change } from './cause.js';
 import { ownCauses } from './own-causes.js';
 import { policyCauses } from './policy-causes.js';

@@ -1,8 +1,8 @@
 import { allocate, groupBy, type Money, Ratio } from '#core';
 import { CannotRate } from '../cannot-rate.js';
 import { basisAt, exclusionOf } from '../contract.js';
-import { amountOf } from '../losses/experience.js';
-import type { Claim } from '../losses/occurrences.js';
+import { amountOf } from '../claims/experience.js';
+import type { Claim } from '../claims/occurrences.js';
 import { totalOf } from '../rate.js';
 import type { RatingCase } from '../rating-case.js';
 import { type Cause, type Change, claimMoves, type ClaimPair, sizeOf } from './cause.js';

@@ -1,7 +1,7 @@
 import { type Money, Ratio, sum } from '#core';
 import { basisAt } from '../contract.js';
 import type { Terms } from '../kinds.js';
-import type { Claim } from '../losses/occurrences.js';
+import type { Claim } from '../claims/occurrences.js';
 import { amountsOf, totalOf } from '../rate.js';
 import type { RatingCase } from '../rating-case.js';
 import { type Cause, type Change, claimMoves } from './cause.js';

@@ -1,5 +1,5 @@
 import { allocate, Currency, type Money, Ratio } from '#core';
-import type { Claim } from '../losses/occurrences.js';
+import type { Claim } from '../claims/occurrences.js';
 import { totalOf } from '../rate.js';
 import type { RatingCase } from '../rating-case.js';
 import { cessions } from '../treaty/cessions.js';

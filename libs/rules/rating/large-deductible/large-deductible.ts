@@ -1,7 +1,7 @@
 import { type Fault, Ratio } from '#core';
 import { say } from '#rules/expressions';
 import type { Agreement, Kind, Occasion, Rule } from '../kind.js';
-import { covered, showLosses } from '../losses/loss-lines.js';
+import { covered, showLosses } from '../claims/loss-lines.js';
 import type { Sheet } from '../sheet.js';
 import type { CommonTerms } from '../terms/common-terms.js';
 import { Objections } from '../terms/objections.js';

@@ -17,7 +17,7 @@ import {
   type Syntax,
   type Table,
 } from '#rules/expressions';
-import { inputFrom } from '../losses/inputs.js';
+import { inputFrom } from '../claims/inputs.js';
 import { ANYTHING, Binder } from './binder.js';
 import type { TableShape } from './names.js';
 

@@ -1,6 +1,6 @@
 import { grouped, nearest, quote, Ratio, titleOf } from '#core';
 import { atom, constant, type Expression, FormulaFault, type Scope, type Table, type Value } from '#rules/expressions';
-import { ADJUSTMENT, CLAIM_AMOUNTS, DAYS, inputFrom, STATUS } from '../losses/inputs.js';
+import { ADJUSTMENT, CLAIM_AMOUNTS, DAYS, inputFrom, STATUS } from '../claims/inputs.js';
 import type { CommonTerms } from '../terms/common-terms.js';
 import type { OwnLine } from './own-terms.js';
 import type { StatedValue } from './values.js';

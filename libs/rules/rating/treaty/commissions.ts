@@ -1,6 +1,6 @@
 import type { Ratio } from '#core';
 import { call, constant, type Expression, interpolationOf, say, when, ZERO } from '#rules/expressions';
-import { inputFrom } from '../losses/inputs.js';
+import { inputFrom } from '../claims/inputs.js';
 import type { Sheet } from '../sheet.js';
 import type { TreatyInputs } from './treaty-terms.js';
 

@@ -1,5 +1,5 @@
 import { type Expression, wholeNumber } from '#rules/expressions';
-import type { Cover } from '../losses/loss-lines.js';
+import type { Cover } from '../claims/loss-lines.js';
 import type { TreatyInputs, TreatyTerms } from './treaty-terms.js';
 
 /** What a treaty takes of the losses. Amounts are for 100% until `ceded` applies the share. */

@@ -1,7 +1,7 @@
 import { atom, type Expression, when, wholeNumber, type Words, ZERO } from '#rules/expressions';
 import type { Rule } from '../kind.js';
-import { inputFrom, timeBetween } from '../losses/inputs.js';
-import type { Covered } from '../losses/loss-lines.js';
+import { inputFrom, timeBetween } from '../claims/inputs.js';
+import type { Covered } from '../claims/loss-lines.js';
 import { NO_MONEY, type Sheet } from '../sheet.js';
 import type { Layer } from './layer.js';
 import type { TreatyInputs, TreatyTerms } from './treaty-terms.js';

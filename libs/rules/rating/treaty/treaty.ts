@@ -1,6 +1,6 @@
 import { type Expression, say, ZERO } from '#rules/expressions';
 import type { Agreement, Kind, Occasion, Rule } from '../kind.js';
-import { type Covered, covered, showLosses } from '../losses/loss-lines.js';
+import { type Covered, covered, showLosses } from '../claims/loss-lines.js';
 import type { Sheet } from '../sheet.js';
 import { inputsOf } from '../terms/term.js';
 import { treatyContradictions } from './check-treaty.js';

@@ -24,6 +24,8 @@ await build({
     ssr: true,
     target: 'node20',
     outDir: 'dist/bin',
+    // Less text is parsed at each start. Functions keep their names, so a stack trace can still be read.
+    minify: true,
     license: { fileName: 'licences.md' },
     rolldownOptions: {
       input: { retro: 'dist/apps/cli/src/main.js' },

@@ -75,3 +75,14 @@ it('stores any amount and reads it back, in currencies of any number of decimals
     SEEDED,
   );
 });
+
+it('stores claim numbers whatever marks they hold', () => {
+  const number = fc.string({ unit: fc.constantFrom(...'",]}[\\a'), minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(fc.array(number, { maxLength: 5 }), (numbers) => {
+      const claims = numbers.map((claim) => ({ claim, status: claim }));
+      expect(readStoredClaims(writeClaims(claims, Currency.of('USD')))).toEqual(claims);
+    }),
+    { seed: 13, numRuns: 500 },
+  );
+});

@@ -92,8 +92,24 @@ export function readAmounts(text: string | undefined): (Money | undefined)[] | u
   return amounts;
 }
 
+const FIRST_COLUMN = '{"claim":["';
+
+/** JSON.parse enters each short text in a table of its own, which is slow for a million different claim numbers. */
+function parseStored(text: string): Stored {
+  // Without a backslash, every quote begins or ends a text.
+  if (!text.startsWith(FIRST_COLUMN) || text.includes('\\')) return JSON.parse(text) as Stored;
+  const numbers: string[] = [];
+  let start = FIRST_COLUMN.length;
+  for (;;) {
+    const end = text.indexOf('"', start);
+    numbers.push(text.slice(start, end));
+    if (text[end + 1] === ']') return { ...(JSON.parse(`{"claim":[${text.slice(end + 1)}`) as Stored), claim: numbers };
+    start = end + '","'.length;
+  }
+}
+
 export function readStoredClaims(text: string): ValuedClaim[] {
-  const stored = JSON.parse(text) as Stored;
+  const stored = parseStored(text);
   const { policy, occurrence, lossDate, policyEffective, status, excluded, source, row, carriedFrom } = stored;
   const [paid, incurred, alaePaid, alaeIncurred, recovered] = AMOUNTS.map((name) => readAmounts(stored[name]));
   const kept = Object.entries(stored.columns ?? {});

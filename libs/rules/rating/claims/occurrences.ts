@@ -28,6 +28,13 @@ function sharedNumbers(claims: readonly Claim[]): Set<string> {
   return shared;
 }
 
+/** The usual case, which needs no look-ups: no occurrence is named, and the numbers rise, so none stands twice. */
+function eachStandsAlone(claims: readonly Claim[]): boolean {
+  return claims.every(
+    ({ claim, occurrence }, i) => occurrence === undefined && (i === 0 || claims[i - 1]!.claim < claim),
+  );
+}
+
 /** Which claims belong together. An occurrence is known by its row, counted in the order of its first claim. */
 export class Occurrences {
   readonly ids: string[] = [];
@@ -38,9 +45,17 @@ export class Occurrences {
 
   constructor(private readonly claims: readonly Claim[]) {
     const { ids, lossDates } = this;
+    this.rowOf = new Int32Array(claims.length);
+    if (eachStandsAlone(claims)) {
+      claims.forEach(({ claim, lossDate }, row) => {
+        ids.push(claim);
+        lossDates.push(lossDate);
+        this.rowOf[row] = row;
+      });
+      return;
+    }
     const shared = sharedNumbers(claims);
     const rows = new Map<string, number>();
-    this.rowOf = new Int32Array(claims.length);
     for (let i = 0; i < claims.length; i++) {
       const { occurrence, claim, policy, lossDate } = claims[i]!;
       const id = occurrence ?? (shared.has(claim) ? `${claim} (${policy})` : claim);

@@ -57,7 +57,8 @@ export function withPlanCopied(
   plans: ReadonlyMap<string, SavedPlan>,
   cure = 'Save it with retro import plans.',
 ): { value: unknown } | { faults: Fault[] } {
-  if (!isObject(stated) || (stated.planCopied ?? undefined) !== undefined) return { value: stated };
+  if (!isObject(stated) || stated.plan === undefined) return { value: stated };
+  if ((stated.planCopied ?? undefined) !== undefined) return { value: stated };
   const named = checkInput(planName, stated.plan);
   if ('faults' in named) return { value: stated };
   const plan = plans.get(named.value);

@@ -9,8 +9,8 @@ const RINGS = {
   core: [],
   rules: ['expressions', 'rating', 'statistics', 'solvency', 'pricing', 'forecast'],
   platform: ['tables', 'terminal', 'operations', 'database', 'event-store', 'jobs'],
-  book: ['intake', 'settings', 'contracts', 'losses', 'adjustments'],
-  finance: ['invoicing', 'runs', 'cash', 'journal', 'delivery', 'documents'],
+  book: ['intake', 'settings', 'requests', 'contracts', 'losses', 'adjustments'],
+  finance: ['invoicing', 'runs', 'cash', 'journal', 'undoing', 'delivery', 'documents'],
   oversight: ['calculators', 'capital', 'audit', 'agenda', 'access'],
   ledger: [],
 };

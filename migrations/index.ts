@@ -3,6 +3,7 @@ import { AddPricings1797900000000 } from './1797900000000-add-pricings.js';
 import { AddUsers1797910000000 } from './1797910000000-add-users.js';
 import { TraceWork1797920000000 } from './1797920000000-trace-work.js';
 import { AddFacts1798000000000 } from './1798000000000-add-facts.js';
+import { AddWaysBack1798100000000 } from './1798100000000-add-ways-back.js';
 
 /** In order. A released one is never edited: add another. */
 export const MIGRATIONS = [
@@ -11,4 +12,5 @@ export const MIGRATIONS = [
   AddUsers1797910000000,
   TraceWork1797920000000,
   AddFacts1798000000000,
+  AddWaysBack1798100000000,
 ];

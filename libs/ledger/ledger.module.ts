@@ -27,6 +27,8 @@ import { losses } from '#book/losses';
 import { MIGRATIONS } from '#migrations';
 import { calculators } from '#oversight/calculators';
 import { Run, runs } from '#finance/runs';
+import { requests } from '#book/requests';
+import { undoing } from '#finance/undoing';
 import { settings } from '#book/settings';
 import { delivery, Endpoint } from '#finance/delivery';
 import type { Operation } from '#platform/operations';
@@ -49,6 +51,7 @@ const platform: Contribution = {
 const PARTS = [
   platform,
   settings,
+  requests,
   contracts,
   losses,
   adjustments,
@@ -56,6 +59,7 @@ const PARTS = [
   runs,
   cash,
   journal,
+  undoing,
   delivery,
   calculators,
   capital,

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { ExplainAdjustment } from '#oversight/audit';
 import { RunBacktest, StateAssumptions, TakeSnapshot } from '#oversight/capital';
 import { ImportContracts } from '#book/contracts';
@@ -13,14 +14,14 @@ import { csv, file, folder, parseCsv, shared, sourceAt, tool, withShared, withTo
 import { near } from '../support/near.js';
 import { cents, sumOf } from '../support/terms.js';
 
-async function load(book, name) {
+async function load(book, name, contracts = sourceAt(shared('books', name, 'contracts.json'))) {
   const runs =
     name === 'pool'
       ? readdirSync(shared('data/pool'))
           .filter((each) => each.endsWith('.csv'))
           .map((each) => shared('data/pool', each))
       : [shared('books', name, 'losses.csv')];
-  await book.send(ImportContracts, { sources: [sourceAt(shared('books', name, 'contracts.json'))] });
+  await book.send(ImportContracts, { sources: [contracts] });
   await book.send(ImportLosses, {
     sources: runs.map(sourceAt),
     ...(name === 'pool' && { complete: true, missing: 'drop' }),
@@ -45,6 +46,25 @@ withShared('the reference books', () => {
     const { head } = await book.ledger.verify();
     expect(await load(book, name)).toMatchObject({ adjustments: 0, invoices: 0, creditNotes: 0 });
     expect(await book.send(RebuildReadModels)).toMatchObject({ head });
+  });
+
+  it.each(['pool', 'danish', 'schedule-p'])('takes %s over at a random adjustment of each contract', async (name) => {
+    const expected = parseCsv(readFileSync(shared('books', name, 'expected.csv'), 'utf8'));
+    const contracts = JSON.parse(readFileSync(shared('books', name, 'contracts.json'), 'utf8'));
+    const draws = fc.sample(fc.noBias(fc.nat(1_000_000)), { seed: 14, numRuns: contracts.length });
+    const later = contracts.flatMap((terms, i) => {
+      const own = expected.filter(({ contract }) => contract === terms.id);
+      const at = draws[i] % own.length;
+      terms.opening = { adjustment: Number(own[at].number), billed: own[at].total };
+      return own.slice(at + 1);
+    });
+    const book = await openBook();
+    expect(await load(book, name, file('contracts.json', contracts))).toMatchObject({ failed: [] });
+
+    const line = ({ contract, number, total, amount }) => [contract, number, total, amount].join();
+    expect((await book.adjustments()).map(line).sort()).toEqual(later.map(line).sort());
+    const { items } = await book.do('reconcile');
+    expect(items.map(({ difference }) => difference)).toEqual(contracts.map(() => '0.00'));
   });
 
   it.each(['pool', 'danish'])('explains every adjustment of %s in full', async (name) => {

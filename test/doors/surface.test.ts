@@ -24,7 +24,8 @@ it("keeps the release's routes, with their names, roles and fields, and requires
   expect(Object.keys(released.routes).length).toBeGreaterThan(80);
   for (const [route, { is, required, ...fields }] of Object.entries<Record<string, string>>(released.routes)) {
     const now = today.routes[route];
-    expect([route, now?.is, now?.required, lost(fields, now)]).toEqual([route, is, required, []]);
+    const nowRequired = now?.required.split(' ').filter((name) => name && !required.split(' ').includes(name));
+    expect([route, now?.is, nowRequired, lost(fields, now)]).toEqual([route, is, [], []]);
   }
 });
 

@@ -9,7 +9,6 @@ import {
   ListFacts,
   ListPlans,
   ShowContract,
-  WithdrawFact,
   WithdrawPlan,
 } from '#book/contracts';
 import { ExcludeClaim, ImportLosses, ListClaims } from '#book/losses';
@@ -148,7 +147,7 @@ it('waits for a fact, corrects a restated one, and keeps what was known', async 
   expect(await book.causes()).toEqual(['facts 4000.00']);
   expect((await book.ask(ListFacts, { contract: 'C-1', knownAt }))[0]).toMatchObject({ value: '1000000', row: 2 });
 
-  await book.send(WithdrawFact, { contract: 'C-1', name: 'payroll', date: '2024-06-30', reason });
+  await book.do('withdrawFact', { contract: 'C-1', name: 'payroll', date: '2024-06-30', reason });
   expect((await book.run(FIRST)).waiting).toMatchObject([{ needs: 'facts' }]);
   const bad = [
     { name: 'payrol', value: 1 },

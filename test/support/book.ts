@@ -1,8 +1,9 @@
+import { z } from 'zod';
 import { ListAdjustments } from '#book/adjustments';
 import { ListEvents } from '#oversight/audit';
 import { ImportContracts } from '#book/contracts';
 import { ListInvoices } from '#finance/invoicing';
-import { Ledger } from '#ledger';
+import { Ledger, operationNamed } from '#ledger';
 import { ImportLosses } from '#book/losses';
 import { StartRun } from '#finance/runs';
 import { createDatabase, query } from './database.js';
@@ -24,6 +25,18 @@ export async function openBook({ workers = true } = {}) {
     /** Set by a test that damages the ledger on purpose. */
     damaged: false,
     send,
+    /** An operation by its name, with input that is checked as a door would check it. */
+    do(name, input = {}, author = {}) {
+      const operation = operationNamed(name);
+      const { sources, ...rest } = input;
+      const checked = (operation.input ?? z.object({})).safeExtend(operation.params).parse(rest);
+      return ledger.perform(operation, { ...checked, ...(sources && { sources }) }, { actor: 'ana', ...author });
+    },
+    /** The ageing's totals, such as `{ 'Acme USD': '50.00' }`, without those that are zero. */
+    async owed(filter) {
+      const rows = (await book.do('listAgeing', filter)).filter(({ total }) => Number(total) !== 0);
+      return Object.fromEntries(rows.map(({ payer, currency, total }) => [`${payer} ${currency}`, total]));
+    },
     ask: (Query, input = {}) => ledger.ask(new Query(input)),
     sql: (text, parameters) => query(database.url, text, parameters),
     contracts: (terms, more) => send(ImportContracts, { sources: [file('contracts.json', terms)], ...more }),

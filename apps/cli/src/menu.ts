@@ -15,7 +15,7 @@ export interface Group {
 export const GROUPS: Record<string, Group> = {
   import: {
     section: 'Adjust',
-    summary: 'record contracts, plans, loss runs, facts, payments or assumptions from files',
+    summary: 'record contracts, loss runs, facts, payments, open items and more from files',
   },
   contract: { section: 'Adjust', summary: 'show, endorse, audit, cancel, commute, hold or close a contract' },
   claim: { section: 'Adjust', summary: "leave a claim out of a contract's losses, or let it count again" },
@@ -25,7 +25,8 @@ export const GROUPS: Record<string, Group> = {
     summary: 'write any list as CSV or xlsx, the journal, or the whole ledger',
     examples: ['export invoices -o invoices.xlsx', 'export bordereau XL-1'],
   },
-  journal: { section: 'Bill and collect', summary: 'close a month, or cut a batch for the general ledger' },
+  journal: { section: 'Bill and collect', summary: 'close or reopen a month, or cut a batch for the general ledger' },
+  request: { section: 'Bill and collect', summary: 'approve or reject what needs a second person' },
   jobs: { section: 'Operate', summary: 'list the work that is owed or has failed, or retry it', alone: 'jobs list' },
   settings: {
     section: 'Set up',

@@ -11,6 +11,7 @@ import { Journal } from './pages/finance/journal';
 import { Payments } from './pages/finance/payments';
 import { Import } from './pages/import/import';
 import { Plans } from './pages/plans';
+import { Reconciliation } from './pages/reconciliation';
 import { Approvals } from './pages/runs/approvals';
 import { Jobs } from './pages/runs/jobs';
 import { Run } from './pages/runs/run';
@@ -43,6 +44,7 @@ export function App(): ReactNode {
         <Route index element={<Today />} />
         <Route path="contracts" element={<Contracts />} />
         <Route path="plans" element={<Plans />} />
+        <Route path="reconciliation" element={<Reconciliation />} />
         <Route path="new-contract" element={<NewContract />} />
         <Route path="contracts/:id/endorse" element={<EndorseContract />} />
         <Route path="contracts/:id/:tab?" element={<Contract />} />

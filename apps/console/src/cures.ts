@@ -10,7 +10,7 @@ const FIELDS: Record<string, string> = {
   'restate-deposit': 'The deposit was billed as these terms say',
 };
 const FLAG = new RegExp(
-  `(?<![^ ])--(valuation|policy|reason|sheet|encoding|separator|${Object.keys(FIELDS).join('|')})` +
+  `(?<![^ ])--(valuation|policy|reason|sheet|encoding|separator|currency|${Object.keys(FIELDS).join('|')})` +
     String.raw`(?: (keep|drop|point|comma|mdy|dmy)\b| YYYY-MM-DD)?`,
   'g',
 );
@@ -20,6 +20,7 @@ export function inConsoleWords(message: string): string {
   return message
     .replace(/ (?:List|See) [a-z ]*retro [a-z -]+\./g, '')
     .replace(/retro contract ([a-z-]+)/g, (_, command: string) => `“${titleOf(command)}”`)
+    .replace('retro party --merge-into', '“Merge or rename”, under Settings')
     .replace(/^--map\b/, 'The mapping')
     .replace(/ --map\b/g, ' the mapping')
     .replace(

@@ -105,7 +105,11 @@ function entered({ name, kind, choices }: OfferedField, values: Values): unknown
   const text = values[name];
   if (text === undefined) return undefined;
   if (kind === 'switch') return true;
-  if (kind === 'list') return text.split(/[;,\s]+/).filter(Boolean);
+  if (kind === 'list')
+    return text
+      .split(/\s*[;,]\s*|(?<=\d)\s+(?=\d)/)
+      .map((each) => each.trim())
+      .filter(Boolean);
   return kind === 'pairs' ? pairsIn(name, text) : text;
 }
 

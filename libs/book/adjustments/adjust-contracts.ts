@@ -1,83 +1,39 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Day, inBatches, messageOf } from '#core';
-import { lastVersionBy, readContracts, streamOf } from '#book/contracts';
-import type { Sql } from '#platform/database';
+import { type Day, inBatches, isZero, messageOf } from '#core';
+import { readDepositPayers, streamOf } from '#book/contracts';
 import { type NewEvent, NOW, type Transaction } from '#platform/event-store';
 import {
   type Bill,
   bill,
   NeedsEndorsement,
+  type Payer,
   type Period,
   periodsAfter,
   rate,
   RULES_VERSION,
-  VALUATION_WINDOW_DAYS,
 } from '#rules/rating';
-import { needsApproval, readSettings, type Settings, SETTINGS_STREAM } from '#book/settings';
+import { exceeds, readSettings, type Settings } from '#book/settings';
 import { AdjustmentCalculated, type Calculated, PeriodOpened } from './adjustment-events.js';
-import { lastAdjustments, standingAdjustments, STATUS } from './adjustment-records.js';
 import { CaseReader } from './case-reader.js';
-import { InputFinder } from './input-finder.js';
-import { awaitsApproval, type Obstacle, type Plan, planAdjustments, type PlannedRating } from './plan-adjustments.js';
+import { PastRatings } from './past-ratings.js';
+import { awaitsApproval, type Obstacle, type Plan, type PlannedRating } from './plan-adjustments.js';
+import { planFor } from './plan-contracts.js';
+import { withdrawalsOf } from './take-back.js';
 
 const CLAIMS_IN_BATCH = 25_000;
-
-/** The contracts that may need something done by a day. It errs towards too many, and reads no events. */
-export async function contractsDue(sql: Sql, until: Day, only?: readonly string[]): Promise<string[]> {
-  const rows = await sql.rows<{ contract: string }>(
-    `SELECT c.contract FROM contract_versions c
-     LEFT JOIN LATERAL (SELECT * FROM adjustments a WHERE a.contract = c.contract ORDER BY position DESC LIMIT 1) a ON true
-     WHERE ${lastVersionBy(String(NOW))} AND c.status <> 'closed' AND ($2::text[] IS NULL OR c.contract = ANY($2)) AND CASE
-       WHEN a.position IS NULL THEN c.first_period <= $1
-       ELSE a.next_period <= $1 OR c.linked OR c.position > a.position OR ${STATUS} IN ('queued', 'awaiting-approval', 'rejected')
-         OR EXISTS (SELECT FROM exclusions x WHERE x.contract = c.contract AND x.position > a.position)
-         OR EXISTS (SELECT FROM valuations v WHERE v.contract = c.contract AND v.position > a.position
-                    AND v.valuation BETWEEN a.period - $3::int AND a.period + $3::int)
-       END
-     ORDER BY c.contract`,
-    [until, only, VALUATION_WINDOW_DAYS],
-  );
-  return rows.map(({ contract }) => contract);
-}
-
-async function planFor(
-  tx: Transaction,
-  ids: readonly string[],
-  until: Day,
-): Promise<{ plans: Plan[]; finder: InputFinder }> {
-  const view = { sql: tx.sql, position: NOW };
-  const contracts = await readContracts(view, ids);
-  const latest = await lastAdjustments(view, ids);
-  const unbilled = [...latest.values()].filter(({ status }) => status === 'awaiting-approval' || status === 'rejected');
-  const standing = new Map(latest);
-  for (const { contract } of unbilled) standing.delete(contract);
-  for (const [id, adjustment] of await standingAdjustments(
-    view,
-    unbilled.map(({ contract }) => contract),
-  ))
-    standing.set(id, adjustment);
-  const finder = await InputFinder.load(
-    view,
-    contracts,
-    (id) => [latest.get(id)?.period, standing.get(id)?.period].filter(Boolean).sort()[0],
-  );
-  tx.dependOn([SETTINGS_STREAM, ...[...finder.contracts.keys()].map(streamOf)]);
-  const plans = [...contracts].map(([id, state]) =>
-    planAdjustments(state, { latest: latest.get(id), standing: standing.get(id) }, finder, until),
-  );
-  return { plans, finder };
-}
-
-/** All that runs could still do for one contract, however far ahead. */
-export async function planOf(tx: Transaction, id: string): Promise<Plan> {
-  return (await planFor(tx, [id], '9999-12-31')).plans[0]!;
-}
 
 interface Context {
   reader: CaseReader;
   settings: Settings;
-  opened: Set<string>;
+  past: PastRatings;
+  depositPayers: Map<string, Payer[]>;
   run?: string;
+}
+
+export interface Adjusted {
+  obstacles: Obstacle[];
+  /** The contracts that had adjustments withdrawn. The caller must cancel their documents. */
+  takenBack: string[];
 }
 
 /** Opens the periods that are due and rates them. A contract that cannot be rated stops no other. */
@@ -86,20 +42,20 @@ export async function adjustContracts(
   ids: readonly string[],
   until: Day,
   run?: string,
-): Promise<Obstacle[]> {
+): Promise<Adjusted> {
   const { sql } = tx;
+  const view = { sql, position: NOW };
   const { plans, finder } = await planFor(tx, ids, until);
-  const settings = await readSettings({ sql, position: NOW });
+  const settings = await readSettings(view);
   const due = plans.flatMap(({ state, ratings, blocked }) =>
-    [...ratings.map(({ period }) => period), ...(blocked ? [blocked] : [])].map(
-      ({ number }) => [state.terms.id, number] as const,
-    ),
+    [...ratings.map(({ period }) => period), ...(blocked ? [blocked] : [])].map(({ number }) => ({
+      contract: state.terms.id,
+      number,
+    })),
   );
-  const periods = await sql.rows<{ key: string }>(
-    "SELECT contract || ' ' || number || ' ' || date AS key FROM unnest($1::text[], $2::int[]) due (contract, number) JOIN periods USING (contract, number)",
-    [due.map(([contract]) => contract), due.map(([, number]) => number)],
-  );
-  const opened = new Set(periods.map(({ key }) => key));
+  const past = await PastRatings.load(sql, due);
+  const treaties = plans.filter(({ state, ratings }) => state.terms.kind === 'treaty' && ratings.length > 0);
+  const depositPayers = await readDepositPayers(view, treaties.map(idOf));
 
   const events: NewEvent[] = [];
   const obstacles: Obstacle[] = [];
@@ -111,20 +67,26 @@ export async function adjustContracts(
     for (const [i, plan] of batch.entries()) {
       // Another job of this process may hold the append lock, and must not wait for this one's arithmetic.
       if (i % 10 === 0) await setImmediate();
-      const obstacle = carryOut(plan, { reader, settings, opened, run }, events);
+      const obstacle = carryOut(plan, { reader, settings, past, depositPayers, run }, events);
       if (obstacle) obstacles.push(obstacle);
     }
   }
   await tx.append(events);
-  return obstacles;
+  const takenBack = plans.filter(({ state, takeBack }) => takeBack && state.held === undefined).map(idOf);
+  return { obstacles, takenBack };
+}
+
+function idOf({ state }: Plan): string {
+  return state.terms.id;
 }
 
 function carryOut(plan: Plan, context: Context, events: NewEvent[]): Obstacle | undefined {
   const { state, ratings, blocked } = plan;
   const contract = state.terms.id;
   if (state.held !== undefined) return { contract, needs: 'release', message: `Its billing is held: ${state.held}` };
+  if (plan.takeBack) events.push(...withdrawalsOf(plan.takeBack));
   const open = (period: Period): void => {
-    if (context.opened.has(`${contract} ${period.number} ${period.date}`)) return;
+    if (context.past.isOpen(contract, period)) return;
     events.push(PeriodOpened.of(streamOf(contract), period, { effective: period.date }));
   };
 
@@ -153,15 +115,18 @@ function calculate(
   { state }: Plan,
   planned: PlannedRating,
   last: Bill | undefined,
-  { reader, settings, run }: Context,
+  { reader, settings, past, depositPayers, run }: Context,
 ): Calculated {
   const { period, inputs, valuation, corrects } = planned;
-  const { kind, currency } = state.terms;
+  const { id, kind, currency } = state.terms;
   const rating = rate(reader.caseOf(inputs, period.number));
-  const billing = bill(state, rating, last);
+  const billing = bill(kind === 'treaty' ? { ...state, depositPayers: depositPayers.get(id) } : state, rating, last);
+  const amounts = [billing, ...billing.parts].map(({ amount }) => amount);
+  // Otherwise a bill that was rejected could go out in slices under the threshold.
+  const billsRejected = past.wasRejected(id, period) && !amounts.every(isZero);
   return {
     number: period.number,
-    revision: (corrects?.revision ?? 0) + 1,
+    revision: past.nextRevision(id, period),
     period: period.date,
     valuation,
     kind,
@@ -172,12 +137,7 @@ function calculate(
     rules: RULES_VERSION,
     corrects: corrects?.position,
     replaces: corrects?.status === 'awaiting-approval' ? corrects.position : undefined,
-    needsApproval:
-      needsApproval(
-        settings,
-        currency,
-        [billing, ...billing.parts].map(({ amount }) => amount),
-      ) || undefined,
+    needsApproval: billsRejected || exceeds(settings.approvalThreshold, currency, amounts) || undefined,
     nextPeriod: state.commutation ? undefined : periodsAfter(state, period).next().value?.date,
     run,
   };

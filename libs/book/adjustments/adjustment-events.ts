@@ -10,7 +10,13 @@ export interface Inputs {
   /** The last exclusion or inclusion of a claim. */
   exclusions?: number;
   /** Our own policies, for a treaty that reads their losses. */
-  subjects?: { contract: string; losses: number; effective: Day }[];
+  subjects?: {
+    contract: string;
+    losses: number;
+    effective: Day;
+    /** The first day not covered, where the policy's time in force is shorter than its losses were gathered for. */
+    until?: Day;
+  }[];
   /** The treaty that this one carries forward from. */
   previous?: Inputs;
   /** For a commutation, the total billed before it. */
@@ -57,6 +63,7 @@ export const PeriodOpened = new EventType<Period>('PeriodOpened', {
 export const AdjustmentCalculated = new EventType<Calculated>('AdjustmentCalculated', {
   describe: (data) =>
     `Adjustment ${nameOf(data)}: total ${grouped(data.total)}, amount ${grouped(data.amount)} ${data.currency}`,
+  version: 2,
 });
 
 export interface Decided {
@@ -69,3 +76,5 @@ export interface Decided {
 const describe = (data: Decided): string => `Adjustment ${nameOf(data)}`;
 export const AdjustmentApproved = new EventType<Decided>('AdjustmentApproved', { describe, reasonDue: true });
 export const AdjustmentRejected = new EventType<Decided>('AdjustmentRejected', { describe, reasonDue: true });
+/** It no longer counts, and its documents are cancelled in the same transaction. */
+export const AdjustmentWithdrawn = new EventType<Decided>('AdjustmentWithdrawn', { describe, reasonDue: true });

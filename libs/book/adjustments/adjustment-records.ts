@@ -6,15 +6,24 @@ import {
   AdjustmentApproved,
   AdjustmentCalculated,
   AdjustmentRejected,
+  AdjustmentWithdrawn,
   type Calculated,
   PeriodOpened,
 } from './adjustment-events.js';
 
-export const STATUSES = ['nil', 'queued', 'invoiced', 'awaiting-approval', 'rejected', 'replaced'] as const;
+export const STATUSES = [
+  'nil',
+  'queued',
+  'invoiced',
+  'awaiting-approval',
+  'rejected',
+  'replaced',
+  'withdrawn',
+] as const;
 export type Status = (typeof STATUSES)[number];
 
 /** An adjustment in one of these states will never be billed, so later ones do not count it. */
-export const VOID = "('rejected', 'replaced')";
+export const VOID = "('rejected', 'replaced', 'withdrawn')";
 
 /** SQL for the status of the adjustment `a`, as of a position. */
 export function statusBy(position: string): string {
@@ -23,6 +32,12 @@ export function statusBy(position: string): string {
 }
 
 export const STATUS = statusBy(String(NOW));
+
+/** SQL that tells whether the adjustment `a` is still part of its contract's course, as of a position. */
+export function liveBy(position: string): string {
+  return `a.position <= ${position} AND NOT EXISTS (SELECT FROM adjustment_steps s WHERE s.adjustment = a.position
+            AND s.position <= ${position} AND s.status IN ('replaced', 'withdrawn'))`;
+}
 
 export interface Step {
   adjustment: number;
@@ -46,6 +61,7 @@ function stepsOf(event: RecordedEvent): Step[] {
   const { position } = event;
   if (AdjustmentApproved.is(event)) return [{ adjustment: event.data.adjustment, position, status: 'queued' }];
   if (AdjustmentRejected.is(event)) return [{ adjustment: event.data.adjustment, position, status: 'rejected' }];
+  if (AdjustmentWithdrawn.is(event)) return [{ adjustment: event.data.adjustment, position, status: 'withdrawn' }];
   const replaces = AdjustmentCalculated.is(event) && event.data.replaces;
   return replaces ? [{ adjustment: replaces, position, status: 'replaced' }] : [];
 }
@@ -111,14 +127,14 @@ export async function selectAdjustments(
   );
 }
 
-/** Each contract's last adjustment among those that meet a condition. */
+/** Each contract's last adjustment among those that meet a condition. One that was withdrawn never does. */
 export async function lastAdjustments(
   view: View,
   contracts: readonly string[],
   condition = 'true',
 ): Promise<Map<string, Adjustment>> {
   if (contracts.length === 0) return new Map();
-  const last = `SELECT a.position FROM adjustments a WHERE a.contract = wanted AND a.position <= $1 AND ${condition} ORDER BY a.position DESC LIMIT 1`;
+  const last = `SELECT a.position FROM adjustments a WHERE a.contract = wanted AND ${liveBy('$1')} AND ${condition} ORDER BY a.position DESC LIMIT 1`;
   const found = await selectAdjustments(
     view,
     `a.position = ANY(ARRAY(SELECT (${last}) FROM unnest($2::text[]) wanted))`,

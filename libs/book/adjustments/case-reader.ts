@@ -126,17 +126,23 @@ export class CaseReader {
   /** One row can feed two of the policies, and is still one loss to the treaty. */
   private subjectClaims({ subjects = [] }: Inputs): ValuedClaim[] {
     const claims = new Map<string, ValuedClaim>();
-    for (const { contract, losses, effective } of subjects) {
+    const outside = new Set<string>();
+    for (const { contract, losses, effective, until } of subjects) {
       const { sources } = this.valued.get(losses)!.data;
       for (const claim of readStoredClaims(this.stored.get(losses)!)) {
         const row = claim.source === undefined ? contract : `${sources[claim.source]!.sha256} ${claim.row}`;
         const key = JSON.stringify([claim.claim, claim.policy ?? row]);
-        if (!claims.has(key))
-          claims.set(key, {
-            ...claim,
-            policy: claim.policy ?? contract,
-            policyEffective: claim.policyEffective ?? effective,
-          });
+        if (claims.has(key) && !outside.delete(key)) continue;
+        const ceded = {
+          ...claim,
+          policy: claim.policy ?? contract,
+          policyEffective: claim.policyEffective ?? effective,
+        };
+        claims.set(key, ceded);
+        const { lossDate } = claim;
+        if (until === undefined || lossDate === undefined || (lossDate >= effective && lossDate < until)) continue;
+        ceded.excluded ??= `${lossDate}, outside the time in force of ${contract}`;
+        outside.add(key);
       }
     }
     return [...claims.values()].sort(byClaim);

@@ -1,16 +1,30 @@
 import type { Contribution } from '#platform/event-store';
-import { AdjustmentApproved, AdjustmentCalculated, AdjustmentRejected, PeriodOpened } from './adjustment-events.js';
+import {
+  AdjustmentApproved,
+  AdjustmentCalculated,
+  AdjustmentRejected,
+  AdjustmentWithdrawn,
+  PeriodOpened,
+} from './adjustment-events.js';
 import { adjustmentRecords } from './adjustment-records.js';
 import { bordereauQueries, ListCessionsHandler } from './bordereau.js';
-import { CommuteTreatyHandler, SetContractStatusHandler, statusOperations } from './end-contract.js';
+import { commutationOperations, CommuteTreatyHandler } from './commute-treaty.js';
+import { ReconcileHandler, reconciliationQueries } from './reconcile.js';
+import { SetContractStatusHandler, statusOperations } from './end-contract.js';
 import { adjustmentQueries, ListAdjustmentsHandler } from './list-adjustments.js';
 import { RecomputeAdjustmentsHandler, showsItsWork } from './recompute.js';
 
-export { adjustContracts, contractsDue, planOf } from './adjust-contracts.js';
+export { adjustContracts } from './adjust-contracts.js';
+export { CommuteTreaty } from './commute-treaty.js';
+export { contractsDue, END_OF_TIME, isBilled, planFor, planOf } from './plan-contracts.js';
+export { rateOpenings } from './rate-openings.js';
+export { Reconcile, type Reconciled } from './reconcile.js';
+export { readCourses, withdrawalsOf } from './take-back.js';
 export { AdjustmentApproved, AdjustmentRejected, nameOf } from './adjustment-events.js';
 export {
   type Adjustment,
   lastAdjustments,
+  liveBy,
   recordSteps,
   selectAdjustments,
   standingAdjustments,
@@ -20,7 +34,7 @@ export {
 } from './adjustment-records.js';
 export { type CessionView, ListCessions } from './bordereau.js';
 export { type Case, CaseReader, positionsOf } from './case-reader.js';
-export { CommuteTreaty, SetContractStatus } from './end-contract.js';
+export { SetContractStatus } from './end-contract.js';
 export {
   adjustmentChoice,
   adjustmentSchema,
@@ -36,7 +50,7 @@ export { readCases } from './read-cases.js';
 export { RecomputeAdjustments } from './recompute.js';
 
 export const adjustments: Contribution = {
-  events: [PeriodOpened, AdjustmentCalculated, AdjustmentApproved, AdjustmentRejected],
+  events: [PeriodOpened, AdjustmentCalculated, AdjustmentApproved, AdjustmentRejected, AdjustmentWithdrawn],
   projections: [adjustmentRecords],
   invariants: [showsItsWork],
   providers: [
@@ -45,6 +59,13 @@ export const adjustments: Contribution = {
     CommuteTreatyHandler,
     ListCessionsHandler,
     RecomputeAdjustmentsHandler,
+    ReconcileHandler,
   ],
-  operations: [...statusOperations, ...adjustmentQueries, ...bordereauQueries],
+  operations: [
+    ...commutationOperations,
+    ...statusOperations,
+    ...reconciliationQueries,
+    ...adjustmentQueries,
+    ...bordereauQueries,
+  ],
 };

@@ -3,7 +3,7 @@ import { type Contracts, type ContractState, isSettled, linkedTo, withLinked } f
 import type { View } from '#platform/event-store';
 import { keepsColumns, scopeOf, serves } from '#book/intake';
 import { type Exclusion, readExclusions, readValuations, type ValuationEntry } from '#book/losses';
-import { linksOf, nearestValuation, readsOf, VALUATION_WINDOW_DAYS } from '#rules/rating';
+import { coverEnd, linksOf, nearestValuation, readsOf, VALUATION_WINDOW_DAYS } from '#rules/rating';
 import type { Inputs } from './adjustment-events.js';
 import { OwnInputs } from './own-inputs.js';
 
@@ -117,8 +117,13 @@ export class InputFinder {
     for (const subject of ids.map((id) => this.contracts.get(id)!).filter((each) => each.terms.effective <= date)) {
       const found = this.ownLosses(subject, date, withColumns && terms.columns !== undefined);
       if ('lacking' in found) return found;
-      // Only the policy's losses matter here, so its own endorsements are no reason to rate the treaty again.
-      subjects.push({ contract: subject.terms.id, losses: found.inputs.losses!, effective: subject.terms.effective });
+      // Only the policy's losses and its time in force matter here. Its other terms are no reason to rate the treaty again.
+      const { id, effective } = subject.terms;
+      const losses = found.inputs.losses!;
+      const { scope } = this.valuations.get(id)!.find(({ position }) => position === losses)!;
+      const until = coverEnd(subject);
+      const isShorter = scope.from < effective || scope.to > until;
+      subjects.push(isShorter ? { contract: id, losses, effective, until } : { contract: id, losses, effective });
       claims += found.claims;
       if (found.valuation > valuation) valuation = found.valuation;
     }

@@ -1,7 +1,7 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { daySchema, Refusal, strict } from '#core';
-import { readContract } from '#book/contracts';
+import { daySchema, flagSchema, Refusal, strict } from '#core';
+import { lookUpContract } from '#book/contracts';
 import { Conditions } from '#platform/database';
 import {
   Ask,
@@ -68,6 +68,7 @@ export const adjustmentFilter = strict({
   period: daySchema.optional(),
   status: z.enum(STATUSES).optional(),
   run: z.uuid().optional(),
+  withdrawn: flagSchema.optional().describe('Also those that were withdrawn'),
   knownAt: knownAtSchema,
   ...paging,
 });
@@ -80,7 +81,7 @@ export class ListAdjustmentsHandler implements IQueryHandler<ListAdjustments> {
 
   execute({ input }: ListAdjustments): Promise<Page<AdjustmentView>> {
     return this.store.read(input.knownAt, async (view) => {
-      if (input.contract !== undefined && input.knownAt === undefined) await readContract(view, input.contract);
+      if (input.contract !== undefined && input.knownAt === undefined) await lookUpContract(view, input.contract);
       const where = new Conditions();
       where.bind(view.position);
       where
@@ -88,6 +89,7 @@ export class ListAdjustmentsHandler implements IQueryHandler<ListAdjustments> {
         .when(input.period, 'a.period = ?')
         .when(input.status, `${statusBy('$1')} = ?`)
         .when(input.run, 'a.run = ?')
+        .when(input.withdrawn || input.status ? undefined : 'withdrawn', `${statusBy('$1')} <> ?`)
         .when(
           numberAfter(input.after),
           '(a.contract, a.position) > ((SELECT contract FROM adjustments WHERE position = ?), ?)',
@@ -112,12 +114,13 @@ export async function readAdjustment(
   view: View,
   { contract, number, revision }: { contract: string; number?: number; revision?: number },
 ): Promise<Adjustment> {
-  const picked =
-    'a.contract = $2 AND a.number = coalesce($3, (SELECT max(number) FROM adjustments WHERE contract = $2 AND position <= $1))';
-  const rest = `${picked} AND a.revision = coalesce($4, a.revision) ORDER BY a.position DESC LIMIT 1`;
+  // One that was withdrawn is found only where no other fits.
+  const order = `ORDER BY ${statusBy('$1')} = 'withdrawn', a.position DESC LIMIT 1`;
+  const latest = `SELECT number FROM adjustments a WHERE contract = $2 AND position <= $1 ${order}`;
+  const rest = `a.contract = $2 AND a.number = coalesce($3, (${latest})) AND a.revision = coalesce($4, a.revision) ${order}`;
   const [found] = await selectAdjustments(view, rest, contract, number, revision);
   if (found) return found;
-  await readContract(view, contract);
+  await lookUpContract(view, contract);
   const which =
     (number ?? revision)
       ? 'no such adjustment. List them with retro adjustments'

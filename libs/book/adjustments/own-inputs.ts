@@ -1,8 +1,18 @@
 import { type ContractState, type FactEntry, isSettled, standingFacts } from '#book/contracts';
 import { type Day, daysBetween, groupBy } from '#core';
 import type { View } from '#platform/event-store';
-import { linksOf, nearestFact, type Period, periodsAfter, readsOf, VALUATION_WINDOW_DAYS } from '#rules/rating';
+import {
+  linksOf,
+  nearestFact,
+  openingValues,
+  type Period,
+  periodsAfter,
+  periodsTakenOver,
+  readsOf,
+  VALUATION_WINDOW_DAYS,
+} from '#rules/rating';
 import type { Inputs } from './adjustment-events.js';
+import { liveBy } from './adjustment-records.js';
 import type { Found, InputFinder } from './input-finder.js';
 
 /** The inputs of one adjustment, with those of the adjustments that its lines read. */
@@ -27,8 +37,8 @@ export class OwnInputs {
   static async load(view: View, contracts: readonly ContractState[]): Promise<OwnInputs> {
     const terms = contracts.map((state) => state.terms);
     const numbered = terms.flatMap((each) => (each.lines ? [each.id, ...linksOf(each).others] : []));
-    const query = `SELECT DISTINCT contract, number, period AS date FROM adjustments
-                   WHERE contract = ANY($1) AND position <= $2 AND NOT commutation ORDER BY contract, number`;
+    const query = `SELECT DISTINCT contract, number, period AS date FROM adjustments a
+                   WHERE contract = ANY($1) AND ${liveBy('$2')} AND NOT commutation ORDER BY contract, number`;
     const periods =
       numbered.length > 0 ? await view.sql.rows<Period & { contract: string }>(query, [numbered, view.position]) : [];
     const reporting = terms.filter(({ facts }) => facts).map(({ id }) => id);
@@ -70,9 +80,12 @@ export class OwnInputs {
 
     const reading: Reading = { found, others: [] };
     // From the first, so that each finds the one before it done.
-    for (const period of readsOf(terms).before ? earlier : []) {
+    for (const period of periodsRead(state, earlier)) {
       const before = this.outcomeOf(terms.id, period.date, finder);
-      if ('lacking' in before) return { ...before, lacking: `It reads adjustment ${period.number}. ${before.lacking}` };
+      if ('lacking' in before) {
+        const cure = period.number <= (terms.opening?.adjustment ?? 0) ? ' Or give the opening its figures.' : '';
+        return { ...before, lacking: `It reads adjustment ${period.number}. ${before.lacking}${cure}` };
+      }
       reading.before = before;
     }
     for (const id of linksOf(terms).others) {
@@ -95,7 +108,10 @@ export class OwnInputs {
 
   /** The periods before the one that a day serves or leads up to. Past the end of the schedule, that is the last. */
   private periodsBefore(state: ContractState, date: Day): Period[] {
-    const periods = [...(this.rated.get(state.terms.id) ?? [])];
+    const periods: Period[] = periodsTakenOver(state);
+    // After the opening has moved, those that were rated here are about to be withdrawn.
+    const rated = this.rated.get(state.terms.id) ?? [];
+    if (rated[0]?.number === periods.length + 1) periods.push(...rated);
     const serves = (period: Period): boolean => daysBetween(period.date, date) <= VALUATION_WINDOW_DAYS;
     for (const period of periods.some(serves) ? [] : periodsAfter(state, periods.at(-1))) {
       periods.push(period);
@@ -104,6 +120,13 @@ export class OwnInputs {
     // An index of -1 leaves out just the last.
     return periods.slice(0, periods.findIndex(serves));
   }
+}
+
+/** The earlier periods that PREVIOUS leads through. An opening that gives its figures stands for all up to it. */
+function periodsRead({ terms }: ContractState, earlier: Period[]): Period[] {
+  if (!readsOf(terms).before) return [];
+  const opening = terms.opening?.adjustment ?? 0;
+  return earlier.length >= opening && openingValues(terms) ? earlier.slice(opening) : earlier;
 }
 
 /** Lists each adjustment that is read once, and after those that it reads itself. */

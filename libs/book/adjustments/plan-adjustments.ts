@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Currency, type Day } from '#core';
 import type { ContractState } from '#book/contracts';
-import { type Period, periodsAfter, billedBefore } from '#rules/rating';
+import { type Period, periodsToBill, billedBefore } from '#rules/rating';
 import { type Inputs, nameOf } from './adjustment-events.js';
 import type { Adjustment } from './adjustment-records.js';
+import { positionsOf } from './case-reader.js';
 import type { InputFinder } from './input-finder.js';
+import type { TakeBack } from './take-back.js';
 
 /** Why a contract was not brought up to date. */
 export interface Obstacle {
@@ -26,18 +28,22 @@ export interface PlannedRating {
 export interface Plan {
   state: ContractState;
   standing?: Adjustment;
+  /** What is withdrawn before anything is rated. */
+  takeBack?: TakeBack;
   ratings: PlannedRating[];
   /** A period that is due, and cannot be rated yet. */
   blocked?: Period;
   obstacle?: Obstacle;
-  /** Which adjustment no longer follows from the ledger, if any. */
-  outdated?: 'latest' | 'standing';
+  /** Whether an adjustment no longer follows from the ledger. */
+  outdated?: boolean;
 }
 
 export interface History {
   latest?: Adjustment;
   /** The last adjustment that is billed, which is the latest unless that awaits approval or was rejected. */
   standing?: Adjustment;
+  /** The last revision of that one's period, which may have been rejected. */
+  standingPeriod?: Adjustment;
 }
 
 export function awaitsApproval(
@@ -54,11 +60,12 @@ export function awaitsApproval(
 
 /**
  * What must be rated to bring a contract up to a day. Totals are cumulative, so only the latest period is ever
- * corrected: whatever changed in an earlier one is either in its inputs too, or no longer matters.
+ * corrected: whatever changed in an earlier one is either in its inputs too, or no longer matters. A rejected period
+ * settles nothing, so behind one the period that was billed is corrected, and the rejected one is put up again.
  */
 export function planAdjustments(
   state: ContractState,
-  { latest, standing }: History,
+  { latest, standing, standingPeriod }: History,
   finder: InputFinder,
   until: Day,
 ): Plan {
@@ -67,30 +74,26 @@ export function planAdjustments(
   if (state.closed) return plan;
   if (state.commutation) return planCommutation(plan, latest, until);
 
-  if (latest && latest.period <= until) {
+  let last = latest;
+  const restated = latest?.status === 'rejected' ? restatementOf(standingPeriod, latest, finder) : undefined;
+  if (restated && restated.period.date <= until) {
+    plan.outdated = true;
+    plan.ratings.push(restated);
+    last = standingPeriod;
+  } else if (latest && latest.period <= until) {
     const found = finder.forRating(contract, latest.period);
     if ('lacking' in found)
       return {
         ...plan,
-        outdated: 'latest',
+        outdated: true,
         obstacle: { contract, needs: found.needs ?? 'losses', period: latest.period, message: found.lacking },
       };
     if (!isDeepStrictEqual(found.inputs, latest.inputs)) {
-      plan.outdated = 'latest';
-      plan.ratings.push({ ...found, period: { number: latest.number, date: latest.period }, corrects: latest });
+      plan.outdated = true;
+      plan.ratings.push({ ...found, period: periodOf(latest), corrects: latest });
     } else if (latest.status === 'awaiting-approval') return { ...plan, obstacle: awaitsApproval(contract, latest) };
-    else if (
-      latest.status === 'rejected' &&
-      standing &&
-      standing.number < latest.number &&
-      isOutdated(standing, finder)
-    ) {
-      const message = `The inputs of adjustment ${standing.number} have changed, and ${latest.number}, which would settle that, was rejected. Approve or correct it.`;
-      plan.outdated = 'standing';
-      plan.obstacle = { contract, needs: 'approval', period: latest.period, message };
-    }
   }
-  for (const period of periodsAfter(state, latest && { number: latest.number, date: latest.period })) {
+  for (const period of periodsToBill(state, last ? periodOf(last) : undefined)) {
     if (period.date > until) break;
     const found = finder.forRating(contract, period.date);
     if ('lacking' in found)
@@ -100,21 +103,36 @@ export function planAdjustments(
         obstacle: { contract, needs: found.needs ?? 'losses', period: period.date, message: found.lacking },
       };
     plan.ratings.push({ ...found, period });
-    plan.obstacle = undefined;
   }
   return plan;
 }
 
-/** Only its own losses and facts matter: any other change has reached the rejected period too, and was judged with it. */
-function isOutdated({ contract, period, inputs }: Adjustment, finder: InputFinder): boolean {
-  const found = finder.forRating(contract, period);
-  return (
-    'inputs' in found &&
-    !isDeepStrictEqual(
-      [found.inputs.losses, found.inputs.subjects, found.inputs.facts],
-      [inputs.losses, inputs.subjects, inputs.facts],
-    )
-  );
+function periodOf({ number, period }: Adjustment): Period {
+  return { number, date: period };
+}
+
+/** Only losses and facts matter: any other change has reached the rejected period too, and was judged with it. */
+function restatementOf(
+  billed: Adjustment | undefined,
+  rejected: Adjustment,
+  finder: InputFinder,
+): PlannedRating | undefined {
+  if (!billed || billed.number >= rejected.number) return undefined;
+  const found = finder.forRating(billed.contract, billed.period);
+  if ('lacking' in found || isDeepStrictEqual(figuresIn(found.inputs), figuresIn(billed.inputs))) return undefined;
+  return { ...found, period: periodOf(billed), corrects: billed };
+}
+
+/** The positions of the losses and facts among some inputs. */
+function figuresIn(inputs: Inputs): number[] {
+  const bare = (each: Inputs): Inputs => ({
+    ...each,
+    terms: 0,
+    exclusions: undefined,
+    previous: each.previous ? bare(each.previous) : undefined,
+    linked: each.linked?.map(bare),
+  });
+  return positionsOf(bare(inputs));
 }
 
 function planCommutation(plan: Plan, latest: Adjustment | undefined, until: Day): Plan {
@@ -133,6 +151,6 @@ function planCommutation(plan: Plan, latest: Adjustment | undefined, until: Day)
       ? { ...plan, obstacle: awaitsApproval(inputs.contract, latest) }
       : plan;
   }
-  const period = { number: corrects?.number ?? (latest?.number ?? 0) + 1, date };
-  return { ...plan, outdated: 'latest', ratings: [{ period, inputs, valuation: date, claims: 0, corrects }] };
+  const period = { number: corrects?.number ?? (latest?.number ?? state.terms.opening?.adjustment ?? 0) + 1, date };
+  return { ...plan, outdated: true, ratings: [{ period, inputs, valuation: date, claims: 0, corrects }] };
 }

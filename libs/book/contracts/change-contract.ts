@@ -12,20 +12,25 @@ type Decide = (
   tx: Transaction,
 ) => NewEvent | undefined | Promise<NewEvent | undefined>;
 
-/** The road of every change to one contract: decide, check the state that results, and record it if it is new. */
 export function changeContract(store: EventStore, author: Author, id: string, decide: Decide): Promise<Change> {
-  return store.write(author, async (tx) => {
-    const findings = new Findings('invalid-change');
-    const before = await readContract({ sql: tx.sql, position: NOW }, id);
-    const event = await decide(before, findings, tx);
-    findings.refuseIfFaulty();
-    const after = event ? evolve(before, { ...event, position: before.termsPosition }) : before;
-    for (const fault of contradictions(after)) findings.fault({ contract: id, ...fault });
-    findings.refuseIfFaulty();
-    for (const caution of cautions(after)) findings.warn('odd-terms', "A contract's terms look odd.", caution);
+  return store.write(author, async (tx) => ({
+    dryRun: author.dryRun === true,
+    ...(await applyChange(tx, id, decide)),
+  }));
+}
 
-    const changed = !isDeepStrictEqual(before, JSON.parse(JSON.stringify(after)));
-    if (changed) await tx.append([event!]);
-    return { dryRun: author.dryRun === true, changed, contract: viewOf(after), warnings: findings.warnings };
-  });
+/** The road of every change to one contract: decide, check the state that results, and record it if it is new. */
+export async function applyChange(tx: Transaction, id: string, decide: Decide): Promise<Omit<Change, 'dryRun'>> {
+  const findings = new Findings('invalid-change');
+  const before = await readContract({ sql: tx.sql, position: NOW }, id);
+  const event = await decide(before, findings, tx);
+  findings.refuseIfFaulty();
+  const after = event ? evolve(before, { ...event, position: before.termsPosition }) : before;
+  for (const fault of contradictions(after)) findings.fault({ contract: id, ...fault });
+  findings.refuseIfFaulty();
+  for (const caution of cautions(after)) findings.warn('odd-terms', "A contract's terms look odd.", caution);
+
+  const changed = !isDeepStrictEqual(before, JSON.parse(JSON.stringify(after)));
+  if (changed) await tx.append([event!]);
+  return { changed, contract: viewOf(after), warnings: findings.warnings };
 }

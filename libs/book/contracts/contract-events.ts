@@ -24,16 +24,22 @@ export interface Stated extends Pick<Contract, 'terms' | 'deposit' | 'depositFig
 
 export const ContractRecorded = new EventType<Stated>('ContractRecorded', {
   describe: ({ terms }) => `${terms.kind} with ${terms.counterparty}, ${terms.effective} to ${terms.expiry}`,
+  version: 2,
 });
 export const ContractEndorsed = new EventType<Stated & { changed: string[] }>('ContractEndorsed', {
   describe: ({ changed }) => `Changed ${changed.join(', ')}`,
   reasonDue: true,
+  version: 2,
 });
 export const PremiumAudited = new EventType<PremiumAudit>('PremiumAudited', {
   describe: ({ premium }) => `Standard premium audited at ${grouped(premium)}`,
 });
 export const SubjectPremiumAdjusted = new EventType<PremiumAudit>('SubjectPremiumAdjusted', {
   describe: ({ premium }) => `Subject premium adjusted to ${grouped(premium)}`,
+});
+export const PremiumWithdrawn = new EventType<object>('PremiumWithdrawn', {
+  describe: () => 'The audited or adjusted premium does not count',
+  reasonDue: true,
 });
 export const ContractCancelled = new EventType<Cancellation>('ContractCancelled', {
   describe: ({ date, method }) => `Cancelled ${method.replace('-', ' ')} from ${date}`,
@@ -45,6 +51,14 @@ export const CancellationWithdrawn = new EventType<object>('CancellationWithdraw
 });
 export const TreatyCommuted = new EventType<Commutation>('TreatyCommuted', {
   describe: ({ date, amount }) => `Commuted as of ${date} for ${grouped(amount)}`,
+  reasonDue: true,
+});
+export const CommutationWithdrawn = new EventType<object>('CommutationWithdrawn', {
+  describe: () => 'The treaty runs on',
+  reasonDue: true,
+});
+export const ContractWithdrawn = new EventType<object>('ContractWithdrawn', {
+  describe: () => 'Recorded in error, and withdrawn',
   reasonDue: true,
 });
 export const ContractClosed = new EventType<object>('ContractClosed', {
@@ -66,9 +80,12 @@ export const CONTRACT_EVENTS: EventType[] = [
   ContractEndorsed,
   PremiumAudited,
   SubjectPremiumAdjusted,
+  PremiumWithdrawn,
   ContractCancelled,
   CancellationWithdrawn,
   TreatyCommuted,
+  CommutationWithdrawn,
+  ContractWithdrawn,
   ContractClosed,
   ContractReopened,
   ContractHeld,
@@ -79,6 +96,7 @@ export interface ContractState extends Contract {
   /** The last event that bears on its price. */
   termsPosition: number;
   closed?: boolean;
+  withdrawn?: boolean;
   /** Why its billing is held, if it is. */
   held?: string;
 }
@@ -87,7 +105,9 @@ export function evolve(
   state: ContractState,
   event: Pick<RecordedEvent, 'type' | 'data' | 'position' | 'reason'>,
 ): ContractState {
-  const priced = { ...state, termsPosition: event.position };
+  // An id that is recorded again keeps nothing of the contract that was withdrawn.
+  const kept = event.type === ContractRecorded.type ? ({} as ContractState) : state;
+  const priced = { ...kept, termsPosition: event.position };
   if (ContractRecorded.is(event) || ContractEndorsed.is(event)) {
     const { terms, deposit, depositFigures, depositTerms } = event.data;
     return { ...priced, terms, deposit, depositFigures, depositTerms };
@@ -98,6 +118,12 @@ export function evolve(
   switch (event.type) {
     case CancellationWithdrawn.type:
       return { ...priced, cancellation: undefined };
+    case PremiumWithdrawn.type:
+      return { ...priced, audit: undefined };
+    case CommutationWithdrawn.type:
+      return { ...priced, commutation: undefined };
+    case ContractWithdrawn.type:
+      return { ...state, withdrawn: true };
     case ContractClosed.type:
       return { ...state, closed: true };
     case ContractReopened.type:
@@ -111,9 +137,10 @@ export function evolve(
   }
 }
 
-export const STATUSES = ['open', 'cancelled', 'commuted', 'closed'] as const;
+export const STATUSES = ['open', 'cancelled', 'commuted', 'closed', 'withdrawn'] as const;
 
-export function statusOf({ closed, commutation, cancellation }: ContractState): (typeof STATUSES)[number] {
+export function statusOf({ withdrawn, closed, commutation, cancellation }: ContractState): (typeof STATUSES)[number] {
+  if (withdrawn) return 'withdrawn';
   if (closed) return 'closed';
   if (commutation) return 'commuted';
   if (cancellation) return 'cancelled';

@@ -1,6 +1,6 @@
 import type { Sql } from '#platform/database';
 import { NOW, type Projection, type View } from '#platform/event-store';
-import { linksOf, periodsAfter, readsOf } from '#rules/rating';
+import { linksOf, periodsToBill, readsOf } from '#rules/rating';
 import { quote, Refusal } from '#core';
 import {
   CONTRACT_EVENTS,
@@ -15,18 +15,23 @@ export type Contracts = Map<string, ContractState>;
 
 const TYPES = new Set(CONTRACT_EVENTS.map(({ type }) => type));
 
+/** As it would be read back, so that a row is the same whether its events came one by one or in a batch. */
+function withoutAbsent(state: ContractState): ContractState {
+  return Object.fromEntries(Object.entries(state).filter(([, value]) => value !== undefined)) as ContractState;
+}
+
 /** One row for each state that a contract has had, so the past is read like the present. */
 export const contractVersions: Projection = {
   tables: ['contract_versions'],
   async apply(all, sql) {
     const events = all.filter(({ type }) => TYPES.has(type));
-    const states = await readContracts(
+    const states = await readEvenWithdrawn(
       { sql, position: NOW },
       events.filter(({ type }) => type !== ContractRecorded.type).map(contractOf),
     );
     const rows = events.map((event) => {
       const contract = contractOf(event);
-      const state = evolve(states.get(contract)!, event);
+      const state = withoutAbsent(evolve(states.get(contract)!, event));
       states.set(contract, state);
       const { kind, counterparty } = state.terms;
       return {
@@ -38,7 +43,7 @@ export const contractVersions: Projection = {
         status: statusOf(state),
         // Such a contract can be outdated by more than its own terms and latest losses, so every run looks at it.
         linked: linkedTo(state).length > 0 || readsOf(state.terms).before || state.terms.facts !== undefined,
-        first_period: state.commutation?.date ?? periodsAfter(state).next().value?.date,
+        first_period: state.commutation?.date ?? periodsToBill(state).next().value?.date,
         state: JSON.stringify(state),
       };
     });
@@ -58,7 +63,7 @@ export function lastVersionBy(position: string): string {
 }
 
 async function statesWhere({ sql, position }: View, condition: string): Promise<Contracts> {
-  const query = `SELECT state FROM contract_versions c WHERE ${condition} AND ${lastVersionBy('$1')} ORDER BY contract`;
+  const query = `SELECT state FROM contract_versions c WHERE ${condition} AND status <> 'withdrawn' AND ${lastVersionBy('$1')} ORDER BY contract`;
   return byId(await sql.rows<{ state: ContractState }>(query, [position]));
 }
 
@@ -66,10 +71,16 @@ function byId(rows: { state: ContractState }[]): Contracts {
   return new Map(rows.map(({ state }) => [state.terms.id, state]));
 }
 
-/** The named contracts, or all of them. */
+/** The named contracts, or all of them. One that was withdrawn is not there. */
 export async function readContracts(view: View, ids?: readonly string[]): Promise<Contracts> {
-  if (ids?.length === 0) return new Map();
   if (!ids) return statesWhere(view, 'true');
+  const contracts = await readEvenWithdrawn(view, ids);
+  for (const [id, { withdrawn }] of contracts) if (withdrawn) contracts.delete(id);
+  return contracts;
+}
+
+export async function readEvenWithdrawn(view: View, ids: readonly string[]): Promise<Contracts> {
+  if (ids.length === 0) return new Map();
   // One look-up each, which stays quick even before PostgreSQL has statistics on a new table.
   const rows = await view.sql.rows<{ state: ContractState }>(
     `SELECT state FROM unnest($2::text[]) wanted, LATERAL (
@@ -101,10 +112,22 @@ export function noSuchContract(id: string): Refusal {
   return new Refusal('not-found', `There is no contract ${quote(id)}. List them with retro contracts.`);
 }
 
-export async function readContract(view: View, id: string): Promise<ContractState> {
-  const state = (await readContracts(view, [id])).get(id);
+/** For looking things up, as the history of a withdrawn contract stays open. */
+export async function lookUpContract(view: View, id: string): Promise<ContractState> {
+  const state = (await readEvenWithdrawn(view, [id])).get(id);
   if (!state) throw noSuchContract(id);
   return state;
+}
+
+export async function readContract(view: View, id: string): Promise<ContractState> {
+  const state = await lookUpContract(view, id);
+  if (state.withdrawn) throw new Refusal('not-found', `${id} was withdrawn. Import it again to use its id.`);
+  return state;
+}
+
+/** SQL for the position at which a contract was last withdrawn, or 0. What came before is another contract's. */
+export function withdrawnAt(contract: string): string {
+  return `coalesce((SELECT max(position) FROM contract_versions w WHERE w.contract = ${contract} AND w.status = 'withdrawn'), 0)`;
 }
 
 /** Contracts as they stood after the events at these positions. */

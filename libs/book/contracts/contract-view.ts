@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { dayText, moneyText } from '#book/intake';
 import { warningSchema } from '#core';
+import { requestNumber } from '#book/requests';
 import { type ContractState, STATUSES, statusOf } from './contract-events.js';
 
 export const contractSchema = z.object({
@@ -25,6 +26,7 @@ export const changeSchema = z.object({
   changed: z.boolean().describe('False when the ledger already said so'),
   contract: contractSchema,
   warnings: z.array(warningSchema),
+  request: requestNumber,
 });
 export type Change = z.output<typeof changeSchema>;
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { daySchema, reasonSchema, strict } from '#core';
@@ -5,9 +6,12 @@ import { EventStore, NOW, type View, Write } from '#platform/event-store';
 import { checkTerms, identifier, type Terms, withPlanCopied } from '#rules/rating';
 import { write } from '#platform/operations';
 import { termsFromPairs } from '#book/intake';
+import { refuseSlips } from '#book/settings';
 import { changeContract } from './change-contract.js';
 import { ContractEndorsed, streamOf } from './contract-events.js';
 import { type Change, changeSchema } from './contract-view.js';
+import { readDepositPayers } from './deposit-payers.js';
+import { payersIn, warnOfSimilarPayers } from './payers.js';
 import { endorse, linkFaults } from './endorsement.js';
 import { withoutOldPlan } from './plans/copy-plan.js';
 import { readPlans } from './plans/saved-plans.js';
@@ -46,6 +50,12 @@ async function endorsedTerms(
   return 'faults' in copied ? copied : checkTerms(copied.value);
 }
 
+async function movesDeposit(terms: Terms, view: View): Promise<boolean> {
+  if (terms.kind !== 'treaty') return false;
+  const payers = (await readDepositPayers(view, [terms.id])).get(terms.id);
+  return !isDeepStrictEqual(payers, terms.participants ?? []);
+}
+
 export class EndorseContract extends Write<z.output<typeof endorsementInput> & { contract: string }, Change> {}
 
 @CommandHandler(EndorseContract)
@@ -57,7 +67,8 @@ export class EndorseContractHandler implements ICommandHandler<EndorseContract> 
     author,
   }: EndorseContract): Promise<Change> {
     return changeContract(this.store, author, contract, async (state, findings, tx) => {
-      const checked = await endorsedTerms(state.terms, changes, { sql: tx.sql, position: NOW });
+      const view = { sql: tx.sql, position: NOW };
+      const checked = await endorsedTerms(state.terms, changes, view);
       const faults = 'faults' in checked ? checked.faults : [];
       const absent = Object.keys(changes).filter((term) => changes[term] === null && !isStated(term, state.terms));
       for (const term of absent)
@@ -66,9 +77,15 @@ export class EndorseContractHandler implements ICommandHandler<EndorseContract> 
       if (!('value' in checked)) return undefined;
 
       const data = endorse(state, checked.value, { contract }, findings, restateDeposit);
+      if (restateDeposit && !data.changed.includes('deposit') && (await movesDeposit(checked.value, view)))
+        data.changed.push('deposit');
       if (data.changed.length === 0) return undefined;
       for (const fault of await linkFaults(tx, [checked.value])) findings.fault(fault);
-      return ContractEndorsed.of(streamOf(contract), data, { effective: effective ?? checked.value.effective, reason });
+      const more = { effective: effective ?? checked.value.effective, reason };
+      const event = ContractEndorsed.of(streamOf(contract), data, more);
+      await warnOfSimilarPayers(tx, payersIn(event), findings);
+      await refuseSlips(tx, findings);
+      return event;
     });
   }
 }

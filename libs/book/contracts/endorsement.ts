@@ -15,7 +15,8 @@ export function changedTerms(before: object, after: object): string[] {
 
 export function whyFrozen({ closed, commutation }: ContractState): string | undefined {
   if (closed) return 'It is closed. Reopen it first, with retro contract reopen.';
-  if (commutation) return 'It is commuted, so only the agreed amount can still be corrected.';
+  if (commutation)
+    return 'It is commuted, so only the agreed amount can still be corrected, or the commutation withdrawn.';
   return undefined;
 }
 
@@ -32,7 +33,7 @@ export function endorse(
   const fixed = changed.filter((term) => FIXED.includes(term));
   const faults: Fault[] = fixed.map((term) => ({
     term,
-    message: 'It cannot be endorsed. Close the contract, and record a new one.',
+    message: 'It cannot be endorsed. Withdraw the contract, and record it again.',
   }));
   if (frozen) faults.push({ message: frozen });
   const isCeded = (each: Terms): boolean => each.kind === 'treaty' && each.side === 'ceded';
@@ -56,6 +57,15 @@ export function endorse(
     const message =
       'The deposit is not what the new terms would give. If it was billed on these terms, endorse with --restate-deposit.';
     findings.warn('deposit-unchanged', message, { ...place, message: grouped(deposit) });
+  }
+  if (changed.includes('participants') && !restateDeposit) {
+    const message =
+      'The deposit stays with those who were billed it, and the next bill settles with them. If these participants were billed it, endorse with --restate-deposit.';
+    findings.warn('deposit-payers', message, { ...place, message: 'participants' });
+  }
+  if (terms.opening && changed.includes('depositPremium') && !changed.includes('opening')) {
+    const message = 'The opening holds the deposit, so this changes no bill. Endorse the opening instead.';
+    findings.warn('opening-prevails', message, { ...place, message: 'depositPremium' });
   }
   const overruled = state.audit && changed.find((term) => ['standardPremium', 'subjectPremium'].includes(term));
   if (overruled) {

@@ -5,11 +5,14 @@ import { EventStore, type NewEvent, NOW, type Transaction, Write } from '#platfo
 import { fileOptions, placeOf, type ReadContract, readContracts as readFiles } from '#book/intake';
 import { openContract, type Terms } from '#rules/rating';
 import type { Source } from '#platform/tables';
+import { refuseSlips } from '#book/settings';
 import { fileImport } from '#platform/operations';
-import { ContractEndorsed, contractOf, ContractRecorded, streamOf } from './contract-events.js';
+import { ContractEndorsed, contractOf, ContractRecorded, type ContractState, streamOf } from './contract-events.js';
 import { readContracts } from './contract-versions.js';
 import { changedTerms, endorse, linkFaults } from './endorsement.js';
 import { FILE_FIELDS } from './file-fields.js';
+import { keepEndorsed, readTermHistory } from './keep-endorsed.js';
+import { payersIn, warnOfSimilarPayers } from './payers.js';
 import { planCopier } from './plans/copy-plan.js';
 
 const MAX_NAMED = 100;
@@ -46,7 +49,9 @@ export class ImportContractsHandler implements ICommandHandler<ImportContracts> 
     return this.store.write(author, async (tx) => {
       const findings = new Findings('invalid-contracts');
       const events = await decide(tx, contracts, input.reason, findings);
+      await warnOfSimilarPayers(tx, events.flatMap(payersIn), findings);
       findings.refuseIfFaulty();
+      await refuseSlips(tx, findings);
       for (const batch of inBatches(events, 5000)) await tx.append(batch);
       const recorded = events.filter(({ type }) => type === ContractRecorded.type).length;
       const counts = { recorded, endorsed: events.length - recorded, unchanged: contracts.length - events.length };
@@ -85,29 +90,22 @@ async function decide(
     const state = known.get(terms.id);
     const stream = streamOf(terms.id);
     const place = placeOf(contract);
-    const differences = state ? changedTerms(state.terms, terms) : [];
     if (!state) {
-      events.push(
-        ContractRecorded.of(stream, { ...openContract(terms), source }, { effective: terms.effective, reason }),
-      );
-    } else if (differences.length === 0) {
+      const data = { ...openContract(terms), source };
+      events.push(ContractRecorded.of(stream, data, { effective: terms.effective, reason }));
+      changed.set(terms.id, contract);
       continue;
-    } else if (await wasEndorsedSince(tx, terms)) {
-      // An old list that is imported again must not undo the endorsements since.
-      const message =
-        'The file has terms that were endorsed since, and was not applied. To go back, use retro contract endorse.';
-      findings.warn('outdated-terms', message, { ...place, message: differences.join(', ') });
-      continue;
-    } else if (reason === undefined) {
-      findings.fault({
-        ...place,
-        message: `It is recorded with another ${differences.join(', ')}. Give --reason to endorse it.`,
-      });
-    } else {
-      const data = { ...endorse(state, terms, place, findings), source };
-      events.push(ContractEndorsed.of(stream, data, { effective: terms.effective, reason }));
     }
-    changed.set(terms.id, contract);
+    const endorsed = await newTermsIn(contract, state, tx, findings);
+    if (!endorsed) continue;
+    if (reason === undefined) {
+      const differences = changedTerms(state.terms, endorsed).join(', ');
+      findings.fault({ ...place, message: `It is recorded with another ${differences}. Give --reason to endorse it.` });
+    } else {
+      const data = { ...endorse(state, endorsed, place, findings), source };
+      events.push(ContractEndorsed.of(stream, data, { effective: endorsed.effective, reason }));
+    }
+    changed.set(terms.id, { ...contract, terms: endorsed });
   }
   if (changed.size === 0) return events;
   for (const fault of await linkFaults(
@@ -120,12 +118,26 @@ async function decide(
   return events;
 }
 
-async function wasEndorsedSince({ sql }: Transaction, terms: Terms): Promise<boolean> {
-  const versions = await sql.rows<{ terms: Terms }>(
-    "SELECT state -> 'terms' AS terms FROM contract_versions WHERE contract = $1",
-    [terms.id],
-  );
-  return versions.some((version) => changedTerms(version.terms, terms).length === 0);
+/** The terms that a file gives a recorded contract, if they change it. */
+async function newTermsIn(
+  contract: ReadContract,
+  state: ContractState,
+  { sql }: Transaction,
+  findings: Findings,
+): Promise<Terms | undefined> {
+  if (changedTerms(state.terms, contract.terms).length === 0) return undefined;
+  const place = placeOf(contract);
+  const { kept, checked } = keepEndorsed(contract.terms, await readTermHistory(sql, state.terms.id));
+  if (kept.length > 0) {
+    const message =
+      'The file has terms that were endorsed since. Those stay as they are. To go back, use retro contract endorse.';
+    findings.warn('outdated-terms', message, { ...place, message: kept.join(', ') });
+  }
+  if ('value' in checked) return changedTerms(state.terms, checked.value).length > 0 ? checked.value : undefined;
+  for (const { term, message } of checked.faults) {
+    findings.fault({ ...place, term, message: `With the endorsed ${kept.join(', ')}: ${message}` });
+  }
+  return undefined;
 }
 
 export const contractImportOperations = [

@@ -6,7 +6,6 @@ import { EndorseContractHandler, endorsementOperations } from './endorse-contrac
 import { FACT_EVENTS, facts } from './facts/facts.js';
 import { factImportOperations, ImportFactsHandler } from './facts/import-facts.js';
 import { factQueries, ListFactsHandler } from './facts/list-facts.js';
-import { factWithdrawalOperations, WithdrawFactHandler } from './facts/withdraw-fact.js';
 import { contractImportOperations, ImportContractsHandler } from './import-contracts.js';
 import { contractQueries, ListContractsHandler, ShowContractHandler } from './list-contracts.js';
 import { ImportPlansHandler, planImportOperations } from './plans/import-plans.js';
@@ -16,13 +15,15 @@ import { planWithdrawalOperations, WithdrawPlanHandler } from './plans/withdraw-
 import { premiumOperations, RecordPremiumHandler } from './record-premium.js';
 
 export { CancelContract } from './cancel-contract.js';
-export { changeContract } from './change-contract.js';
+export { applyChange, changeContract } from './change-contract.js';
 export {
+  CommutationWithdrawn,
   ContractClosed,
   ContractHeld,
   contractOf,
   ContractReopened,
   type ContractState,
+  ContractWithdrawn,
   HoldReleased,
   isOfContract,
   isSettled,
@@ -33,10 +34,14 @@ export {
   type Contracts,
   lastVersionBy,
   linkedTo,
+  lookUpContract,
   noSuchContract,
   readContract,
   readContracts,
+  readEvenWithdrawn,
+  readLinked,
   versionsAt,
+  withdrawnAt,
   withLinked,
 } from './contract-versions.js';
 export { type Change, changeSchema, contractSchema, type ContractView, viewOf } from './contract-view.js';
@@ -45,10 +50,11 @@ export { changedTerms, whyFrozen } from './endorsement.js';
 export { type ContractImport, ImportContracts } from './import-contracts.js';
 export { ListContracts, ShowContract } from './list-contracts.js';
 export { RecordPremium } from './record-premium.js';
-export { type FactEntry, type Reported, standingFacts } from './facts/facts.js';
+export { readDepositPayers } from './deposit-payers.js';
+export { readPayers, warnOfSimilarPayers } from './payers.js';
+export { type FactEntry, FactWithdrawn, type Reported, standingFacts, withdrawnFacts } from './facts/facts.js';
 export { ImportFacts } from './facts/import-facts.js';
 export { ListFacts } from './facts/list-facts.js';
-export { WithdrawFact } from './facts/withdraw-fact.js';
 export { ImportPlans } from './plans/import-plans.js';
 export { ListPlans } from './plans/list-plans.js';
 export { readPlans } from './plans/saved-plans.js';
@@ -68,7 +74,6 @@ export const contracts: Contribution = {
     ShowContractHandler,
     ImportFactsHandler,
     ListFactsHandler,
-    WithdrawFactHandler,
     ImportPlansHandler,
     ListPlansHandler,
     WithdrawPlanHandler,
@@ -81,7 +86,6 @@ export const contracts: Contribution = {
     ...cancellationOperations,
     ...factImportOperations,
     ...factQueries,
-    ...factWithdrawalOperations,
     ...planImportOperations,
     ...planQueries,
     ...planWithdrawalOperations,

@@ -6,14 +6,17 @@ import { line, strict } from '#core';
 import { columns, list, query } from '#platform/operations';
 import { identifier, KIND_NAMES } from '#rules/rating';
 import { type ContractState, STATUSES } from './contract-events.js';
-import { lastVersionBy, readContract } from './contract-versions.js';
+import { lastVersionBy, lookUpContract } from './contract-versions.js';
 import { contractSchema, type ContractView, viewOf } from './contract-view.js';
 import { printContract } from './print-contract.js';
 
 export const contractFilter = strict({
   search: line(300).optional().describe('Part of an id or a counterparty'),
   kind: z.enum(KIND_NAMES).optional(),
-  status: z.enum(STATUSES).optional(),
+  status: z
+    .enum(STATUSES)
+    .optional()
+    .describe(`${STATUSES.join(', ')}. The default is all but the last`),
   knownAt: knownAtSchema,
   ...paging,
 });
@@ -30,7 +33,7 @@ export class ListContractsHandler implements IQueryHandler<ListContracts> {
         .when(position, lastVersionBy('?'))
         .when(input.search?.toLowerCase(), 'strpos(search, ?) > 0')
         .when(input.kind, 'kind = ?')
-        .when(input.status, 'status = ?')
+        .when(input.status ?? 'withdrawn', input.status ? 'status = ?' : 'status <> ?')
         .when(keyAfter(input.after), 'contract > ?');
       const query = `SELECT state FROM contract_versions c WHERE ${where.text} ORDER BY contract LIMIT ${where.bind(input.limit + 1)}`;
       const rows = await sql.rows<{ state: ContractState }>(query, where.parameters);
@@ -51,7 +54,7 @@ export class ShowContractHandler implements IQueryHandler<ShowContract> {
   constructor(private readonly store: EventStore) {}
 
   execute({ input }: ShowContract): Promise<ContractView> {
-    return this.store.read(input.knownAt, async (view) => viewOf(await readContract(view, input.contract)));
+    return this.store.read(input.knownAt, async (view) => viewOf(await lookUpContract(view, input.contract)));
   }
 }
 

@@ -5,7 +5,7 @@ import { EventStore, Write } from '#platform/event-store';
 import { amountIn, identifier, looseAmount, type PremiumAudit } from '#rules/rating';
 import { write } from '#platform/operations';
 import { changeContract } from './change-contract.js';
-import { PremiumAudited, streamOf, SubjectPremiumAdjusted } from './contract-events.js';
+import { PremiumAudited, PremiumWithdrawn, streamOf, SubjectPremiumAdjusted } from './contract-events.js';
 import { type Change, changeSchema } from './contract-view.js';
 import { whyFrozen } from './endorsement.js';
 import { printChange } from './print-contract.js';
@@ -14,8 +14,12 @@ export const premiumInput = strict({
   premium: looseAmount.optional(),
   states: z.record(identifier, looseAmount).optional().describe('The premium by state, for a plan that lists states'),
   effective: daySchema.optional().describe('The day of the audit or the declaration'),
+  withdraw: z.boolean().optional().describe('Go back to the premium in the terms'),
   reason: reasonSchema.optional(),
-});
+}).refine(
+  ({ withdraw, premium, states, reason }) => !withdraw || (reason !== undefined && !premium && !states),
+  'To withdraw it, give a reason and no premium.',
+);
 type Input = z.output<typeof premiumInput>;
 
 /** A policy's audited standard premium, or a treaty's adjusted subject premium. */
@@ -28,6 +32,11 @@ export class RecordPremiumHandler implements ICommandHandler<RecordPremium> {
   execute({ input, author }: RecordPremium): Promise<Change> {
     const { contract, effective, reason } = input;
     return changeContract(this.store, author, contract, (state, findings) => {
+      if (input.withdraw) {
+        const frozen = whyFrozen(state);
+        if (frozen) findings.fault({ contract, message: frozen });
+        return PremiumWithdrawn.of(streamOf(contract), {}, { reason });
+      }
       const isTreaty = state.terms.kind === 'treaty';
       const misnamed = isTreaty
         ? 'It is a treaty. Use retro contract subject-premium.'
@@ -68,6 +77,8 @@ function premiumOf({ premium, states }: Input, currency: Currency): PremiumAudit
     states: Object.fromEntries(parts.map(([state, amount]) => [state, currency.format(amount)])),
   };
 }
+
+const WITHDRAWAL = { on: 'contract', ask: ['reason'], insist: ['reason'], fixed: { withdraw: true } };
 
 export const premiumOperations = [
   write({
@@ -110,6 +121,7 @@ export const premiumOperations = [
         ask: ['states', 'effective', 'reason'],
         insist: ['states'],
       },
+      { ...WITHDRAWAL, label: 'Withdraw the audit', when: { kind: 'retro', audit: true } },
     ],
   }),
   write({
@@ -120,7 +132,7 @@ export const premiumOperations = [
     params: { contract: identifier },
     input: premiumInput,
     fields: {
-      premium: { value: 'amount', help: 'The subject premium, for 100%', required: true },
+      premium: { value: 'amount', help: 'The subject premium, for 100%' },
       effective: { label: 'Day of the declaration', help: 'The day of the declaration' },
     },
     result: changeSchema,
@@ -131,11 +143,15 @@ export const premiumOperations = [
       omit: ['states'],
       print: printChange,
     },
-    console: {
-      on: 'contract',
-      label: 'Subject premium',
-      when: { 'terms.subjectPremium': true },
-      ask: ['premium', 'effective', 'reason'],
-    },
+    console: [
+      {
+        on: 'contract',
+        label: 'Subject premium',
+        when: { 'terms.subjectPremium': true },
+        ask: ['premium', 'effective', 'reason'],
+        insist: ['premium'],
+      },
+      { ...WITHDRAWAL, label: 'Withdraw the declaration', when: { kind: 'treaty', audit: true } },
+    ],
   }),
 ];

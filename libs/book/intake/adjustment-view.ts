@@ -29,7 +29,12 @@ export const ratedSchema = z.object({
   figures: z.record(z.string(), moneyText),
   kind: z.string(),
   basis: z.enum(['incurred', 'paid']),
-  deposit: moneyText,
+  deposit: moneyText.describe('What was billed elsewhere: the deposit, or all up to the opening'),
+  opening: z.number().optional().describe('After a takeover, the last adjustment that was made elsewhere'),
+  depositPayers: z
+    .array(z.object({ name: z.string(), share: z.string().optional() }))
+    .optional()
+    .describe('The participants who were billed the deposit'),
   parts: z.array(z.object({ payer: z.string(), share: z.string().optional(), ...balance })),
   account: z
     .array(z.object({ name: z.string(), toDate: moneyText, before: moneyText, now: moneyText, deposit: moneyText }))

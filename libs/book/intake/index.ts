@@ -26,8 +26,9 @@ export {
 } from './valued-claim.js';
 export { keepVanished, pairClaims, refuseVanished, type Valuation, vanishedFrom } from './vanished-claims.js';
 export { termsFromPairs } from './contract-files/term-cells.js';
-export { keyOf } from './columns/headings.js';
 export { signFits } from './currency-signs.js';
 export { CellReader } from './loss-runs/cell-reader.js';
 export { type ReadPlan, readPlanFiles } from './contract-files/read-plans.js';
 export { checkFacts, placeOfFact, type ReadFact, readFacts } from './read-facts.js';
+export { type ColumnsOf, readRecords, type RecordKind, type RowSource } from './read-records.js';
+export { type Holder, isRead, Sightings, type Sourced, withoutMoved } from './moved-claims.js';

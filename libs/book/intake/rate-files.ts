@@ -5,6 +5,7 @@ import {
   bill,
   brokenLinks,
   CannotRate,
+  type Contract,
   figuresOf,
   linksOf,
   openContract,
@@ -19,8 +20,9 @@ import type { FileReport } from './loss-runs/file-report.js';
 import { gatherLosses } from './loss-runs/gather-losses.js';
 import { GatheredLosses, type Target } from './loss-runs/gathered-losses.js';
 import type { LossRunOptions } from './loss-runs/read-options.js';
+import { type Holder, isRead, Sightings, type Sourced, withoutMoved } from './moved-claims.js';
 import { checkFacts, readFacts } from './read-facts.js';
-import { keepVanished, refuseVanished, type Valuation } from './vanished-claims.js';
+import { keepVanished, refuseVanished } from './vanished-claims.js';
 
 export interface RatedFiles {
   adjustments: Rated[];
@@ -66,12 +68,13 @@ export async function rateFiles(
   try {
     await gatherLosses({ sources, options, numbering: () => undefined }, gathered, findings);
     const readable = findings.faultCount === 0;
-    const histories: Histories = new Map();
+    const histories = new Map<string, { contract: Contract; valuations: Sourced[] }>();
     for (const target of gathered.targets) {
       const valuations = valuationsOf(target, gathered, readable ? options.missing : 'drop', findings);
       histories.set(target.contract.terms.id, { contract: target.contract, valuations });
     }
     findings.refuseIfFaulty();
+    if (options.missing === 'keep') dropMovedClaims(histories, findings);
     const cases = new FileCases(histories, facts);
     const adjustments = [...histories.keys()].flatMap((id) => rateInTurn(id, histories, cases, findings));
     findings.refuseIfFaulty();
@@ -86,11 +89,12 @@ function valuationsOf(
   gathered: GatheredLosses,
   missing: LossRunOptions['missing'],
   findings: Findings,
-): Valuation[] {
+): Sourced[] {
   const { scope, contract } = target;
-  let previous: Valuation | undefined;
+  let previous: Sourced | undefined;
   return [...target.valuations.keys()].sort().map((valuation) => {
-    const now = { valuation, claims: gathered.take(target, valuation) };
+    const files = target.on(valuation).files.map((index) => gathered.files[index]!.sha256);
+    const now = { valuation, claims: gathered.take(target, valuation), files };
     const file = gathered.files[target.on(valuation).files[0]!]?.name;
     if (previous && !missing) refuseVanished(previous, now, { scope, contract: contract.terms.id, file }, findings);
     if (previous && missing === 'keep') now.claims = keepVanished(previous, now.claims, scope);
@@ -98,17 +102,35 @@ function valuationsOf(
   });
 }
 
+function dropMovedClaims(
+  histories: Map<string, { contract: Contract; valuations: Sourced[] }>,
+  findings: Findings,
+): void {
+  const holders = new Map(
+    [...histories].map(([id, { contract, valuations }]) => [id, { terms: contract.terms, valuations }]),
+  );
+  const all = [...holders.values()].flatMap(({ terms, valuations }) => valuations.map((each) => ({ terms, each })));
+  const carried = all.flatMap(({ each }) => each.claims.filter((claim) => !isRead(claim)));
+  const sightings = new Sightings(carried.map(({ claim }) => claim));
+  for (const { terms, each } of all) sightings.add(terms.id, each.claims);
+  for (const { terms, each } of all) {
+    const othersWith = (number: string): Holder[] => sightings.besides(terms.id, number).map((id) => holders.get(id)!);
+    each.claims = withoutMoved(terms, each, othersWith, findings).claims;
+  }
+}
+
 function rateInTurn(id: string, histories: Histories, cases: FileCases, findings: Findings): Rated[] {
   const { contract, valuations } = histories.get(id)!;
   const { kind, currency } = contract.terms;
   let last: Bill | undefined;
   try {
-    return valuations.map((losses, i) => {
-      const rating = rate(cases.at(id, losses));
+    return valuations.slice(cases.historyOf(id)).map((losses) => {
+      const subject = cases.at(id, losses);
+      const rating = rate(subject);
       last = bill(contract, rating, last);
       return {
         contract: id,
-        number: i + 1,
+        number: subject.adjustment,
         valuation: losses.valuation,
         currency,
         ...last,

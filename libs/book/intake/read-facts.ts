@@ -1,14 +1,12 @@
-import { checkInput, type Day, type Findings, nearest, type Place, plural, quote } from '#core';
-import { currencySignOf, Habits, inspectFile, openTable, refuseFile, type Source, textOf } from '#platform/tables';
+import { checkInput, type Day, type Findings, nearest, type Place, quote } from '#core';
+import { currencySignOf, type Source, textOf } from '#platform/tables';
 import { looseNumber, type Terms } from '#rules/rating';
 import { keyOf } from './columns/headings.js';
 import { signFits } from './currency-signs.js';
-import { checkFileCount } from './file-count.js';
-import { CellReader } from './loss-runs/cell-reader.js';
+import type { CellReader } from './loss-runs/cell-reader.js';
 import type { FileOptions } from './loss-runs/read-options.js';
 import { readNumber } from './read-number.js';
-
-const MAX_FACTS = 200_000;
+import { readRecords, type RecordKind, type RowSource } from './read-records.js';
 
 const HEADINGS = {
   contract: /^(?:contract|policy|treaty)(?:id|no|number)?$/,
@@ -28,15 +26,11 @@ export interface ReadFact {
   value: string;
   /** A currency sign on the value. */
   sign?: string;
-  source: { name: string; sha256: string; row: number };
+  source: RowSource;
 }
 
 export function placeOfFact({ source, contract }: ReadFact): Place {
   return { file: source.name, row: source.row, contract };
-}
-
-function fieldOf(heading: string): Field | undefined {
-  return FIELDS.find((field) => HEADINGS[field].test(keyOf(heading)));
 }
 
 function readRow(reader: CellReader, at: Record<Field, number>): Omit<ReadFact, 'source'> | undefined {
@@ -60,60 +54,19 @@ function readRow(reader: CellReader, at: Record<Field, number>): Omit<ReadFact, 
   }
 }
 
-async function readFile(source: Source, options: FileOptions, facts: ReadFact[], findings: Findings): Promise<void> {
-  const file = await inspectFile(source);
-  const fits = (headings: string[]): boolean => FIELDS.every((field) => headings.map(fieldOf).includes(field));
-  const table = await openTable(file, options, { score: (cells) => cells.filter(fieldOf).length, fits });
-  const { headings } = table;
-  if (!fits(headings))
-    throw refuseFile(
-      `It needs the columns ${FIELDS.join(', ')}. It has ${headings.slice(0, 20).map(quote).join(', ')}.`,
-    );
-  const fields = headings.map(fieldOf);
-  const twice = fields.find((field, i) => field && fields.indexOf(field) !== i);
-  if (twice) throw refuseFile(`More than one column could be the ${twice}. Keep one.`, table.headerRow);
-  for (const heading of headings.filter((each, i) => each && !fields[i])) {
-    findings.warn('column-ignored', 'A column was ignored.', { file: file.name, message: quote(heading) });
-  }
-
-  const at = Object.fromEntries(FIELDS.map((field) => [field, fields.indexOf(field)])) as Record<Field, number>;
-  const habits = new Habits(table, options);
-  await habits.survey((cells, attempt) => {
-    attempt(() => readNumber(cells[at.value] ?? '', habits));
-    attempt(() => habits.day(cells[at.date]));
-  });
-  const reader = new CellReader(file.name, table, habits, findings);
-  let rowsRead = 0;
-  for await (const { first, rows } of table.body()) {
-    for (const [i, cells] of rows.entries()) {
-      if (!cells.some(textOf) || headings.every((heading, column) => heading === textOf(cells[column]))) continue;
-      rowsRead += 1;
-      reader.start(first + i, cells);
-      const fact = reader.hasSlipped(fields.findLastIndex(Boolean)) ? undefined : readRow(reader, at);
-      reader.finish();
-      if (fact) facts.push({ ...fact, source: { name: file.name, sha256: file.sha256, row: reader.row } });
-    }
-    if (facts.length > MAX_FACTS) throw refuseFile(`Import at most ${plural(MAX_FACTS, 'fact')} at once.`);
-  }
-  if (rowsRead === 0) throw refuseFile('It holds no fact.');
-}
+const FACTS: RecordKind<Field, Omit<ReadFact, 'source'>> = {
+  noun: 'fact',
+  headings: HEADINGS,
+  needs: FIELDS.map((field) => [field]),
+  days: ['date'],
+  numbers: ['value'],
+  readNumber,
+  read: readRow,
+};
 
 /** Reads tables with one fact a row. What is wrong with them goes into `findings`. */
-export async function readFacts(
-  sources: readonly Source[],
-  options: FileOptions,
-  findings: Findings,
-): Promise<ReadFact[]> {
-  checkFileCount(sources);
-  const facts: ReadFact[] = [];
-  for (const source of sources) {
-    try {
-      await readFile(source, options, facts, findings);
-    } catch (error) {
-      findings.absorb(error, source.name);
-    }
-  }
-  return facts;
+export function readFacts(sources: readonly Source[], options: FileOptions, findings: Findings): Promise<ReadFact[]> {
+  return readRecords(FACTS, sources, options, findings);
 }
 
 function whyUnfit({ name, sign }: ReadFact, { facts = [], currency }: Terms): string | undefined {

@@ -18,6 +18,8 @@ import {
   writeClaims,
 } from '#book/intake';
 import { VALUATION_WINDOW_DAYS } from '#rules/rating';
+import type { Keeping } from './find-moves.js';
+import { warnOfJump } from './loss-slips.js';
 import type { Movements } from './movements.js';
 import { LossesRestated, LossesValued, type ValuationEntry, type Valued } from './valuations.js';
 
@@ -29,6 +31,10 @@ export interface Importing {
   reason?: string;
   /** Claims as they are stored, by position. */
   stored: Map<number, string>;
+  /** Gathers the claims that a file for a valued day lacks and that are kept, where nothing else has changed. */
+  absent: Keeping[];
+  /** The events of the valuations that the import has again. */
+  events: Map<number, { data: Valued }>;
 }
 
 /** The recorded valuations that an import is compared with: those of its own days, and their neighbours. */
@@ -85,7 +91,7 @@ function decide(
   read: Valuation,
   previous: Valuation | undefined,
   existing: (Valuation & Pick<ValuationEntry, 'position' | 'scope'>) | undefined,
-  { gathered, findings, movements, missing, reason }: Importing,
+  { gathered, findings, movements, missing, reason, events, absent }: Importing,
 ): { claims: ValuedClaim[]; event?: NewEvent } {
   const { scope, currency } = target;
   const { valuation } = read;
@@ -102,13 +108,22 @@ function decide(
   // A claim that was dropped comes back only when the same figures are imported again to undo that.
   const carryFrom = existing && !same(existing.claims, claims) ? existing : previous;
   if (missing === 'keep' && carryFrom) claims = keepVanished(carryFrom, claims, scope);
+  const { moved = [], completedBy = [] } = (existing ? events.get(existing.position)?.data : undefined) ?? {};
+  if (moved.length > 0)
+    claims = claims.filter((claim) => !claim.carriedFrom || !moved.some((each) => each.claim === claim.claim));
   // The same file again needs no flag, even if claims were carried the first time.
   const wasRead = existing?.claims.filter((claim) => !claim.carriedFrom);
-  if (existing && !missing && same(wasRead!, claims)) {
+  const carriesNothing = existing?.claims.every(({ carriedFrom }) => !carriedFrom || completedBy.includes(carriedFrom));
+  if (existing && (!missing || (missing === 'drop' && carriesNothing)) && same(wasRead!, claims)) {
     claims = keepsColumns(existing.scope, scope) ? existing.claims : keepVanished(existing, claims, scope);
   }
   const unchanged = existing && same(existing.claims, claims);
-  if (unchanged && serves(existing.scope, scope) && keepsColumns(existing.scope, scope)) return { claims };
+  if (unchanged && serves(existing.scope, scope) && keepsColumns(existing.scope, scope)) {
+    const listed = { valuation, claims: wasRead! };
+    const numbers = missing === 'keep' ? vanishedFrom(listed, read.claims, scope).map(({ claim }) => claim) : [];
+    if (numbers.length > 0) absent.push({ contract, valuation, claims: numbers });
+    return { claims };
+  }
 
   if (existing && !unchanged && reason === undefined) {
     findings.fault({
@@ -118,6 +133,7 @@ function decide(
     });
   }
   const earlier = existing ?? previous;
+  if (earlier) warnOfJump(target, earlier, { valuation, claims }, findings);
   if (earlier && !missing) refuseVanished(earlier, { valuation, claims }, { scope, contract, file }, findings);
   movements.compare(contract, currency, earlier?.claims ?? [], read);
 
@@ -130,7 +146,7 @@ function decide(
   return { claims, event: LossesRestated.of(streamOf(contract), { ...data, replaces: existing.position }, more) };
 }
 
-function totalsOf(claims: readonly ValuedClaim[], currency: Currency): Pick<Valued, 'paid' | 'incurred'> {
+export function totalsOf(claims: readonly ValuedClaim[], currency: Currency): Pick<Valued, 'paid' | 'incurred'> {
   const total = (name: 'paid' | 'incurred'): string | undefined =>
     claims.some((claim) => claim[name] === undefined)
       ? undefined

@@ -4,9 +4,10 @@ import { readContract, streamOf, whyFrozen } from '#book/contracts';
 import { EventStore, NOW, Write } from '#platform/event-store';
 import { readStoredClaims } from '#book/intake';
 import { identifier, linksOf } from '#rules/rating';
-import { quote, reasonSchema, Refusal, strict } from '#core';
+import { Findings, quote, reasonSchema, Refusal, strict } from '#core';
 import { type Operation, write } from '#platform/operations';
 import { ClaimExcluded, ClaimIncluded, readExclusions, reasonAgainst } from './exclusions.js';
+import { followExclusions } from './follow-exclusions.js';
 import { valuesClaim } from './valuations.js';
 
 export const exclusionInput = strict({
@@ -45,7 +46,9 @@ export class ExcludeClaimHandler implements ICommandHandler<ExcludeClaim> {
 
       const valued = await tx.sql.rows<{ contract: string; attachment: string }>(
         `SELECT DISTINCT ON (contract) contract, attachment FROM valuations v JOIN events e USING (position)
-         WHERE contract = ANY($1) AND ${valuesClaim('$2')} ORDER BY contract, valuation DESC, position DESC`,
+         WHERE contract = ANY($1) AND ${valuesClaim('$2')} AND NOT EXISTS (
+           SELECT FROM valuations w WHERE (w.contract, w.valuation) = (v.contract, v.valuation) AND w.withdrawn AND w.position > v.position)
+         ORDER BY contract, valuation DESC, position DESC`,
         [[contract, ...linksOf(state.terms).subjects], claim],
       );
       const found = valued
@@ -76,6 +79,7 @@ export class ExcludeClaimHandler implements ICommandHandler<ExcludeClaim> {
             { reason },
           ),
         ]);
+      if (changed) await followExclusions(tx, new Findings('invalid-change'), { only: contract });
       return { dryRun: author.dryRun === true, changed, contract, claim, excluded };
     });
   }

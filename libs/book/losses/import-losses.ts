@@ -3,16 +3,29 @@ import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { Findings, inBatches, line, plural, reasonSchema, strict, warningSchema } from '#core';
 import { type Contracts, type ContractState, FILE_FIELDS, isSettled, readContracts } from '#book/contracts';
-import { attachmentsAt, EventStore, type NewEvent, NOW, type Transaction, Write } from '#platform/event-store';
+import {
+  attachmentsAt,
+  eventsAt,
+  EventStore,
+  type NewEvent,
+  NOW,
+  type Transaction,
+  Write,
+} from '#platform/event-store';
 import { fileReportSchema, GatheredLosses, gatherLosses, lossRunOptions, printFileReport } from '#book/intake';
 import { linksOf } from '#rules/rating';
 import type { Source } from '#platform/tables';
 import { fileImport, type Terminal, type Wording } from '#platform/operations';
 import { showWarnings } from '#platform/terminal';
 import { decideValuations, type Importing, neighbours } from './decide-valuations.js';
+import { refuseSlips } from '#book/settings';
+import type { Keeping } from './find-moves.js';
+import { followExclusions } from './follow-exclusions.js';
+import { warnOfFutureDays } from './loss-slips.js';
+import { reviseCarried, type Touched } from './revise-carried.js';
 import { readMapping, saveMapping } from './mappings.js';
 import { Movements, movementsSchema } from './movements.js';
-import { LossesValued, readValuations } from './valuations.js';
+import { LossesValued, readValuations, type Valued } from './valuations.js';
 import { printMovements } from './print-movements.js';
 
 const CLAIMS_IN_BATCH = 25_000;
@@ -85,7 +98,7 @@ function toBeValued(contracts: Contracts): ContractState[] {
 
 async function record(
   tx: Transaction,
-  given: Omit<Importing, 'movements' | 'stored'>,
+  given: Omit<Importing, 'movements' | 'stored' | 'events' | 'absent'>,
 ): Promise<Omit<LossImport, 'dryRun' | 'files' | 'warnings'>> {
   const { gathered, findings } = given;
   const targets = gathered.targets.filter(({ valuations }) => valuations.size > 0);
@@ -111,17 +124,37 @@ async function record(
   });
 
   const tally = { valued: 0, restated: 0, unchanged: 0 };
+  const touched: Touched = new Map();
+  const absent: Keeping[] = [];
   // The database takes one batch while the next is decided.
   let appending: Promise<unknown> = Promise.resolve();
   try {
     for (const batch of inBatches(jobs, CLAIMS_IN_BATCH, ({ weight }) => weight)) {
       const positions = batch.flatMap(({ compared }) => compared.map(({ position }) => position));
       if (positions.length > 0) await appending;
-      const importing = { ...given, movements, stored: await attachmentsAt(tx.sql, positions) };
+      const again = batch.flatMap(({ target, compared }) =>
+        compared.filter(({ valuation }) => target.valuations.has(valuation)),
+      );
+      const stored = await attachmentsAt(tx.sql, positions);
+      const importing = {
+        ...given,
+        movements,
+        absent,
+        stored,
+        events: await eventsAt<Valued>(
+          tx.sql,
+          again.map(({ position }) => position),
+        ),
+      };
       const events: NewEvent[] = [];
       for (const [i, { target, history }] of batch.entries()) {
         const decided = decideValuations(target, history, importing);
         for (const event of decided) events.push(event);
+        if (decided.length > 0)
+          touched.set(
+            target.contract.terms.id,
+            decided.map(({ effective }) => effective!),
+          );
         tally.unchanged += target.valuations.size - decided.length;
         if (i % 10 === 0) await setImmediate();
       }
@@ -133,6 +166,12 @@ async function record(
     await appending;
   }
   findings.refuseIfFaulty();
+  if (touched.size > 0) {
+    warnOfFutureDays([...touched.values()].flat(), await tx.today(), findings);
+    await refuseSlips(tx, findings);
+  }
+  await reviseCarried(tx, { touched, absent }, findings);
+  if (touched.size > 0) await followExclusions(tx, findings, { after: tx.start });
   return { ...tally, movements: movements.report() };
 }
 

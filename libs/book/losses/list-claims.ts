@@ -1,7 +1,7 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { Currency, daySchema, Refusal, strict } from '#core';
-import { readContract } from '#book/contracts';
+import { lookUpContract } from '#book/contracts';
 import {
   Ask,
   attachmentsAt,
@@ -57,7 +57,7 @@ export class ListClaimsHandler implements IQueryHandler<ListClaims> {
   execute({ input }: ListClaims): Promise<Page<ClaimView>> {
     const { contract, valuation, limit } = input;
     return this.store.read(input.knownAt, async (view) => {
-      const currency = Currency.of((await readContract(view, contract)).terms.currency);
+      const currency = Currency.of((await lookUpContract(view, contract)).terms.currency);
       const history = (await readValuations(view, [contract])).get(contract) ?? [];
       const entry = history.findLast((each) => valuation === undefined || each.valuation === valuation);
       if (!entry && valuation === undefined) return { items: [] };

@@ -1,9 +1,19 @@
-import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Ask, asKnown, EventStore, EventType, lastOfStreams, type NewEvent, type View } from '#platform/event-store';
+import {
+  Ask,
+  asKnown,
+  EventStore,
+  EventType,
+  lastOfStreams,
+  type NewEvent,
+  NOW,
+  type View,
+  Write,
+} from '#platform/event-store';
 import { type LossRunOptions, mappingOf } from '#book/intake';
-import { nearest, quote, Refusal } from '#core';
-import { columns, list } from '#platform/operations';
+import { line, nearest, quote, reasonSchema, Refusal, strict } from '#core';
+import { columns, list, write } from '#platform/operations';
 
 const PREFIX = 'mapping:';
 const HABITS = ['decimal', 'dates', 'encoding', 'separator', 'sheet'] as const;
@@ -28,8 +38,13 @@ export const MappingSaved = new EventType<SavedMapping>('MappingSaved', {
       .join(', ')}`,
 });
 
+export const MappingWithdrawn = new EventType<{ name: string }>('MappingWithdrawn', {
+  describe: ({ name }) => `${name} is no longer offered`,
+  reasonDue: true,
+});
+
 async function readMappings(view: View): Promise<SavedMapping[]> {
-  return (await lastOfStreams<SavedMapping>(view, PREFIX)).map(({ data }) => data);
+  return MappingSaved.among(await lastOfStreams(view, PREFIX)).map(({ data }) => data);
 }
 
 export async function readMapping(view: View, name: string): Promise<SavedMapping> {
@@ -71,7 +86,37 @@ export class ListMappingsHandler implements IQueryHandler<ListMappings> {
   }
 }
 
-export const mappingQueries = [
+export class WithdrawMapping extends Write<{ name: string; reason: string }, { dryRun: boolean; name: string }> {}
+
+@CommandHandler(WithdrawMapping)
+export class WithdrawMappingHandler implements ICommandHandler<WithdrawMapping> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input: { name, reason }, author }: WithdrawMapping): Promise<{ dryRun: boolean; name: string }> {
+    return this.store.write(author, async (tx) => {
+      await readMapping({ sql: tx.sql, position: NOW }, name);
+      await tx.append([MappingWithdrawn.of(PREFIX + name, { name }, { reason })]);
+      return { dryRun: author.dryRun === true, name };
+    });
+  }
+}
+
+export const mappingOperations = [
+  write({
+    name: 'withdrawMapping',
+    summary: 'Offer a saved mapping no longer. The losses that were read with it stay',
+    route: 'POST /v1/mappings/withdraw',
+    role: 'analyst',
+    input: strict({ name: line(100), reason: reasonSchema }),
+    result: z.object({ dryRun: z.boolean(), name: z.string() }),
+    request: (input, author) => new WithdrawMapping(input, author),
+    cli: {
+      usage: 'withdraw mapping <name>',
+      examples: ['acme --reason "It read the reserve as incurred"'],
+      print: ({ name }) => [`The mapping ${name} is withdrawn.`],
+    },
+    console: { on: 'losses', label: 'Withdraw a mapping', about: 'The losses that were read with it stay.' },
+  }),
   list({
     name: 'listMappings',
     summary: 'The saved ways of reading loss runs',

@@ -13,6 +13,10 @@ export interface Valued {
   sources: { name: string; sha256: string }[];
   /** What was done with claims that had vanished. */
   missing?: { choice: 'keep' | 'drop'; claims: string[] };
+  /** Those of the kept claims that stand under another contract now, and so are not kept after all. */
+  moved?: { claim: string; to: string; /** The position of the statement that last had it. */ at: number }[];
+  /** The days of other senders' loss runs, a few days apart, whose claims it holds too. */
+  completedBy?: Day[];
 }
 
 function describe({ valuation, claims, incurred, paid, sources, missing }: Valued): string {
@@ -23,9 +27,14 @@ function describe({ valuation, claims, incurred, paid, sources, missing }: Value
   return `${plural(claims, 'claim')} on ${valuation}${sum ?? ''}, from ${sources.map(({ name }) => name).join(', ')}${vanished}`;
 }
 
-export const LossesValued = new EventType<Valued>('LossesValued', { describe });
+export const LossesValued = new EventType<Valued>('LossesValued', { describe, version: 2 });
 export const LossesRestated = new EventType<Valued & { replaces: number }>('LossesRestated', {
   describe,
+  reasonDue: true,
+  version: 2,
+});
+export const LossesWithdrawn = new EventType<{ valuation: Day }>('LossesWithdrawn', {
+  describe: ({ valuation }) => `The losses of ${valuation} do not count`,
   reasonDue: true,
 });
 
@@ -35,11 +44,11 @@ export const valuations: Projection = {
     sql.insert(
       'valuations',
       events.flatMap((event) => {
-        if (!LossesValued.is(event) && !LossesRestated.is(event)) return [];
-        const { valuation, claims, scope } = event.data;
-        return [
-          { position: event.position, contract: contractOf(event), valuation, claims, scope: JSON.stringify(scope) },
-        ];
+        const withdrawn = event.type === LossesWithdrawn.type;
+        if (!withdrawn && !LossesValued.is(event) && !LossesRestated.is(event)) return [];
+        const { valuation, claims = 0, scope = {} } = event.data as Partial<Valued>;
+        const { position } = event;
+        return [{ position, contract: contractOf(event), valuation, claims, scope: JSON.stringify(scope), withdrawn }];
       }),
     ),
 };
@@ -52,20 +61,39 @@ export interface ValuationEntry {
   scope: Scope;
 }
 
-/** Each contract's valuations in order of date, with only the last figures for a day that was restated. */
+/** Each contract's valuations in order of date, with only the last figures for a day that was restated, and none that was withdrawn. */
 export async function readValuations(
   { sql, position }: View,
   contracts: readonly string[],
   since: (contract: string) => Day | undefined = () => undefined,
 ): Promise<Map<string, ValuationEntry[]>> {
   const rows = await sql.rows<ValuationEntry>(
-    `SELECT each.* FROM unnest($1::text[], $3::date[]) wanted (id, since), LATERAL (
-       SELECT DISTINCT ON (valuation) contract, valuation, position, claims, scope FROM valuations
+    `SELECT contract, valuation, position, claims, scope FROM unnest($1::text[], $3::date[]) wanted (id, since), LATERAL (
+       SELECT DISTINCT ON (valuation) contract, valuation, position, claims, scope, withdrawn FROM valuations
        WHERE contract = id AND valuation >= coalesce(since, '-infinity') AND position <= $2 ORDER BY valuation, position DESC) each
-     ORDER BY contract, valuation`,
+     WHERE NOT withdrawn ORDER BY contract, valuation`,
     [contracts, position, contracts.map((contract) => since(contract) ?? null)],
   );
   return groupBy(rows, ({ contract }) => contract);
+}
+
+/** SQL that tells whether the row `v` of the valuations counts, as of a position. */
+export function countsBy(position: string): string {
+  return `v.position <= ${position} AND NOT v.withdrawn AND NOT EXISTS (
+    SELECT FROM valuations later WHERE later.contract = v.contract AND later.valuation = v.valuation
+    AND later.position > v.position AND later.position <= ${position})`;
+}
+
+/** The positions of every statement of the valuations that stand withdrawn. */
+export async function withdrawnValuations({ sql, position }: View, contracts: readonly string[]): Promise<number[]> {
+  const rows = await sql.rows<{ position: number }>(
+    `SELECT stated.position FROM valuations w JOIN valuations stated USING (contract, valuation)
+     WHERE w.withdrawn AND contract = ANY($1) AND w.position <= $2 AND stated.position < w.position AND NOT EXISTS (
+       SELECT FROM valuations later WHERE later.contract = w.contract AND later.valuation = w.valuation
+       AND later.position > w.position AND later.position <= $2)`,
+    [contracts, position],
+  );
+  return rows.map((row) => row.position);
 }
 
 /** SQL that tells whether the event `e` values a claim. The plain search spares most attachments from being parsed. */

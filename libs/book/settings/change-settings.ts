@@ -1,6 +1,6 @@
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import type { z } from 'zod';
-import { Ask, asKnown, EventStore, NOW, Write } from '#platform/event-store';
+import { Ask, asKnown, EventStore, NOW, type Transaction, Write } from '#platform/event-store';
 import { reasonSchema, Refusal, strict } from '#core';
 import { pairsOf, query, write } from '#platform/operations';
 import { table } from '#platform/terminal';
@@ -28,11 +28,13 @@ export class ChangeSettingsHandler implements ICommandHandler<ChangeSettings> {
       const news = Object.entries(changes).filter(
         ([name, value]) => value !== undefined && value !== (before[name as keyof Settings] ?? null),
       );
+      if (news.some(([name]) => name === 'firstDocumentNumber'))
+        await refuseUsedNumber(tx, changes.firstDocumentNumber);
       if (news.length > 0)
         await tx.append([SettingsChanged.of(SETTINGS_STREAM, { changes: Object.fromEntries(news) }, { reason })]);
       const after = await readSettings(view);
       const twin = Object.entries(after).find(
-        ([name, value]) => /(?<!^receivable)Account$/.test(name) && value === after.receivableAccount,
+        ([name, value]) => /(?<!^receivable|^opening)Account$/.test(name) && value === after.receivableAccount,
       );
       if (twin)
         throw new Refusal(
@@ -42,6 +44,13 @@ export class ChangeSettingsHandler implements ICommandHandler<ChangeSettings> {
       return after;
     });
   }
+}
+
+async function refuseUsedNumber(tx: Transaction, first: number | null | undefined): Promise<void> {
+  await tx.holdLock();
+  const { last } = (await tx.sql.first<{ last: number | null }>('SELECT max(number) AS last FROM invoices'))!;
+  if (first && last && first <= last)
+    throw new Refusal('invalid-input', `firstDocumentNumber: No. ${last} is issued already. Give a higher number.`);
 }
 
 export class ShowSettings extends Ask<{ knownAt?: string }, Settings> {}

@@ -1,14 +1,25 @@
 import type { Contribution } from '#platform/event-store';
+import { MergeWithdrawn, PayerMerged } from './accounts.js';
 import { ChangeSettingsHandler, settingsOperations, ShowSettingsHandler } from './change-settings.js';
-import { DescribePartyHandler, ListPartiesHandler, PartyDescribed, partyOperations } from './parties.js';
+import { DescribePartyHandler, ListPartiesHandler, PartyDescribed, partyQueries } from './parties.js';
 import { SettingsChanged } from './settings.js';
 
+export { accountIn, Accounts, ACCOUNTS_STREAM, MergeWithdrawn, PayerMerged } from './accounts.js';
 export { ChangeSettings, ShowSettings } from './change-settings.js';
-export { DescribeParty, ListParties, type Party, readParty } from './parties.js';
-export { foldSettings, needsApproval, readSettings, type Settings, SETTINGS_STREAM } from './settings.js';
+export {
+  DescribeParty,
+  DETAILS,
+  listedPartySchema,
+  ListParties,
+  type Party,
+  partySchema,
+  readParty,
+} from './parties.js';
+export { refuseSlips } from './refuse-slips.js';
+export { exceeds, foldSettings, readSettings, type Settings, SETTINGS_STREAM } from './settings.js';
 
 export const settings: Contribution = {
-  events: [SettingsChanged, PartyDescribed],
+  events: [SettingsChanged, PartyDescribed, PayerMerged, MergeWithdrawn],
   providers: [ChangeSettingsHandler, ShowSettingsHandler, DescribePartyHandler, ListPartiesHandler],
-  operations: [...settingsOperations, ...partyOperations],
+  operations: [...settingsOperations, ...partyQueries],
 };

@@ -12,10 +12,12 @@ import {
   Write,
 } from '#platform/event-store';
 import { line, strict } from '#core';
-import { columns, list, write } from '#platform/operations';
-import { facts } from '#platform/terminal';
+import { columns, list } from '#platform/operations';
+import { Accounts } from './accounts.js';
 
 const PREFIX = 'party:';
+
+export const DETAILS = ['address', 'contact', 'taxId'] as const;
 
 export const partySchema = strict({
   name: line(300).describe('As the contracts name the counterparty or participant'),
@@ -25,14 +27,23 @@ export const partySchema = strict({
 });
 export type Party = z.output<typeof partySchema>;
 
+export const listedPartySchema = partySchema.extend({
+  mergedInto: z.string().optional().describe('The account that this name now belongs to'),
+});
+export type ListedParty = z.output<typeof listedPartySchema>;
+
 export const PartyDescribed = new EventType<Party>('PartyDescribed', { describe: ({ name }) => `Details of ${name}` });
 
+/** A payer that was renamed keeps its details, until it is given new ones. */
 export async function readParty(view: View, name: string): Promise<Party> {
-  return PartyDescribed.among(await readStream(view, PREFIX + name)).at(-1)?.data ?? { name };
+  const described = PartyDescribed.among(await readStream(view, PREFIX + name)).at(-1)?.data;
+  if (described) return described;
+  const former = (await Accounts.read(view)).formerName(name);
+  return former === undefined ? { name } : { ...(await readParty(view, former)), name };
 }
 
-/** Sets the details that documents print from now on. A detail that is left out stays as it was. */
-export class DescribeParty extends Write<Party, Party> {}
+/** Sets the details that the account's documents print from now on. A detail that is left out stays as it was. */
+export class DescribeParty extends Write<Party & { unset?: (typeof DETAILS)[number][] }, Party> {}
 
 @CommandHandler(DescribeParty)
 export class DescribePartyHandler implements ICommandHandler<DescribeParty> {
@@ -40,70 +51,48 @@ export class DescribePartyHandler implements ICommandHandler<DescribeParty> {
 
   execute({ input, author }: DescribeParty): Promise<Party> {
     return this.store.write(author, async (tx) => {
-      const before = await readParty({ sql: tx.sql, position: NOW }, input.name);
-      const party = {
-        ...before,
-        ...Object.fromEntries(Object.entries(input).filter(([, value]) => value !== undefined)),
-      };
+      const view = { sql: tx.sql, position: NOW };
+      const before = await readParty(view, (await Accounts.read(view)).of(input.name));
+      const party = { ...before };
+      for (const detail of DETAILS) if (input[detail] !== undefined) party[detail] = input[detail];
+      for (const detail of input.unset ?? []) delete party[detail];
       if (JSON.stringify(party) !== JSON.stringify(before))
-        await tx.append([PartyDescribed.of(PREFIX + input.name, party)]);
+        await tx.append([PartyDescribed.of(PREFIX + party.name, party)]);
       return party;
     });
   }
 }
 
-export class ListParties extends Ask<{ knownAt?: string }, Party[]> {}
+export class ListParties extends Ask<{ knownAt?: string }, ListedParty[]> {}
 
 @QueryHandler(ListParties)
 export class ListPartiesHandler implements IQueryHandler<ListParties> {
   constructor(private readonly store: EventStore) {}
 
-  execute({ input }: ListParties): Promise<Party[]> {
-    return this.store.read(input.knownAt, async (view) =>
-      (await lastOfStreams<Party>(view, PREFIX)).map(({ data }) => data),
-    );
+  execute({ input }: ListParties): Promise<ListedParty[]> {
+    return this.store.read(input.knownAt, async (view) => {
+      const described = await lastOfStreams<Party>(view, PREFIX);
+      const parties = new Map<string, ListedParty>(described.map(({ data }) => [data.name, data]));
+      const accounts = await Accounts.read(view);
+      for (const name of accounts.merged) {
+        const account = accounts.of(name);
+        if (!parties.has(account)) parties.set(account, await readParty(view, account));
+        parties.set(name, { name, mergedInto: account });
+      }
+      return [...parties.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+    });
   }
 }
 
-export const partyOperations = [
+export const partyQueries = [
   list({
     name: 'listParties',
     summary: "The payers' details",
     route: 'GET /v1/parties',
     input: asKnown,
-    row: partySchema,
+    row: listedPartySchema,
     request: (filter) => new ListParties(filter),
-    columns: columns<Party>('name', 'address', 'contact', 'taxId'),
+    columns: columns<ListedParty>('name', 'address', 'contact', 'taxId', 'mergedInto'),
     cli: { usage: 'parties', section: 'Look up', summary: "List the payers' details" },
-  }),
-  write({
-    name: 'describeParty',
-    summary: "Set a payer's details for its documents",
-    route: 'POST /v1/parties',
-    role: 'finance',
-    input: partySchema,
-    fields: {
-      address: { value: 'text' },
-      contact: { value: 'text', help: 'A person, e-mail address or number' },
-      taxId: { value: 'text', label: 'Tax number', help: 'Its tax number', hint: '' },
-    },
-    result: partySchema,
-    request: (party, author) => new DescribeParty(party, author),
-    cli: {
-      usage: 'party <name>',
-      section: 'Set up',
-      examples: ['"Alder Freight" --address "12 Dock Rd; Newark NJ 07105"'],
-      print: facts,
-    },
-    console: [
-      { on: 'payers', label: 'Add a payer', about: 'Later documents print these. An empty field stays as it was.' },
-      {
-        on: 'payer',
-        label: 'Change',
-        about: 'Later documents to {name} print these. An empty field stays as it was.',
-        taken: ['name'],
-        prefilled: true,
-      },
-    ],
   }),
 ];

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { EventType, readStream, type RecordedEvent, type View } from '#platform/event-store';
 import { Currency, line, Ratio, strict } from '#core';
+import { isSlip, SLIPS, slipsIn } from './slips.js';
 
 export const SETTINGS_STREAM = 'settings';
 
@@ -18,16 +19,30 @@ const threshold = z.preprocess(
   ),
 );
 
+const wholeNumber = (what: string, min: number, max: number): z.ZodType<number, number | string> =>
+  z
+    .union([z.number(), z.string().regex(/^\d+$/).transform(Number)], `Give ${what}.`)
+    .pipe(z.number().int().min(min).max(max));
+
+const slips = line(500).refine(
+  (text) => text === 'all' || slipsIn(text).every(isSlip),
+  `Give "all", or some of these with semicolons between: ${SLIPS.join('; ')}.`,
+);
+
 const shape = {
   issuerName: line(300),
   issuerAddress: line(500).describe('Lines are separated by semicolons'),
   issuerContact: line(300),
   issuerTaxId: line(100),
   paymentInstructions: line(1000),
-  paymentDays: z
-    .union([z.number(), z.string().regex(/^\d+$/).transform(Number)], 'Give a number of days.')
-    .pipe(z.number().int().min(0).max(365)),
+  paymentDays: wholeNumber('a number of days', 0, 365),
+  firstDocumentNumber: wholeNumber('a whole number', 1, 1_000_000_000).describe('Where our numbers start, or go on'),
+  documentPrefix: line(20)
+    .regex(/^[A-Za-z][\w/.-]*$/, 'Start with a letter, and use letters, digits and - _ / . only.')
+    .describe('What stands before the number on later documents'),
   approvalThreshold: threshold.describe('A larger adjustment waits for approval'),
+  secondPersonThreshold: threshold.describe('A larger refund, write-off or undoing waits for a second person'),
+  refuseSlips: slips.describe('The warnings that refuse instead: all, or their codes'),
   receivableAccount: account,
   bankAccount: account,
   retroAccount: account,
@@ -36,6 +51,7 @@ const shape = {
   assumedAccount: account,
   cededAccount: account,
   writeOffAccount: account,
+  openingAccount: account,
 };
 
 const DEFAULTS = {
@@ -48,6 +64,7 @@ const DEFAULTS = {
   assumedAccount: 'revenues:assumed reinsurance',
   cededAccount: 'expenses:ceded reinsurance',
   writeOffAccount: 'expenses:write-offs',
+  openingAccount: 'equity:opening balances',
 };
 
 export const settingsSchema = z.object(shape).partial();
@@ -90,9 +107,9 @@ function thresholdsIn(text: string): Map<string, Ratio> | undefined {
 }
 
 /** A currency that the thresholds leave out is never waved through. */
-export function needsApproval({ approvalThreshold }: Settings, currency: string, amounts: readonly string[]): boolean {
-  if (approvalThreshold === undefined) return false;
-  const thresholds = thresholdsIn(approvalThreshold)!;
+export function exceeds(threshold: string | undefined, currency: string, amounts: readonly string[]): boolean {
+  if (threshold === undefined) return false;
+  const thresholds = thresholdsIn(threshold)!;
   const limit = thresholds.get(currency) ?? thresholds.get('') ?? Ratio.ZERO;
   return amounts.some((amount) => Ratio.of(amount.replace('-', '')).compare(limit) > 0);
 }

@@ -70,3 +70,9 @@ export function sum(amounts: Iterable<Money>): Money {
 export function isZero(text: string): boolean {
   return !/[1-9]/.test(text);
 }
+
+/** Decimal text with the other sign. */
+export function negated(text: string): string {
+  if (text.startsWith('-')) return text.slice(1);
+  return isZero(text) ? text : `-${text}`;
+}

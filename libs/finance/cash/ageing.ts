@@ -1,10 +1,11 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { counting } from '#book/adjustments';
+import { accountIn, Accounts } from '#book/settings';
 import { Currency, type Day, daySchema, groupBy, line, strict, sum } from '#core';
 import { Ask, EventStore, knownAtSchema, MAX_PAGE, type View } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { columns, list } from '#platform/operations';
+import { DOCUMENTS } from './old-documents.js';
 
 export const ageingFilter = strict({
   payer: line(300).optional(),
@@ -14,7 +15,7 @@ export const ageingFilter = strict({
 
 export const openItemFilter = ageingFilter.extend({
   documents: z
-    .preprocess((given) => (given ? [given].flat() : given), z.array(counting).max(MAX_PAGE))
+    .preprocess((given) => (given ? [given].flat() : given), z.array(z.coerce.number().pipe(z.int32())).max(MAX_PAGE))
     .optional()
     .describe('Only those with these numbers'),
 });
@@ -23,35 +24,44 @@ type Filter = z.output<typeof openItemFilter>;
 export const openItemSchema = z.object({
   payer: z.string(),
   currency: z.string(),
-  number: z.number().nullable().describe('Null for money held on account'),
+  number: z.number().nullable().describe('Null for money held on account, and negative for one that was taken over'),
   contract: z.string().nullable(),
   due: dayText.nullable(),
   daysOverdue: z.number().nullable(),
   amount: moneyText.nullable(),
   balance: moneyText,
   dispute: z.string().nullable(),
+  oldNumber: z.string().optional().describe('Its number in the system that it was taken over from'),
 });
 export type OpenItem = z.output<typeof openItemSchema>;
 
-export function readOpenItems(
-  { sql, position }: View,
+export async function readOpenItems(
+  view: View,
   day: Day,
   { payer, documents }: Pick<Filter, 'payer' | 'documents'> = {},
 ): Promise<OpenItem[]> {
+  const accounts = await Accounts.read(view);
+  const ofPayer = (column: string): string => `($3::text[] IS NULL OR ${column} = ANY($3))`;
   // Cash for a document that was not yet issued on the day was, on that day, on account.
   const query = `
-    WITH documents AS (SELECT * FROM invoices WHERE position <= $1 AND issued <= $2 AND payer = coalesce($3, payer)
+    WITH documents AS (SELECT * FROM ${DOCUMENTS} d WHERE position <= $1 AND issued <= $2 AND ${ofPayer('payer')}
                        AND ($4::int[] IS NULL OR number = ANY($4))),
-    cash AS (SELECT a.payer, a.currency, d.number, sum(a.amount) AS settled FROM allocations a LEFT JOIN documents d ON d.number = a.document
-             WHERE a.position <= $1 AND a.date <= $2 AND a.payer = coalesce($3, a.payer) AND ($4::int[] IS NULL OR d.number IS NOT NULL)
+    cash AS (SELECT ${accountIn('a.payer', '$5')} AS payer, a.currency, d.number, sum(a.amount) AS settled
+             FROM allocations a LEFT JOIN documents d ON d.number = a.document
+             WHERE a.position <= $1 AND a.date <= $2 AND ${ofPayer('a.payer')} AND ($4::int[] IS NULL OR d.number IS NOT NULL)
              GROUP BY 1, 2, 3)
     SELECT * FROM (
-      SELECT d.payer, d.currency, number, contract, due, greatest($2 - due, 0) AS "daysOverdue", amount, amount - coalesce(settled, 0) AS balance,
-             (SELECT reason FROM disputes x WHERE document = number AND x.position <= $1 ORDER BY x.position DESC LIMIT 1) AS dispute
-      FROM documents d LEFT JOIN cash USING (number)
-      UNION ALL SELECT payer, currency, NULL, NULL, NULL, NULL, NULL, -settled, NULL FROM cash WHERE number IS NULL) items
-    WHERE balance <> 0 ORDER BY payer, currency, number`;
-  return sql.rows<OpenItem>(query, [position, day, payer, documents]);
+      SELECT ${accountIn('d.payer', '$5')} AS payer, d.currency, number, contract, due, greatest($2 - due, 0) AS "daysOverdue",
+             amount, amount - coalesce(settled, 0) AS balance,
+             (SELECT reason FROM disputes x WHERE document = number AND x.position <= $1 ORDER BY x.position DESC LIMIT 1) AS dispute,
+             old_number AS "oldNumber"
+      FROM documents d LEFT JOIN (SELECT number, sum(settled) AS settled FROM cash GROUP BY 1) paid USING (number)
+      UNION ALL SELECT payer, currency, NULL, NULL, NULL, NULL, NULL, -settled, NULL, NULL FROM cash WHERE number IS NULL) items
+    WHERE balance <> 0 ORDER BY payer, currency, number > 0, abs(number)`;
+  const names = payer === undefined ? undefined : accounts.namesOf(payer);
+  const items = await view.sql.rows<OpenItem>(query, [view.position, day, names, documents, accounts.json]);
+  for (const item of items) item.oldNumber ??= undefined;
+  return items;
 }
 
 function openItems(store: EventStore, { asOf, knownAt, ...which }: Filter): Promise<OpenItem[]> {
@@ -134,14 +144,19 @@ export const ageingQueries = [
     sliced: true,
     columns: columns<OpenItem>(
       'payer',
-      'number:count',
-      { name: 'contract', value: ({ contract }) => contract ?? '(on account)' },
+      {
+        name: 'number',
+        type: 'count',
+        value: ({ number, oldNumber }) => (oldNumber === undefined ? number : undefined),
+      },
+      { name: 'contract', value: ({ contract, number }) => (number === null ? '(on account)' : contract) },
       'due:day',
       'daysOverdue:count',
       'amount:money',
       'balance:money',
       'currency',
       'dispute',
+      'oldNumber',
     ),
     cli: { usage: 'open-items', section: 'Look up', summary: 'List what is unpaid, and what is held on account' },
   }),

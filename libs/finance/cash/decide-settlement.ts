@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { counting } from '#book/adjustments';
 import {
   addDays,
   Currency,
@@ -17,12 +16,17 @@ import {
   sum,
 } from '#core';
 import { amountIn, currencySchema, looseAmount } from '#rules/rating';
-import type { CashBook, OpenDocument } from './cash-book.js';
+import type { CashBook } from './cash-book.js';
+import { nameOf, type OpenDocument } from './documents.js';
 import type { Settlement } from './settlement.js';
 
 export const entryInput = strict({
   type: z.enum(['payment', 'refund', 'offset', 'write-off']),
-  documents: z.array(counting).max(1000).default([]).describe('The invoices or credit notes that it settles, in order'),
+  documents: z
+    .array(z.union([z.int32(), line(200)], 'Give the number of a document.'))
+    .max(1000)
+    .default([])
+    .describe('The invoices or credit notes that it settles, in order'),
   amount: looseAmount
     .optional()
     .describe('Without a sign. An offset or a write-off takes all that it can unless this is given'),
@@ -52,13 +56,15 @@ export function decideSettlement(
   if (type === 'write-off' && !entry.reason) throw refuse('A write-off needs a reason. Give one.');
   if ((type === 'payment' || type === 'refund') && entry.amount === undefined)
     throw refuse(`A ${type} needs its amount. Give it.`);
-  const documents = documentsOf(entry, book);
-  const { payer, currency } = accountOf(entry, documents, book);
+  const named = documentsOf(entry, book);
+  // Cash that quotes a document which was reissued goes to the one in its place.
+  const documents = [...new Set(named.map((document) => book.documents.latest(document)))];
+  const { payer, party, currency } = accountOf(entry, named, book);
   const wanted = entry.amount === undefined ? undefined : amountIn(currency, entry.amount, 'amount', 'positive');
 
   const stated = wanted === undefined ? {} : { amount: currency.format(wanted) };
-  const entered = { ...stated, documents: entry.documents };
-  const draft = { number: book.last + 1, type, payer, currency: currency.code, date, reference, entered };
+  const entered = { ...stated, documents: named.map(({ number }) => number) };
+  const draft = { number: book.last + 1, type, payer, party, currency: currency.code, date, reference, entered };
   const earlier = repeatOf(draft, entry.date === undefined, book);
   if (earlier) return { settlement: earlier, repeated: true };
 
@@ -71,44 +77,59 @@ export function decideSettlement(
     settlement: {
       ...draft,
       amount,
-      allocations: allocations.map(([document, part]) => ({ document, amount: currency.format(part) })),
+      allocations: allocations.map(([document, part]) => ({
+        document,
+        oldNumber: documents.find(({ number }) => number === document)?.oldNumber ?? undefined,
+        amount: currency.format(part),
+      })),
     },
     repeated: false,
   };
 }
 
-function documentsOf({ documents, type }: Entry, book: CashBook): OpenDocument[] {
-  if (new Set(documents).size < documents.length) throw refuse('A document stands twice. Name it once.');
-  return documents.map((number) => {
-    const document = book.documents.get(number);
-    if (!document) throw refuse(`There is no document ${number}. List the open ones with retro open-items.`);
+function documentsOf({ documents, type, payer }: Entry, book: CashBook): OpenDocument[] {
+  const found = documents.map((reference) => {
+    const document = book.documents.find(
+      reference,
+      (each) => payer === undefined || each.payer === book.accounts.of(payer),
+      ({ isInvoice }) => (isInvoice ? type !== 'refund' : type !== 'payment'),
+    );
     if (type === 'payment' && !document.isInvoice)
-      throw refuse(`No. ${number} is a credit note. Refund it, or offset it against an invoice.`);
+      throw refuse(`${nameOf(document)} is a credit note. Refund it, or offset it against an invoice.`);
     if (type === 'refund' && document.isInvoice)
-      throw refuse(`No. ${number} is an invoice. Name a credit note, or to return an overpayment name only the payer.`);
+      throw refuse(
+        `${nameOf(document)} is an invoice. Name a credit note, or to return an overpayment name only the payer.`,
+      );
     return document;
   });
+  if (new Set(found).size < found.length) throw refuse('A document stands twice. Name it once.');
+  return found;
 }
 
 function accountOf(
   entry: Entry,
-  documents: readonly OpenDocument[],
+  named: readonly OpenDocument[],
   book: CashBook,
-): { payer: string; currency: Currency } {
-  const payer = entry.payer ?? documents[0]?.payer;
+): { payer: string; party?: string; currency: Currency } {
+  const documents = named.map((document) => book.documents.latest(document));
+  const party = documents[0]?.party ?? entry.payer;
   const code = entry.currency ?? documents[0]?.currency;
-  if (payer === undefined || code === undefined) throw refuse('Name a document, or else the payer and the currency.');
-  for (const document of documents) {
-    if (document.payer !== payer)
+  if (party === undefined || code === undefined) throw refuse('Name a document, or else the payer and the currency.');
+  const payer = book.accounts.of(party);
+  const stated = book.accounts.of(entry.payer ?? party);
+  for (const [i, document] of documents.entries()) {
+    // The bank may still name the payer that it first went to.
+    const expected = stated === named[i]!.payer || stated === payer ? payer : stated;
+    if (document.payer !== expected)
       throw refuse(
-        `No. ${document.number} is to ${document.payer}, not ${payer}. Check the number, or leave the payer out.`,
+        `${nameOf(document)} is to ${document.payer}, not ${expected}. Check the number, or leave the payer out.`,
       );
     if (document.currency === code) continue;
     throw refuse(
-      `No. ${document.number} is in ${document.currency}, not ${code}, and no exchange rate is assumed. Give the amount in ${document.currency}, or name only the payer to hold the ${code} on account.`,
+      `${nameOf(document)} is in ${document.currency}, not ${code}, and no exchange rate is assumed. Give the amount in ${document.currency}, or name only the payer to hold the ${code} on account.`,
     );
   }
-  if (book.payers.has(payer)) return { payer, currency: Currency.of(code) };
+  if (book.payers.has(payer)) return { payer, party: party === payer ? undefined : party, currency: Currency.of(code) };
   const hint =
     book.payers.size > 0 ? `Did you mean "${nearest(payer, [...book.payers])}"?` : 'Run an adjustment first.';
   throw refuse(`No document was ever issued to ${quote(payer)}. ${hint}`);
@@ -119,24 +140,23 @@ function repeatOf(
   undated: boolean,
   book: CashBook,
 ): Settlement | undefined {
-  const candidates = book.like(draft).filter(({ type }) => type !== 'reversal');
+  const candidates = book.like(draft).filter(({ type, automatic }) => type !== 'reversal' && !automatic);
   const sameMoney = (other: Settlement): boolean =>
     other.type === draft.type &&
     other.currency === draft.currency &&
     other.entered.amount === draft.entered.amount &&
     (undated || other.date === draft.date);
+  const samePayer = (other: Settlement): boolean => book.accounts.of(other.party ?? other.payer) === draft.payer;
   const same = candidates.findLast(
     (other) =>
       sameMoney(other) &&
-      other.payer === draft.payer &&
-      isDeepStrictEqual(other.entered.documents, draft.entered.documents),
+      isDeepStrictEqual(other.entered.documents, draft.entered.documents) &&
+      (draft.entered.documents.length > 0 || samePayer(other)),
   );
   // A bank line that was reversed must not come back when its file is imported again.
   if (same && (draft.reference !== undefined || !book.isReversed(same))) return same;
   if (draft.reference === undefined) return undefined;
-  const clash = candidates.find(
-    (other) => !book.isReversed(other) && (other.payer === draft.payer || sameMoney(other)),
-  );
+  const clash = candidates.find((other) => !book.isReversed(other) && (samePayer(other) || sameMoney(other)));
   if (!clash) return undefined;
   throw refuse(
     `The reference ${quote(draft.reference)} is already entry ${clash.number}, of ${clash.date}, with other details. Reverse that entry if it is wrong, or give this one a reference of its own.`,

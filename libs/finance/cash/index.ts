@@ -1,6 +1,9 @@
 import type { Contribution } from '#platform/event-store';
 import { ageingQueries, ListAgeingHandler, ListOpenItemsHandler } from './ageing.js';
 import { DisputeDocumentHandler, disputeOperations } from './dispute-document.js';
+import { CancellationFollower } from './follow-cancellations.js';
+import { ImportOpenItemsHandler, openItemOperations } from './import-open-items.js';
+import { oldDocuments, OpenItemTakenOver, OpenItemWithdrawn } from './old-documents.js';
 import { cashOperations, RecordCashHandler } from './record-cash.js';
 import { reversalOperations, ReverseEntryHandler } from './reverse-entry.js';
 import { CASH_INVARIANTS, cashRecords, DisputeResolved, DocumentDisputed, SETTLEMENT_EVENTS } from './settlement.js';
@@ -11,15 +14,27 @@ export { entryInput } from './decide-settlement.js';
 export { DisputeDocument } from './dispute-document.js';
 export { type CashResult, RecordCash } from './record-cash.js';
 export { ReverseEntry } from './reverse-entry.js';
-export { describeAllocations, type Settlement } from './settlement.js';
+export { Documents } from './documents.js';
+export { followCancellations } from './follow-cancellations.js';
+export { ImportOpenItems } from './import-open-items.js';
+export { DOCUMENTS, OLD_DOCUMENTS_STREAM, type OldDocument, OpenItemWithdrawn } from './old-documents.js';
+export { describeAllocations, DocumentDisputed, type Settlement } from './settlement.js';
 export { type EntryView, ListEntries, ListStatement, type StatementLine } from './statement.js';
 
 export const cash: Contribution = {
-  events: [...Object.values(SETTLEMENT_EVENTS), DocumentDisputed, DisputeResolved],
-  projections: [cashRecords],
+  events: [
+    ...Object.values(SETTLEMENT_EVENTS),
+    DocumentDisputed,
+    DisputeResolved,
+    OpenItemTakenOver,
+    OpenItemWithdrawn,
+  ],
+  projections: [oldDocuments, cashRecords],
   invariants: CASH_INVARIANTS,
   providers: [
     RecordCashHandler,
+    ImportOpenItemsHandler,
+    CancellationFollower,
     ReverseEntryHandler,
     DisputeDocumentHandler,
     ListOpenItemsHandler,
@@ -27,5 +42,12 @@ export const cash: Contribution = {
     ListStatementHandler,
     ListEntriesHandler,
   ],
-  operations: [...cashOperations, ...reversalOperations, ...disputeOperations, ...ageingQueries, ...statementQueries],
+  operations: [
+    ...cashOperations,
+    ...openItemOperations,
+    ...reversalOperations,
+    ...disputeOperations,
+    ...ageingQueries,
+    ...statementQueries,
+  ],
 };

@@ -1,6 +1,8 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { Currency, daySchema, flagSchema, groupBy, line, nearest, quote, Refusal, strict } from '#core';
+import { Accounts } from '#book/settings';
+import { DOCUMENTS } from './old-documents.js';
 import { Conditions } from '#platform/database';
 import { Ask, EventStore, knownAtSchema, numberAfter, type Page, pageOf, paging } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
@@ -22,6 +24,7 @@ export const statementLineSchema = z.object({
   currency: z.string(),
   amount: moneyText.describe('Positive raises what the payer owes'),
   balance: moneyText,
+  oldNumber: z.string().optional().describe('Of a document that was taken over. Its number here is negative'),
 });
 export type StatementLine = z.output<typeof statementLineSchema>;
 
@@ -33,18 +36,24 @@ export class ListStatementHandler implements IQueryHandler<ListStatement> {
   constructor(private readonly store: EventStore) {}
 
   execute({ input: { payer, from, to, knownAt } }: ListStatement): Promise<StatementLine[]> {
-    return this.store.read(knownAt, async ({ sql, position }) => {
+    return this.store.read(knownAt, async (view) => {
+      const { sql, position } = view;
+      const accounts = await Accounts.read(view);
       const all = await sql.rows<StatementLine>(
-        `SELECT date, type, number, reference, currency, amount, sum(amount) OVER (PARTITION BY currency ORDER BY date, position) AS balance FROM (
-           SELECT position, payer, issued AS date, CASE WHEN amount > 0 THEN 'invoice' ELSE 'credit-note' END AS type, number, contract AS reference, currency, amount FROM invoices
-           UNION ALL SELECT position, payer, date, type, number, reference, currency, -amount FROM settlements) lines
-         WHERE payer = $1 AND position <= $2 ORDER BY currency, date, position`,
-        [payer, position],
+        `SELECT date, type, number, reference, currency, amount, sum(amount) OVER (PARTITION BY currency ORDER BY date, position) AS balance,
+                old_number AS "oldNumber" FROM (
+           SELECT position, payer, issued AS date, number, contract AS reference, currency, amount, old_number,
+                  CASE WHEN number < 0 AND cancels IS NOT NULL THEN 'withdrawal' WHEN amount > 0 THEN 'invoice' ELSE 'credit-note' END AS type
+           FROM ${DOCUMENTS} d
+           UNION ALL SELECT position, payer, date, number, reference, currency, -amount, NULL, type FROM settlements
+           WHERE type <> 'transfer' OR amount <> 0) lines
+         WHERE payer = ANY($1) AND position <= $2 ORDER BY currency, date, position`,
+        [accounts.namesOf(payer), position],
       );
+      for (const each of all) each.oldNumber ??= undefined;
       if (all.length === 0 && knownAt === undefined) {
-        const payers = (await sql.rows<{ payer: string }>('SELECT DISTINCT payer FROM invoices')).map(
-          (row) => row.payer,
-        );
+        const rows = await sql.rows<{ payer: string }>(`SELECT DISTINCT payer FROM ${DOCUMENTS} d`);
+        const payers = rows.map((row) => accounts.of(row.payer));
         throw new Refusal(
           'not-found',
           `No document was issued to ${quote(payer)}.${payers.length > 0 ? ` Did you mean "${nearest(payer, payers)}"?` : ''}`,
@@ -76,10 +85,12 @@ export class ListEntriesHandler implements IQueryHandler<ListEntries> {
   constructor(private readonly store: EventStore) {}
 
   execute({ input }: ListEntries): Promise<Page<EntryView>> {
-    return this.store.read(input.knownAt, async ({ sql, position }) => {
+    return this.store.read(input.knownAt, async (view) => {
+      const { sql, position } = view;
+      const names = input.payer === undefined ? undefined : (await Accounts.read(view)).namesOf(input.payer);
       const where = new Conditions()
         .when(position, 'position <= ?')
-        .when(input.payer, 'payer = ?')
+        .when(names, 'payer = ANY(?)')
         .when(numberAfter(input.after), `number ${input.newestFirst ? '<' : '>'} ?::bigint`);
       const rows = await sql.rows<{ number: number; data: string; actor: string; reason: string | null }>(
         `SELECT number, data, actor, reason FROM settlements JOIN events USING (position) WHERE ${where.text} ORDER BY number ${input.newestFirst ? 'DESC' : ''} LIMIT ${where.bind(input.limit + 1)}`,
@@ -129,11 +140,16 @@ export const statementQueries = [
     columns: columns<StatementLine>(
       'date:day',
       'type',
-      'number:count',
+      {
+        name: 'number',
+        type: 'count',
+        value: ({ number, oldNumber }) => (oldNumber === undefined ? number : undefined),
+      },
       'reference',
       'currency',
       'amount:money',
       'balance:money',
+      'oldNumber',
     ),
     cli: {
       usage: 'statement <payer>',

@@ -9,7 +9,7 @@ import {
 } from '#book/adjustments';
 import { Conditions } from '#platform/database';
 import { eventsAt, type View } from '#platform/event-store';
-import { type Invoice, readInvoice, selectInvoices } from '#finance/invoicing';
+import { type Invoice, labelOf, readInvoice, selectInvoices } from '#finance/invoicing';
 import type { Valued } from '#book/losses';
 import type { Part } from '#rules/rating';
 import { type Party, readParty, readSettings, type Settings } from '#book/settings';
@@ -17,6 +17,9 @@ import { type Party, readParty, readSettings, type Settings } from '#book/settin
 /** All that a document shows. */
 export interface Statement {
   invoice: Invoice;
+  /** The document that it cancels or replaces. */
+  original?: Invoice;
+  corrected?: Invoice;
   /** Of the event that issued it. */
   hash: string;
   settings: Settings;
@@ -34,12 +37,25 @@ export async function readStatement(now: View, number: number): Promise<Statemen
   const invoice = await readInvoice(now, number);
   const view = { ...now, position: invoice.position };
   const { contract, payer, adjustmentPosition } = invoice;
+  // One that cancels or replaces another shows the adjustment as it was first billed.
+  const ofContract = await selectInvoices(view, new Conditions().when(contract, 'i.contract = ?'));
+  const numbered = new Map(ofContract.map((document) => [document.number, document]));
+  const firstOf = (document: Invoice): Invoice => {
+    const earlier = document.cancels ?? document.replaces;
+    return earlier ? firstOf(numbered.get(earlier)!) : document;
+  };
+  const first = firstOf(invoice);
+  const partyOf = (document: Invoice): string => document.party ?? document.payer;
   const picked = `a.contract = $2 AND a.position <= $3 AND ${statusBy('$1')} NOT IN ${VOID} ORDER BY a.position`;
-  const adjustments = await selectAdjustments(view, picked, contract, adjustmentPosition);
+  const adjustments = await selectAdjustments(
+    { ...now, position: first.position },
+    picked,
+    contract,
+    adjustmentPosition,
+  );
   const adjustment = adjustments.pop()!;
-  const documents = await selectInvoices(
-    view,
-    new Conditions().when(contract, 'i.contract = ?').when(payer, 'i.payer = ?'),
+  const documents = ofContract.filter(
+    (each) => partyOf(each) === partyOf(invoice) && !each.cancels && !each.cancelledBy,
   );
   const events = await eventsAt<Partial<Valued>>(view.sql, [invoice.position, ...positionsOf(adjustment.inputs)]);
   const sources = [...events.values()]
@@ -47,9 +63,11 @@ export async function readStatement(now: View, number: number): Promise<Statemen
     .flatMap(({ data }) => data.sources ?? []);
   // A counterparty that was renamed is still the one payer.
   const partOf = ({ parts }: Adjustment): Part | undefined =>
-    parts.find((part) => part.payer === payer) ?? (parts[0]!.share ? undefined : parts[0]);
+    parts.find((part) => part.payer === partyOf(first)) ?? (parts[0]!.share ? undefined : parts[0]);
   return {
     invoice,
+    original: numbered.get(invoice.cancels ?? invoice.replaces ?? 0),
+    corrected: numbered.get(invoice.corrects ?? 0),
     hash: events.get(invoice.position)!.hash,
     settings: await readSettings(view),
     payer: await readParty(view, payer),
@@ -65,6 +83,13 @@ export async function readStatement(now: View, number: number): Promise<Statemen
   };
 }
 
-export function titleOfDocument({ type, number }: Invoice): string {
-  return `${type === 'invoice' ? 'Invoice' : 'Credit note'} ${number}`;
+export function titleOfDocument(document: Invoice): string {
+  return `${document.type === 'invoice' ? 'Invoice' : 'Credit note'} ${labelOf(document)}`;
+}
+
+/** What a document says of the one that it cancels or replaces. */
+export function noteOnOriginal({ invoice, original }: Statement): string | undefined {
+  if (!original) return undefined;
+  const named = `${original.type.replace('-', ' ')} ${labelOf(original)} of ${original.issued}`;
+  return invoice.cancels ? `Cancels ${named} in full` : `Replaces ${named}`;
 }

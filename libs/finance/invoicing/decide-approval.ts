@@ -6,6 +6,7 @@ import {
   adjustmentChoice,
   AdjustmentRejected,
   adjustmentSchema,
+  lastAdjustments,
   nameOf,
   planOf,
   readAdjustment,
@@ -13,10 +14,12 @@ import {
 } from '#book/adjustments';
 import { streamOf } from '#book/contracts';
 import { EventStore, NOW, type Transaction, Write } from '#platform/event-store';
-import { grouped, reasonSchema, Refusal, strict, titleOf } from '#core';
+import { refuseSlips } from '#book/settings';
+import { Findings, grouped, reasonSchema, Refusal, strict, titleOf, warningSchema } from '#core';
 import { type Operation, write } from '#platform/operations';
 import { identifier } from '#rules/rating';
-import { issuedSchema } from './invoice-records.js';
+import { warnBeforeIssuing } from './issue-slips.js';
+import { describeIssued, issuedSchema } from './invoice-records.js';
 import { Issuer } from './issue-documents.js';
 
 export const approvalInput = strict({ ...adjustmentChoice, reason: reasonSchema });
@@ -25,6 +28,7 @@ export const approvalSchema = z.object({
   dryRun: z.boolean(),
   adjustment: adjustmentSchema,
   documents: z.array(issuedSchema),
+  warnings: z.array(warningSchema),
 });
 export type Approval = z.output<typeof approvalSchema>;
 
@@ -48,14 +52,18 @@ export class DecideApprovalHandler implements ICommandHandler<DecideApproval> {
       const view = { sql: tx.sql, position: NOW };
       const adjustment = await readAdjustment(view, input);
       const { number, revision, position, status } = adjustment;
-      const latest = await readAdjustment(view, { contract });
+      const latest = (await lastAdjustments(view, [contract])).get(contract);
       const undecided =
-        status === 'awaiting-approval' || (approve && status === 'rejected' && latest.position === position);
+        status === 'awaiting-approval' || (approve && status === 'rejected' && latest?.position === position);
       const refuse = (why: string): Refusal =>
         new Refusal('cannot-decide', `Adjustment ${nameOf(adjustment)} of ${contract} ${why}`);
       if (!undecided) throw refuse(`does not await approval: it is ${status}.`);
       const objection = approve ? await whyNotApprove(tx, adjustment) : undefined;
       if (objection) throw refuse(objection);
+
+      const findings = new Findings('cannot-decide');
+      if (approve) await warnBeforeIssuing(tx, findings);
+      await refuseSlips(tx, findings);
 
       const event = approve ? AdjustmentApproved : AdjustmentRejected;
       await tx.append([event.of(streamOf(contract), { adjustment: position, number, revision }, { reason })]);
@@ -64,6 +72,7 @@ export class DecideApprovalHandler implements ICommandHandler<DecideApproval> {
         dryRun: author.dryRun === true,
         adjustment: showAdjustment(await readAdjustment(view, { contract, number, revision })),
         documents,
+        warnings: findings.warnings,
       };
     });
   }
@@ -74,19 +83,14 @@ async function whyNotApprove(tx: Transaction, { contract, actor }: Adjustment): 
   const { state, outdated } = await planOf(tx, contract);
   if (state.held !== undefined) return `is held: ${state.held}. Release the contract first.`;
   if (state.closed) return 'belongs to a closed contract. Reopen that first.';
-  return outdated === 'latest'
-    ? 'rests on inputs that have changed since. Run again, and approve the new figures.'
-    : undefined;
+  return outdated ? 'rests on inputs that have changed since. Run again, and approve the new figures.' : undefined;
 }
 
 function printDecision({ adjustment, documents }: Approval, verdict: string): string[] {
   const sum = `${grouped(adjustment.amount)} ${adjustment.currency}`;
   return [
     `Adjustment ${nameOf(adjustment)} of ${adjustment.contract}, for ${sum}, is ${verdict}.`,
-    ...documents.map(
-      ({ type, number, payer, amount, currency }) =>
-        `Issued ${type} ${number} to ${payer}: ${grouped(amount)} ${currency}`,
-    ),
+    ...documents.map(describeIssued),
   ];
 }
 

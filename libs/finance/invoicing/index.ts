@@ -1,11 +1,13 @@
 import type { Contribution } from '#platform/event-store';
 import { approvalOperations, DecideApprovalHandler } from './decide-approval.js';
-import { CreditNoteIssued, INVOICE_INVARIANTS, InvoiceIssued, invoiceRecords } from './invoice-records.js';
+import { CreditNoteIssued, InvoiceIssued, invoiceRecords } from './invoice-records.js';
+import { INVOICE_INVARIANTS } from './invoice-invariants.js';
 import { Issuer } from './issue-documents.js';
 import { invoiceQueries, ListInvoicesHandler } from './list-invoices.js';
 
 export { type Approval, DecideApproval } from './decide-approval.js';
-export type { Issued } from './invoice-records.js';
+export { describeIssued, type Issued, issuedSchema, labelOf } from './invoice-records.js';
+export { warnBeforeIssuing } from './issue-slips.js';
 export { Issuer } from './issue-documents.js';
 export {
   type Invoice,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { recordSteps, STATUS } from '#book/adjustments';
+import { recordSteps } from '#book/adjustments';
 import { contractOf } from '#book/contracts';
-import { EventType, type Projection, queryInvariant } from '#platform/event-store';
+import { EventType, type Projection } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { grouped } from '#core';
 
@@ -24,13 +24,35 @@ export const issuedSchema = z.object({
     .optional()
     .describe('The last document to the same payer for an earlier revision of the adjustment'),
   run: z.string().optional(),
+  prefix: z.string().optional().describe('What is printed before its number'),
+  party: z.string().optional().describe("The contract's name for the payer, where that was merged into another"),
+  cancels: z.number().optional().describe('The document that this one takes back in full'),
+  replaces: z.number().optional().describe('The cancelled document that this one stands in for'),
 });
 export type Issued = z.output<typeof issuedSchema>;
 
-const describe = ({ number, amount, currency, payer }: Issued): string =>
-  `No. ${number} to ${payer}: ${grouped(amount)} ${currency}`;
-export const InvoiceIssued = new EventType<Issued>('InvoiceIssued', { describe });
-export const CreditNoteIssued = new EventType<Issued>('CreditNoteIssued', { describe });
+/** The number as the document shows it. */
+export function labelOf({ prefix = '', number }: Pick<Issued, 'prefix' | 'number'>): string {
+  return `${prefix}${number}`;
+}
+
+export function describeIssued(document: Issued): string {
+  const { type, payer, amount, currency, cancels } = document;
+  const issued = `Issued ${type} ${labelOf(document)} to ${payer}: ${grouped(amount)} ${currency}`;
+  return cancels ? `${issued}, which cancels no. ${cancels}` : issued;
+}
+
+function describe({ number, amount, currency, payer, cancels, replaces }: Issued): string {
+  const text = `No. ${number} to ${payer}: ${grouped(amount)} ${currency}`;
+  if (cancels) return `${text}, which cancels no. ${cancels}`;
+  return replaces ? `${text}, in place of no. ${replaces}` : text;
+}
+
+export const InvoiceIssued = new EventType<Issued>('InvoiceIssued', { describe, version: 2 });
+export const CreditNoteIssued = new EventType<Issued>('CreditNoteIssued', { describe, version: 2 });
+
+/** SQL that tells whether the document `i` still asks for its amount: it neither cancels nor is cancelled. */
+export const STANDS = 'i.cancels IS NULL AND NOT EXISTS (SELECT FROM invoices c WHERE c.cancels = i.number)';
 
 export const invoiceRecords: Projection = {
   tables: ['invoices'],
@@ -39,46 +61,42 @@ export const invoiceRecords: Projection = {
     await sql.insert(
       'invoices',
       documents.map((event) => {
-        const { number, adjustmentPosition, payer, currency, amount, issued, due, run } = event.data;
-        return {
+        const {
           number,
-          position: event.position,
-          contract: contractOf(event),
-          adjustment: adjustmentPosition,
+          adjustmentPosition,
           payer,
+          party,
           currency,
           amount,
           issued,
           due,
           run,
+          cancels,
+          replaces,
+          prefix,
+        } = event.data;
+        return {
+          number,
+          position: event.position,
+          contract: contractOf(event),
+          adjustment: adjustmentPosition,
+          payer: party ?? payer,
+          currency,
+          amount,
+          issued,
+          due,
+          run,
+          cancels,
+          replaces,
+          prefix,
         };
       }),
     );
     await recordSteps(
       sql,
-      documents.map(({ position, data }) => ({ adjustment: data.adjustmentPosition, position, status: 'invoiced' })),
+      documents
+        .filter(({ data }) => !data.cancels && !data.replaces)
+        .map(({ position, data }) => ({ adjustment: data.adjustmentPosition, position, status: 'invoiced' })),
     );
   },
 };
-
-export const INVOICE_INVARIANTS = [
-  queryInvariant(
-    "Each contract's deposit and documents add up to its latest invoiced total",
-    `SELECT format('%s has %s, but its total is %s.', contract, deposit + billed, total) AS fault
-     FROM (SELECT contract, sum(amount) AS billed, max(adjustment) AS position FROM invoices GROUP BY contract) documents
-     JOIN adjustments USING (contract, position) WHERE deposit + billed <> total`,
-  ),
-  queryInvariant(
-    'Each invoiced adjustment has one document for each payer who owes or is owed',
-    `SELECT format('%s, adjustment %s: its documents do not match its parts.', a.contract, a.number) AS fault
-     FROM adjustments a JOIN events e USING (position)
-     WHERE ARRAY(SELECT payer || ' ' || amount FROM invoices WHERE adjustment = a.position ORDER BY 1) <> ARRAY(
-       SELECT (part ->> 'payer') COLLATE "C" || ' ' || (part ->> 'amount') FROM json_array_elements(e.data::json -> 'parts') part
-       WHERE (part ->> 'amount')::numeric <> 0 AND ${STATUS} = 'invoiced' ORDER BY 1)`,
-  ),
-  queryInvariant(
-    'Document numbers run from 1 without gaps',
-    `SELECT format('Document %s stands where %s should.', number, place) AS fault
-     FROM (SELECT number, row_number() OVER (ORDER BY position) AS place FROM invoices) numbered WHERE number <> place`,
-  ),
-];

@@ -1,15 +1,27 @@
 import { Injectable } from '@nestjs/common';
 import { type Adjustment, selectAdjustments, STATUS } from '#book/adjustments';
-import { addDays, type Day, isZero } from '#core';
+import { addDays, type Day, isZero, negated } from '#core';
 import { readContracts, streamOf } from '#book/contracts';
-import { type NewEvent, NOW, type RecordedEvent, type Transaction } from '#platform/event-store';
-import { readSettings } from '#book/settings';
-import { CreditNoteIssued, InvoiceIssued, type Issued } from './invoice-records.js';
+import { Conditions } from '#platform/database';
+import { NOW, type RecordedEvent, type Transaction } from '#platform/event-store';
+import { Accounts, readSettings } from '#book/settings';
+import { CreditNoteIssued, InvoiceIssued, type Issued, STANDS } from './invoice-records.js';
+import { type Invoice, selectInvoices } from './list-invoices.js';
 
 export interface IssueOptions {
   run?: string;
   /** The default is today. */
   issueDate?: Day;
+}
+
+/** A document before it has a number. Its `payer` is the name that the contract uses. */
+interface Draft extends Omit<Issued, 'number' | 'type' | 'issued' | 'due' | 'run' | 'prefix' | 'party'> {
+  contract: string;
+  reason?: string;
+  /** For a cancellation, the day of its document. */
+  notBefore?: Day;
+  /** Documents with the same key correct each other. */
+  key?: string;
 }
 
 /** Adjustments are invoiced in order, so none is owed from before a contract's last document. */
@@ -28,11 +40,10 @@ export class Issuer {
     this.listeners.push(listener);
   }
 
-  /** Issues what the contracts' adjustments owe. The append lock keeps the numbers without gaps. */
-  async issue(tx: Transaction, ids: readonly string[], { run, issueDate }: IssueOptions = {}): Promise<Issued[]> {
+  /** Issues what the contracts' adjustments owe. */
+  async issue(tx: Transaction, ids: readonly string[], options: IssueOptions = {}): Promise<Issued[]> {
     tx.dependOn(ids.map(streamOf));
-    const { sql } = tx;
-    const view = { sql, position: NOW };
+    const view = { sql: tx.sql, position: NOW };
     const queued = await selectAdjustments(
       view,
       `a.position = ANY(ARRAY(${SINCE_LAST_DOCUMENT})) AND a.status <> 'nil' AND ${STATUS} = 'queued' ORDER BY a.contract, a.position`,
@@ -43,50 +54,136 @@ export class Issuer {
       view,
       queued.map(({ contract }) => contract),
     );
-    const earlier = await earlierDocuments(tx, queued);
-    // What was read so far is checked when the documents are appended.
-    await tx.holdLock();
-    const issued = issueDate ?? (await tx.today());
-    const due = addDays(issued, (await readSettings(view)).paymentDays);
-    let number = (await sql.first<{ last: number | null }>('SELECT max(number) AS last FROM invoices'))!.last ?? 0;
-
-    const events: NewEvent<Issued>[] = [];
-    for (const adjustment of queued) {
-      const { contract, parts, currency, kind, revision, valuation } = adjustment;
+    const drafts = queued.flatMap(({ contract, parts, currency, kind, number, revision, valuation, position }) => {
       const { terms, held } = contracts.get(contract)!;
-      if (held !== undefined) continue;
-      for (const { payer, amount } of parts.filter((part) => !isZero(part.amount))) {
-        const key = JSON.stringify([contract, adjustment.number, payer]);
-        const type = amount.startsWith('-') ? 'credit-note' : 'invoice';
-        const side = terms.kind === 'treaty' ? (terms.side ?? 'assumed') : undefined;
-        const link = {
-          adjustment: adjustment.number,
-          revision,
-          valuation,
-          adjustmentPosition: adjustment.position,
-          corrects: earlier.get(key),
-        };
-        const data: Issued = { number: ++number, type, amount, currency, payer, kind, side, issued, due, ...link, run };
-        events.push(
-          (type === 'invoice' ? InvoiceIssued : CreditNoteIssued).of(streamOf(contract), data, { effective: issued }),
-        );
-        earlier.set(key, number);
-      }
-    }
+      if (held !== undefined) return [];
+      const side = terms.kind === 'treaty' ? (terms.side ?? 'assumed') : undefined;
+      const about = {
+        contract,
+        currency,
+        kind,
+        side,
+        adjustment: number,
+        revision,
+        valuation,
+        adjustmentPosition: position,
+      };
+      return parts
+        .filter(({ amount }) => !isZero(amount))
+        .map(({ payer, amount }): Draft => ({ ...about, payer, amount, key: keyOf(contract, number, payer) }));
+    });
+    return this.record(tx, drafts, options, await earlierDocuments(tx, queued));
+  }
+
+  /** Cancels what still stands of the contracts' withdrawn adjustments. */
+  async cancelWithdrawn(tx: Transaction, ids: readonly string[], options: IssueOptions = {}): Promise<Issued[]> {
+    if (ids.length === 0) return [];
+    const withdrawal =
+      "SELECT position FROM adjustment_steps s WHERE s.adjustment = i.adjustment AND s.status = 'withdrawn'";
+    const where = new Conditions().when(ids, 'i.contract = ANY(?)').add(`${STANDS} AND EXISTS (${withdrawal})`);
+    const documents = await selectInvoices({ sql: tx.sql, position: NOW }, where);
+    const rows = await tx.sql.rows<{ reason: string }>(
+      `SELECT (SELECT reason FROM events WHERE position = (${withdrawal})) FROM invoices i WHERE number = ANY($1) ORDER BY number`,
+      [documents.map(({ number }) => number)],
+    );
+    const drafts = documents.map((document, i) => cancellationOf(document, rows[i]!.reason));
+    return this.record(tx, drafts, options);
+  }
+
+  /** Cancels a document, and issues it again to `payer`. */
+  reissue(tx: Transaction, document: Invoice, payer: string, reason: string, issueDate?: Day): Promise<Issued[]> {
+    const replacement = { ...copyOf(document), payer, replaces: document.number, corrects: document.corrects, reason };
+    return this.record(tx, [cancellationOf(document, reason), replacement], { issueDate });
+  }
+
+  /** The append lock keeps the numbers without gaps. What was read before it is checked when they are appended. */
+  private async record(
+    tx: Transaction,
+    drafts: readonly Draft[],
+    { run, issueDate }: IssueOptions,
+    earlier = new Map<string, number>(),
+  ): Promise<Issued[]> {
+    if (drafts.length === 0) return [];
+    await tx.holdLock();
+    const view = { sql: tx.sql, position: NOW };
+    const today = await tx.today();
+    const day = issueDate ?? today;
+    const { paymentDays, firstDocumentNumber = 1, documentPrefix: prefix } = await readSettings(view);
+    const accounts = await Accounts.read(view);
+    const { last } = (await tx.sql.first<{ last: number | null }>('SELECT max(number) AS last FROM invoices'))!;
+    const first = Math.max((last ?? 0) + 1, firstDocumentNumber);
+    const usualDue = addDays(day, paymentDays);
+
+    const events = drafts.map(({ contract, reason, notBefore, key = '', ...draft }, i) => {
+      const { amount, currency, kind, side, adjustment, revision, valuation, adjustmentPosition, cancels, replaces } =
+        draft;
+      const number = first + i;
+      const type = amount.startsWith('-') ? 'credit-note' : 'invoice';
+      const payer = accounts.of(draft.payer);
+      const issued = notBefore ? cancellationDay(notBefore, day, today) : day;
+      const due = issued === day ? usualDue : addDays(issued, paymentDays);
+      const corrects = draft.corrects ?? earlier.get(key);
+      if (key) earlier.set(key, number);
+      const party = payer === draft.payer ? undefined : draft.payer;
+      const data: Issued = {
+        number,
+        type,
+        amount,
+        currency,
+        payer,
+        kind,
+        side,
+        issued,
+        due,
+        adjustment,
+        revision,
+        valuation,
+        adjustmentPosition,
+        corrects,
+        run,
+        prefix,
+        party,
+        cancels,
+        replaces,
+      };
+      return (type === 'invoice' ? InvoiceIssued : CreditNoteIssued).of(streamOf(contract), data, {
+        effective: issued,
+        reason,
+      });
+    });
     const documents = (await tx.append(events)) as RecordedEvent<Issued>[];
     for (const listener of this.listeners) await listener(tx, documents);
     return documents.map(({ data }) => data);
   }
 }
 
+function copyOf(document: Invoice): Draft {
+  const { contract, amount, currency, kind, side, adjustment, revision, valuation, adjustmentPosition } = document;
+  const payer = document.party ?? document.payer;
+  return { contract, amount, currency, payer, kind, side, adjustment, revision, valuation, adjustmentPosition };
+}
+
+/** Before the document itself, the payer would seem to be owed its amount. Ahead of today, it would still seem due. */
+function cancellationDay(ofDocument: Day, asked: Day, today: Day): Day {
+  const day = asked < today ? asked : today;
+  return ofDocument > day ? ofDocument : day;
+}
+
+function cancellationOf(document: Invoice, reason: string): Draft {
+  const { amount, number, issued } = document;
+  return { ...copyOf(document), amount: negated(amount), cancels: number, notBefore: issued, reason };
+}
+
+function keyOf(contract: string, adjustment: number, payer: string): string {
+  return JSON.stringify([contract, adjustment, payer]);
+}
+
 async function earlierDocuments({ sql }: Transaction, queued: readonly Adjustment[]): Promise<Map<string, number>> {
   const corrected = queued.filter(({ revision }) => revision > 1).map(({ contract }) => contract);
   const rows = await sql.rows<{ contract: string; adjustment: number; payer: string; number: number }>(
     `SELECT i.contract, a.number AS adjustment, payer, i.number FROM invoices i JOIN adjustments a ON a.position = i.adjustment
-     WHERE i.contract = ANY($1) ORDER BY i.number`,
+     WHERE i.contract = ANY($1) AND ${STANDS} ORDER BY i.adjustment`,
     [corrected],
   );
-  return new Map(
-    rows.map(({ contract, adjustment, payer, number }) => [JSON.stringify([contract, adjustment, payer]), number]),
-  );
+  return new Map(rows.map(({ contract, adjustment, payer, number }) => [keyOf(contract, adjustment, payer), number]));
 }

@@ -1,7 +1,8 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { counting } from '#book/adjustments';
-import { readContract } from '#book/contracts';
+import { lookUpContract } from '#book/contracts';
+import { Accounts } from '#book/settings';
 import { Conditions } from '#platform/database';
 import {
   Ask,
@@ -23,6 +24,8 @@ export const invoiceSchema = issuedSchema.extend({
   position: z.number(),
   actor: z.string(),
   recordedAt: z.string(),
+  cancelledBy: z.number().optional().describe('The later document that takes this one back'),
+  replacedBy: z.number().optional(),
 });
 export type Invoice = z.output<typeof invoiceSchema>;
 
@@ -44,15 +47,26 @@ export async function selectInvoices(
   limit?: number,
   newestFirst?: boolean,
 ): Promise<Invoice[]> {
-  where.when(position, 'i.position <= ?');
+  const by = where.bind(position);
+  const later = (link: string): string =>
+    `(SELECT number FROM invoices l WHERE l.${link} = i.number AND l.position <= ${by})`;
   const rows = await sql.rows<Omit<Invoice, keyof Issued> & { data: string }>(
-    `SELECT i.contract, i.position, e.actor, e.recorded_at AS "recordedAt", e.data FROM invoices i JOIN events e USING (position)
-     WHERE ${where.text} ORDER BY i.number ${newestFirst ? 'DESC' : ''} LIMIT ${where.bind(limit)}`,
+    `SELECT i.contract, i.position, e.actor, e.recorded_at AS "recordedAt", e.data,
+            ${later('cancels')} AS "cancelledBy", ${later('replaces')} AS "replacedBy"
+     FROM invoices i JOIN events e USING (position) WHERE i.position <= ${by} AND ${where.text} ORDER BY i.number ${newestFirst ? 'DESC' : ''} LIMIT ${where.bind(limit)}`,
     where.parameters,
   );
-  return rows.map(({ data, contract, ...row }) => {
+  return rows.map(({ data, contract, cancelledBy, replacedBy, ...row }) => {
     const { number, type, ...issued } = JSON.parse(data) as Issued;
-    return { number, type, contract, ...issued, ...row };
+    return {
+      number,
+      type,
+      contract,
+      ...issued,
+      ...row,
+      cancelledBy: cancelledBy ?? undefined,
+      replacedBy: replacedBy ?? undefined,
+    };
   });
 }
 
@@ -70,12 +84,13 @@ export class ListInvoicesHandler implements IQueryHandler<ListInvoices> {
 
   execute({ input }: ListInvoices): Promise<Page<Invoice>> {
     return this.store.read(input.knownAt, async (view) => {
-      if (input.contract !== undefined && input.knownAt === undefined) await readContract(view, input.contract);
+      if (input.contract !== undefined && input.knownAt === undefined) await lookUpContract(view, input.contract);
       const positive = input.type === undefined ? undefined : input.type === 'invoice';
+      const names = input.payer === undefined ? undefined : (await Accounts.read(view)).namesOf(input.payer);
       const where = new Conditions()
         .when(input.contract, 'i.contract = ?')
         .when(input.number, 'i.number = ?')
-        .when(input.payer, 'i.payer = ?')
+        .when(names, 'i.payer = ANY(?)')
         .when(positive, '(i.amount > 0) = ?')
         .when(input.run, 'i.run = ?')
         .when(numberAfter(input.after), `i.number ${input.newestFirst ? '<' : '>'} ?::bigint`);
@@ -103,6 +118,10 @@ export const invoiceColumns = columns<Invoice>(
   'due:day',
   'corrects:count',
   'actor?',
+  'cancels:count',
+  'replaces:count',
+  'cancelledBy:count',
+  'prefix',
 );
 
 export const invoiceQueries = [

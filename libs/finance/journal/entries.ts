@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { addMonths, Currency, type Day, groupBy, sum } from '#core';
-import type { Settlement } from '#finance/cash';
+import { addMonths, Currency, type Day, groupBy, negated, sum } from '#core';
+import { DOCUMENTS, type OldDocument, type Settlement } from '#finance/cash';
 import { contractOf } from '#book/contracts';
 import {
   EVENT_COLUMNS,
@@ -11,9 +11,9 @@ import {
   type View,
 } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
-import type { Issued } from '#finance/invoicing';
+import { type Issued, labelOf } from '#finance/invoicing';
 import { foldSettings, type Settings, SETTINGS_STREAM } from '#book/settings';
-import { type Control, JOURNAL_STREAM, MonthClosed } from './journal-events.js';
+import { closedThroughIn, type Control, JOURNAL_STREAM } from './journal-events.js';
 
 export const journalEntrySchema = z.object({
   entry: z.number().describe('The position of its event in the log'),
@@ -43,11 +43,25 @@ function accountOf({ kind, side }: Issued, accounts: Settings): string {
 }
 
 function ofDocument(event: RecordedEvent<Issued>, accounts: Settings): Movement {
-  const { number, type, payer, amount, currency, issued, adjustment } = event.data;
+  const { number, type, payer, amount, currency, issued, adjustment, cancels } = event.data;
   const contract = contractOf(event);
   const other = accountOf(event.data, accounts);
-  const description = `${type === 'invoice' ? 'Invoice' : 'Credit note'} ${number}, ${contract}, adjustment ${adjustment}`;
+  const what = cancels ? `cancels D${cancels}` : `adjustment ${adjustment}`;
+  const description = `${type === 'invoice' ? 'Invoice' : 'Credit note'} ${labelOf(event.data)}, ${contract}, ${what}`;
   return { documentDate: issued, code: `D${number}`, description, payer, contract, amount, currency, other };
+}
+
+/** Its revenue was posted by the old system, so only the balance comes in, on the day that it was taken over. */
+function ofOldDocument({ data, effective }: RecordedEvent<OldDocument>, accounts: Settings): Movement {
+  const { number, oldNumber, payer, contract, amount, currency, cancels } = data;
+  const description = `Open item ${oldNumber} ${cancels ? 'withdrawn' : 'taken over'}`;
+  const other = accounts.openingAccount;
+  return { documentDate: effective, code: `O${-number}`, description, payer, contract, amount, currency, other };
+}
+
+function movementOf(row: StoredEvent, accounts: Settings): Movement {
+  if (row.type.endsWith('Issued')) return ofDocument(parsed(row), accounts);
+  return row.type.startsWith('OpenItem') ? ofOldDocument(parsed(row), accounts) : ofSettlement(parsed(row), accounts);
 }
 
 function ofSettlement({ data }: RecordedEvent<Settlement>, accounts: Settings): Movement {
@@ -56,7 +70,7 @@ function ofSettlement({ data }: RecordedEvent<Settlement>, accounts: Settings): 
   const what = reverses
     ? `Reversal of ${reverses.type} C${reverses.number}`
     : type.charAt(0).toUpperCase() + type.slice(1);
-  const amount = data.amount.startsWith('-') ? data.amount.slice(1) : `-${data.amount}`;
+  const amount = negated(data.amount);
   return {
     documentDate: date,
     code: `C${number}`,
@@ -74,10 +88,11 @@ function ofSettlement({ data }: RecordedEvent<Settlement>, accounts: Settings): 
  */
 export async function readJournal(view: View, after: number): Promise<JournalEntry[]> {
   const changes = await readStream(view, SETTINGS_STREAM);
-  const closes = MonthClosed.among(await readStream(view, JOURNAL_STREAM));
+  const steps = await readStream(view, JOURNAL_STREAM);
+  const closes = steps.map(({ position }, i) => ({ position, month: closedThroughIn(steps.slice(0, i + 1)) }));
   const settings = changes.map(({ position }, i) => ({ position, accounts: foldSettings(changes.slice(0, i + 1)) }));
   const rows = await view.sql.rows<StoredEvent>(
-    `SELECT ${EVENT_COLUMNS} FROM events JOIN (SELECT position FROM invoices UNION ALL SELECT position FROM settlements WHERE amount <> 0) posted
+    `SELECT ${EVENT_COLUMNS} FROM events JOIN (SELECT position FROM ${DOCUMENTS} d UNION ALL SELECT position FROM settlements WHERE amount <> 0) posted
      USING (position) WHERE position > $1 AND position <= $2 ORDER BY position`,
     [after, view.position],
   );
@@ -85,7 +100,7 @@ export async function readJournal(view: View, after: number): Promise<JournalEnt
   const accountsBefore = (position: number): Settings =>
     settings.findLast((each) => each.position < position)?.accounts ?? defaults;
   const post = (position: number, receivable: string, { other, amount, ...movement }: Movement): JournalEntry => {
-    const closed = closes.findLast((each) => each.position < position)?.data.month;
+    const closed = closes.findLast((each) => each.position < position)?.month;
     const firstOpen: Day = closed ? addMonths(`${closed}-01`, 1) : '';
     const lowers = amount.startsWith('-');
     const debit = lowers ? other : receivable;
@@ -96,11 +111,7 @@ export async function readJournal(view: View, after: number): Promise<JournalEnt
 
   const entries = rows.map((row) => {
     const accounts = accountsBefore(row.position);
-    return post(
-      row.position,
-      accounts.receivableAccount,
-      row.type.endsWith('Issued') ? ofDocument(parsed(row), accounts) : ofSettlement(parsed(row), accounts),
-    );
+    return post(row.position, accounts.receivableAccount, movementOf(row, accounts));
   });
   for (const change of changes.filter(({ position }) => position > after)) {
     const from = accountsBefore(change.position).receivableAccount;
@@ -108,14 +119,15 @@ export async function readJournal(view: View, after: number): Promise<JournalEnt
     if (from !== to)
       for (const transfer of await transfers(view, change, from)) entries.push(post(change.position, to, transfer));
   }
-  return entries.sort((a, b) => a.entry - b.entry);
+  // A general ledger that has the old balances already names the receivable account for them, and gets no entry.
+  return entries.filter(({ debit, credit }) => debit !== credit).sort((a, b) => a.entry - b.entry);
 }
 
 /** A new receivable account takes over the balance, as later cash is posted to it. */
 async function transfers({ sql }: View, { position, effective }: RecordedEvent, other: string): Promise<Movement[]> {
   const balances = await sql.rows<{ currency: string; amount: string }>(
     `SELECT currency, sum(amount) AS amount FROM (
-       SELECT position, currency, amount FROM invoices UNION ALL SELECT position, currency, -amount FROM settlements) posted
+       SELECT position, currency, amount FROM ${DOCUMENTS} d UNION ALL SELECT position, currency, -amount FROM settlements) posted
      WHERE position < $1 GROUP BY currency HAVING sum(amount) <> 0 ORDER BY currency`,
     [position],
   );

@@ -1,14 +1,23 @@
 import type { Contribution } from '#platform/event-store';
-import { CloseMonthHandler, CutBatchHandler, journalOperations } from './close-and-cut.js';
-import { JournalBatchCut, MonthClosed } from './journal-events.js';
+import { batchOperations, CutBatchHandler, WithdrawBatchHandler } from './batches.js';
+import { CloseMonthHandler, monthOperations, ReopenMonthHandler } from './months.js';
+import { JournalBatchCut, JournalBatchWithdrawn, MonthClosed, MonthReopened } from './journal-events.js';
 import { journalQueries, ShowJournalHandler, ShowJournalStatusHandler } from './show-journal.js';
 
-export { CloseMonth, CutBatch } from './close-and-cut.js';
+export { CutBatch } from './batches.js';
+export { CloseMonth } from './months.js';
 export { type Journal, journalFilter, type JournalStatus, ShowJournal, ShowJournalStatus } from './show-journal.js';
 export { describeControl, JOURNAL_FORMATS, writeJournal } from './write-journal.js';
 
 export const journal: Contribution = {
-  events: [MonthClosed, JournalBatchCut],
-  providers: [ShowJournalHandler, ShowJournalStatusHandler, CloseMonthHandler, CutBatchHandler],
-  operations: [...journalQueries, ...journalOperations],
+  events: [MonthClosed, MonthReopened, JournalBatchCut, JournalBatchWithdrawn],
+  providers: [
+    ShowJournalHandler,
+    ShowJournalStatusHandler,
+    CloseMonthHandler,
+    ReopenMonthHandler,
+    CutBatchHandler,
+    WithdrawBatchHandler,
+  ],
+  operations: [...journalQueries, ...monthOperations, ...batchOperations],
 };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { EventType } from '#platform/event-store';
+import { EventType, type RecordedEvent } from '#platform/event-store';
 import { moneyText } from '#book/intake';
 import { plural } from '#core';
 
@@ -15,6 +15,7 @@ export const batchSchema = controlSchema.extend({
   number: z.number(),
   after: z.number().describe('It holds the entries after this position in the log'),
   through: z.number(),
+  withdrawn: z.boolean().optional(),
 });
 export type Batch = z.output<typeof batchSchema>;
 
@@ -24,3 +25,28 @@ export const MonthClosed = new EventType<{ month: string }>('MonthClosed', {
 export const JournalBatchCut = new EventType<Batch>('JournalBatchCut', {
   describe: ({ number, entries }) => `Batch ${number}: ${plural(2 * entries, 'posting')}`,
 });
+export const MonthReopened = new EventType<{ month: string; closedThrough: string | null }>('MonthReopened', {
+  describe: ({ month }) => `${month} and all after it take entries again`,
+  reasonDue: true,
+});
+export const JournalBatchWithdrawn = new EventType<{ number: number }>('JournalBatchWithdrawn', {
+  describe: ({ number }) => `The entries of batch ${number} go into the next`,
+  reasonDue: true,
+});
+
+/** The last closed month after these events of the journal's stream. */
+export function closedThroughIn(events: readonly RecordedEvent[]): string | null {
+  for (const event of events.toReversed()) {
+    if (MonthReopened.is(event)) return event.data.closedThrough;
+    if (MonthClosed.is(event)) return event.data.month;
+  }
+  return null;
+}
+
+/** Every batch that was cut, in order. */
+export function batchesIn(events: readonly RecordedEvent[]): Batch[] {
+  const withdrawn = new Set(JournalBatchWithdrawn.among(events).map(({ data }) => data.number));
+  return JournalBatchCut.among(events).map(({ data }) =>
+    withdrawn.has(data.number) ? { ...data, withdrawn: true } : data,
+  );
+}

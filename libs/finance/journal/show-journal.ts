@@ -8,12 +8,13 @@ import { indent } from '#platform/terminal';
 import { controlOf, type JournalEntry, journalEntrySchema, readJournal } from './entries.js';
 import {
   type Batch,
+  batchesIn,
   batchSchema,
+  closedThroughIn,
   type Control,
   controlSchema,
   JOURNAL_STREAM,
   JournalBatchCut,
-  MonthClosed,
 } from './journal-events.js';
 import { describeControl, JOURNAL_FORMATS, writeJournal } from './write-journal.js';
 
@@ -66,8 +67,8 @@ export class ShowJournalStatusHandler implements IQueryHandler<ShowJournalStatus
   async execute({ input }: ShowJournalStatus): Promise<JournalStatus> {
     const events = await this.store.read(input.knownAt, (view) => readStream(view, JOURNAL_STREAM));
     return {
-      closedThrough: MonthClosed.among(events).at(-1)?.data.month ?? null,
-      batches: JournalBatchCut.among(events).map(({ data }) => data),
+      closedThrough: closedThroughIn(events),
+      batches: batchesIn(events),
     };
   }
 }
@@ -109,7 +110,10 @@ export const journalQueries = [
       summary: 'Show the last closed month and the batches',
       print: ({ closedThrough, batches }) => [
         closedThrough ? `Closed through ${closedThrough}.` : 'No month is closed.',
-        ...batches.flatMap((each) => [`Batch ${each.number}`, ...indent(describeControl(each))]),
+        ...batches.flatMap((each) => [
+          `Batch ${each.number}${each.withdrawn ? ', withdrawn' : ''}`,
+          ...indent(describeControl(each)),
+        ]),
       ],
     },
   }),

@@ -1,5 +1,6 @@
 import type { Contribution } from '#platform/event-store';
 import { RunJobs } from './run-jobs.js';
+import { CheckRunHandler, runCheckQueries } from './run-slips.js';
 import { ListRunsHandler, runQueries, ShowProgressHandler, ShowRunHandler } from './run-summary.js';
 import { runOperations, StartRunHandler } from './start-run.js';
 
@@ -10,6 +11,6 @@ export { finishRun, ListRuns, type RunSummary, ShowProgress, ShowRun } from './r
 export { StartRun } from './start-run.js';
 
 export const runs: Contribution = {
-  providers: [RunJobs, StartRunHandler, ShowRunHandler, ShowProgressHandler, ListRunsHandler],
-  operations: [...runOperations, ...runQueries],
+  providers: [RunJobs, StartRunHandler, ShowRunHandler, ShowProgressHandler, ListRunsHandler, CheckRunHandler],
+  operations: [...runOperations, ...runQueries, ...runCheckQueries],
 };

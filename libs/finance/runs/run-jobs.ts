@@ -63,8 +63,9 @@ export class RunJobs {
     for (const listener of this.listeners) await listener(tx, run, valuation);
   }
 
-  async rateBatch(tx: Transaction, { contracts, valuation }: Batch, run: string): Promise<void> {
-    const obstacles = await adjustContracts(tx, contracts, valuation, run);
+  async rateBatch(tx: Transaction, { contracts, valuation, issueDate }: Batch, run: string): Promise<void> {
+    const { obstacles, takenBack } = await adjustContracts(tx, contracts, valuation, run);
+    await this.issuer.cancelWithdrawn(tx, takenBack, { run, issueDate });
     await tx.sql.insert(
       'run_obstacles',
       obstacles.map(({ contract, needs, period, message }) => ({ run, contract, needs, period, message })),

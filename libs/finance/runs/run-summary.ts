@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Sql } from '#platform/database';
 import { Ask, EventStore } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
-import { Currency, Refusal, strict } from '#core';
+import { Currency, Refusal, strict, warningSchema } from '#core';
 import { type Buses, pageSchema, query, type Terminal } from '#platform/operations';
 import { Run } from './run.js';
 import { printRun, printRuns } from './print-run.js';
@@ -45,6 +45,7 @@ export const runSchema = z.object({
     .optional()
     .describe('What a dry run would issue'),
   unfinished: z.array(z.string()).optional().describe('Earlier runs that still had work owed when this one started'),
+  warnings: z.array(warningSchema).optional().describe('What looked wrong, in the answer that starts it'),
 });
 export type RunSummary = z.output<typeof runSchema>;
 type Obstacle = z.output<typeof obstacle>;

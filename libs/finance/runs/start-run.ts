@@ -2,12 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { contractsDue } from '#book/adjustments';
-import { daySchema, inBatches, messageOf, strict } from '#core';
+import { daySchema, Findings, inBatches, messageOf, strict } from '#core';
 import { noSuchContract, readContracts } from '#book/contracts';
 import { EventStore, NOW, Write } from '#platform/event-store';
 import { Jobs } from '#platform/jobs';
 import { identifier } from '#rules/rating';
 import { type Terminal, write } from '#platform/operations';
+import { refuseSlips } from '#book/settings';
+import { showWarnings } from '#platform/terminal';
+import { warnBeforeRun } from './run-slips.js';
 import { Run } from './run.js';
 import { RunJobs } from './run-jobs.js';
 import { finishRun, runSchema, type RunSummary, summaryOf } from './run-summary.js';
@@ -40,6 +43,10 @@ export class StartRunHandler implements ICommandHandler<StartRun> {
       if (unknown !== undefined) throw noSuchContract(unknown);
 
       const due = await contractsDue(sql, valuation, only);
+      const findings = new Findings('invalid-input');
+      await warnBeforeRun(tx, { contracts: due, valuation, issueDate }, findings);
+      await refuseSlips(tx, findings);
+      const { warnings } = findings;
       const batches = [...inBatches(due, CONTRACTS_IN_BATCH)].map((contracts) => ({ contracts, valuation, issueDate }));
       const run: Run = {
         id: randomUUID(),
@@ -56,7 +63,7 @@ export class StartRunHandler implements ICommandHandler<StartRun> {
         );
         await this.jobs.owe(tx, this.runJobs.rate, batches, run.id);
         if (batches.length === 0) await this.runJobs.finished(tx, run.id, valuation);
-        return { ...(await summaryOf(sql, run)), unfinished: earlier.map((each) => each.run) };
+        return { ...(await summaryOf(sql, run)), unfinished: earlier.map((each) => each.run), warnings };
       }
 
       await tx.exclusive();
@@ -65,7 +72,7 @@ export class StartRunHandler implements ICommandHandler<StartRun> {
         await this.runJobs.invoiceBatch(tx, batch, run.id);
       }
       const query = 'SELECT number, contract, payer, amount, currency FROM invoices WHERE run = $1 ORDER BY number';
-      return { ...(await summaryOf(sql, run)), dryRun: true, documents: await sql.rows(query, [run.id]) };
+      return { ...(await summaryOf(sql, run)), dryRun: true, documents: await sql.rows(query, [run.id]), warnings };
     });
   }
 }
@@ -74,16 +81,21 @@ export class StartRunHandler implements ICommandHandler<StartRun> {
 async function runToItsEnd(terminal: Terminal): Promise<void> {
   const command = new StartRun(terminal.input(runInput), terminal.author);
   const summary = await terminal.withLedger(async (ledger) => {
-    if (command.author.dryRun) return ledger.send(command);
+    const start = async (): Promise<RunSummary> => {
+      const started = await ledger.send(command);
+      terminal.note(...showWarnings(started.warnings!));
+      return started;
+    };
+    if (command.author.dryRun) return start();
     await ledger.jobs.connect(RunJobs.KINDS, (error) => terminal.note(`Retrying: ${messageOf(error)}`));
-    const { id, unfinished = [] } = await ledger.send(command);
+    const { id, unfinished = [], warnings } = await start();
     await ledger.jobs.work();
     const finished = await finishRun(ledger, id, terminal.progress('Rating and invoicing'));
     for (const earlier of unfinished) {
       const lines = printRun(await finishRun(ledger, earlier));
       terminal.note('An earlier run was still unfinished. It has now ended too:', ...lines, '');
     }
-    return { ...finished, unfinished };
+    return { ...finished, unfinished, warnings };
   });
   terminal.print(summary, printRun);
   if (summary.failed.length > 0) terminal.fail();

@@ -1,7 +1,9 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { type Day, strict } from '#core';
+import { liveBy } from '#book/adjustments';
 import { lastVersionBy } from '#book/contracts';
+import { countsBy } from '#book/losses';
 import { Ask, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
 import { dayText } from '#book/intake';
 import { VALUATION_WINDOW_DAYS } from '#rules/rating';
@@ -37,16 +39,16 @@ export const NEXT_PERIODS = `
     WHEN date > $2 THEN 'upcoming'
     WHEN NOT commuted AND EXISTS (
       SELECT FROM json_array_elements_text(coalesce(subjects, json_build_array(contract))) valued WHERE NOT EXISTS (
-        SELECT FROM valuations v WHERE v.contract = valued AND v.position <= $1
+        SELECT FROM valuations v WHERE v.contract = valued AND ${countsBy('$1')}
         AND v.valuation BETWEEN date - ${VALUATION_WINDOW_DAYS} AND date + ${VALUATION_WINDOW_DAYS})) THEN 'waiting'
     WHEN date < $2::date - ${GRACE_DAYS} THEN 'overdue' ELSE 'due' END AS state
   FROM (
-    SELECT c.contract, c.state -> 'terms' ->> 'counterparty' AS counterparty, coalesce(a.number, 0) + 1 AS number, c.status = 'commuted' AS commuted,
+    SELECT c.contract, c.state -> 'terms' ->> 'counterparty' AS counterparty, coalesce(a.number, (c.state #>> '{terms,opening,adjustment}')::int, 0) + 1 AS number, c.status = 'commuted' AS commuted,
            CASE WHEN c.linked THEN c.state -> 'terms' -> 'subjectContracts' END AS subjects,
            CASE WHEN a.commutation THEN NULL WHEN a.number IS NULL OR c.status = 'commuted' THEN c.first_period ELSE a.next_period END AS date
     FROM contract_versions c
-    LEFT JOIN LATERAL (SELECT * FROM adjustments a WHERE a.contract = c.contract AND a.position <= $1 ORDER BY position DESC LIMIT 1) a ON true
-    WHERE ${lastVersionBy('$1')} AND c.status <> 'closed') next
+    LEFT JOIN LATERAL (SELECT * FROM adjustments a WHERE a.contract = c.contract AND ${liveBy('$1')} ORDER BY position DESC LIMIT 1) a ON true
+    WHERE ${lastVersionBy('$1')} AND c.status NOT IN ('closed', 'withdrawn')) next
   WHERE date <= $2::date + ${GRACE_DAYS}`;
 
 export class ListPeriods extends Ask<z.output<typeof periodFilter>, Page<Period>> {}

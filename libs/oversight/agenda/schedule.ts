@@ -1,11 +1,11 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { InputFinder, selectAdjustments } from '#book/adjustments';
+import { InputFinder, selectAdjustments, statusBy } from '#book/adjustments';
 import { addMonths } from '#core';
-import { isSettled, readContract } from '#book/contracts';
+import { isSettled, lookUpContract } from '#book/contracts';
 import { Ask, asKnown, EventStore } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
-import { figuresOf, identifier, periodsAfter } from '#rules/rating';
+import { figuresOf, identifier, periodsAfter, periodsTakenOver } from '#rules/rating';
 import { query } from '#platform/operations';
 import { todayAt } from './periods.js';
 
@@ -16,7 +16,7 @@ export const scheduleSchema = z.object({
     z.object({
       number: z.number(),
       date: dayText,
-      status: z.string().describe("Its standing revision's, or due, waiting or upcoming"),
+      status: z.string().describe("Its standing revision's, or taken-over, due, waiting or upcoming"),
       correction: z.string().optional().describe('The status of a later revision that is not billed'),
       valuation: dayText.optional(),
       revision: z.number().optional(),
@@ -38,11 +38,15 @@ export class ShowScheduleHandler implements IQueryHandler<ShowSchedule> {
 
   execute({ input: { contract, knownAt } }: ShowSchedule): Promise<Schedule> {
     return this.store.read(knownAt, async (view) => {
-      const state = await readContract(view, contract);
+      const state = await lookUpContract(view, contract);
       const day = todayAt(knownAt);
       const finder = await InputFinder.load(view, new Map([[contract, state]]));
       const rated = new Map<number, Schedule['periods'][number]>();
-      const adjustments = await selectAdjustments(view, 'a.contract = $2 ORDER BY a.position', contract);
+      const adjustments = await selectAdjustments(
+        view,
+        `a.contract = $2 AND ${statusBy('$1')} <> 'withdrawn' ORDER BY a.position`,
+        contract,
+      );
       for (const { number, period, status, valuation, revision, total, amount, worksheet } of adjustments) {
         const standing = rated.get(number);
         // A correction that is not billed leaves the billed figures standing.
@@ -59,12 +63,13 @@ export class ShowScheduleHandler implements IQueryHandler<ShowSchedule> {
             figures: figuresOf(worksheet),
           });
       }
-      const periods = [...rated.values()];
+      const takenOver = periodsTakenOver(state).filter(({ number }) => !rated.has(number));
+      const periods = [...takenOver.map((period) => ({ ...period, status: 'taken-over' })), ...rated.values()];
       const statusOn = (date: string): string => {
         if (date > day) return 'upcoming';
         return 'inputs' in finder.forRating(contract, date) ? 'due' : 'waiting';
       };
-      for (const period of isSettled(state) ? [] : periodsAfter(state, periods.at(-1))) {
+      for (const period of isSettled(state) || state.withdrawn ? [] : periodsAfter(state, periods.at(-1))) {
         periods.push({ ...period, status: statusOn(period.date) });
         if (period.date > addMonths(day, 12)) break;
       }

@@ -1,6 +1,7 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { statusBy } from '#book/adjustments';
+import { readRequests } from '#book/requests';
 import { readOpenItems } from '#finance/cash';
 import { Currency, groupBy, sum } from '#core';
 import { Ask, asKnown, EventStore } from '#platform/event-store';
@@ -12,6 +13,7 @@ export const todaySchema = z.object({
   day: dayText,
   periods: z.record(z.enum(PERIOD_STATES), z.number()),
   awaitingApproval: z.number(),
+  requestsWaiting: z.number().describe('Refunds, write-offs and undoings that wait for a second person'),
   unpaid: z.array(
     z.object({
       currency: z.string(),
@@ -60,7 +62,8 @@ export class ShowTodayHandler implements IQueryHandler<ShowToday> {
       const periods = Object.fromEntries(
         PERIOD_STATES.map((name) => [name, counts.find(({ state }) => state === name)?.count ?? 0]),
       );
-      return { day, periods: periods as Today['periods'], awaitingApproval: waiting!.count, unpaid };
+      const requestsWaiting = (await readRequests(view)).filter(({ status }) => status === 'waiting').length;
+      return { day, periods: periods as Today['periods'], awaitingApproval: waiting!.count, requestsWaiting, unpaid };
     });
   }
 }

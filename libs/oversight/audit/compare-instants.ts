@@ -2,10 +2,10 @@ import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { standingAdjustments } from '#book/adjustments';
 import { Currency, groupBy, Refusal, strict } from '#core';
-import { changedTerms, contractOf, type ContractState, readContracts, streamOf, viewOf } from '#book/contracts';
+import { changedTerms, contractOf, type ContractState, readEvenWithdrawn, streamOf, viewOf } from '#book/contracts';
 import { Ask, EventStore, instantSchema } from '#platform/event-store';
 import { moneyText } from '#book/intake';
-import { identifier } from '#rules/rating';
+import { billedElsewhere, identifier } from '#rules/rating';
 import { columns, list } from '#platform/operations';
 
 export const comparisonFilter = strict({
@@ -18,7 +18,7 @@ export const differenceSchema = z.object({
   contract: z.string(),
   currency: z.string(),
   before: moneyText.describe(
-    'Its total at the first instant: the deposit until it is adjusted, and 0 until it is recorded',
+    'Its total at the first instant: the deposit or the opening until it is adjusted, and 0 until it is recorded',
   ),
   after: moneyText,
   change: moneyText,
@@ -50,8 +50,8 @@ export class CompareInstantsHandler implements IQueryHandler<CompareInstants> {
       const events = groupBy(rows, contractOf);
       const ids = [...events.keys()];
       const earlier = { sql, position: first };
-      const was = await readContracts(earlier, ids);
-      const is = await readContracts(later, ids);
+      const was = await readEvenWithdrawn(earlier, ids);
+      const is = await readEvenWithdrawn(later, ids);
       const owed = await standingAdjustments(earlier, ids);
       const owes = await standingAdjustments(later, ids);
       const issued = await sql.rows<{ contract: string; number: number }>(
@@ -63,8 +63,8 @@ export class CompareInstantsHandler implements IQueryHandler<CompareInstants> {
         const then = was.get(id);
         const now = is.get(id)!;
         const currency = Currency.of(now.terms.currency);
-        const before = currency.parse(owed.get(id)?.total ?? then?.deposit ?? '0');
-        const after = currency.parse(owes.get(id)?.total ?? now.deposit);
+        const before = currency.parse(owed.get(id)?.total ?? totalAtStart(then));
+        const after = currency.parse(owes.get(id)?.total ?? totalAtStart(now));
         return {
           contract: id,
           currency: currency.code,
@@ -78,6 +78,10 @@ export class CompareInstantsHandler implements IQueryHandler<CompareInstants> {
       });
     });
   }
+}
+
+function totalAtStart(state: ContractState | undefined): string {
+  return state && !state.withdrawn ? billedElsewhere(state) : '0';
 }
 
 function factsOf(state: ContractState): Record<string, unknown> {

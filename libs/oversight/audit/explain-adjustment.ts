@@ -3,13 +3,16 @@ import { z } from 'zod';
 import {
   adjustmentChoice,
   adjustmentSchema,
+  type Case,
   CaseReader,
+  InputFinder,
+  rateOpenings,
   readAdjustment,
   showAdjustment,
   standingAdjustments,
 } from '#book/adjustments';
-import { changedTerms } from '#book/contracts';
-import { Ask, EventStore, knownAtSchema } from '#platform/event-store';
+import { changedTerms, type ContractState } from '#book/contracts';
+import { Ask, EventStore, knownAtSchema, type View } from '#platform/event-store';
 import { dayText, moneyText, pairClaims } from '#book/intake';
 import { Currency, strict } from '#core';
 import { CAUSES, explainChange, identifier } from '#rules/rating';
@@ -21,7 +24,7 @@ export const explanationSchema = adjustmentSchema.extend({
   since: z
     .object({ number: z.number(), revision: z.number(), valuation: dayText })
     .optional()
-    .describe('The adjustment billed before it'),
+    .describe('The adjustment billed before it, here or before a takeover'),
   changedTerms: z.array(z.string()),
   causes: z
     .array(
@@ -36,6 +39,21 @@ export const explanationSchema = adjustmentSchema.extend({
 });
 export type Explanation = z.output<typeof explanationSchema>;
 
+/** The last adjustment that was made elsewhere, if its losses are here as history. */
+async function openingOf(
+  view: View,
+  state: ContractState,
+): Promise<{ number: number; revision: number; valuation: string; total: string; subject: Case } | undefined> {
+  if (!state.terms.opening) return undefined;
+  const finder = await InputFinder.load(view, new Map([[state.terms.id, state]]));
+  for await (const opening of rateOpenings(view.sql, finder, [state])) {
+    if ('why' in opening) break;
+    const { period, valuation, rating, subject } = opening;
+    return { number: period.number, revision: 1, valuation, total: rating.total, subject };
+  }
+  return undefined;
+}
+
 export class ExplainAdjustment extends Ask<z.output<typeof explainOptions> & { contract: string }, Explanation> {}
 
 @QueryHandler(ExplainAdjustment)
@@ -49,11 +67,13 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
         input.contract,
       );
       const reader = await CaseReader.load(view.sql, last ? [adjustment.inputs, last.inputs] : [adjustment.inputs]);
-      const before = last ? reader.caseOf(last.inputs, last.number) : undefined;
       const now = reader.caseOf(adjustment.inputs, adjustment.number);
+      const opening = last ? undefined : await openingOf(view, now.contract);
+      const before = last ? reader.caseOf(last.inputs, last.number) : opening?.subject;
+      const since = last ?? opening;
 
       const currency = Currency.of(adjustment.currency);
-      const moreDeposit = currency.parse(adjustment.deposit) - currency.parse(last?.deposit ?? '0');
+      const moreDeposit = currency.parse(adjustment.deposit) - currency.parse(last?.deposit ?? opening?.total ?? '0');
       const pairs = [...pairClaims(before?.claims ?? [], now.claims)];
       const causes = explainChange({ before, now, pairs }, currency.parse(adjustment.amount), moreDeposit);
       const events = (['audit', 'cancellation'] as const).filter(
@@ -61,7 +81,7 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
       );
       return {
         ...showAdjustment(adjustment),
-        since: last ? { number: last.number, revision: last.revision, valuation: last.valuation } : undefined,
+        since: since ? { number: since.number, revision: since.revision, valuation: since.valuation } : undefined,
         changedTerms: before ? [...changedTerms(before.contract.terms, now.contract.terms), ...events] : [],
         causes: causes.map(({ loss, amount, ...cause }) => ({
           ...cause,

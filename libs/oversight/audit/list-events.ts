@@ -1,7 +1,7 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { counting, positionsOf, selectAdjustments } from '#book/adjustments';
-import { contractOf, isOfContract, readContract, streamOf } from '#book/contracts';
+import { contractOf, isOfContract, lookUpContract, streamOf } from '#book/contracts';
 import { Conditions } from '#platform/database';
 import {
   Ask,
@@ -90,7 +90,9 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
       for (const [i, event] of page.items.entries()) {
         const { attachment } = rows[i]!;
         if (!attachment) continue;
-        const currency = Currency.of((await readContract(view, event.contract!)).terms.currency);
+        const currency = Currency.of(
+          (await lookUpContract({ ...view, position: event.position }, event.contract!)).terms.currency,
+        );
         const found = readStoredClaims(attachment).filter((each) => each.claim === claim);
         event.claims = found.map((each) => showValued(each, event.data as Valued, currency));
       }
@@ -101,7 +103,7 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
 
 async function conditionsOf(view: View, filter: Filter): Promise<Conditions> {
   const { contract, invoice } = filter;
-  if (contract !== undefined && filter.knownAt === undefined) await readContract(view, contract);
+  if (contract !== undefined && filter.knownAt === undefined) await lookUpContract(view, contract);
   const named = "type IN ('ClaimExcluded', 'ClaimIncluded') THEN data::json ->> 'claim' = ?";
   const stream = contract === undefined ? undefined : streamOf(contract);
   const trail = invoice === undefined ? undefined : await trailOf(view, invoice);
@@ -127,9 +129,10 @@ async function trailOf(view: View, number: number): Promise<number[]> {
      SELECT position FROM exclusions WHERE contract = $1 AND position < $3 UNION ALL
      SELECT position FROM periods WHERE contract = $1 AND number = $4 UNION ALL
      SELECT position FROM adjustment_steps WHERE adjustment = $3 AND status <> 'invoiced' UNION ALL
+     SELECT position FROM invoices WHERE $5 IN (cancels, replaces) OR number = $6 UNION ALL
      SELECT position FROM allocations WHERE document = $5 UNION ALL
      SELECT position FROM disputes WHERE document = $5`,
-    [contract, invoice.position, position, invoice.adjustment, number],
+    [contract, invoice.position, position, invoice.adjustment, number, invoice.cancels ?? invoice.replaces],
   );
   return [invoice.position, position, ...positionsOf(inputs), ...rows.map((row) => row.position)];
 }

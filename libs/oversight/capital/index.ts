@@ -13,8 +13,9 @@ import {
   ShowSnapshotHandler,
   snapshotQueries,
 } from './show-snapshots.js';
-import { SnapshotTaken } from './snapshot-event.js';
+import { SnapshotTaken, SnapshotWithdrawn } from './snapshot-event.js';
 import { ShowSnapshotRequestHandler, snapshotOperations, TakeSnapshotHandler } from './take-snapshot.js';
+import { snapshotWithdrawalOperations, WithdrawSnapshotHandler } from './withdraw-snapshot.js';
 
 export { ShowAssumptions, StateAssumptions } from './assumptions.js';
 export { RunBacktest } from './backtest.js';
@@ -29,7 +30,7 @@ export {
 } from './take-snapshot.js';
 
 export const capital: Contribution = {
-  events: [AssumptionsStated, SnapshotTaken],
+  events: [AssumptionsStated, SnapshotTaken, SnapshotWithdrawn],
   providers: [
     StateAssumptionsHandler,
     ShowAssumptionsHandler,
@@ -40,6 +41,13 @@ export const capital: Contribution = {
     CompareSnapshotsHandler,
     ReproduceSnapshotHandler,
     RunBacktestHandler,
+    WithdrawSnapshotHandler,
   ],
-  operations: [...assumptionOperations, ...snapshotOperations, ...snapshotQueries, ...backtestQueries],
+  operations: [
+    ...assumptionOperations,
+    ...snapshotOperations,
+    ...snapshotQueries,
+    ...snapshotWithdrawalOperations,
+    ...backtestQueries,
+  ],
 };

@@ -12,7 +12,11 @@ const head = {
   method: z.number().describe('The version of the method'),
   run: z.string().optional(),
 };
-const recorded = { actor: z.string(), recordedAt: z.string() };
+const recorded = {
+  actor: z.string(),
+  recordedAt: z.string(),
+  withdrawn: z.string().optional().describe('Why it was withdrawn'),
+};
 export const snapshotHeadSchema = summarySchema.extend({ ...head, ...recorded });
 export const snapshotSchema = figuresSchema.extend({ ...head, ...recorded, assumptions: assumptionsSchema });
 export type SnapshotHead = z.output<typeof snapshotHeadSchema>;
@@ -26,6 +30,11 @@ export const SnapshotTaken = new EventType<Omit<SnapshotHead, keyof typeof recor
     `Snapshot ${number} at ${valuation}: ${plural(covered, 'contract')}, SCR ${grouped(standardFormula.scr.toFixed(0))} ${currency}`.trim(),
 });
 
+export const SnapshotWithdrawn = new EventType<{ number: number }>('SnapshotWithdrawn', {
+  describe: ({ number }) => `Snapshot ${number} is not to be relied on`,
+  reasonDue: true,
+});
+
 /** Each has a stream of its own, so that two at once do not conflict. */
 export function streamOf(request: string): string {
   return `snapshot:${request}`;
@@ -37,12 +46,21 @@ export async function selectSnapshots(
   rest: string,
   ...parameters: unknown[]
 ): Promise<(SnapshotHead & { at: number })[]> {
-  const query = `SELECT position AS at, data, actor, recorded_at AS "recordedAt" FROM events WHERE type = '${SnapshotTaken.type}' AND position <= $1 ${rest}`;
-  const rows = await sql.rows<{ at: number; data: string; actor: string; recordedAt: string }>(query, [
-    position,
-    ...parameters,
-  ]);
-  return rows.map(({ data, ...row }) => ({ ...(JSON.parse(data) as SnapshotHead), ...row }));
+  const query = `SELECT position AS at, data, actor, recorded_at AS "recordedAt", (
+                   SELECT reason FROM events w WHERE w.stream = e.stream AND w.type = '${SnapshotWithdrawn.type}' AND w.position <= $1) AS withdrawn
+                 FROM events e WHERE type = '${SnapshotTaken.type}' AND position <= $1 ${rest}`;
+  const rows = await sql.rows<{
+    at: number;
+    data: string;
+    actor: string;
+    recordedAt: string;
+    withdrawn: string | null;
+  }>(query, [position, ...parameters]);
+  return rows.map(({ data, withdrawn, ...row }) => ({
+    ...(JSON.parse(data) as SnapshotHead),
+    ...row,
+    withdrawn: withdrawn ?? undefined,
+  }));
 }
 
 export async function readSnapshot(view: View, number: number): Promise<Snapshot> {

@@ -28,6 +28,11 @@ const PARSERS: Partial<Record<number, Parser>> = {
   [builtins.TIMESTAMPTZ]: (text) => (parseInstant(text) as Date).toISOString(),
 };
 
+/** A connection that is lent out and then lost would end the process. Its query fails anyway, which says enough. */
+export function outliveErrors(client: pg.ClientBase): void {
+  client.on('error', () => undefined);
+}
+
 export class Database {
   private constructor(
     readonly url: string,

@@ -69,16 +69,20 @@ interface Definition<Data> {
   /** One line for the audit trail. */
   describe(data: Data): string;
   reasonDue?: boolean;
+  /** The default is 1. A later version only adds optional fields, so the earlier ones are read as they are. */
+  version?: number;
 }
 
 /** A type of event. Once released its shape is frozen: a change takes a new version. */
 export class EventType<Data = unknown> {
-  readonly version = 1;
-
   constructor(
     readonly type: string,
     readonly definition: Definition<Data>,
   ) {}
+
+  get version(): number {
+    return this.definition.version ?? 1;
+  }
 
   of(stream: string, data: Data, more: Pick<NewEvent, 'reason' | 'effective' | 'attachment'> = {}): NewEvent<Data> {
     return { stream, type: this.type, version: this.version, data, ...more };

@@ -54,6 +54,11 @@ export class Transaction {
     readonly requestId?: string,
   ) {}
 
+  /** Every event that this transaction appends stands after this position. */
+  get start(): number {
+    return this.began;
+  }
+
   /** Takes the append lock before anything is read, so that no conflict can arise. */
   async exclusive(): Promise<void> {
     this.began = (await this.lock()).before;
@@ -109,6 +114,20 @@ export class Transaction {
     await insertEvents(this.sql, stored);
     await this.catalog.project(recorded, this.sql);
     return recorded;
+  }
+
+  /** Does some work, and takes all of it back unless its result is to be kept. */
+  async tentatively<T>(work: () => Promise<T>, keep: (result: T) => boolean): Promise<T> {
+    const held = await this.lock();
+    const { head } = held;
+    const owed = this.afterCommit.length;
+    await this.sql.run('SAVEPOINT tentative');
+    const result = await work();
+    if (keep(result)) return result;
+    await this.sql.run('ROLLBACK TO SAVEPOINT tentative');
+    held.head = head;
+    this.afterCommit.length = owed;
+    return result;
   }
 
   /** The lock is held until commit, so commit order is log order. */

@@ -68,11 +68,9 @@ export class VerifyLedgerHandler implements IQueryHandler<VerifyLedger> {
     }
     const faults: string[] = [];
     for (const table of catalog.tables) {
-      const live = `SELECT t::text FROM ${schema}.${table} t`;
-      const rebuilt = `SELECT t::text FROM pg_temp.${table} t`;
-      const { count } = (await sql.first<{ count: number }>(
-        `SELECT count(*) FROM ((${live} EXCEPT ALL ${rebuilt}) UNION ALL (${rebuilt} EXCEPT ALL ${live})) differences`,
-      ))!;
+      // As text is quick. Only where that differs is JSON compared by its meaning, whatever the order of its keys.
+      let count = await differences(sql, schema, table, 't::text');
+      if (count > 0) count = await differences(sql, schema, table, 'to_jsonb(t)');
       if (count > 0) faults.push(`${table} differs from the log in ${plural(count, 'row')}. Run retro rebuild.`);
     }
     return [
@@ -80,4 +78,11 @@ export class VerifyLedgerHandler implements IQueryHandler<VerifyLedger> {
       { name: 'Read models equal a replay of the log', faults },
     ];
   }
+}
+
+async function differences(sql: Sql, schema: string, table: string, row: string): Promise<number> {
+  const live = `SELECT ${row} FROM ${schema}.${table} t`;
+  const rebuilt = `SELECT ${row} FROM pg_temp.${table} t`;
+  const query = `SELECT count(*) FROM ((${live} EXCEPT ALL ${rebuilt}) UNION ALL (${rebuilt} EXCEPT ALL ${live})) differences`;
+  return (await sql.first<{ count: number }>(query))!.count;
 }

@@ -1,5 +1,6 @@
 import type { Queue, Worker } from 'bullmq';
 import { messageOf } from '#core';
+import { outliveErrors } from '#platform/database';
 
 /** BullMQ on one of its two backends. Its jobs carry nothing: they only wake a worker. */
 export interface Backend {
@@ -13,7 +14,7 @@ export async function openBackend(databaseUrl: string, redisUrl: string | undefi
   const { Queue, Worker, createPostgresBackend } = await import('bullmq');
   const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
   if (redisUrl === undefined) {
-    const connection = { connectionString: databaseUrl, migrate: true, max: 2 };
+    const connection = { connectionString: databaseUrl, migrate: true, max: 2, onConnect: outliveErrors };
     return {
       queue: (name) => new Queue(name, { connection, defaultJobOptions }, createPostgresBackend) as unknown as Queue,
       worker: (name, concurrency, wake) =>

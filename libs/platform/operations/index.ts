@@ -16,6 +16,7 @@ export {
   type Section,
   type Wording,
   write,
+  type WriteDeclaration,
 } from './operation.js';
 export { keyAfter, MAX_PAGE, numberAfter, type Page, pageOf, pageSchema, paging } from './paging.js';
 export { pairsOf } from './pairs.js';

@@ -2,7 +2,7 @@ import type { Query } from '@nestjs/cqrs';
 import type { z } from 'zod';
 import { tame } from '#platform/terminal';
 import { type Column, exportList, showList } from './columns.js';
-import { type Buses, type Cli, type Declaration, type Operation, query } from './operation.js';
+import { type Buses, type Cli, type Declaration, type Operation, type Printer, query } from './operation.js';
 import { MAX_PAGE, optionalPaging, type Page, pageSchema, sliceOf } from './paging.js';
 import { outputFlags, type Terminal } from './terminal.js';
 
@@ -15,7 +15,8 @@ interface ListDeclaration<Input, Params, Row> extends Omit<Declaration<Input, Pa
   /** For a handler that works out all the rows at once: the route still cuts pages from them, if asked to. */
   sliced?: boolean;
   columns: Column<Row>[];
-  cli: Pick<Cli, 'usage' | 'section' | 'examples' | 'omit'> & { summary: string };
+  /** `print` takes the place of the table, on the terminal alone. */
+  cli: Pick<Cli<Row[]>, 'usage' | 'section' | 'examples' | 'omit' | 'print'> & { summary: string };
 }
 
 export interface List<Row = unknown> extends Operation {
@@ -25,7 +26,7 @@ export interface List<Row = unknown> extends Operation {
   /** The input and the params together. */
   filter: z.ZodType<object>;
   /** Every row, in batches. */
-  read(ledger: Buses, filter: object): AsyncIterable<Row[]>;
+  read(ledger: Buses, filter: object, onNote?: (note: string) => void): AsyncIterable<Row[]>;
 }
 
 /** A query with rows for an answer. Every role may read it, and it is also a table and an export. */
@@ -38,9 +39,10 @@ export function list<Input, Row, Params = object>(declaration: ListDeclaration<I
 
   const command = (usual: (typeof FORMATS)[number]): Cli<unknown> => ({
     ...cli,
+    print: undefined,
     omit: ['after', 'limit', ...(cli.omit ?? [])],
     flags: outputFlags(FORMATS, usual),
-    run: (terminal) => writeList(made, usual, terminal),
+    run: (terminal) => writeList(made, usual, terminal, cli.print),
   });
   const made: List<Row> = {
     ...operation,
@@ -49,7 +51,7 @@ export function list<Input, Row, Params = object>(declaration: ListDeclaration<I
     word,
     columns,
     filter: input.extend(operation.params),
-    read: (ledger, filter) => batchesOf<Row>(operation, ledger, filter),
+    read: (ledger, filter, onNote) => batchesOf<Row>(operation, ledger, filter, onNote),
   };
   return made;
 }
@@ -65,11 +67,17 @@ function slicing(input: z.ZodObject): Pick<Operation, 'input' | 'answer'> {
   };
 }
 
-async function* batchesOf<Row>(operation: Operation, ledger: Buses, filter: object): AsyncGenerator<Row[]> {
+async function* batchesOf<Row>(
+  operation: Operation,
+  ledger: Buses,
+  filter: object,
+  onNote?: (note: string) => void,
+): AsyncGenerator<Row[]> {
   let after: string | undefined;
   do {
     const answer = (await ledger.ask(operation.request({ ...filter, after, limit: MAX_PAGE }))) as Page<Row> | Row[];
     const page: Page<Row> = Array.isArray(answer) ? { items: answer } : answer;
+    if (page.note) onNote?.(page.note);
     yield page.items;
     after = page.next;
   } while (after !== undefined);
@@ -85,16 +93,22 @@ async function* jsonArray(batches: AsyncIterable<unknown[]>): AsyncGenerator<str
   yield before === ',\n' ? '\n]\n' : '[]\n';
 }
 
-async function writeList<Row>(list: List<Row>, usual: (typeof FORMATS)[number], terminal: Terminal): Promise<void> {
+async function writeList<Row>(
+  list: List<Row>,
+  usual: (typeof FORMATS)[number],
+  terminal: Terminal,
+  print?: Printer<Row[]>,
+): Promise<void> {
   const format = terminal.format(FORMATS) ?? usual;
   const file = terminal.take('output');
   const filter = terminal.input(list.filter);
   await terminal.withLedger(async (ledger) => {
-    const batches = list.read(ledger, filter);
+    const batches = list.read(ledger, filter, (note) => terminal.note(note));
     if (terminal.json) return terminal.deliver(jsonArray(batches), file);
     if (format !== 'table') return terminal.deliver(await exportList(list, batches, format), file);
     const rows: Row[] = [];
     for await (const batch of batches) for (const row of batch) rows.push(row);
+    if (print && file === undefined) return terminal.print(rows, print);
     const lines = showList(list, rows).map((line) => `${tame(line)}\n`);
     await terminal.deliver([lines.join('')], file);
   });

@@ -7,6 +7,8 @@ export interface Page<Item> {
   items: Item[];
   /** Pass it as `after` for the next page. Absent on the last one. */
   next?: string;
+  /** What the reader should know of the list as a whole. */
+  note?: string;
 }
 
 export const paging = {
@@ -62,5 +64,6 @@ export function pageSchema(item: z.ZodType): z.ZodType {
   return z.object({
     items: z.array(item),
     next: z.string().optional().describe('Pass it as `after` for the next page'),
+    note: z.string().optional().describe('What to know of the list as a whole'),
   });
 }

@@ -1,7 +1,9 @@
 import { allocate, Currency, type Money, Ratio } from '#core';
-import type { Contract } from './contract.js';
+import type { Contract, Payer } from './contract.js';
+import type { Figures } from './kind.js';
 import type { Terms } from './kinds.js';
 import { kindFiguresOf, type Rating } from './rate.js';
+import type { TreatyTerms } from './treaty/treaty-terms.js';
 
 export interface Balance {
   /** All that is owed to date. */
@@ -30,8 +32,13 @@ export interface AccountLine {
 }
 
 export interface Bill extends Balance {
+  /** What was billed elsewhere: the deposit, or after a takeover all up to the opening. */
   deposit: string;
+  /** The number of the last adjustment that was made elsewhere. */
+  opening?: number;
   parts: Part[];
+  /** Where there are several payers, those who were billed `deposit`. None stands for the counterparty. */
+  depositPayers?: Payer[];
   account?: AccountLine[];
 }
 
@@ -44,63 +51,101 @@ const ACCOUNT = [
   'brokerage',
   'paidLoss',
   'ownLines',
+  'billedElsewhere',
   'commutation',
   'cededLoss',
 ];
 
-/** The deposit, which an endorsement may have corrected since the last bill, and every adjustment up to that one. */
-export function billedBefore({ terms, deposit }: Contract, last?: Bill): Money {
-  const currency = Currency.of(terms.currency);
-  return currency.parse(deposit) + (last ? currency.parse(last.total) - currency.parse(last.deposit) : 0n);
+export function billedElsewhere({ terms, deposit }: Contract): string {
+  return terms.opening?.billed ?? deposit;
+}
+
+/** What was billed elsewhere, which an endorsement may have corrected since the last bill, and all up to that bill. */
+export function billedBefore(contract: Contract, last?: Bill): Money {
+  const currency = Currency.of(contract.terms.currency);
+  const billedHere = last ? currency.parse(last.total) - currency.parse(last.deposit) : 0n;
+  return currency.parse(billedElsewhere(contract)) + billedHere;
 }
 
 /** Bills the difference between what is owed and what was billed before. */
 export function bill(contract: Contract, rating: Rating, last?: Bill): Bill {
-  const { terms, deposit } = contract;
+  const { terms } = contract;
   const currency = Currency.of(terms.currency);
   const total = currency.parse(rating.total);
-  const moreDeposit = currency.parse(deposit) - currency.parse(last?.deposit ?? '0');
   const balance = balanceOf(total, billedBefore(contract, last), currency);
-  const shared = participantsOf(terms) ?? last?.parts.some((part) => part.share !== undefined);
-  const parts = shared
-    ? split(terms, total, moreDeposit, last?.parts ?? [])
-    : [{ payer: terms.counterparty, ...balance }];
-  return { ...balance, deposit, parts, ...(terms.kind === 'treaty' && { account: accountOf(contract, rating, last) }) };
+  const made: Bill = {
+    ...balance,
+    deposit: billedElsewhere(contract),
+    parts: [{ payer: terms.counterparty, ...balance }],
+  };
+  if (terms.opening) made.opening = terms.opening.adjustment;
+  if (terms.kind !== 'treaty') return made;
+
+  const depositPayers = contract.depositPayers ?? terms.participants ?? [];
+  const hasLeavers = last ? isShared(last) : depositPayers.length > 0;
+  if (terms.participants !== undefined || hasLeavers) {
+    made.parts = split(terms, total, billedByPayer(contract, depositPayers, last));
+    made.depositPayers = depositPayers;
+  }
+  return { ...made, account: accountOf(contract, rating, last) };
 }
 
-function participantsOf(terms: Terms): { name: string; share?: string }[] | undefined {
-  return terms.kind === 'treaty' ? terms.participants : undefined;
+function isShared({ parts }: Bill): boolean {
+  return parts.some((part) => part.share !== undefined);
 }
 
 function balanceOf(total: Money, billed: Money, currency: Currency): Balance {
   return { total: currency.format(total), billed: currency.format(billed), amount: currency.format(total - billed) };
 }
 
-/** Cumulative totals are split, not differences, so that odd cents never pile up on one participant. */
-function split(terms: Terms, total: Money, moreDeposit: Money, last: readonly Part[]): Part[] {
-  const currency = Currency.of(terms.currency);
-  const payers = participantsOf(terms) ?? [{ name: terms.counterparty }];
+/** An amount among some participants, to the cent. With none, the counterparty has it all. */
+function shareOut(terms: Terms, amount: Money, participants: readonly Payer[] = []): (Payer & { amount: Money })[] {
+  const payers: readonly Payer[] = participants.length > 0 ? participants : [{ name: terms.counterparty }];
   const weights = payers.map(({ share = '1' }) => Ratio.of(share));
-  const totals = allocate(total, weights);
-  const deposits = allocate(moreDeposit, weights);
-  const before = new Map(last.map((part) => [part.payer, currency.parse(part.total)]));
-  const parts: Part[] = payers.map(({ name, share }, i) => {
-    const billed = (before.get(name) ?? 0n) + deposits[i]!;
+  return allocate(amount, weights).map((part, i) => ({ ...payers[i]!, amount: part }));
+}
+
+/** The deposit stays with those who were billed it, whoever takes part today. */
+function billedByPayer(contract: Contract, depositPayers: Payer[], last?: Bill): Map<string, Money> {
+  const { terms } = contract;
+  const currency = Currency.of(terms.currency);
+  const billed = new Map(last?.parts.map((part) => [part.payer, currency.parse(part.total)]));
+  const add = (deposit: Money, payers: readonly Payer[]): void => {
+    for (const { name, amount } of shareOut(terms, deposit, payers))
+      billed.set(name, (billed.get(name) ?? 0n) + amount);
+  };
+  add(currency.parse(billedElsewhere(contract)), depositPayers);
+  // The last bill's totals hold the deposit as it was then known.
+  if (last) add(-currency.parse(last.deposit), last.depositPayers ?? (isShared(last) ? depositPayers : []));
+  return billed;
+}
+
+/** Cumulative totals are split, not differences, so that odd cents never pile up on one participant. */
+function split(terms: TreatyTerms, total: Money, before: Map<string, Money>): Part[] {
+  const currency = Currency.of(terms.currency);
+  const parts: Part[] = shareOut(terms, total, terms.participants).map(({ name, share, amount }) => {
+    const billed = before.get(name) ?? 0n;
     before.delete(name);
-    return { payer: name, ...(share && { share }), ...balanceOf(totals[i]!, billed, currency) };
+    return { payer: name, ...(share && { share }), ...balanceOf(amount, billed, currency) };
   });
   // One who has left the treaty gets back all that they were billed.
   for (const [payer, billed] of before) if (billed !== 0n) parts.push({ payer, ...balanceOf(0n, billed, currency) });
   return parts;
 }
 
-function accountOf({ terms, depositFigures = {} }: Contract, { worksheet, total }: Rating, last?: Bill): AccountLine[] {
+function accountOf(contract: Contract, { worksheet, total }: Rating, last?: Bill): AccountLine[] {
+  const { terms } = contract;
   const currency = Currency.of(terms.currency);
   const figures = kindFiguresOf(worksheet);
   const money = (text = '0'): Money => currency.parse(text);
-  // What the contract's own lines add to the reinsurer's balance, so that the account still adds up to the bill.
-  const added = money(total) - money(figures.total);
-  figures.ownLines = currency.format(terms.kind === 'treaty' && terms.side === 'ceded' ? -added : added);
+  const forReinsurer = (amount: Money): string =>
+    currency.format(terms.kind === 'treaty' && terms.side === 'ceded' ? -amount : amount);
+  // These two make the account add up to the bill. The old system's items are not known, only their sum.
+  figures.ownLines = forReinsurer(money(total) - money(figures.total));
+  const depositFigures: Figures = {
+    ...contract.depositFigures,
+    billedElsewhere: forReinsurer(money(billedElsewhere(contract)) - money(contract.deposit)),
+  };
   return ACCOUNT.flatMap((name) => {
     const earlier = last?.account?.find((line) => line.name === name);
     const deposit = money(depositFigures[name]);

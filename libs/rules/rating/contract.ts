@@ -3,6 +3,7 @@ import type { Expression } from '#rules/expressions';
 import type { Agreement, Figures } from './kind.js';
 import { KINDS, type Terms } from './kinds.js';
 import type { Claim } from './claims/occurrences.js';
+import { checkOpening } from './opening.js';
 import { ownLineCautions, ownLineFaults } from './own-lines/check-own-lines.js';
 import { NO_MONEY, Sheet } from './sheet.js';
 import { type AlaeTreatment, type LossBasis, statedDeposit } from './terms/common-terms.js';
@@ -16,6 +17,13 @@ export interface Contract extends Agreement<Terms> {
   depositFigures?: Figures;
   /** For a treaty, the terms under which the deposit was billed. */
   depositTerms?: Pick<TreatyTerms, 'side' | 'share' | 'cedingCommission' | 'brokerage'>;
+  /** The participants who were billed the deposit, or none for the counterparty. The default is today's. */
+  depositPayers?: Payer[];
+}
+
+export interface Payer {
+  name: string;
+  share?: string;
 }
 
 export function openContract(terms: Terms): Contract {
@@ -113,6 +121,7 @@ export function contradictions(agreement: Agreement<Terms>): Fault[] {
   );
   checkRounding(terms, object);
   checkCancellation(agreement, object);
+  checkOpening(terms, object);
   // A kind's checks do arithmetic with the dates and the rounding, so those must be sound first.
   if (object.faults.length > 0) return object.faults;
   const faults = KINDS[terms.kind].contradictions(agreement);

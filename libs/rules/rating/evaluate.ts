@@ -3,6 +3,7 @@ import { CannotRate, NeedsEndorsement } from './cannot-rate.js';
 import { needsOf } from './contract.js';
 import { Experience, type Linked } from './claims/experience.js';
 import type { Claim } from './claims/occurrences.js';
+import { openingValues } from './opening.js';
 import { figureOf } from './own-lines/add-own-lines.js';
 import type { RatingCase, Values } from './rating-case.js';
 import { kindRules, type Rules, rulesOf } from './rules.js';
@@ -56,6 +57,7 @@ export function evaluate<C extends Claim>(subject: RatingCase<C>): Evaluated<C> 
     others: new Map(Array.from(others, ([id, other]) => [id, within(id, () => valuesThrough(other))])),
   };
   if (before) linked.before = valuesThrough(before);
+  else if (adjustment - 1 === terms.opening?.adjustment) linked.before = openingValues(terms);
   return workOut(subject, rulesOf(contract, adjustment), linked);
 }
 

@@ -1,4 +1,4 @@
-export { type AccountLine, type Balance, type Bill, bill, billedBefore, type Part } from './bill.js';
+export { type AccountLine, type Balance, type Bill, bill, billedBefore, billedElsewhere, type Part } from './bill.js';
 export { CannotRate, NeedsEndorsement } from './cannot-rate.js';
 export {
   alaeOf,
@@ -7,9 +7,11 @@ export {
   cautions,
   type Contract,
   contradictions,
+  coverEnd,
   exclusionOf,
   needsOf,
   openContract,
+  type Payer,
   withDepositOf,
 } from './contract.js';
 export { evaluate, type Evaluated, explained } from './evaluate.js';
@@ -25,6 +27,7 @@ export { type MeasuredClaim, measuredOccurrences } from './claims/measured.js';
 export type { Claim } from './claims/occurrences.js';
 export type { ColumnType } from './own-lines/own-terms.js';
 export { checkPlan, type Plan, type SavedPlan, withoutCopyOf, withPlanCopied } from './own-lines/plans.js';
+export { openingValues } from './opening.js';
 export { readsOf } from './own-lines/reads.js';
 export {
   figuresOf,
@@ -46,6 +49,8 @@ export {
   nearestValuation,
   type Period,
   periodsAfter,
+  periodsTakenOver,
+  periodsToBill,
   VALUATION_WINDOW_DAYS,
 } from './schedule.js';
 export { NONE } from './sheet.js';

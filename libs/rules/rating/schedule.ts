@@ -25,6 +25,19 @@ export function* periodsAfter(agreement: Agreement<Terms>, last?: Period): Gener
   }
 }
 
+/** The periods that were billed elsewhere, up to the opening. */
+export function periodsTakenOver(agreement: Agreement<Terms>): Period[] {
+  const count = agreement.terms.opening?.adjustment ?? 0;
+  const periods: Period[] = [];
+  for (const period of count > 0 ? periodsAfter(agreement) : []) if (periods.push(period) === count) break;
+  return periods;
+}
+
+/** The periods after the one last rated here, or else after the opening. */
+export function periodsToBill(agreement: Agreement<Terms>, last?: Period): Generator<Period, undefined> {
+  return periodsAfter(agreement, last ?? periodsTakenOver(agreement).at(-1));
+}
+
 /** The number of the adjustment that a valuation on this day would serve, or lead up to. */
 export function adjustmentNear(agreement: Agreement<Terms>, valuation: Day): number {
   let number = 1;

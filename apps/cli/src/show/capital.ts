@@ -28,7 +28,7 @@ function showNotCovered(notCovered: Snapshot['notCovered']): string[] {
 export function showSnapshot(snapshot: Snapshot): string[] {
   const { number, valuation, currency, covered, complete, totals, underwritingLoss, guaranteedCost, riskAdjusted } =
     snapshot;
-  const heading = `Snapshot ${number} at ${valuation}${currency ? `, in ${currency}` : ''}: ${plural(covered, 'contract')} covered. It is ${complete ? '' : 'not '}complete.`;
+  const heading = `Snapshot ${number} at ${valuation}${currency ? `, in ${currency}` : ''}: ${plural(covered, 'contract')} covered. It is ${complete ? '' : 'not '}complete.${snapshot.withdrawn ? ` It was withdrawn: ${snapshot.withdrawn}` : ''}`;
   if (covered === 0)
     return [
       heading,
@@ -118,9 +118,31 @@ export function showSnapshot(snapshot: Snapshot): string[] {
 export function showSnapshots(heads: SnapshotHead[]): string[] {
   if (heads.length === 0) return ['There are no snapshots. Take one with retro capital.'];
   return table(
-    ['Number#', 'Valuation', 'Contracts#', 'Complete', 'Accrued$', 'ES 99.5%$', 'SCR$', 'Currency', 'Taken'],
+    [
+      'Number#',
+      'Valuation',
+      'Contracts#',
+      'Complete',
+      'Accrued$',
+      'ES 99.5%$',
+      'SCR$',
+      'Currency',
+      'Taken',
+      'Withdrawn',
+    ],
     heads.map(
-      ({ number, valuation, covered, complete, totals, underwritingLoss, standardFormula, currency, recordedAt }) => [
+      ({
+        number,
+        valuation,
+        covered,
+        complete,
+        totals,
+        underwritingLoss,
+        standardFormula,
+        currency,
+        recordedAt,
+        withdrawn,
+      }) => [
         number,
         valuation,
         covered,
@@ -128,6 +150,7 @@ export function showSnapshots(heads: SnapshotHead[]): string[] {
         ...whole(totals.accruedAdditional - totals.accruedReturn, underwritingLoss.es995, standardFormula.scr),
         currency,
         recordedAt,
+        withdrawn,
       ],
     ),
   );

@@ -1,5 +1,6 @@
 import { showBacktest, showComparison, showSnapshot, showSnapshots } from './capital.js';
 import { showFit } from './price.js';
+import { showReconciliation } from './reconciliation.js';
 import { showExplanation, showTrace } from './why.js';
 
 /**
@@ -11,6 +12,7 @@ export const REPORTS: Record<string, (result: never) => string[]> = {
   comparison: showComparison,
   explanation: showExplanation,
   fit: showFit,
+  reconciliation: showReconciliation,
   snapshot: showSnapshot,
   snapshots: showSnapshots,
   trace: showTrace,

@@ -32,6 +32,8 @@ const WORDS: Record<Explanation['causes'][number]['cause'], string> = {
   facts: 'Reported facts',
   'other-contracts': 'Figures of other contracts',
   'claim-details': "A claim's status or other columns",
+  opening: 'Billed before the takeover',
+  'opening-difference': 'What the old system billed differently',
 };
 
 export function showExplanation(explanation: Explanation): string[] {

@@ -9,7 +9,13 @@ function section(title: string, lines: string[], count = 0): string[] {
   return lines.length > 0 ? ['', ...indent([title, ...indent([...lines, ...more])])] : [];
 }
 
-export function showWorksheet(rated: Rated & { revision?: number }): string[] {
+export function rowsOfLines(worksheet: Rated['worksheet']): string[][] {
+  return worksheet
+    .filter(({ formula }) => formula !== 'none')
+    .map(({ name, label, amount, formula }) => [label ?? titleOf(name), amount, formula]);
+}
+
+export function showWorksheet(rated: Rated & { revision?: number; status?: string }): string[] {
   const {
     contract,
     number,
@@ -22,16 +28,15 @@ export function showWorksheet(rated: Rated & { revision?: number }): string[] {
     limited,
     excluded,
   } = rated;
-  const lines = worksheet
-    .filter(({ formula }) => formula !== 'none')
-    .map(({ name, label, amount, formula }) => [label ?? titleOf(name), amount, formula]);
-  lines.push(
-    ['Billed before', rated.billed, `including the deposit of ${grouped(rated.deposit)}`],
-    ['Amount', rated.amount, verdictOn(rated.amount)],
-  );
+  const lines = rowsOfLines(worksheet);
+  const elsewhere =
+    rated.opening === undefined
+      ? `including the deposit of ${grouped(rated.deposit)}`
+      : `including ${grouped(rated.deposit)} billed elsewhere, through adjustment ${rated.opening}`;
+  lines.push(['Billed before', rated.billed, elsewhere], ['Amount', rated.amount, verdictOn(rated.amount)]);
   const shared = parts.some(({ share }) => share) ? parts : [];
   return [
-    `${contract}, adjustment ${number}${revision > 1 ? `, revision ${revision}` : ''}, valued ${valuation}, in ${currency}`,
+    `${contract}, adjustment ${number}${revision > 1 ? `, revision ${revision}` : ''}, valued ${valuation}, in ${currency}${rated.status === 'withdrawn' ? '. It was withdrawn' : ''}`,
     ...indent(table(['', '$', ''], lines)),
     ...section(
       'Technical account',

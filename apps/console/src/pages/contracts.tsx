@@ -26,7 +26,7 @@ export function Contracts(): ReactNode {
           fields={[
             { name: 'search', hint: 'Id or counterparty' },
             { name: 'kind', options: ['', ...KINDS] },
-            { name: 'status', options: ['', 'open', 'cancelled', 'commuted', 'closed'] },
+            { name: 'status', options: ['', 'open', 'cancelled', 'commuted', 'closed', 'withdrawn'] },
           ]}
         />
         <Paged

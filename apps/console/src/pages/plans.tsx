@@ -8,7 +8,7 @@ import { Card, Facts, Note, Page } from '../parts/page';
 import { OwnLines } from './terms/own-lines';
 import { filled, OWN } from './terms/terms';
 
-export const CONTRACT_TABS = { '/contracts': 'Contracts', '/plans': 'Plans' };
+export const CONTRACT_TABS = { '/contracts': 'Contracts', '/plans': 'Plans', '/reconciliation': 'Reconciliation' };
 
 export function Plans(): ReactNode {
   const plans = useQuery('get', '/v1/plans', { params: { query: { knownAt: useKnownAt() } } });

@@ -23,11 +23,15 @@ const BILLING: Setting[] = [
   { name: 'paymentInstructions' },
   { name: 'paymentDays', label: 'Days to pay' },
   { name: 'approvalThreshold', label: 'Approval above', hint: '50000, or USD 50000; JPY 7000000' },
+  { name: 'secondPersonThreshold', label: 'Second person above', hint: 'For refunds, write-offs and undoings' },
+  { name: 'refuseSlips', label: 'Warnings that refuse', hint: 'all, or codes such as past-periods; loss-jump' },
+  { name: 'firstDocumentNumber' },
+  { name: 'documentPrefix', hint: 'Such as RL-' },
 ];
 
-const ACCOUNTS = (['receivable', 'bank', 'retro', 'deductible', 'custom', 'assumed', 'ceded', 'writeOff'] as const).map(
-  (name): Setting => ({ name: `${name}Account`, label: titleOf(name) }),
-);
+const ACCOUNTS = (
+  ['receivable', 'bank', 'retro', 'deductible', 'custom', 'assumed', 'ceded', 'writeOff', 'opening'] as const
+).map((name): Setting => ({ name: `${name}Account`, label: titleOf(name) }));
 
 function Group({ title, settings, values }: { title: string; settings: Setting[]; values: Values }): ReactNode {
   const fields = settings.map(({ name, label = titleOf(name), hint }) => ({
@@ -76,7 +80,7 @@ export function Settings(): ReactNode {
               rows={items}
               empty="No payer has details yet, so documents print the name alone."
               columns={{
-                Payer: ({ name }) => name,
+                Payer: ({ name, mergedInto }) => (mergedInto ? `${name}, merged into ${mergedInto}` : name),
                 Address: ({ address }) => address,
                 Contact: ({ contact }) => contact,
                 'Tax number': ({ taxId }) => taxId,

@@ -62,6 +62,11 @@ export function Today(): ReactNode {
         actions={<ButtonTo to="/runs/approvals">All approvals</ButtonTo>}
       >
         <Awaiting first={5} />
+        {!!today.data?.requestsWaiting && (
+          <To to="/runs/approvals">
+            Refunds, write-offs or undoings that wait for a second person: {today.data.requestsWaiting}
+          </To>
+        )}
       </Card>
       <Pair>
         <Card title="Unpaid" actions={<ButtonTo to="/finance/ageing">Ageing</ButtonTo>}>

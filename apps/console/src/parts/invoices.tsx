@@ -28,8 +28,12 @@ export function InvoiceList({ query, empty }: { query: Asked<Answer<'listInvoice
     <Paged
       {...{ query, empty }}
       columns={{
-        'Document!': ({ number }) => <ToInvoice number={number} />,
-        'Type!': ({ type }) => titleOf(type),
+        'Document!': (document) => <ToInvoice {...document} />,
+        'Type!': ({ type, cancels, cancelledBy }) => (
+          <>
+            {cancels ? `Cancels ${cancels}` : titleOf(type)} {cancelledBy && <Status of="cancelled" />}
+          </>
+        ),
         Contract: ({ contract }) => <ToContract id={contract} />,
         Payer: ({ payer }) => payer,
         'Valuation!': ({ valuation }) => valuation,

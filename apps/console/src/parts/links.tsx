@@ -43,8 +43,23 @@ export function ToContract({ id }: { id: string | null | undefined }): ReactNode
   return id ? <To to={contractPath(id)}>{id}</To> : null;
 }
 
-export function ToInvoice({ number }: { number: number | null | undefined }): ReactNode {
-  return number ? <To to={`/finance/invoices/${number}`}>No. {number}</To> : null;
+/** A document that was taken over has no page. */
+export function ToInvoice({
+  number,
+  prefix,
+  oldNumber,
+}: {
+  number: number | null | undefined;
+  prefix?: string;
+  oldNumber?: string;
+}): ReactNode {
+  if (oldNumber) return `Old no. ${oldNumber}`;
+  return number ? (
+    <To to={`/finance/invoices/${number}`}>
+      No. {prefix}
+      {number}
+    </To>
+  ) : null;
 }
 
 export function Download({ children, ...target }: Target): ReactNode {

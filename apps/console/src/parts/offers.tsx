@@ -1,21 +1,25 @@
 import { Code, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { postTo } from '../api';
+import { type Answer, postTo } from '../api';
 import { OFFERS, type Place, ROLE_OF } from '../declared';
 import { addressOf, bodyOf, fieldsOf, fill, type Offer, suits } from '../offer';
 import { Action } from './action';
-import { type Warning, Warnings } from './outcomes';
+import { Undone, Waiting, Warnings } from './outcomes';
 
 interface Props {
   on: Place;
   /** What the page shows here, such as a row. */
   subject?: object;
+  /** Without its buttons. An open dialog stays. */
+  hidden?: boolean;
   /** What to show of a result, where the usual is not enough. */
   show?: (result: never) => ReactNode;
 }
 
-/** What must be seen before the dialog closes: a secret, or warnings. */
-function usualOutcome({ secret }: Offer, result: { warnings?: Warning[] }): ReactNode {
+/** What must be seen before the dialog closes: a secret, a request, what was undone, or warnings. */
+function usualOutcome({ secret }: Offer, result: Partial<Answer<'reissue'>>): ReactNode {
+  if (result.request) return <Waiting request={result.request} />;
+  if (result.summary) return <Undone of={result as Answer<'reissue'>} />;
   if (secret) {
     const known = { ...result, origin: location.origin };
     return (
@@ -35,13 +39,13 @@ function usualOutcome({ secret }: Offer, result: { warnings?: Warning[] }): Reac
 }
 
 /** A button for each operation that is declared for this place, and suits the subject and the user's roles. */
-export function Offers({ on, subject = {}, show }: Props): ReactNode {
+export function Offers({ on, subject = {}, hidden, show }: Props): ReactNode {
   return OFFERS.filter((offer) => offer.on === on).map((offer, i) => (
     <Action
       key={`${i} ${addressOf(offer, subject)}`}
       label={offer.label}
       role={ROLE_OF[offer.operation]}
-      hidden={!suits(offer, subject)}
+      hidden={hidden || !suits(offer, subject)}
       primary={offer.primary}
       about={offer.about && fill(offer.about, subject)}
       fields={fieldsOf(offer, subject)}

@@ -53,3 +53,16 @@ export async function standingFacts(
   );
   return groupBy(rows, ({ contract }) => contract);
 }
+
+/** The positions of every value of the facts that stand withdrawn. */
+export async function withdrawnFacts({ sql, position }: View, contracts: readonly string[]): Promise<number[]> {
+  if (contracts.length === 0) return [];
+  const rows = await sql.rows<{ position: number }>(
+    `SELECT position FROM (
+       SELECT position, first_value(value) OVER (PARTITION BY contract, name, date ORDER BY position DESC) AS last
+       FROM facts WHERE contract = ANY($1) AND position <= $2) reported
+     WHERE last IS NULL`,
+    [contracts, position],
+  );
+  return rows.map((row) => row.position);
+}

@@ -4,7 +4,7 @@ import { dayText } from '#book/intake';
 import { Ask, asKnown, eventsAt, EventStore } from '#platform/event-store';
 import { columns, list } from '#platform/operations';
 import { identifier } from '#rules/rating';
-import { readContract } from '../contract-versions.js';
+import { lookUpContract } from '../contract-versions.js';
 import { type Reported, standingFacts } from './facts.js';
 
 const factSchema = z.object({
@@ -26,7 +26,7 @@ export class ListFactsHandler implements IQueryHandler<ListFacts> {
 
   execute({ input: { contract, knownAt } }: ListFacts): Promise<FactView[]> {
     return this.store.read(knownAt, async (view) => {
-      await readContract(view, contract);
+      await lookUpContract(view, contract);
       const entries = (await standingFacts(view, [contract])).get(contract) ?? [];
       const events = await eventsAt<Reported>(
         view.sql,

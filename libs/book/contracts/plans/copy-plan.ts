@@ -11,7 +11,7 @@ type Copy = Pick<Terms, 'id' | 'plan' | 'planCopied'>;
 export async function planCopier(view: View, findings: Findings): Promise<CopyPlan> {
   const plans = await readPlans(view);
   const query = `SELECT contract AS id, state #>> '{terms,plan}' AS plan, (state #>> '{terms,planCopied}')::int AS "planCopied"
-                 FROM contract_versions c WHERE state #>> '{terms,plan}' IS NOT NULL AND ${lastVersionBy('$1')}`;
+                 FROM contract_versions c WHERE state #>> '{terms,plan}' IS NOT NULL AND status <> 'withdrawn' AND ${lastVersionBy('$1')}`;
   const rows = plans.versions.size > 0 ? await view.sql.rows<Copy>(query, [view.position]) : [];
   const recorded = new Map(rows.map((row) => [row.id, row]));
   return (stated) => {

@@ -83,7 +83,7 @@ function readRow(terms: readonly string[], reader: CellReader, findings: Finding
     try {
       const value = readTerm(term, cells[column]!, habits);
       const sign =
-        value !== text && typeof value === 'string' && /^[\d.]+$/.test(value) ? currencySignOf(text) : undefined;
+        value !== text && typeof value === 'string' && /^-?[\d.]+$/.test(value) ? currencySignOf(text) : undefined;
       if (sign && !signFits(sign, currency))
         reader.fault(column, `${quote(text)} is not in the contract's currency, ${currency}. Correct one of them.`);
       return [[term, value]];

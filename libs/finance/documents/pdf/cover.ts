@@ -1,7 +1,8 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { nameOf } from '#book/adjustments';
+import { type Invoice, labelOf } from '#finance/invoicing';
 import { grouped, Ratio } from '#core';
-import { type Statement, titleOfDocument } from '../statement.js';
+import { noteOnOriginal, type Statement, titleOfDocument } from '../statement.js';
 import { ACCENT, GREY, wrapped } from './parts.js';
 
 const KINDS: Record<string, string> = {
@@ -24,19 +25,27 @@ function facts(rows: [string, string | undefined][]): Content {
   return { table: { widths: [62, '*'], body }, layout: 'noBorders' };
 }
 
+function whatToDo(document: Invoice): string {
+  const { type, due, cancels, replaces } = document;
+  if (cancels) return 'The two documents settle each other. Anything that was paid on the first is taken into account.';
+  const paid = replaces ? ' What was paid on the earlier document counts towards it.' : '';
+  if (type === 'invoice') return `Payable by ${due}. Please quote invoice ${labelOf(document)}.${paid}`;
+  return `To be paid to you, or set against what you owe, by ${due}.${paid}`;
+}
+
 /** Who bills whom, for what, how much, and by when. */
-export function cover({ invoice, settings, payer, subject, part }: Statement): Content[] {
+export function cover(statement: Statement): Content[] {
+  const { invoice, settings, payer, subject, part, corrected } = statement;
   const { terms, cancellation } = subject.contract;
   const owed = invoice.type === 'invoice';
   const taxId = (id: string | undefined): string | undefined => id && `Tax ID ${id}`;
-  const when = owed
-    ? `Payable by ${invoice.due}. Please quote invoice ${invoice.number}.`
-    : `To be paid to you, or set against what you owe, by ${invoice.due}.`;
+  const heading = owed ? 'Amount due' : 'Amount in your favour';
+  const about = subject.settled === undefined ? KINDS[invoice.kind]! : 'Commutation';
   const due: Content[] = [
     [
-      { text: owed ? 'Amount due' : 'Amount in your favour', bold: true, fontSize: 11 },
-      when,
-      ...(owed && settings.paymentInstructions ? [wrapped(settings.paymentInstructions, 50)] : []),
+      { text: invoice.cancels ? 'Amount cancelled' : heading, bold: true, fontSize: 11 },
+      whatToDo(invoice),
+      ...(owed && !invoice.cancels && settings.paymentInstructions ? [wrapped(settings.paymentInstructions, 50)] : []),
     ],
     {
       text: `${invoice.currency} ${grouped(invoice.amount.replace('-', ''))}`,
@@ -49,7 +58,7 @@ export function cover({ invoice, settings, payer, subject, part }: Statement): C
   return [
     { text: titleOfDocument(invoice), fontSize: 20, bold: true, color: ACCENT },
     {
-      text: subject.settled === undefined ? KINDS[invoice.kind]! : 'Commutation',
+      text: [about, noteOnOriginal(statement)].filter(Boolean).join('. '),
       color: GREY,
       fontSize: 10.5,
       margin: [0, 0, 0, 14],
@@ -76,9 +85,9 @@ export function cover({ invoice, settings, payer, subject, part }: Statement): C
         ]),
         facts([
           ['Issued', invoice.issued],
-          ['Due', invoice.due],
+          ['Due', invoice.cancels ? undefined : invoice.due],
           ['Valued', invoice.valuation],
-          ['Corrects', invoice.corrects ? `Document ${invoice.corrects}` : undefined],
+          ['Corrects', corrected ? `Document ${labelOf(corrected)}` : undefined],
         ]),
       ],
     },

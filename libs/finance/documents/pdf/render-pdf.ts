@@ -29,10 +29,7 @@ export async function renderPdf(statement: Statement): Promise<Buffer> {
     },
     content: [
       ...cover(statement),
-      ...calculation(statement),
-      ...history(statement),
-      ...losses(statement),
-      ...ownLines(statement),
+      ...(invoice.cancels ? [] : [calculation, history, losses, ownLines].flatMap((part) => part(statement))),
       provenance(statement),
     ],
     footer: (page, pages) => ({

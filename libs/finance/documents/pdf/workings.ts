@@ -81,7 +81,13 @@ export function history({ adjustment, earlier, part, invoice }: Statement): Cont
     amounts('Amount', 92),
   ];
   const all = [
-    ['Deposit', '', 'billed separately', '', currency.format(deposit)],
+    [
+      adjustment.opening ? `Up to ${adjustment.opening}, with the deposit` : 'Deposit',
+      '',
+      'billed separately',
+      '',
+      currency.format(deposit),
+    ],
     ...rows,
     ['Billed before', '', '', '', part.billed],
   ];

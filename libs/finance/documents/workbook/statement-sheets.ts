@@ -3,7 +3,7 @@ import { Ratio, titleOf } from '#core';
 import type { Sheet } from '#platform/tables';
 import { constant, type Expression, formulaOf } from '#rules/expressions';
 import { evaluate, type Evaluated, NONE } from '#rules/rating';
-import { type Statement, titleOfDocument } from '../statement.js';
+import { noteOnOriginal, type Statement, titleOfDocument } from '../statement.js';
 import { formulaCell, givenCell } from './cells.js';
 import { Workbook } from './workbook.js';
 
@@ -22,7 +22,8 @@ function payersPart({ adjustment: { parts }, part }: Statement, { total, sheet, 
   return exact.plus(isRounding ? oddUnit : undefined).labelled('Your part');
 }
 
-function writeHeading({ invoice, adjustment, settings }: Statement, { statement, terms }: Workbook): void {
+function writeHeading(document: Statement, { statement, terms }: Workbook): void {
+  const { invoice, adjustment, settings } = document;
   const facts = {
     From: settings.issuerName,
     To: invoice.payer,
@@ -32,6 +33,7 @@ function writeHeading({ invoice, adjustment, settings }: Statement, { statement,
     Issued: invoice.issued,
     Due: invoice.due,
     Currency: invoice.currency,
+    Note: noteOnOriginal(document),
   };
   statement.rows.push(
     [{ heading: titleOfDocument(invoice) }],
@@ -60,8 +62,9 @@ export function statementSheets(document: Statement): Sheet[] {
   const billed = Ratio.of(part.billed);
   const note = 'The deposit and the earlier adjustments';
   const billedCell = book.statement.add('Billed before', givenCell(billed, 'money', currency), note);
-  const amount = evaluation.number(owed).minus(billed);
-  const formula = `ROUND(${owedCell}-${billedCell},${currency.digits})`;
+  const difference = evaluation.number(owed).minus(billed);
+  const amount = invoice.cancels ? difference.negated() : difference;
+  const formula = `${invoice.cancels ? '-' : ''}ROUND(${owedCell}-${billedCell},${currency.digits})`;
   book.statement.add({ heading: 'Amount due' }, formulaCell(formula, amount, 'money', currency, true));
   book.statement.rows.push(
     [],

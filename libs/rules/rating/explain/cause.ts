@@ -29,6 +29,8 @@ export const CAUSES = [
   'facts',
   'other-contracts',
   'claim-details',
+  'opening',
+  'opening-difference',
 ] as const;
 
 /** One part of the change from one adjustment to the next. */

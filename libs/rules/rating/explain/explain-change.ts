@@ -28,12 +28,19 @@ function causesOf({ before, now, pairs }: Change, amount: Money): Cause[] {
   }
 }
 
+function causeOfDeposit({ before, now }: Change): Cause['cause'] {
+  const { opening } = now.contract.terms;
+  if (!opening) return 'deposit';
+  return before?.adjustment === opening.adjustment ? 'opening-difference' : 'opening';
+}
+
 /**
- * Splits an adjustment's amount among its causes, which add up to it exactly. `moreDeposit` is the deposit for a first
- * adjustment, and later any correction of it.
+ * Splits an adjustment's amount among its causes, which add up to it exactly. `moreDeposit` is what was billed elsewhere
+ * and is not in the total of `change.before`: all of it at first, and later any correction of it.
  */
 export function explainChange(change: Change, amount: Money, moreDeposit: Money): Cause[] {
-  const causes: Cause[] = [{ cause: 'deposit', amount: -moreDeposit }, ...causesOf(change, amount + moreDeposit)];
+  const elsewhere: Cause = { cause: causeOfDeposit(change), amount: -moreDeposit };
+  const causes = [elsewhere, ...causesOf(change, amount + moreDeposit)];
   causes.push({ cause: 'other', amount: amount - sum(causes.map((each) => each.amount)) });
   return causes.filter((each) => each.amount !== 0n);
 }

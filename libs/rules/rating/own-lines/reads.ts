@@ -16,6 +16,8 @@ export interface Reads {
   names: Set<string>;
   /** Whether any reads the adjustment before. */
   before: boolean;
+  /** The lines that are read there. */
+  previous: Set<string>;
   /** Each use of FROM. */
   others: { line: string; contract: string; name: string }[];
 }
@@ -26,6 +28,7 @@ function collect(syntax: Syntax, line: string, reads: Reads): void {
   const called = syntax.is === 'function' ? syntax.name.toUpperCase() : undefined;
   const [first, second] = syntax.operands;
   if (called === 'PREVIOUS') reads.before = true;
+  if (called === 'PREVIOUS' && first?.is === 'name') reads.previous.add(first.name);
   if (called === 'FROM' && first?.is === 'text' && second?.is === 'name') {
     reads.others.push({ line, contract: first.value, name: second.name });
   } else {
@@ -39,7 +42,7 @@ const known = new WeakMap<OwnLine[], Reads>();
 export function readsOf({ lines = NO_LINES }: { lines?: OwnLine[] }): Reads {
   let reads = known.get(lines);
   if (reads) return reads;
-  reads = { names: new Set(), before: false, others: [] };
+  reads = { names: new Set(), before: false, previous: new Set(), others: [] };
   for (const { name, formula } of lines) {
     try {
       collect(syntaxOf(formula), name, reads);

@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { Currency, line, quote } from '#core';
 import type { Expression } from '#rules/expressions';
 import type { OWN_TERMS } from '../own-lines/own-terms.js';
+import { MAX_ADJUSTMENTS, OPENING } from './opening-term.js';
 import { amount, choice, count, day, factor, givenAmount, type Stated, Term, text } from './term.js';
 import { identifier, list } from './values.js';
 
-export const MAX_ADJUSTMENTS = 1200;
+export { MAX_ADJUSTMENTS };
 export const USUAL_MONTHS_APART = 12;
 
 export const currencySchema = z
@@ -81,6 +82,7 @@ export const SCHEDULE_TERMS = {
     help: 'What was billed elsewhere at the start.',
     default: "A retro's standard premium, a treaty's premium or a swing's minimum. Otherwise 0",
   }).optional(),
+  opening: OPENING,
   lossBasis: choice(['incurred', 'paid'], {
     label: 'Loss basis',
     help: 'Which amount of a claim is rated.',

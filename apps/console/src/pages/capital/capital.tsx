@@ -116,7 +116,8 @@ export default function Capital(): ReactNode {
             'Credit exposure$': ({ totals }) => figure(totals.exposure),
             'ES 99.5%$': (row) => figure(row.underwritingLoss.es995),
             SCR$: (row) => `${figure(row.standardFormula.scr)} ${row.currency ?? ''}`,
-            State: (row) => <Status of={row.complete ? 'complete' : 'incomplete'} />,
+            State: (row) =>
+              row.withdrawn ? <Status of="withdrawn" /> : <Status of={row.complete ? 'complete' : 'incomplete'} />,
           }}
         />
       </Card>

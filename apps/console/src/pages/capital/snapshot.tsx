@@ -7,6 +7,7 @@ import { figure, titleOf } from '../../format';
 import { Filters } from '../../parts/fields';
 import { ToContract } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
+import { Offers } from '../../parts/offers';
 import { Card, Facts, Note, Page, Pair } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 
@@ -145,11 +146,15 @@ export default function Snapshot(): ReactNode {
   const number = Number(useParams().number);
   const [{ knownAt, since }] = useAddress();
   const from = Number(since ?? number - 1);
+  const query = useQuery('get', '/v1/snapshots/{number}', { params: { path: { number }, query: { knownAt } } });
   return (
-    <Page title={`Snapshot ${number}`}>
-      <Loaded query={useQuery('get', '/v1/snapshots/{number}', { params: { path: { number }, query: { knownAt } } })}>
-        {(it) => <Details of={it} />}
-      </Loaded>
+    <Page title={`Snapshot ${number}`} actions={query.data && <Offers on="snapshot" subject={query.data} />}>
+      {query.data?.withdrawn && (
+        <Alert color="yellow" py="xs">
+          It was withdrawn: {query.data.withdrawn}
+        </Alert>
+      )}
+      <Loaded query={query}>{(it) => <Details of={it} />}</Loaded>
       {number > 1 && (
         <Card title={`Since snapshot ${from}`}>
           <Filters fields={[{ name: 'since', label: 'Compare with snapshot' }]} />

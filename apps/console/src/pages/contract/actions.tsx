@@ -16,8 +16,10 @@ export function ContractActions({ of }: OfContract): ReactNode {
       <ButtonTo to="/audit" search={{ contract: of.id }}>
         History
       </ButtonTo>
-      {useMay(ROLE_OF.endorse) && <ButtonTo to={`${contractPath(of.id)}/endorse`}>Endorse</ButtonTo>}
-      <Offers on="contract" subject={{ ...of, contract: of.id }} />
+      {useMay(ROLE_OF.endorse) && of.status !== 'withdrawn' && (
+        <ButtonTo to={`${contractPath(of.id)}/endorse`}>Endorse</ButtonTo>
+      )}
+      <Offers on="contract" subject={{ ...of, contract: of.id }} hidden={of.status === 'withdrawn'} />
     </>
   );
 }

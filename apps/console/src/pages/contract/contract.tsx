@@ -2,7 +2,7 @@ import { Alert } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { contractPath, useContractId, useKnownAt } from '../../address';
-import { useQuery } from '../../api';
+import { type Answer, useQuery } from '../../api';
 import { money, titleOf } from '../../format';
 import { Loaded } from '../../parts/loaded';
 import { Facts, Page, Status } from '../../parts/page';
@@ -10,6 +10,11 @@ import { ContractActions } from './actions';
 import { Claims, ContractDocuments, ReportedFacts } from './lists';
 import { Overview } from './overview';
 import { Worksheets } from './worksheets';
+
+function openingOf({ terms }: Answer<'showContract'>): string | undefined {
+  const opening = terms.opening as { adjustment: number; billed: string } | undefined;
+  return opening && `${money(opening.billed)}, through adjustment ${opening.adjustment}`;
+}
 
 export default function Contract(): ReactNode {
   const contract = useContractId();
@@ -40,6 +45,7 @@ export default function Contract(): ReactNode {
                 Kind: titleOf(view.kind),
                 Term: `${view.effective} to ${view.expiry}`,
                 Deposit: `${money(view.deposit)} ${view.currency}`,
+                'Billed before the takeover': openingOf(view),
                 'Audited premium': money(view.audit?.premium),
                 'Cancelled from': view.cancellation?.date,
                 Status: <Status of={view.status} />,

@@ -30,12 +30,18 @@ export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
   const days = useQuery('get', '/v1/contracts/{contract}/schedule', {
     params: { path, query: { knownAt: paging.knownAt } },
   }).data?.valuations;
+  const shown = days?.findLast((day) => day === (valuation ?? day));
   return (
     <Card
       title="Claims"
       actions={
         <>
           <Offers on="claims" subject={{ contract }} />
+          <Offers
+            on="valuation"
+            subject={{ id: contract, contracts: [contract], valuation: shown }}
+            hidden={!shown || !!terms.subjectContracts}
+          />
           {terms.subjectContracts ? (
             <Exports list="bordereau" search={{ contracts: contract }} />
           ) : (

@@ -32,7 +32,11 @@ function PremiumChart({ of: { kind, terms, deposit, effective }, rated }: OfCont
     { name: 'maximum', label: 'Maximum', color: 'red.8', strokeDasharray: '5 4' },
     { name: 'minimum', label: 'Minimum', color: 'teal.8', strokeDasharray: '5 4' },
   ].filter(({ name }) => points.some((point) => point[name as 'amount'] !== undefined));
-  const data = swing ? points : [{ ...points[0], date: `${effective} deposit`, amount: Number(deposit) }, ...points];
+  const opening = terms.opening as { billed: string } | undefined;
+  const start = opening
+    ? { date: 'Taken over', amount: Number(opening.billed) }
+    : { date: `${effective} deposit`, amount: Number(deposit) };
+  const data = swing ? points : [{ ...points[0], ...start }, ...points];
   return (
     <LineChart
       h={240}

@@ -6,6 +6,7 @@ import { money, titleOf } from '../../format';
 import { WORKSHEET } from '../../parts/columns';
 import { To } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
+import { Offers } from '../../parts/offers';
 import { Card, Facts, Pair, Status } from '../../parts/page';
 import { Paged, Rows } from '../../parts/rows';
 import { Decide } from '../runs/approvals';
@@ -23,7 +24,7 @@ function Worksheet({ contract }: { contract: string }): ReactNode {
         <Pair>
           <Card
             title={`Worksheet of adjustment ${it.number}`}
-            actions={it.status === 'awaiting-approval' && <Decide on={it} />}
+            actions={it.status === 'awaiting-approval' ? <Decide on={it} /> : <Offers on="worksheet" subject={it} />}
           >
             <Rows rows={it.worksheet} columns={WORKSHEET} />
             <Facts
@@ -70,7 +71,9 @@ function Worksheet({ contract }: { contract: string }): ReactNode {
 }
 
 export function Worksheets({ of: { id: contract } }: OfContract): ReactNode {
-  const adjustments = useQuery('get', '/v1/adjustments', { params: { query: { contract, ...usePaging() } } });
+  const adjustments = useQuery('get', '/v1/adjustments', {
+    params: { query: { contract, withdrawn: true, ...usePaging() } },
+  });
   return (
     <>
       <Card title="Adjustments">

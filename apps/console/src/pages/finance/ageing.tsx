@@ -4,6 +4,7 @@ import { useQuery } from '../../api';
 import { money } from '../../format';
 import { Filters } from '../../parts/fields';
 import { Exports, To, ToContract, ToInvoice } from '../../parts/links';
+import { Offers } from '../../parts/offers';
 import { Card, Page } from '../../parts/page';
 import { Paged } from '../../parts/rows';
 import { FINANCE_TABS } from './tabs';
@@ -25,13 +26,14 @@ export function Ageing(): ReactNode {
             query={items}
             empty="This payer has nothing open."
             columns={{
-              Document: ({ number }) => (number ? <ToInvoice number={number} /> : 'On account'),
+              Document: (row) => (row.number ? <ToInvoice {...row} /> : 'On account'),
               Contract: ({ contract }) => <ToContract id={contract} />,
               'Due!': (row) => row.due,
               'Days overdue$': (row) => row.daysOverdue,
               Amount$: (row) => money(row.amount),
               Open$: (row) => `${money(row.balance)} ${row.currency}`,
               Dispute: (row) => row.dispute,
+              Action: (row) => <Offers key={row.number} on="open-item" subject={row} />,
             }}
           />
         ) : (

@@ -24,7 +24,7 @@ export function Invoice(): ReactNode {
       <Offers on="document" subject={{ ...trace.data.invoice, disputed }} />
       <RecordCash
         initial={{
-          documents: String(number),
+          documents: trace.data.invoice.prefix ? `${trace.data.invoice.prefix}${number}` : String(number),
           amount: items?.[0]?.balance.replace('-', ''),
           type: trace.data.invoice.type === 'invoice' ? 'payment' : 'refund',
         }}
@@ -32,7 +32,10 @@ export function Invoice(): ReactNode {
     </>
   );
   return (
-    <Page title={`${titleOf(trace.data?.invoice.type ?? 'document')} ${number || ''}`} actions={actions}>
+    <Page
+      title={`${titleOf(trace.data?.invoice.type ?? 'document')} ${trace.data?.invoice.prefix ?? ''}${number || ''}`}
+      actions={actions}
+    >
       <Loaded query={trace}>
         {({ invoice, adjustment, claims, events }) => (
           <>
@@ -45,6 +48,10 @@ export function Invoice(): ReactNode {
                 Issued: invoice.issued,
                 Due: invoice.due,
                 Corrects: invoice.corrects && <ToInvoice number={invoice.corrects} />,
+                Cancels: invoice.cancels && <ToInvoice number={invoice.cancels} />,
+                Replaces: invoice.replaces && <ToInvoice number={invoice.replaces} />,
+                'Cancelled by': invoice.cancelledBy && <ToInvoice number={invoice.cancelledBy} />,
+                'Replaced by': invoice.replacedBy && <ToInvoice number={invoice.replacedBy} />,
                 Files: <Documents number={number} />,
               }}
             />

@@ -6,7 +6,7 @@ import { money } from '../../format';
 import { Filters } from '../../parts/fields';
 import { Download } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
-import { Card, Note, Page } from '../../parts/page';
+import { Card, Note, Page, Status } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import { FINANCE_TABS } from './tabs';
 import { Offers } from '../../parts/offers';
@@ -51,6 +51,15 @@ export function Journal(): ReactNode {
                       </div>
                     )),
                   Files: ({ number }) => <Files search={{ batch: number }} />,
+                  Action: (batch) => (
+                    <>
+                      {batch.withdrawn && <Status of="withdrawn" />}
+                      <Offers
+                        on="batch"
+                        subject={{ ...batch, last: batch === batches.findLast(({ withdrawn }) => !withdrawn) }}
+                      />
+                    </>
+                  ),
                 }}
               />
             </Card>

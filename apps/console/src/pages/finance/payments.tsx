@@ -38,8 +38,8 @@ export function Payments(): ReactNode {
             Payer: (row) => row.payer,
             Reference: (row) => row.reference,
             Settles: (row) =>
-              row.allocations.map(({ document }, i) => (
-                <div key={i}>{document ? <ToInvoice number={document} /> : 'On account'}</div>
+              row.allocations.map(({ document, oldNumber }, i) => (
+                <div key={i}>{document ? <ToInvoice number={document} oldNumber={oldNumber} /> : 'On account'}</div>
               )),
             Amount$: (row) => `${money(row.amount)} ${row.currency}`,
             By: (row) => row.actor,

@@ -6,6 +6,7 @@ import { type Answer, asForm, cache, postTo, type Problem, problemOf } from '../
 import { faultsOf, type Values, valuesOf } from '../../parts/fields';
 import { ButtonTo } from '../../parts/links';
 import { Trouble } from '../../parts/loaded';
+import { Offers } from '../../parts/offers';
 import { Card, Note, Page } from '../../parts/page';
 import { useMay } from '../../session';
 import { FieldGrid } from '../terms/field-grid';
@@ -171,6 +172,11 @@ export function Import(): ReactNode {
         <Importer key={of} kind={kind} />
       ) : (
         <Note>This needs the role {role}, and cannot be done in the past.</Note>
+      )}
+      {of === 'losses' && (
+        <Group gap="xs">
+          <Offers on="losses" />
+        </Group>
       )}
     </Page>
   );

@@ -85,6 +85,22 @@ function Contracts({ of }: { of: Answer<'importContracts'> }): ReactNode {
   );
 }
 
+function OpenItems({ of }: { of: Answer<'importOpenItems'> }): ReactNode {
+  return (
+    <Card title="Totals, to agree with the old ageing">
+      <Rows
+        rows={of.totals}
+        columns={{
+          Currency: (row) => row.currency,
+          Invoices$: (row) => money(row.invoices),
+          'Credit notes$': (row) => money(row.creditNotes),
+          Net$: (row) => money(row.net),
+        }}
+      />
+    </Card>
+  );
+}
+
 /** Every import shows its warnings. Some have more to show. */
 export function Outcome({ operation, of }: { operation: Offer['operation']; of: { warnings?: Warning[] } }): ReactNode {
   if (operation === 'importPayments')
@@ -97,6 +113,7 @@ export function Outcome({ operation, of }: { operation: Offer['operation']; of: 
     <>
       {operation === 'importLosses' && <Losses of={of as Answer<'importLosses'>} />}
       {operation === 'importContracts' && <Contracts of={of as Answer<'importContracts'>} />}
+      {operation === 'importOpenItems' && <OpenItems of={of as Answer<'importOpenItems'>} />}
       <Warnings of={of.warnings ?? []} />
     </>
   );

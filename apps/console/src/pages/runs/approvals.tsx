@@ -7,6 +7,7 @@ import { To, ToContract } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Page } from '../../parts/page';
 import { type Columns, Paged, Rows } from '../../parts/rows';
+import { Requests } from './requests';
 import { RUN_TABS } from './tabs';
 import { Offers } from '../../parts/offers';
 
@@ -58,6 +59,7 @@ export function Approvals(): ReactNode {
       <Card title="Awaiting approval">
         <Awaiting />
       </Card>
+      <Requests />
     </Page>
   );
 }

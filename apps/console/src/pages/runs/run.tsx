@@ -7,6 +7,7 @@ import { money, titleOf } from '../../format';
 import { InvoiceList } from '../../parts/invoices';
 import { To, ToContract } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
+import { Offers } from '../../parts/offers';
 import { Card, Facts, Page, Status } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import { RUN_TABS } from './tabs';
@@ -62,9 +63,12 @@ export function Run(): ReactNode {
           <Card
             title={`The run to ${it.valuation}, by ${it.actor}`}
             actions={
-              <span role="status">
-                <Status of={it.status} />
-              </span>
+              <>
+                {ended && it.adjustments > 0 && <Offers on="run" subject={it} />}
+                <span role="status">
+                  <Status of={it.status} />
+                </span>
+              </>
             }
           >
             <Progress value={it.jobs.total ? (100 * it.jobs.done) / it.jobs.total : 100} aria-label="Progress" />

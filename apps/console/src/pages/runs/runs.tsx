@@ -7,6 +7,7 @@ import { type Answer, answerOf, api, useQuery } from '../../api';
 import { instant, money } from '../../format';
 import { To, ToContract } from '../../parts/links';
 import { Loaded, Trouble } from '../../parts/loaded';
+import { Warnings } from '../../parts/outcomes';
 import { Card, Page, Status } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import { useMay } from '../../session';
@@ -22,6 +23,12 @@ function NewRun(): ReactNode {
     mutationFn: () => start(valuation, false),
     onSuccess: ({ id }) => navigate(`/runs/${id}`),
   });
+  const warnings = useQuery(
+    'get',
+    '/v1/run-warnings',
+    { params: { query: { valuation } } },
+    { enabled: valuation !== '' },
+  );
   return (
     <Card title="A new run">
       <form
@@ -44,11 +51,12 @@ function NewRun(): ReactNode {
           <Button type="submit" variant="default" loading={preview.isPending}>
             Preview
           </Button>
-          <Button disabled={!valuation} loading={run.isPending} onClick={() => run.mutate()}>
+          <Button disabled={!valuation || warnings.isFetching} loading={run.isPending} onClick={() => run.mutate()}>
             Start the run
           </Button>
         </Group>
       </form>
+      <Warnings of={warnings.data?.items ?? []} />
       <Trouble error={run.error ?? preview.error} />
       {preview.data && (
         <>

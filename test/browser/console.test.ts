@@ -347,3 +347,51 @@ withBrowser("records a contract with lines of its own, and shows a formula's fau
   await see(page, 'rate: 0.03');
   expect((await book.events()).at(-1).summary).toBe('Changed values');
 });
+
+withBrowser('takes a book over, and undoes its mistakes with a second person', async () => {
+  const book = await openBook();
+  const { url, setUpUrl } = await serve(['serve'], book.env);
+  const page = await openPage(url);
+  await welcome(page, setUpUrl, { name: 'cleo' });
+  const example = (name) => ({ sources: [{ name, path: `examples/takeover/${name}` }] });
+  await book.do('importContracts', example('contracts.csv'));
+  await book.do('importLosses', example('losses-2024.csv'));
+  await page.goto('/reconciliation');
+  await follow(page, 'Worksheet');
+  await see(page, 'GL-22, adjustment 2, as we would have made it');
+  await inspect(page, 'reconciliation');
+  await follow(page, 'Import open items');
+  await drop(page, 'open.csv', readFileSync('examples/takeover/open-items.csv'));
+  await see(page, '22,400.50');
+  await press(page, 'Confirm the import');
+  await follow(page, 'Go to ageing');
+  await follow(page, 'Alder Freight');
+  await act(page, 'Withdraw', { reason: 'Paid already' });
+  await see(page, 'This payer has nothing open');
+
+  await book.do('importLosses', example('losses-2025.csv'));
+  await page.goto('/runs');
+  await page.getByLabel('Rate every period due by').fill('2025-06-30');
+  await see(page, 'The documents name no issuer');
+  await press(page, 'Start the run');
+  await follow(page, 'No. 3');
+  await act(page, 'Reissue', { reason: 'No issuer' });
+  await see(page, 'No. 5 stands in place of no. 3');
+  await inspect(page, 'reissued');
+
+  await book.do('changeSettings', { changes: { secondPersonThreshold: '1000' } });
+  await page.goto('/contracts/WC-21/claims');
+  await act(page, 'Withdraw these losses', { reason: 'Of another insured' });
+  await see(page, 'It is request 1');
+  await book.do('withdrawContract', { contract: 'GL-22', reason: 'Not ours' });
+  await follow(page, 'approve');
+  await see(page, 'Withdraw the contract GL-22');
+  await inspect(page, 'requests');
+  await press(page.getByRole('row', { name: /GL-22/ }), 'Approve');
+  await fill(page.getByRole('dialog'), { reason: 'Agreed' });
+  await press(page.getByRole('dialog'), 'Approve');
+  await see(page, 'by cleo');
+  await page.goto('/contracts/GL-22');
+  await see(page, 'Withdrawn');
+  await inspect(page, 'withdrawn-contract');
+});

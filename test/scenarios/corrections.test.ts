@@ -66,7 +66,8 @@ it('bills an endorsement, and does not undo it when the old file comes again', a
   expect(await book.contracts(original)).toMatchObject({ unchanged: 1, warnings: [{ code: 'outdated-terms' }] });
   expect(await refusal(book.contracts({ ...original, depositPremium: 90000 }))).toMatch(/Give --reason/);
   await book.contracts({ ...original, depositPremium: 90000 }, { reason: 'Deposit was 90,000' });
-  expect(await nextBill(book)).toEqual(['20000.00']);
+  // The deposit alone changes: the list's old accident limit does not come back with it.
+  expect(await nextBill(book)).toEqual(['10000.00']);
   expect(await refusal(book.send(EndorseContract, { ...change, changes: { currency: 'EUR' } }))).toMatch(
     /cannot be endorsed/,
   );

@@ -13,7 +13,9 @@ const open = [];
 
 /** A ledger in a database of its own. After the test, its invariants are verified and it is dropped. */
 export async function openBook({ workers = true } = {}) {
-  const database = await createDatabase();
+  const database = await createDatabase(process.env.TEST_TEMPLATE);
+  // Ledgers that share a Redis are told apart by this.
+  await query(database.url, 'UPDATE ledger SET id = gen_random_uuid()');
   const options = { databaseUrl: database.url, redisUrl: process.env.TEST_REDIS_URL, dataFolder: '' };
   const ledger = await Ledger.open(options);
   const send = (Command, input = {}, author = {}) => ledger.send(new Command(input, { actor: 'ana', ...author }));

@@ -11,11 +11,11 @@ export async function query(url, text, parameters = []) {
   }
 }
 
-/** An empty database of the test's own. */
-export async function createDatabase() {
+/** A database of the test's own: empty, or a copy of a template. */
+export async function createDatabase(template = 'template0') {
   const server = process.env.TEST_DATABASE_URL;
   const name = `retro_test_${randomBytes(6).toString('hex')}`;
-  await query(server, `CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'UTF8'`);
+  await query(server, `CREATE DATABASE ${name} TEMPLATE ${template} ENCODING 'UTF8'`);
   const url = new URL(server);
   url.pathname = name;
   return { url: url.href, drop: () => query(server, `DROP DATABASE ${name} WITH (FORCE)`) };

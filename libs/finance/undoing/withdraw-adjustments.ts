@@ -44,7 +44,7 @@ export const withdrawAdjustment = undoOperation({
   cli: { usage: 'withdraw adjustment <contract>', examples: ['WC-1 --number 2 --reason "Approved in error"'] },
   console: {
     on: 'worksheet',
-    label: 'Withdraw',
+    label: 'Withdraw from here',
     about: `Adjustment {number} of {contract}, and all after it, are cancelled at once. ${AGAIN}`,
     unless: { status: 'withdrawn' },
     taken: ['number', 'revision'],

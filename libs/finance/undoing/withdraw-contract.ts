@@ -65,7 +65,7 @@ export const withdrawContract = undoOperation({
   cli: { usage: 'withdraw contract <contract>', examples: ['WC-1 --reason "Recorded in the wrong currency"'] },
   console: {
     on: 'contract',
-    label: 'Withdraw',
+    label: 'Withdraw the contract',
     about:
       'For a contract that was recorded in error. All that {id} billed here is cancelled at once, and its losses no longer count.',
   },

@@ -49,7 +49,7 @@ export class SecondPerson {
   constructor(private readonly store: EventStore) {}
 
   register<Input extends { reason?: string }>(guarded: Guarded<Input, object>): void {
-    this.operations.set(guarded.name, guarded as Guarded<object, object>);
+    this.operations.set(guarded.name, guarded);
   }
 
   named(name: string): Guarded<object, object> {

@@ -72,7 +72,7 @@ function readRow(reader: CellReader, at: ColumnsOf<Field>): Omit<ReadItem, 'sour
   if (!text('number')) return reader.fault(at.number, 'It is blank. Give the number that the old system used.');
   if (!text('issued') && !text('due'))
     return reader.fault(at.issued ?? at.due, 'It is blank. Give the date or the due date.');
-  const checked = (field: Field, schema: typeof currencySchema | ReturnType<typeof line>): string | undefined => {
+  const checked = (field: Field, schema: typeof currencySchema): string | undefined => {
     const result = checkInput(schema.optional(), text(field));
     return 'value' in result ? result.value : reader.fault(at[field], result.faults[0]!.message);
   };

@@ -11,7 +11,7 @@ export class AddWaysBack1798100000000 implements MigrationInterface {
       -- A document is cancelled once, and replaced once. That leaves one that stands for each adjustment and payer.
       ALTER TABLE invoices ADD cancels integer, ADD replaces integer, ADD prefix text,
         DROP CONSTRAINT invoices_adjustment_payer_key;
-      CREATE UNIQUE INDEX ON invoices (adjustment, payer, coalesce(replaces, -cancels, 0));
+      CREATE UNIQUE INDEX invoices_once ON invoices (adjustment, payer, coalesce(replaces, -cancels, 0));
       CREATE UNIQUE INDEX ON invoices (cancels) WHERE cancels IS NOT NULL;
       CREATE UNIQUE INDEX ON invoices (replaces) WHERE replaces IS NOT NULL;
 

@@ -53,7 +53,7 @@ it('offers every write in the console, at a place or on a page that exists', () 
   const source = sourcesIn('apps/console/src')
     .map(({ text }) => text)
     .join('\n');
-  const places = ['import', ...[...source.matchAll(/<Offers [^>]*?\bon="([\w-]+)"/g)].map(([, place]) => place)];
+  const places = ['import', ...[...source.matchAll(/<Offers\s[^>]*?\bon="([\w-]+)"/g)].map(([, place]) => place)];
   const pages = [...source.matchAll(/<Route path="([^"]+)"/g)].map(([, path]) => `/${path}`);
   const isOffered = ({ forms, page }) =>
     forms.length > 0 ? forms.every(({ on }) => places.includes(on)) : pages.includes(page);

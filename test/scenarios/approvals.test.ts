@@ -75,18 +75,21 @@ it('bills nothing on a held contract until it is released', async () => {
   expect(await book.amounts()).toEqual(['10000.00']);
 });
 
-it('reports a correction that a rejected later period stands in the way of', async () => {
+it('corrects the billed period behind a rejected one, and then puts the rejected one up again', async () => {
   const { book, decide } = await waiting('100');
   await decide(true);
   await book.run('2025-07-01');
   await decide(false);
   await book.losses('2024-07-01', { K1: 80000 }, { reason: 'Corrected' });
-  expect((await book.run('2025-07-01')).waiting[0].message).toMatch(/inputs of adjustment 1 have changed/);
+  expect((await book.run('2025-07-01')).waiting[0].message).toMatch(/Adjustment 1, revision 2 awaits approval/);
   expect(await refusal(book.send(SetContractStatus, { contract: 'C-1', action: 'close', reason: 'Done' }))).toMatch(
-    /Run first/,
+    /Run first|approv/,
   );
   await decide(true);
-  expect(await book.amounts()).toEqual(['10000.00', '500.00']);
+  await book.run('2025-07-01');
+  expect(await book.amounts()).toEqual(['10000.00', '-10000.00']);
+  await decide(true);
+  expect(await book.amounts()).toEqual(['10000.00', '-10000.00', '10500.00']);
 });
 
 it('keeps the billed figures in the schedule while a correction waits, and counts what is to be done', async () => {

@@ -23,7 +23,7 @@ const BREAKS = {
   ],
   // Nothing remembers that an adjustment has been invoiced.
   once: [
-    'ALTER TABLE invoices DROP CONSTRAINT invoices_adjustment_payer_key',
+    'DROP INDEX invoices_once',
     "CREATE FUNCTION forget() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RETURN CASE WHEN NEW.status = 'invoiced' THEN NULL ELSE NEW END; END $$",
     'CREATE TRIGGER forget BEFORE INSERT ON adjustment_steps FOR EACH ROW EXECUTE FUNCTION forget()',
   ],

@@ -5,7 +5,7 @@ import { MIGRATIONS } from '#migrations';
 import { openBook } from '../support/book.js';
 import { retroJson } from '../support/cli.js';
 import { createDatabase } from '../support/database.js';
-import { sourceAt } from '../support/files.js';
+import { file, sourceAt } from '../support/files.js';
 
 // Both files are frozen. A later release must open the first, and still say all that the second says.
 const BACKUP = 'test/fixtures/format-1/ledger.jsonl';
@@ -18,6 +18,43 @@ it('restores a ledger of format 1, with every type of event, and answers as it d
   for (const [command, answer] of Object.entries(answers))
     expect(await retroJson(command.split(' '), book.env)).toMatchObject(answer);
   expect(await retroJson(['snapshot', '1', '--reproduce'], book.env)).toMatchObject({ identical: true });
+});
+
+it('takes every way back, an opening and open items on a ledger of format 1', async () => {
+  const book = await openBook();
+  await book.send(RestoreEvents, { source: sourceAt(BACKUP) });
+  const [before, knownAt] = [await book.owed(), await book.now()];
+  const undo = (name, input) => book.do(name, { ...input, reason: 'A slip' });
+
+  await book.do('changeSettings', { changes: { firstDocumentNumber: 100, documentPrefix: 'N-' } });
+  await undo('withdrawBatch', { number: 1 });
+  await undo('reopenMonth', { month: '2026-11' });
+  await undo('withdrawMapping', { name: 'broker' });
+  await undo('withdrawSnapshot', { number: 1 });
+  await undo('describeParty', { name: 'Cedar Transit', mergeInto: 'Cedar Holdings' });
+  await undo('reissue', { number: 1 });
+  await undo('withdrawMerge', { name: 'Cedar Transit' });
+  await undo('commute', { contract: 'XL-2023', withdraw: true });
+  expect(await book.owed()).toEqual(before);
+
+  await undo('withdrawContract', { contract: 'XL-2023' });
+  await undo('withdrawLosses', { valuation: '2025-06-30', contracts: ['QS-2023'] });
+  await undo('endorse', { contract: 'QS-2022', changes: { opening: { adjustment: 2, billed: '624000' } } });
+  await book.do('importOpenItems', {
+    sources: [file('open.csv', 'number,contract,date,balance\nOLD-1,QS-2022,2025-07-15,18070')],
+  });
+  await book.run('2025-06-30', { contracts: ['QS-2022', 'QS-2023'] });
+  await undo('withdrawAdjustment', { contract: 'WC-2023-BRULE', number: 2 });
+
+  expect(await book.owed()).toEqual({
+    'Alder Freight Lines USD': before['Alder Freight Lines USD'],
+    'Cedar Transit USD': before['Cedar Transit USD'],
+    // Credit note 9 is all that stands.
+    'Boulangerie Brûlé USD': '-81000.00',
+    // The open item, less credit note 5.
+    'Fjordkant Gjensidige EUR': '-12930.00',
+  });
+  expect(await book.owed({ knownAt })).toEqual(before);
 });
 
 it('migrates a database of the first schema with its rows', async () => {

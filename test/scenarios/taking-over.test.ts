@@ -41,6 +41,22 @@ describe('an opening', () => {
     expect(await book.owed()).toEqual({ 'Alpha USD': '30000.00', 'Beta USD': '10000.00' });
   });
 
+  it('takes over a deficit that is carried forward', async () => {
+    const year = (id, billed, more) =>
+      treaty(id, { premium: 1000, profitCommission: { share: 0.5 }, opening: { adjustment: 1, billed }, ...more });
+    // The old year's deficit of 200 left a profit of 400, of which half was returned.
+    await book.contracts([
+      year('Old', 1000, { effective: '2019-06-01', expiry: '2020-06-01' }),
+      year('New', 800, { carryForwardFrom: 'Old' }),
+    ]);
+    await book.losses(Y1, [claim('Old', 'C1', 1200), claim('New', 'C2', 400)]);
+    expect((await book.do('reconcile')).items).toMatchObject([{ difference: '0.00' }, { difference: '0.00' }]);
+
+    await book.losses(Y2, [claim('Old', 'C1', 1300), claim('New', 'C2', 400)]);
+    await book.run(Y2);
+    expect(await book.owed()).toEqual({ 'Broker USD': '50.00' });
+  });
+
   it('gives PREVIOUS its figures, or has them worked out from the history', async () => {
     const lines = [
       { name: 'fund', formula: 'PREVIOUS(fund) + 10' },

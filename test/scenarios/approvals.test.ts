@@ -83,7 +83,7 @@ it('corrects the billed period behind a rejected one, and then puts the rejected
   await book.losses('2024-07-01', { K1: 80000 }, { reason: 'Corrected' });
   expect((await book.run('2025-07-01')).waiting[0].message).toMatch(/Adjustment 1, revision 2 awaits approval/);
   expect(await refusal(book.send(SetContractStatus, { contract: 'C-1', action: 'close', reason: 'Done' }))).toMatch(
-    /Run first|approv/,
+    /Adjustment 1, revision 2 awaits approval. Approve or reject it first/,
   );
   await decide(true);
   await book.run('2025-07-01');

@@ -20,7 +20,7 @@ it('restores a ledger of format 1, with every type of event, and answers as it d
   expect(await retroJson(['snapshot', '1', '--reproduce'], book.env)).toMatchObject({ identical: true });
 });
 
-it('takes every way back, an opening and open items on a ledger of format 1', async () => {
+it('carries on a ledger of format 1 with undoings, an opening and open items', async () => {
   const book = await openBook();
   await book.send(RestoreEvents, { source: sourceAt(BACKUP) });
   const [before, knownAt] = [await book.owed(), await book.now()];

@@ -17,6 +17,7 @@ export { clamp, decimalText, type Exact, powerOfTen, Ratio, times } from './mone
 export { Findings, type Warning, warningSchema } from './refusals/findings.js';
 export { nearest } from './refusals/nearest.js';
 export { checkInput, flagSchema, line, parseInput, reasonSchema, strict } from './refusals/parse-input.js';
+export { type Answer, type AnswerTotal, type Question, questionSchema } from './refusals/question.js';
 export {
   describeFault,
   type Fault,

@@ -10,7 +10,7 @@ import { workbook } from '../support/workbook.js';
 
 async function terms(source) {
   const findings = new Findings('invalid');
-  const read = await readContracts([source], {}, findings);
+  const { contracts: read } = await readContracts([source], {}, findings);
   findings.refuseIfFaulty();
   return read.map((each) => each.terms);
 }

@@ -42,7 +42,7 @@ it.each([
   ['Third Party Recovery', '100', {}, 'recovered'],
   ['Collections', '100', {}, 'recovered'],
   ['Attorney Fees', '60', { alae: 'inside' }, 'alaePaid'],
-  ['Injury Onset Date', '2024-05-17', {}, 'lossDate'],
+  ['Injury Onset Date', '2023-05-17', {}, 'lossDate'],
   ['Master Claim Number', 'M1', {}, 'occurrence'],
 ])('asks what %s holds', async (heading, cell, terms, column) => {
   const content = rowsOf(`claim,incurred,${heading}`, `K1,500,${cell}`);
@@ -90,7 +90,7 @@ it('reads stray quotes, and quoted cells of several lines, wherever the pieces o
   expect(claims.map(({ incurred, row }) => `${incurred} ${row}`)).toEqual(rows.map((_, i) => `${i}.00 ${i + 2}`));
 });
 
-it('refuses a header of two rows rather than read a part as the whole', async () => {
+it('reads a header of two rows, and never a part as the whole', async () => {
   const content = 'Policy,Claim,Paid,,Reserve,\n,,Indemnity,Medical,Indemnity,Medical\nC-1,K1,1,2,3,4';
-  expect(await refused(content)).toMatch(/row 2.*header goes on.*one row/);
+  expect((await read(content, ON_THE_DAY)).claims).toMatchObject([{ paid: '3.00', incurred: '10.00' }]);
 });

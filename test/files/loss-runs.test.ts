@@ -65,7 +65,7 @@ it.each([
   ],
   ['another currency in a heading', rowsOf('claim,Incurred (GBP)', 'K1,5'), /The amount is in GBP/],
   ['amounts in thousands', `Amounts in thousands\n${rowsOf('claim,incurred', 'K1,5')}`, /not in units/],
-  ['no claim column', rowsOf('Dossier,incurred', 'K1,5'), /--map "HEADING=claim"/],
+  ['no claim column', rowsOf('Dossier,incurred', 'K1,5'), /--map "Dossier=claim", or --rows unnumbered/],
   ["a spreadsheet's error", rowsOf('claim,incurred', '#REF!,5'), /column "claim": "#REF!" is a spreadsheet's error/],
   ['an old workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /\.xls.*Save As/],
   ['a PDF', '%PDF-1.7\n', /It is a PDF.*xlsx or CSV/],

@@ -20,9 +20,9 @@ it('asks which of two sheets of claims is meant, and passes over summaries and h
   };
   expect(await refused(await workbook(sheets))).toMatch(/"June" and "May".*--sheet/);
   for (const sheet of ['may', '3'])
-    expect((await read(await workbook(sheets), { ...ON_THE_DAY, sheet })).claims[0].incurred).toBe('5.00');
+    expect((await read(await workbook(sheets), { ...ON_THE_DAY, sheet: [sheet] })).claims[0].incurred).toBe('5.00');
   expect((await read(await workbook(sheets, { hidden: ['May'] }), ON_THE_DAY)).report.sheet).toBe('June');
-  expect(await refused(await workbook(sheets), { sheet: 'April' })).toMatch(
+  expect(await refused(await workbook(sheets), { sheet: ['April'] })).toMatch(
     /no sheet "April".*"Summary", "June", "May"/,
   );
 });

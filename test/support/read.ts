@@ -1,4 +1,4 @@
-import { GatheredLosses, gatherLosses, showClaim } from '#book/intake';
+import { answering, showClaim, withLosses } from '#book/intake';
 import { openContract } from '#rules/rating';
 import { Findings } from '#core';
 import { file } from './files.js';
@@ -7,16 +7,15 @@ import { checked, policy, refusal } from './terms.js';
 /** The claims that a loss run gives C-1 on 2024-06-30, as text. */
 export async function read(content, options = {}, { name = 'losses.csv', terms, inMemory } = {}) {
   const findings = new Findings('invalid');
-  const gathered = new GatheredLosses([openContract(checked(policy(terms)))], findings, inMemory);
-  try {
-    await gatherLosses({ sources: [file(name, content)], options }, gathered, findings);
-    const [target] = gathered.targets;
-    const claims = gathered.take(target, '2024-06-30').map((claim) => showClaim(claim, target.currency));
-    findings.refuseIfFaulty();
-    return { claims, report: gathered.files[0], warnings: findings.warnings.map(({ code }) => code) };
-  } finally {
-    gathered.close();
-  }
+  const request = { sources: [file(name, content)], options, claimsInMemory: inMemory };
+  return answering(
+    withLosses(request, [openContract(checked(policy(terms)))], findings, (gathered) => {
+      const [target] = gathered.targets;
+      const claims = gathered.take(target, '2024-06-30').map((claim) => showClaim(claim, target.currency));
+      findings.refuseIfFaulty();
+      return { claims, report: gathered.files[0], warnings: findings.warnings.map(({ code }) => code) };
+    }),
+  );
 }
 
 export const ON_THE_DAY = { valuation: '2024-06-30' };

@@ -45,7 +45,7 @@ export async function recalculatedAmounts(book, documents) {
 const STYLES = { date: 1, percent: 2, padded: 3 };
 
 /** A workbook laid out as Excel saves one. A cell is text, a number, or `{ v, f, t, style }` as it is stored. */
-export function workbook(sheets, { date1904 = false, hidden = [], merges = [] } = {}) {
+export function workbook(sheets, { date1904 = false, hidden = [], merges = [], uncalculated = false } = {}) {
   const strings = [];
   const escape = (value) => value.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
   const cell = (value, place) => {
@@ -75,7 +75,7 @@ export function workbook(sheets, { date1904 = false, hidden = [], merges = [] } 
   return buffer(
     zipOf({
       ...parts,
-      'xl/workbook.xml': `<workbook><workbookPr date1904="${Number(date1904)}"/><sheets>${listed.join('')}</sheets></workbook>`,
+      'xl/workbook.xml': `<workbook><workbookPr date1904="${Number(date1904)}"/><sheets>${listed.join('')}</sheets>${uncalculated ? '<calcPr fullCalcOnLoad="1"/>' : ''}</workbook>`,
       'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, i) => link(`r${i}`, 'worksheet', `worksheets/s${i}.xml`)).join('')}${link('s', 'sharedStrings', '/xl/sharedStrings.xml')}${link('t', 'styles', 'styles.xml')}</Relationships>`,
       'xl/sharedStrings.xml': `<sst>${strings.join('')}</sst>`,
       'xl/styles.xml':

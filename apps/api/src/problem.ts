@@ -3,7 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { ApiResponseOptions, SchemaObject } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { messageOf, Refusal } from '#core';
+import { messageOf, questionSchema, Refusal } from '#core';
 import type { Log } from './options.js';
 
 const text = z.string().optional();
@@ -15,7 +15,15 @@ const problemSchema = z.object({
   instance: z.string(),
   code: z.string().describe('Stable, for scripts'),
   faults: z.array(
-    z.object({ file: text, row: z.number().optional(), column: text, contract: text, term: text, message: z.string() }),
+    z.object({
+      file: text,
+      row: z.number().optional(),
+      column: text,
+      contract: text,
+      term: text,
+      message: z.string(),
+      question: questionSchema.optional(),
+    }),
   ),
 });
 

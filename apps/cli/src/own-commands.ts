@@ -37,6 +37,7 @@ export function ownCommands({ lossRunFlags }: Manifest): OwnCommand[] {
       examples: ['rate contract.json losses.csv'],
       flags: [
         ...lossRunFlags,
+        { syntax: '--unmatched <file>', help: 'save the rows that match no contract, as CSV' },
         { syntax: '--plans <file>', help: 'plans that the contracts name', kind: 'list' },
         { syntax: '--facts <file>', help: 'facts that their lines read', kind: 'list' },
       ],

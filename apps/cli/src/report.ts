@@ -1,11 +1,12 @@
-import { describeFault, messageOf, Refusal } from '#core';
+import { messageOf, Refusal } from '#core';
+import { showFault } from './show/fault.js';
 import { note, printJson } from './show/print.js';
 
 /** Says what went wrong, and returns the exit status. Commander has already printed a usage error. */
 export function report(error: unknown, usage: boolean, json: boolean): number {
   if (error instanceof Refusal) {
     const { code, message, faults } = error;
-    note(...faults.map(describeFault), message);
+    note(...faults.flatMap(showFault), message);
     if (json) printJson({ code, message, faults });
     return 2;
   }

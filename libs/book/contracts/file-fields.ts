@@ -16,7 +16,8 @@ export const FILE_FIELDS = {
     none: AS_SHOWN,
     help: 'mdy or dmy, when the file does not show which',
   },
-  sheet: { value: 'name' },
+  sheet: { value: 'name', label: 'Sheets' },
+  shortRows: { value: 'pad', label: 'Rows with too few cells', none: 'Stop if in doubt' },
   separator: { value: 'character', help: 'The character between cells, or "tab"' },
   encoding: { value: 'name' },
 } satisfies Record<string, Wording>;

@@ -2,7 +2,14 @@ import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { Findings, inBatches, plural, reasonSchema, strict, warningSchema } from '#core';
 import { EventStore, type NewEvent, NOW, type Transaction, Write } from '#platform/event-store';
-import { fileOptions, placeOf, type ReadContract, readContracts as readFiles } from '#book/intake';
+import {
+  fileOptions,
+  placeOf,
+  printTableReport,
+  type ReadContract,
+  readContracts as readFiles,
+  tableReportSchema,
+} from '#book/intake';
 import { openContract, type Terms } from '#rules/rating';
 import type { Source } from '#platform/tables';
 import { refuseSlips } from '#book/settings';
@@ -27,6 +34,7 @@ export const contractImportSchema = z.object({
   changes: z
     .array(z.object({ contract: z.string(), changed: z.array(z.string()).optional() }))
     .describe(`The first ${MAX_NAMED}, endorsements first, with the terms that change`),
+  files: z.array(tableReportSchema),
   warnings: z.array(warningSchema),
 });
 export type ContractImport = z.output<typeof contractImportSchema>;
@@ -43,7 +51,7 @@ export class ImportContractsHandler implements ICommandHandler<ImportContracts> 
   async execute({ input, author }: ImportContracts): Promise<ContractImport> {
     const reading = new Findings('invalid-contracts');
     const copyPlan = await this.store.read(undefined, (view) => planCopier(view, reading));
-    const contracts = await readFiles(input.sources, input, reading, copyPlan);
+    const { contracts, files } = await readFiles(input.sources, input, reading, copyPlan);
     reading.refuseIfFaulty();
 
     return this.store.write(author, async (tx) => {
@@ -67,6 +75,7 @@ export class ImportContractsHandler implements ICommandHandler<ImportContracts> 
         dryRun: author.dryRun === true,
         ...counts,
         changes,
+        files,
         warnings: [...reading.warnings, ...findings.warnings],
       };
     });
@@ -159,7 +168,8 @@ export const contractImportOperations = [
     cli: {
       summary: 'Record contracts from JSON, CSV or xlsx',
       examples: ['contracts.json'],
-      print: ({ recorded, endorsed, unchanged }) => [
+      print: ({ recorded, endorsed, unchanged, files }) => [
+        ...files.flatMap(printTableReport),
         `${plural(recorded, 'contract')} recorded, ${endorsed} endorsed, ${unchanged} unchanged.`,
       ],
     },

@@ -37,3 +37,20 @@ export function signInHeading(heading: string): string | undefined {
   const code = /\b[A-Z]{3}\b(?=\W*$)/.exec(heading)?.[0];
   return /[$€£¥]/.exec(heading)?.[0] ?? (code && code !== 'ALL' && Currency.isKnown(code) ? code : undefined);
 }
+
+const NAMES: [RegExp, string][] = [
+  [/^euros?$/i, 'EUR'],
+  [/\byen$/i, 'JPY'],
+  [/sterling|^(?:british )?pounds?$/i, 'GBP'],
+  [/^u\.?s\.? dollars?$/i, 'USD'],
+  [/^canadian dollars?$/i, 'CAD'],
+  [/^australian dollars?$/i, 'AUD'],
+  [/^swiss francs?$/i, 'CHF'],
+];
+
+/** Whether a cell is the code, sign or name of another currency. */
+export function namesOtherCurrency(text: string, currency: string): boolean {
+  const code = NAMES.find(([name]) => name.test(text))?.[1] ?? /^[A-Z]{3}\b/.exec(text.toUpperCase())?.[0];
+  if (code && Currency.isKnown(code)) return code !== currency;
+  return /^[A-Z]{0,2}\p{Sc}$/u.test(text) && !signFits(text, currency);
+}

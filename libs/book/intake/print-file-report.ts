@@ -1,8 +1,9 @@
 import { plural } from '#core';
 import { indent, table } from '#platform/terminal';
 import type { FileReport } from './loss-runs/file-report.js';
+import type { TableReport } from './table-report.js';
 
-export function printFileReport(file: FileReport): string[] {
+export function printTableReport(file: TableReport): string[] {
   const separator = file.separator && `separated by ${file.separator === '\t' ? 'tabs' : `"${file.separator}"`}`;
   const habits = [
     file.format,
@@ -15,6 +16,16 @@ export function printFileReport(file: FileReport): string[] {
   const used = Object.entries(file.columns).map(([name, headings]) =>
     headings.join() === name ? name : `${name} = ${headings.join(' + ')}`,
   );
+  return [
+    `${file.name}: ${plural(file.rows, 'row')}; ${habits.filter(Boolean).join(', ')}`,
+    ...indent([
+      ...(used.length > 0 ? [`Used: ${used.join(', ')}`] : []),
+      ...(file.ignored.length > 0 ? [`Ignored: ${file.ignored.join(', ')}`] : []),
+    ]),
+  ];
+}
+
+export function printFileReport(file: FileReport): string[] {
   const totals = file.totals.map((total) => [
     total.valuation,
     total.currency,
@@ -26,10 +37,10 @@ export function printFileReport(file: FileReport): string[] {
     total.matched ? '' : 'match no contract',
   ]);
   return [
-    `${file.name}: ${plural(file.rows, 'row')}; ${habits.filter(Boolean).join(', ')}`,
+    ...printTableReport(file),
     ...indent([
-      `Used: ${used.join(', ')}`,
-      ...(file.ignored.length > 0 ? [`Ignored: ${file.ignored.join(', ')}`] : []),
+      ...(file.rowsAre ? [`The rows are ${file.rowsAre}`] : []),
+      ...(file.amountsIn ? [`The amounts are in ${file.amountsIn}`] : []),
       ...(file.totalRows > 0 ? [`Checked against the claims: ${plural(file.totalRows, 'total row')}`] : []),
       ...table(['Valuation', 'Currency', 'Rows#', 'Paid$', 'Incurred$', 'ALAE$', 'Recovered$', ''], totals),
     ]),

@@ -17,8 +17,8 @@ import { readContracts } from './contract-files/read-contracts.js';
 import { readPlanFiles } from './contract-files/read-plans.js';
 import { FileCases, type Histories } from './file-cases.js';
 import type { FileReport } from './loss-runs/file-report.js';
-import { gatherLosses } from './loss-runs/gather-losses.js';
-import { GatheredLosses, type Target } from './loss-runs/gathered-losses.js';
+import { answering, withLosses } from './loss-runs/read-losses.js';
+import type { GatheredLosses, Target } from './loss-runs/gathered-losses.js';
 import type { LossRunOptions } from './loss-runs/read-options.js';
 import { type Holder, isRead, Sightings, type Sourced, withoutMoved } from './moved-claims.js';
 import { checkFacts, readFacts } from './read-facts.js';
@@ -28,24 +28,25 @@ export interface RatedFiles {
   adjustments: Rated[];
   files: FileReport[];
   warnings: Warning[];
+  unmatched?: string;
 }
 
 /** Rates each contract in a file at each valuation in the loss runs, numbered from 1, without a ledger. */
 export async function rateFiles(
   contractFile: Source,
   sources: readonly Source[],
-  options: LossRunOptions,
+  options: LossRunOptions & { unmatched?: boolean },
   more: { plans?: Source[]; facts?: Source[] } = {},
 ): Promise<RatedFiles> {
   const findings = new Findings('invalid-files');
   // The flags describe the loss runs, which come from another sender than the contract.
   const plans = more.plans?.length ? await readPlanFiles(more.plans, {}, findings) : [];
   const offered = new Map(plans.map(({ plan }) => [plan.name, { ...plan, version: 1 }]));
-  const contracts = await readContracts([contractFile], {}, findings, (stated) =>
+  const { contracts } = await readContracts([contractFile], {}, findings, (stated) =>
     withPlanCopied(stated, offered, 'Give its file with --plans.'),
   );
   const reported = more.facts?.length
-    ? await readFacts(more.facts, { decimal: options.decimal, dates: options.dates }, findings)
+    ? (await readFacts(more.facts, { decimal: options.decimal, dates: options.dates }, findings)).records
     : [];
   findings.refuseIfFaulty();
   const termsById = new Map(contracts.map(({ terms }) => [terms.id, terms]));
@@ -61,12 +62,8 @@ export async function rateFiles(
   }
   findings.refuseIfFaulty();
 
-  const gathered = new GatheredLosses(
-    contracts.map(({ terms }) => openContract(terms)),
-    findings,
-  );
-  try {
-    await gatherLosses({ sources, options, numbering: () => undefined }, gathered, findings);
+  const opened = contracts.map(({ terms }) => openContract(terms));
+  const rating = withLosses({ sources, options, numbering: () => undefined }, opened, findings, async (gathered) => {
     const readable = findings.faultCount === 0;
     const histories = new Map<string, { contract: Contract; valuations: Sourced[] }>();
     for (const target of gathered.targets) {
@@ -78,10 +75,14 @@ export async function rateFiles(
     const cases = new FileCases(histories, facts);
     const adjustments = [...histories.keys()].flatMap((id) => rateInTurn(id, histories, cases, findings));
     findings.refuseIfFaulty();
-    return { adjustments, files: gathered.files, warnings: findings.warnings };
-  } finally {
-    gathered.close();
-  }
+    return {
+      adjustments,
+      files: gathered.files,
+      warnings: findings.warnings,
+      unmatched: await gathered.unmatched?.csv(),
+    };
+  });
+  return answering(rating);
 }
 
 function valuationsOf(

@@ -6,7 +6,7 @@ import { signFits } from './currency-signs.js';
 import type { CellReader } from './loss-runs/cell-reader.js';
 import type { FileOptions } from './loss-runs/read-options.js';
 import { readNumber } from './read-number.js';
-import { readRecords, type RecordKind, type RowSource } from './read-records.js';
+import { readRecords, type RecordKind, type Records, type RowSource } from './read-records.js';
 
 const HEADINGS = {
   contract: /^(?:contract|policy|treaty)(?:id|no|number)?$/,
@@ -65,7 +65,11 @@ const FACTS: RecordKind<Field, Omit<ReadFact, 'source'>> = {
 };
 
 /** Reads tables with one fact a row. What is wrong with them goes into `findings`. */
-export function readFacts(sources: readonly Source[], options: FileOptions, findings: Findings): Promise<ReadFact[]> {
+export function readFacts(
+  sources: readonly Source[],
+  options: FileOptions,
+  findings: Findings,
+): Promise<Records<Omit<ReadFact, 'source'>>> {
   return readRecords(FACTS, sources, options, findings);
 }
 

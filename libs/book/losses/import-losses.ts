@@ -12,7 +12,16 @@ import {
   type Transaction,
   Write,
 } from '#platform/event-store';
-import { fileReportSchema, GatheredLosses, gatherLosses, lossRunOptions, printFileReport } from '#book/intake';
+import {
+  answering,
+  fileReportSchema,
+  lossRunOptions,
+  mappingsFor,
+  optionsOf,
+  printFileReport,
+  unmatchedOption,
+  withLosses,
+} from '#book/intake';
 import { linksOf } from '#rules/rating';
 import type { Source } from '#platform/tables';
 import { fileImport, type Terminal, type Wording } from '#platform/operations';
@@ -23,7 +32,7 @@ import type { Keeping } from './find-moves.js';
 import { followExclusions } from './follow-exclusions.js';
 import { warnOfFutureDays } from './loss-slips.js';
 import { reviseCarried, type Touched } from './revise-carried.js';
-import { readMapping, saveMapping } from './mappings.js';
+import { readMapping, readMappings, saveMapping } from './mappings.js';
 import { Movements, movementsSchema } from './movements.js';
 import { LossesValued, readValuations, type Valued } from './valuations.js';
 import { printMovements } from './print-movements.js';
@@ -34,6 +43,7 @@ export const lossImportOptions = strict({
   ...lossRunOptions,
   mapping: line(100).optional().describe('Read the files as this saved mapping says'),
   saveMapping: line(100).optional().describe('Save how the files were read under this name'),
+  unmatched: unmatchedOption,
   reason: reasonSchema.optional().describe('Why a day that is already valued gets other figures'),
 });
 
@@ -44,6 +54,8 @@ export const lossImportSchema = z.object({
   unchanged: z.number(),
   files: z.array(fileReportSchema),
   movements: movementsSchema,
+  mappings: z.array(z.string()).describe('Those saved for the same headings, if none was used'),
+  unmatched: z.string().optional().describe('If asked for: the rows that match no contract, as CSV'),
   warnings: z.array(warningSchema),
 });
 export type LossImport = z.output<typeof lossImportSchema>;
@@ -51,7 +63,7 @@ export type LossImport = z.output<typeof lossImportSchema>;
 interface Input extends z.output<typeof lossImportOptions> {
   sources: Source[];
   /** Called with the result before anything is committed. */
-  preview?: (result: LossImport) => void;
+  preview?: (result: LossImport) => void | Promise<void>;
 }
 
 export class ImportLosses extends Write<Input, LossImport> {}
@@ -60,30 +72,39 @@ export class ImportLosses extends Write<Input, LossImport> {}
 export class ImportLossesHandler implements ICommandHandler<ImportLosses> {
   constructor(private readonly store: EventStore) {}
 
-  execute({ input, author }: ImportLosses): Promise<LossImport> {
-    return this.store.write(author, async (tx) => {
+  async execute({ input, author }: ImportLosses): Promise<LossImport> {
+    // Rows hold claimants' names, so they stay out of the result that is kept for a repeated request.
+    let unmatched: string | undefined;
+    const writing = this.store.write(author, async (tx) => {
       const view = { sql: tx.sql, position: NOW };
       const saved = input.mapping === undefined ? undefined : await readMapping(view, input.mapping);
-      const options = { ...saved?.options, ...input };
+      const options = { ...(saved && optionsOf(saved)), ...input };
+      const request = { sources: input.sources, options, saved, mappings: await readMappings(view) };
       const findings = new Findings('invalid-losses');
-      const gathered = new GatheredLosses(toBeValued(await readContracts(view)), findings);
-      try {
-        await gatherLosses({ sources: input.sources, options, saved: saved?.map }, gathered, findings);
+      return withLosses(request, toBeValued(await readContracts(view)), findings, async (gathered) => {
+        const offered = mappingsFor(request, gathered.layouts).map(({ name }) => name);
+        for (const name of input.saveMapping === undefined && !input.map?.length ? offered : []) {
+          const message = 'A mapping was saved for the same headings, and was not used. To use it, give --mapping.';
+          findings.warn('mapping-unused', message, { message: name });
+        }
         const recorded = await record(tx, { gathered, findings, missing: input.missing, reason: input.reason });
-        if (input.saveMapping !== undefined)
-          await tx.append(await saveMapping(view, input.saveMapping, options, saved));
+        if (input.saveMapping !== undefined) {
+          const headings = gathered.layouts.map((layout) => layout.headings);
+          await tx.append(await saveMapping(view, input.saveMapping, { used: options, headings, base: saved }));
+        }
+        unmatched = await gathered.unmatched?.csv();
         const result = {
           dryRun: author.dryRun === true,
           ...recorded,
           files: gathered.files,
+          mappings: offered,
           warnings: findings.warnings,
         };
-        input.preview?.(result);
+        await input.preview?.({ ...result, unmatched });
         return result;
-      } finally {
-        gathered.close();
-      }
+      });
     });
+    return { ...(await answering(writing)), unmatched };
   }
 }
 
@@ -99,12 +120,11 @@ function toBeValued(contracts: Contracts): ContractState[] {
 async function record(
   tx: Transaction,
   given: Omit<Importing, 'movements' | 'stored' | 'events' | 'absent'>,
-): Promise<Omit<LossImport, 'dryRun' | 'files' | 'warnings'>> {
+): Promise<Omit<LossImport, 'dryRun' | 'files' | 'mappings' | 'warnings'>> {
   const { gathered, findings } = given;
   const targets = gathered.targets.filter(({ valuations }) => valuations.size > 0);
   if (findings.faultCount > 0) {
-    // With rows unread, claims would seem to have vanished. Only repeats can still be told.
-    for (const target of targets) for (const day of target.valuations.keys()) gathered.take(target, day);
+    gathered.checkRepeats();
     findings.refuseIfFaulty();
   }
 
@@ -180,6 +200,13 @@ export const LOSS_RUN_FIELDS = {
   valuation: { label: 'Valuation, if not stated' },
   policy: { value: 'number', label: 'Policy, if not stated' },
   map: { value: 'heading=column', help: 'Say what a column holds' },
+  rows: {
+    value: 'kind',
+    label: 'What the rows are',
+    none: 'Claims, or ask',
+    help: 'What each row is: claims, parts, transactions or unnumbered',
+  },
+  amountsIn: { value: 'unit', label: 'Amounts are in', none: 'Units, or ask', help: 'units, thousands or millions' },
   complete: { label: 'Value other contracts at no claims' },
   missing: {
     value: 'keep|drop',
@@ -193,12 +220,15 @@ export const LOSS_RUN_FIELDS = {
 /** How the files were read is shown before anything is committed. */
 async function importWithPreview(terminal: Terminal): Promise<void> {
   const sources = terminal.files();
-  const preview = ({ files, movements, warnings }: LossImport): void => {
+  const unmatchedFile = terminal.take('unmatched');
+  const preview = async ({ files, movements, warnings, unmatched }: LossImport): Promise<void> => {
     terminal.preview(...files.flatMap(printFileReport), ...printMovements(movements));
     terminal.note(...showWarnings(warnings));
+    if (unmatched !== undefined) await terminal.deliver([unmatched], unmatchedFile);
   };
-  const command = new ImportLosses({ ...terminal.input(lossImportOptions), sources, preview }, terminal.author);
-  const result = await terminal.withLedger((ledger) => ledger.send(command));
+  const input = terminal.input(lossImportOptions, { unmatched: unmatchedFile !== undefined });
+  const command = new ImportLosses({ ...input, sources, preview }, terminal.author);
+  const { unmatched, ...result } = await terminal.withLedger((ledger) => ledger.send(command));
   terminal.print(result, ({ valued, restated, unchanged }) => [
     `${plural(valued, 'valuation')} recorded, ${restated} restated, ${unchanged} unchanged.`,
   ]);
@@ -230,6 +260,8 @@ export const lossImportOperations = [
         'june.csv --map "Net Paid=netPaid" --save-mapping acme',
         'june-corrected.csv --mapping acme --reason "Reserve on 1042 was keyed twice"',
       ],
+      omit: ['unmatched'],
+      flags: { unmatched: { value: 'file', help: 'Save the rows that match no contract, as CSV' } },
       run: importWithPreview,
     },
     console: {
@@ -237,6 +269,8 @@ export const lossImportOperations = [
       ask: [
         'valuation',
         'policy',
+        'rows',
+        'amountsIn',
         'missing',
         'reason',
         ...Object.keys(FILE_FIELDS),

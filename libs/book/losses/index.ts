@@ -17,7 +17,7 @@ export { ExcludeClaim } from './exclude-claim.js';
 export { type Exclusion, markExcluded, readExclusions } from './exclusions.js';
 export { ImportLosses, LOSS_RUN_FIELDS, type LossImport } from './import-losses.js';
 export { claimSchema, type ClaimView, ListClaims, showValued } from './list-claims.js';
-export { ListMappings, type SavedMapping } from './mappings.js';
+export { ListMappings } from './mappings.js';
 export { withdrawValuations } from './revise-carried.js';
 export {
   countsBy,

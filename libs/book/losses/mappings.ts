@@ -11,31 +11,28 @@ import {
   type View,
   Write,
 } from '#platform/event-store';
-import { type LossRunOptions, mappingOf } from '#book/intake';
+import { type LossRunOptions, mappingOf, sameLayout, SAVED_OPTIONS, type SavedMapping } from '#book/intake';
 import { line, nearest, quote, reasonSchema, Refusal, strict } from '#core';
 import { columns, list, write } from '#platform/operations';
 
 const PREFIX = 'mapping:';
-const HABITS = ['decimal', 'dates', 'encoding', 'separator', 'sheet'] as const;
 
 export const mappingSchema = z.object({
   name: z.string(),
   map: z.record(z.string(), z.string()).describe('Heading to column'),
   options: z.record(z.string(), z.string()),
+  sheets: z.array(z.string()).optional().describe('Where there are several'),
+  layouts: z.array(z.array(z.string())).optional().describe('The headings of the tables that it was saved with'),
 });
 
-/** How one sender's files are read. */
-export interface SavedMapping {
-  name: string;
-  map: Record<string, string>;
-  options: Pick<LossRunOptions, (typeof HABITS)[number]>;
+function describe({ map, options, sheets }: SavedMapping, between: string): string {
+  const pairs = [...Object.entries({ ...map, ...options }), ...(sheets ?? []).map((sheet) => ['sheet', sheet])];
+  return pairs.map((pair) => pair.join('=')).join(between);
 }
 
 export const MappingSaved = new EventType<SavedMapping>('MappingSaved', {
-  describe: ({ name, map, options }) =>
-    `${name}: ${Object.entries({ ...map, ...options })
-      .map((pair) => pair.join('='))
-      .join(', ')}`,
+  describe: (mapping) => `${mapping.name}: ${describe(mapping, ', ')}`,
+  version: 2,
 });
 
 export const MappingWithdrawn = new EventType<{ name: string }>('MappingWithdrawn', {
@@ -43,7 +40,7 @@ export const MappingWithdrawn = new EventType<{ name: string }>('MappingWithdraw
   reasonDue: true,
 });
 
-async function readMappings(view: View): Promise<SavedMapping[]> {
+export async function readMappings(view: View): Promise<SavedMapping[]> {
   return MappingSaved.among(await lastOfStreams(view, PREFIX)).map(({ data }) => data);
 }
 
@@ -61,16 +58,21 @@ export async function readMapping(view: View, name: string): Promise<SavedMappin
   throw new Refusal('invalid-input', `No mapping is saved as ${quote(name)}. ${hint}`);
 }
 
+/** `headings` are those of the tables that were read with it. */
 export async function saveMapping(
   view: View,
   name: string,
-  used: LossRunOptions,
-  base?: SavedMapping,
+  { used, headings, base }: { used: LossRunOptions; headings: string[][]; base?: SavedMapping },
 ): Promise<NewEvent[]> {
-  const options = Object.fromEntries(
-    HABITS.flatMap((habit) => (used[habit] === undefined ? [] : [[habit, used[habit]] as const])),
-  );
-  const mapping = { name, map: { ...base?.map, ...mappingOf(used.map) }, options };
+  const flags = SAVED_OPTIONS.flatMap((flag) => (used[flag] === undefined ? [] : [[flag, used[flag]] as const]));
+  const [sheet, another] = used.sheet ?? [];
+  const mapping = {
+    name,
+    map: { ...base?.map, ...mappingOf(used.map) },
+    options: { ...Object.fromEntries(flags), ...(sheet !== undefined && another === undefined && { sheet }) },
+    sheets: another === undefined ? undefined : used.sheet,
+    layouts: headings.filter((layout, i) => headings.findIndex((other) => sameLayout(layout, other)) === i),
+  };
   const known = (await readMappings(view)).some((each) => JSON.stringify(each) === JSON.stringify(mapping));
   return known ? [] : [MappingSaved.of(PREFIX + name, mapping)];
 }
@@ -126,10 +128,7 @@ export const mappingOperations = [
     request: (filter) => new ListMappings(filter),
     columns: columns<SavedMapping>('name', {
       name: 'reads',
-      value: ({ map, options }) =>
-        Object.entries({ ...map, ...options })
-          .map((pair) => pair.join('='))
-          .join('; '),
+      value: (mapping) => describe(mapping, '; '),
     }),
     cli: { usage: 'mappings', section: 'Look up', summary: 'List the saved ways of reading loss runs' },
   }),

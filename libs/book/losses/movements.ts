@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Currency, type Day, grouped, type Money } from '#core';
-import { dayText, moneyText, pairClaims, type Valuation, type ValuedClaim } from '#book/intake';
+import { dayText, isClosed, moneyText, pairClaims, type Valuation, type ValuedClaim } from '#book/intake';
 
 const MAX_EXAMPLES = 10;
 const MAX_REMEMBERED = 1_000_000;
@@ -20,7 +20,6 @@ export const movementsSchema = z.object({
 export type MovementReport = z.output<typeof movementsSchema>;
 type Example = z.output<typeof example>;
 
-const isClosed = ({ status }: ValuedClaim): boolean => /^(?:c|cl|clsd|closed?|f|final|settled)\b/i.test(status ?? '');
 const isOpen = ({ status }: ValuedClaim): boolean => /^(?:o|op|open|r|ro|re-?open(?:ed)?)\b/i.test(status ?? '');
 
 function netOf(claim: ValuedClaim | undefined): Money {
@@ -64,7 +63,7 @@ export class Movements {
       if (!before) this.arrive(at);
       else if (!now) this.vanish(at);
       else {
-        if (isClosed(before) && isOpen(now)) this.note('reopened', at);
+        if (isClosed(before.status) && isOpen(now)) this.note('reopened', at);
         const field = (['policy', 'occurrence', 'lossDate'] as const).find(
           (name) => before[name] && now[name] && before[name] !== now[name],
         );

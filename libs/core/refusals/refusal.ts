@@ -1,3 +1,5 @@
+import type { Question } from './question.js';
+
 /** Where in the input something stands. */
 export interface Place {
   file?: string;
@@ -10,6 +12,8 @@ export interface Place {
 /** One thing wrong with an input. The message names the cure. */
 export interface Fault extends Place {
   message: string;
+  /** Set when a choice settles it. */
+  question?: Question;
 }
 
 /** The input was refused and nothing was written. `code` is stable, for scripts. */

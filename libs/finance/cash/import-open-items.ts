@@ -1,7 +1,7 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { type Contracts, FILE_FIELDS, readContracts, warnOfSimilarPayers } from '#book/contracts';
-import { fileOptions, moneyText } from '#book/intake';
+import { fileOptions, moneyText, printTableReport, tableReportSchema } from '#book/intake';
 import { Accounts, readSettings, refuseSlips } from '#book/settings';
 import {
   addDays,
@@ -42,6 +42,7 @@ const openItemImportSchema = z.object({
   totals: z
     .array(z.object({ currency: z.string(), invoices: moneyText, creditNotes: moneyText, net: moneyText }))
     .describe("Of all the rows, to agree with the old system's ageing"),
+  files: z.array(tableReportSchema),
   warnings: z.array(warningSchema),
 });
 type OpenItemImport = z.output<typeof openItemImportSchema>;
@@ -168,7 +169,7 @@ export class ImportOpenItemsHandler implements ICommandHandler<ImportOpenItems> 
 
   async execute({ input, author }: ImportOpenItems): Promise<OpenItemImport> {
     const findings = new Findings('invalid-open-items');
-    const rows = await readOldItems(input.sources, input, findings);
+    const { records: rows, files } = await readOldItems(input.sources, input, findings);
     findings.refuseIfFaulty();
     return this.store.write(author, async (tx) => {
       await tx.exclusive();
@@ -194,6 +195,7 @@ export class ImportOpenItemsHandler implements ICommandHandler<ImportOpenItems> 
         unchanged: unpaid.length - items.length,
         settled: all.length - unpaid.length,
         totals: totalsOf(unpaid),
+        files,
         warnings: findings.warnings,
       };
     });
@@ -218,7 +220,10 @@ export const openItemOperations = [
     fields: { ...FILE_FIELDS, currency: { value: 'code', label: 'Currency, if not stated' } },
     result: openItemImportSchema,
     request: (input, author) => new ImportOpenItems(input, author),
-    cli: { examples: ['aged-debtors.xlsx --dry-run'], print: printImport },
+    cli: {
+      examples: ['aged-debtors.xlsx --dry-run'],
+      print: (result) => [...result.files.flatMap(printTableReport), ...printImport(result)],
+    },
     console: {
       label: 'Open items',
       outcome: {

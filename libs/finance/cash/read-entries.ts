@@ -4,6 +4,7 @@ import {
   type FileOptions,
   readRecords,
   type RecordKind,
+  type Records,
   type RowSource,
   signFits,
 } from '#book/intake';
@@ -72,7 +73,7 @@ export function readEntries(
   sources: readonly Source[],
   options: FileOptions,
   findings: Findings,
-): Promise<PlacedEntry[]> {
+): Promise<Records<PlacedEntry>> {
   return readRecords(ENTRIES, sources, options, findings);
 }
 

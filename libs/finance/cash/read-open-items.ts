@@ -4,6 +4,7 @@ import {
   readRecords,
   type FileOptions,
   type RecordKind,
+  type Records,
   type RowSource,
 } from '#book/intake';
 import { checkInput, type Day, type Findings, line, quote, type Ratio } from '#core';
@@ -102,6 +103,6 @@ export function readOldItems(
   sources: readonly Source[],
   options: FileOptions,
   findings: Findings,
-): Promise<ReadItem[]> {
+): Promise<Records<Omit<ReadItem, 'source'>>> {
   return readRecords(ITEMS, sources, options, findings);
 }

@@ -1,7 +1,7 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { EventStore, Write } from '#platform/event-store';
-import { type FileOptions, fileOptions } from '#book/intake';
+import { type FileOptions, fileOptions, printTableReport, tableReportSchema } from '#book/intake';
 import { requestNumber, SecondPerson } from '#book/requests';
 import { Findings, strict, warningSchema } from '#core';
 import type { Source } from '#platform/tables';
@@ -19,6 +19,7 @@ export const cashResultSchema = z.object({
   repeated: z.number().describe('Entries that were already recorded'),
   warnings: z.array(warningSchema),
   request: requestNumber,
+  files: z.array(tableReportSchema).optional().describe('Of an import: how each file was read'),
   requests: z.array(z.number()).optional().describe('Of an import: one for each entry that waits for a second person'),
 });
 export type CashResult = z.output<typeof cashResultSchema>;
@@ -37,11 +38,14 @@ export class RecordCashHandler implements ICommandHandler<RecordCash> {
 
   async execute({ input, author }: RecordCash): Promise<CashResult> {
     const findings = new Findings('invalid-entries');
-    const entries = 'entry' in input ? [{ entry: input.entry }] : await readEntries(input.sources, input, findings);
+    const { records: entries, files } =
+      'entry' in input
+        ? { records: [{ entry: input.entry }], files: undefined }
+        : await readEntries(input.sources, input, findings);
     return this.store.write(author, async (tx) => {
       await tx.exclusive();
       const { entered, large } = await enterCash(tx, entries, findings);
-      const result = { dryRun: author.dryRun === true, ...entered };
+      const result = { dryRun: author.dryRun === true, ...entered, files };
       const requests: number[] = [];
       for (const { asked, move } of large) requests.push(await this.secondPerson.ask(tx, largeEntry, asked, [move]));
       if (requests.length === 0) return result;
@@ -125,7 +129,10 @@ export const cashOperations = [
     fields: FILE_FIELDS,
     result: cashResultSchema,
     request: (input, author) => new RecordCash(input, author),
-    cli: { examples: ['bank.csv'], print: printCash },
+    cli: {
+      examples: ['bank.csv'],
+      print: (result) => [...result.files!.flatMap(printTableReport), ...printCash(result)],
+    },
     console: {
       label: 'Payments',
       outcome: {

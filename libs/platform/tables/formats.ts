@@ -3,13 +3,13 @@ import type { Grid } from './grid.js';
 import type { InspectedFile } from './inspect-file.js';
 import { jsonFormatOf, jsonGrid, jsonLines, type JsonRecord } from './json-grid.js';
 import { refuseFile } from './limits.js';
-import { checkJsonSize, parseJson, readText } from './read-json.js';
+import { checkJsonSize, parseJson, readJson, ValueCount } from './read-json.js';
 import { separatedGrids } from './separated-text.js';
 
 export interface TableOptions {
   encoding?: string;
   separator?: string;
-  sheet?: string;
+  sheet?: string | readonly string[];
 }
 
 const SAVE_AS = 'Open it in Excel, use Save As, and choose xlsx or CSV.';
@@ -48,7 +48,8 @@ async function startOf(file: InspectedFile, encoding: string): Promise<string> {
 
 /** Every way in which the file may be a table: one for each sheet, or for each likely separator. */
 export async function gridsOf(file: InspectedFile, options: TableOptions): Promise<Grid[]> {
-  if (isWorkbook(file)) return (await import('./xlsx/workbook-grids.js')).workbookGrids(file.path, options.sheet);
+  if (isWorkbook(file))
+    return (await import('./xlsx/workbook-grids.js')).workbookGrids(file.path, [options.sheet ?? []].flat());
   const encoding = encodingOf(file, options.encoding);
   const start = await startOf(file, encoding);
   const json = jsonFormatOf(file.name, start);
@@ -63,10 +64,15 @@ export async function readJsonRecords(file: InspectedFile, options: TableOptions
   if (!format) return undefined;
   checkJsonSize(file);
   if (format === 'json') {
-    const json = parseJson(await readText(file, encoding));
+    const json = await readJson(file, encoding);
     return (Array.isArray(json) ? json : [json]).map((value: unknown, i) => ({ row: i + 1, value }));
   }
   const batches: JsonRecord[][] = [];
-  for await (const batch of jsonLines(file, encoding)) batches.push(batch);
+  const values = new ValueCount();
+  const parse = (line: string, row?: number): unknown => {
+    values.add(line);
+    return parseJson(line, row);
+  };
+  for await (const batch of jsonLines(file, encoding, parse)) batches.push(batch);
   return batches.flat();
 }

@@ -16,6 +16,9 @@ export class NumberCell {
   ) {}
 }
 
+/** What stands for a formula whose result a workbook lacks. */
+export const NOT_CALCULATED = '#NOT CALCULATED (open the workbook and save it)';
+
 export type Cell = string | NumberCell;
 
 export function textOf(cell: Cell | undefined): string {

@@ -1,5 +1,5 @@
 import { type Day, quote, Ratio } from '#core';
-import { type Cell, type Rows, textOf } from './grid.js';
+import { type Cell, NOT_CALCULATED, type Rows, textOf } from './grid.js';
 import { amountReadings, type Readings } from './read-amount.js';
 import { dayOfSerial, dayReadings } from './read-day.js';
 
@@ -7,7 +7,15 @@ import { dayOfSerial, dayReadings } from './read-day.js';
 export class BadCell extends Error {}
 
 /** A cell can be read in two ways, and nothing so far has shown which. */
-export class Undecided extends BadCell {}
+export class Undecided extends BadCell {
+  constructor(
+    readonly doubt: string,
+    readonly option: string,
+    readonly choices: readonly string[],
+  ) {
+    super(`${doubt} Give ${choices.map((choice) => `--${option} ${choice}`).join(' or ')}.`);
+  }
+}
 
 /** One of two ways of writing, which holds for a whole file. */
 class Convention<Name extends string> {
@@ -15,20 +23,19 @@ class Convention<Name extends string> {
 
   constructor(
     private readonly names: readonly [Name, Name],
-    private readonly words: { what: string; doubt: string; flag: string; example: string },
+    private readonly words: { what: string; doubt: string; option: string; example: string },
     public chosen?: Name,
   ) {}
 
   resolve<T>(text: string, [first, second]: Readings<T>): T {
-    const { what, doubt, flag, example } = this.words;
+    const { what, doubt, option, example } = this.words;
     if (first === second) {
       if (first === undefined) throw new BadCell(`${quote(text)} is not ${what}. Write it like ${example}.`);
       return first;
     }
     if (this.chosen === undefined) {
       if (first !== undefined && second !== undefined) {
-        const flags = this.names.map((name) => `${flag} ${name}`).join(' or ');
-        throw new Undecided(`Nothing in the file shows whether ${quote(text)} ${doubt}. Give ${flags}.`);
+        throw new Undecided(`Nothing in the file shows whether ${quote(text)} ${doubt}.`, option, this.names);
       }
       this.chosen = this.names[first === undefined ? 1 : 0];
       this.witness = text;
@@ -36,7 +43,7 @@ class Convention<Name extends string> {
     const value = this.chosen === this.names[0] ? first : second;
     if (value !== undefined) return value;
     const other =
-      this.witness === undefined ? `${flag} ${this.chosen}` : `${quote(this.witness)} elsewhere in the file`;
+      this.witness === undefined ? `--${option} ${this.chosen}` : `${quote(this.witness)} elsewhere in the file`;
     throw new BadCell(`${quote(text)} does not agree with ${other}. Write the whole file in one way.`);
   }
 }
@@ -60,6 +67,7 @@ export class Habits {
   readonly decimal: Convention<'point' | 'comma'>;
   readonly dates: Convention<'mdy' | 'dmy'>;
   private readonly days = new Map<string, Day>();
+  private readonly peeked = new Map<string, Readings<Day>>();
   private surveyed = false;
 
   constructor(
@@ -68,12 +76,12 @@ export class Habits {
   ) {
     this.decimal = new Convention(
       ['point', 'comma'],
-      { what: 'an amount', doubt: 'has decimals or thousands', flag: '--decimal', example: '1234.56' },
+      { what: 'an amount', doubt: 'has decimals or thousands', option: 'decimal', example: '1234.56' },
       options.decimal,
     );
     this.dates = new Convention(
       ['mdy', 'dmy'],
-      { what: 'a date', doubt: 'has the month or the day first', flag: '--dates', example: '2024-06-30' },
+      { what: 'a date', doubt: 'has the month or the day first', option: 'dates', example: '2024-06-30' },
       options.dates,
     );
   }
@@ -82,6 +90,10 @@ export class Habits {
   amount(cell: Cell | undefined): Ratio | undefined {
     const text = textOf(cell);
     if (text === '' || (typeof cell === 'object' && cell.shownAs === 'merged')) return undefined;
+    if (text === NOT_CALCULATED)
+      throw new BadCell(
+        'Its formula is NOT CALCULATED. Open the workbook in a spreadsheet, recalculate it, and save it.',
+      );
     const value =
       typeof cell === 'object' ? Ratio.tryParse(cell.value) : this.decimal.resolve(text, amountReadings(text));
     if (!value || (typeof cell === 'object' && cell.shownAs === 'date')) {
@@ -107,6 +119,27 @@ export class Habits {
     day ??= this.dates.resolve(text, dayReadings(text, epoch));
     if (this.days.size < MAX_REMEMBERED_DAYS) this.days.set(text, day);
     return day;
+  }
+
+  /** A cell's amount, if it holds one. It is for columns that are not read, and so settles nothing. */
+  peekAmount(cell: Cell | undefined): Ratio | undefined {
+    if (typeof cell === 'object') return cell.shownAs ? undefined : Ratio.tryParse(cell.value);
+    const [point, comma] = amountReadings(textOf(cell));
+    return this.decimal.chosen === 'comma' ? (comma ?? point) : (point ?? comma);
+  }
+
+  /** The days that a cell may mean: none, one, or two while their order is open. It settles nothing. */
+  peekDays(cell: Cell | undefined): Day[] {
+    const text = textOf(cell);
+    let readings = this.peeked.get(text);
+    if (!readings) {
+      readings = dayReadings(text, this.table.epoch);
+      if (this.peeked.size < MAX_REMEMBERED_DAYS) this.peeked.set(text, readings);
+    }
+    const [monthFirst, dayFirst] = readings;
+    const chosen = this.dates.chosen && (this.dates.chosen === 'mdy' ? monthFirst : dayFirst);
+    if (chosen) return [chosen];
+    return [monthFirst, dayFirst === monthFirst ? undefined : dayFirst].filter((day) => day !== undefined);
   }
 
   /**

@@ -1,9 +1,10 @@
 export { readJsonRecords } from './formats.js';
-export { type Cell, type Dialect, NumberCell, type Source, textOf } from './grid.js';
+export { type Cell, type Dialect, NOT_CALCULATED, NumberCell, type Rows, type Source, textOf } from './grid.js';
 export { BadCell, type HabitOptions, Habits, Undecided } from './habits.js';
 export { type InspectedFile, inspectFile } from './inspect-file.js';
 export { LIMITS, mebibytes, refuseFile } from './limits.js';
-export { openTable, type Table } from './open-table.js';
+export { type Expected, type Header, openTables, type Table, type TopRow, WhichSheet } from './open-table.js';
+export { RowLengths } from './row-lengths.js';
 export { currencySignOf } from './read-amount.js';
 export { parseJson } from './read-json.js';
 export { Spill } from './spill.js';

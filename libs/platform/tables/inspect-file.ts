@@ -43,7 +43,9 @@ export async function inspectFile(source: Source): Promise<InspectedFile> {
     if (found.size > LIMITS.fileBytes) {
       throw refuseFile(`It is larger than ${mebibytes(LIMITS.fileBytes)}. Split it, and import the parts together.`);
     }
-    for await (const chunk of createReadStream(source.path, { highWaterMark: 1 << 20 }) as AsyncIterable<Buffer>) {
+    for await (const chunk of createReadStream(source.path, {
+      highWaterMark: Math.min(found.size + 1, 1 << 20),
+    }) as AsyncIterable<Buffer>) {
       hash.update(chunk);
       bytes += chunk.length;
       head ??= chunk.subarray(0, 4096);

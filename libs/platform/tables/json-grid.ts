@@ -1,12 +1,11 @@
-import { inBatches, plural } from '#core';
+import { plural } from '#core';
 import { decodeText } from './decode-text.js';
 import { type Cell, type Grid, NumberCell, type Rows } from './grid.js';
 import type { InspectedFile } from './inspect-file.js';
 import { LIMITS, mebibytes, refuseFile } from './limits.js';
-import { parseJson, readText } from './read-json.js';
+import { isObject, jsonItems, parseJson } from './read-json.js';
 
 const NUMBER = '\u0000';
-const ROWS_IN_BATCH = 5000;
 
 export interface JsonRecord {
   /** The line in JSON Lines, and the place in the list in JSON. */
@@ -33,7 +32,7 @@ function parseExactly(text: string, row?: number): unknown {
 export async function* jsonLines(
   file: InspectedFile,
   encoding: string,
-  parse = parseJson,
+  parse: (line: string, row: number) => unknown,
 ): AsyncGenerator<JsonRecord[]> {
   let rest = '';
   let row = 0;
@@ -52,29 +51,51 @@ export async function* jsonLines(
   yield records([rest]);
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
+type Batches = () => AsyncIterable<JsonRecord[]> | JsonRecord[][];
 
 /** A list, or an object that holds one. What stands beside the list, such as the valuation date, holds for each record. */
-function recordsIn(json: unknown): JsonRecord[] {
-  const lists = isObject(json)
-    ? Object.keys(json).filter((key) => Array.isArray(json[key]) && json[key].some(isObject))
-    : [];
-  if (lists.length > 1)
-    throw refuseFile(
-      `It holds several lists: ${lists.slice(0, 10).join(', ')}. Save the one that counts as a file of its own.`,
-    );
-  if (!isObject(json) || lists.length === 0)
-    return (Array.isArray(json) ? json : [json]).map((value: unknown, i) => ({ row: i + 1, value }));
+async function recordsIn(file: InspectedFile, encoding: string): Promise<Batches> {
+  const ofRecords = new Set<number>();
+  const items = jsonItems(file, encoding);
+  let next = await items.next();
+  for (; !next.done; next = await items.next()) {
+    for (const { text, list } of next.value) if (/^\s*\{/.test(text)) ofRecords.add(list);
+  }
+  const shell = parseExactly(next.value);
+  if (Array.isArray(shell)) return () => listed(file, encoding, 0, {});
+  const entries = isObject(shell) ? Object.entries(shell) : [];
+  const numberOf = (value: unknown): number => (Array.isArray(value) ? Number(String(value[0]).slice(1)) : -1);
+  const lists = entries.filter(([, value]) => ofRecords.has(numberOf(value)));
+  if (lists.length > 1) {
+    const names = lists.slice(0, 10).map(([name]) => name);
+    throw refuseFile(`It holds several lists: ${names.join(', ')}. Save the one that counts as a file of its own.`);
+  }
+  if (lists.length === 0) {
+    const alone = isObject(shell) ? Object.fromEntries(entries.filter(([, value]) => !Array.isArray(value))) : shell;
+    return () => [[{ row: 1, value: alone }]];
+  }
   // Amounts beside the list are totals, and must not become every record's.
-  const shared = Object.entries(json).filter(
+  const shared = entries.filter(
     ([key, value]) => typeof value === 'string' && !/paid|reserve|incurred|recover|total|amount|claim/i.test(key),
   );
-  return (json[lists[0]!] as unknown[]).map((value, i) => ({
-    row: i + 1,
-    value: isObject(value) ? { ...Object.fromEntries(shared), ...value } : value,
-  }));
+  return () => listed(file, encoding, numberOf(lists[0]![1]), Object.fromEntries(shared));
+}
+
+async function* listed(
+  file: InspectedFile,
+  encoding: string,
+  list: number,
+  shared: object,
+): AsyncGenerator<JsonRecord[]> {
+  let row = 0;
+  for await (const items of jsonItems(file, encoding)) {
+    yield items
+      .filter((item) => item.list === list)
+      .map(({ text, line }) => {
+        const value = parseExactly(text, line);
+        return { row: ++row, value: isObject(value) ? { ...shared, ...value } : value };
+      });
+  }
 }
 
 function cellText(value: unknown): string {
@@ -95,9 +116,7 @@ function flatten({ row, value }: JsonRecord, prefix = ''): [string, Cell][] {
 
 /** Records as a table. Its header is row 0, and has every name that any record uses. */
 export async function jsonGrid(file: InspectedFile, encoding: string, format: 'json' | 'json-lines'): Promise<Grid> {
-  const whole = format === 'json' ? recordsIn(parseExactly(await readText(file, encoding))) : undefined;
-  const batches = (): AsyncIterable<JsonRecord[]> | Iterable<JsonRecord[]> =>
-    whole ? inBatches(whole, ROWS_IN_BATCH) : jsonLines(file, encoding, parseExactly);
+  const batches = format === 'json' ? await recordsIn(file, encoding) : () => jsonLines(file, encoding, parseExactly);
   const names = new Set<string>();
   for await (const batch of batches()) {
     for (const record of batch) for (const [name] of flatten(record)) names.add(name);

@@ -11,6 +11,8 @@ export const LIMITS = {
   rowLength: 4 * MIB,
   rowsAboveHeader: 100,
   jsonBytes: 256 * MIB,
+  jsonRecordLength: 16 * MIB,
+  jsonValues: 10_000_000,
   nesting: 16,
   unpackedBytes: 2048 * MIB,
   sharedTextBytes: 256 * MIB,

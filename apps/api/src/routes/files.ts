@@ -3,7 +3,14 @@ import { ApiQuery } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { counting } from '#book/adjustments';
-import { fileReportSchema, lossRunOptions, type RatedFiles, ratedSchema, rateFiles } from '#book/intake';
+import {
+  fileReportSchema,
+  lossRunOptions,
+  type RatedFiles,
+  ratedSchema,
+  rateFiles,
+  unmatchedOption,
+} from '#book/intake';
 import { parseInput, Refusal, strict, warningSchema } from '#core';
 import { DOCUMENT_FORMATS, type Rendered } from '#finance/documents';
 import { JOURNAL_FORMATS, journalFilter, ShowJournal, writeJournal } from '#finance/journal';
@@ -18,7 +25,7 @@ const LISTS = new Map(OPERATIONS.filter(isList).map((list) => [list.word, list])
 const RENDER_DOCUMENT = operationNamed('renderDocument');
 const EXPORT_EVENTS = operationNamed('exportEvents');
 
-const rateOptions = strict(lossRunOptions);
+const rateOptions = strict({ ...lossRunOptions, unmatched: unmatchedOption });
 const documentOptions = strict({ format: z.enum(DOCUMENT_FORMATS).default('pdf') });
 const journalOptions = journalFilter.extend({ format: z.enum(JOURNAL_FORMATS).default('csv') });
 const exportFormat = z.object({ format: z.enum(['csv', 'xlsx']).default('csv') });
@@ -31,7 +38,12 @@ export class FileRoutes {
   @Calculates(
     'rate',
     'Rate a contract file at each valuation in loss runs, recording nothing',
-    z.object({ adjustments: z.array(ratedSchema), files: z.array(fileReportSchema), warnings: z.array(warningSchema) }),
+    z.object({
+      adjustments: z.array(ratedSchema),
+      files: z.array(fileReportSchema),
+      warnings: z.array(warningSchema),
+      unmatched: z.string().optional(),
+    }),
   )
   @TakesFiles('contract', 'losses')
   rate(

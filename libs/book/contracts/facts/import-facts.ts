@@ -1,6 +1,14 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { checkFacts, fileOptions, placeOfFact, type ReadFact, readFacts } from '#book/intake';
+import {
+  checkFacts,
+  fileOptions,
+  placeOfFact,
+  type ReadFact,
+  readFacts,
+  printTableReport,
+  tableReportSchema,
+} from '#book/intake';
 import { Findings, grouped, inBatches, plural, reasonSchema, strict, warningSchema } from '#core';
 import { EventStore, type NewEvent, NOW, Write } from '#platform/event-store';
 import { fileImport } from '#platform/operations';
@@ -17,6 +25,7 @@ const factImportSchema = z.object({
   reported: z.number(),
   restated: z.number(),
   unchanged: z.number(),
+  files: z.array(tableReportSchema),
   warnings: z.array(warningSchema),
 });
 type FactImport = z.output<typeof factImportSchema>;
@@ -54,7 +63,7 @@ export class ImportFactsHandler implements ICommandHandler<ImportFacts> {
 
   async execute({ input, author }: ImportFacts): Promise<FactImport> {
     const reading = new Findings('invalid-facts');
-    const read = await readFacts(input.sources, input, reading);
+    const { records: read, files } = await readFacts(input.sources, input, reading);
     reading.refuseIfFaulty();
 
     return this.store.write(author, async (tx) => {
@@ -78,6 +87,7 @@ export class ImportFactsHandler implements ICommandHandler<ImportFacts> {
         reported,
         restated: events.length - reported,
         unchanged: facts.length - events.length,
+        files,
         warnings: [...reading.warnings, ...findings.warnings],
       };
     });
@@ -102,7 +112,8 @@ export const factImportOperations = [
     request: (input, author) => new ImportFacts(input, author),
     cli: {
       examples: ['facts.csv'],
-      print: ({ reported, restated, unchanged }) => [
+      print: ({ reported, restated, unchanged, files }) => [
+        ...files.flatMap(printTableReport),
         `${plural(reported, 'fact')} reported, ${restated} restated, ${unchanged} unchanged.`,
       ],
     },

@@ -1,95 +1,134 @@
-import { quote, Ratio } from '#core';
-import { refuseFile } from '#platform/tables';
-import { type Amounts, Layout, type Values } from './layout.js';
-import { type AmountColumn, nameOfRole, type Option } from './roles.js';
+import { quote, type Ratio } from '#core';
+import { type Asked, asking, type Proposal } from '../questions/ask.js';
+import { mapped, samplesOf } from './column-names.js';
+import type { Evidence, Roles } from './evidence.js';
+import { explainGaps } from './explain-gaps.js';
+import type { Figures } from './figures.js';
+import { describeRole, nameOfRole, type Role } from './roles.js';
+import { minus } from './sums.js';
+import { bestOf, keepLeast, Trial, trialsOf, tryOn } from './trials.js';
 
-const MAX_LAYOUTS = 2048;
-// A layout that fails on this many more rows than the best one is dropped, to save time.
-const HOPELESS = 25;
+const MAX_EXPLAINED = 64;
+const MAX_RIVALS = 6;
 
-class Trial {
-  readonly layout: Layout;
-  readonly unlikely: number;
-  conflicts = 0;
-  /** Rows where taking ALAE out of a total leaves less than nothing. */
-  impossible = 0;
-  /** Rows with paid above incurred, less the other rows with a payment. */
-  overpaid = 0;
-  /** Rows with a negative recovery, less those with a positive one. */
-  negativeRecoveries = 0;
-  private readonly sums = [Ratio.ZERO, Ratio.ZERO, Ratio.ZERO, Ratio.ZERO, Ratio.ZERO];
-
-  constructor(readonly options: Option[]) {
-    this.layout = new Layout(options.map(({ role }) => role));
-    this.unlikely = options.filter(({ unlikely }) => unlikely).length;
-  }
-
-  /** Two layouts with the same outcome read the file alike. */
-  get outcome(): string {
-    return this.sums.join();
-  }
-
-  add(values: Values): void {
-    const { paid, incurred, alaePaid, alaeIncurred, recovered, conflict }: Amounts = this.layout.read(values);
-    [paid, incurred, alaePaid, alaeIncurred, recovered].forEach((value, i) => {
-      if (value) this.sums[i] = this.sums[i]!.plus(value);
-    });
-    if (conflict) this.conflicts += 1;
-    if ((paid?.sign === -1 || incurred?.sign === -1) && values.every((value) => value?.sign !== -1))
-      this.impossible += 1;
-    if (paid?.sign === 1 && incurred) this.overpaid += paid.compare(incurred) > 0 ? 1 : -1;
-    this.negativeRecoveries -= recovered?.sign ?? 0;
-  }
+export interface Choice {
+  roles: Roles;
+  /** Set when the figures leave it open. */
+  question?: Asked;
 }
 
-function keepLeast(trials: Trial[], measure: (trial: Trial) => number, slack = 0): Trial[] {
-  const least = Math.min(...trials.map(measure));
-  return trials.filter((trial) => measure(trial) <= least + slack);
+function tryOnSample(trials: Trial[], figures: Figures): Trial[] {
+  return tryOn(trials, figures.rows.length, (row, column) => figures.amounts(column)[row]);
 }
 
 /**
- * Decides what the amount columns hold. Where a heading allows several readings, each is tried on the whole file,
- * and the one that ties is taken. If more than one ties and they differ, the user must say.
+ * Decides what the amount columns hold. Where a heading allows several readings, each is tried, and the one that ties is
+ * taken. If more than one ties and they differ, the user must say. `whole` gives every claim, in parts.
  */
-export async function chooseLayout(columns: AmountColumn[], rows: () => AsyncIterable<Values[]>): Promise<Layout> {
-  if (columns.reduce((count, { options }) => count * options.length, 1) > MAX_LAYOUTS) {
-    throw refuseFile('Too many of its amount columns can be read in several ways. Say what they are with --map.');
+export async function chooseLayout(
+  evidence: Evidence,
+  tolerance: Ratio,
+  whole: () => AsyncIterable<Figures>,
+): Promise<Choice> {
+  const { columns, figures } = evidence;
+  const all = trialsOf(columns.amounts, tolerance);
+  let best = bestOf(tryOnSample(all, figures));
+  const [first] = best as [Trial];
+  if (evidence.unknown.length > 0 && (first.conflicts > 0 || first.unlikely > 0)) {
+    const explained = withUnknownColumns(all, evidence, tolerance);
+    const isBetter = explained.length > 0 && (first.conflicts > 0 || explained[0]!.unlikely < first.unlikely);
+    if (isBetter) best = explained;
   }
-  let trials = columns
-    .reduce<Option[][]>((sofar, { options }) => sofar.flatMap((some) => options.map((one) => [...some, one])), [[]])
-    .map((options) => new Trial(options));
-  if (trials.length === 1) return trials[0]!.layout;
-
-  for await (const batch of rows()) {
-    for (const [i, values] of batch.entries()) {
-      for (const trial of trials) trial.add(values);
-      if (i % 64 === 63) trials = keepLeast(trials, (trial) => trial.conflicts, HOPELESS);
+  if (best.length > 1 && best[0]!.conflicts === 0) best = supported(best, evidence);
+  if (best.length > 1 && !figures.isWhole) {
+    let trials = best.map(({ roles, unlikely }) => new Trial(roles, unlikely, tolerance));
+    for await (const part of whole()) {
+      trials = tryOnSample(trials, part);
+      if (trials.length === 1) break;
     }
-    if (trials.length === 1) break;
+    best = bestOf(trials);
   }
-  trials = keepLeast(trials, (trial) => trial.conflicts);
-  const tied = trials[0]!.conflicts === 0;
-  trials = keepLeast(trials, (trial) => trial.unlikely);
-  trials = keepLeast(trials, (trial) => Number(trial.impossible > 0));
-  trials = keepLeast(trials, (trial) => Number(trial.overpaid > 0));
-  // Mostly negative recoveries settle nothing: they may be reversals, or a sign convention.
-  const positive = trials.filter((t) => t.negativeRecoveries < 0 && !t.layout.roles.some((role) => role?.negated));
-  if (positive.length > 0) trials = positive;
 
-  const [best] = trials as [Trial];
-  const rival = trials.find((trial) => trial.outcome !== best.outcome);
+  const [{ roles, conflicts }] = best as [Trial];
   // Rows that do not tie are refused one by one, which says more than a doubt about the columns.
-  if (!rival || !tied) return best.layout;
-  throw refuseFile(doubtBetween(columns, best, rival));
+  if (best.length === 1 || conflicts > 0) return { roles };
+  // Recoveries to date are not negative on every row, so that reading is not offered.
+  const possible = keepLeast(best, (trial) =>
+    Number(trial.recoveries > 0 && trial.negativeRecoveries === trial.recoveries),
+  );
+  const offered = possible.toSorted((a, b) => a.negativeRecoveries - b.negativeRecoveries).slice(0, MAX_RIVALS);
+  return { roles: offered[0]!.roles, question: askBetween(offered, best, evidence) };
 }
 
-function doubtBetween(columns: AmountColumn[], ...trials: [Trial, Trial]): string {
-  const roleOf = (trial: Trial, i: number): string => nameOfRole(trial.layout.roles[i]);
-  const differing = columns.flatMap((_, i) => (trials[0].options[i] !== trials[1].options[i] ? [i] : []));
-  const flags = trials.map((trial) =>
-    differing.map((i) => `--map "${columns[i]!.heading}=${roleOf(trial, i)}"`).join(' '),
+function withUnknownColumns(all: Trial[], evidence: Evidence, tolerance: Ratio): Trial[] {
+  const failing = all.filter(({ conflicts }) => conflicts > 0).sort((a, b) => a.unlikely - b.unlikely);
+  const mended = failing
+    .slice(0, MAX_EXPLAINED)
+    .flatMap(({ roles, unlikely }) =>
+      explainGaps(evidence.read(roles), evidence).map((reading) => new Trial(reading.roles, unlikely, tolerance)),
+    );
+  if (mended.length === 0) return [];
+  const count = ({ layout }: Trial, test: (role: Role | undefined) => boolean): number =>
+    layout.roles.filter(test).length;
+  // The simplest account sets the fewest columns aside, and takes in the fewest.
+  const kept = keepLeast(tryOnSample(mended, evidence.figures), (trial) => count(trial, (role) => !role));
+  return bestOf(keepLeast(kept, (trial) => trial.columns.length));
+}
+
+/** Those of several readings that the closed claims, or the sums of unknown columns, bear out. */
+function supported(rivals: Trial[], evidence: Evidence): Trial[] {
+  const support = (trial: Trial): number => {
+    const reading = evidence.read(trial.roles);
+    const paid = reading.cents('paid');
+    const incurred = reading.cents('incurred');
+    const { gives } = reading.layout;
+    const reserve = minus(incurred, paid);
+    const paying = evidence.closed.filter((row) => paid[row] !== 0n);
+    const settles = gives.paid && gives.incurred && paying.length > 0 && paying.every((row) => reserve[row] === 0n);
+    const sums = [paid, incurred].map((figure) => {
+      if (evidence.confirm(figure)) return 2;
+      return (evidence.explain(figure)?.length ?? 0) > 1 ? 1 : 0;
+    });
+    return Number(settles) * 2 + sums[0]! + sums[1]!;
+  };
+  return keepLeast(rivals, (trial) => -support(trial));
+}
+
+/** What to map so that a file is read with these roles, where they are in doubt. */
+export function proposalFor(roles: Roles, doubted: readonly number[], { table }: Evidence, label?: string): Proposal {
+  const nameOf = (column: number): string => nameOfRole(roles.get(column));
+  const targets = new Map(doubted.map((column) => [column, nameOf(column)]));
+  for (const [column, name] of [...targets]) {
+    const fellows = [...roles.keys()].filter(
+      (other) => other !== column && nameOf(other) === name && name !== 'ignore',
+    );
+    // Columns that are mapped to one amount add up, so the parts of a total must not be.
+    const isPart = roles.get(column)?.part;
+    for (const other of fellows) {
+      if (isPart && roles.get(other)!.part) targets.set(other, name);
+      else if (!isPart && targets.get(column) === name && targets.has(other)) targets.set(other, 'ignore');
+    }
+  }
+  const said = doubted.map((column) => `${quote(table.headings[column]!)} is ${describeRole(nameOf(column))}`);
+  return mapped(table, label ?? said.join('; '), ...targets);
+}
+
+function askBetween(offered: Trial[], rivals: Trial[], evidence: Evidence): Asked {
+  const { table, figures } = evidence;
+  const describe = (role: Role | undefined): string => `${nameOfRole(role)} ${role?.part === true}`;
+  const doubted = [...new Set(rivals.flatMap(({ columns }) => columns))].filter(
+    (column) => new Set(rivals.map(({ roles }) => describe(roles.get(column)))).size > 1,
   );
-  const names = differing.map((i) => quote(columns[i]!.heading)).join(' and ');
-  const cure = flags[0] === flags[1] ? `${flags[0]} and map the columns beside it` : flags.join(', or ');
-  return `The figures do not show what ${names} holds, and a wrong guess would count an amount twice or not at all. Give ${cure}.`;
+  const names = doubted.map((column) => quote(evidence.heading(column))).join(' and ');
+  const proposals = offered.map(({ roles }) => proposalFor(roles, doubted, evidence));
+  if (proposals.length === 1) proposals.push(proposalFor(new Map(), doubted, evidence));
+  return asking(
+    { file: table.name, row: table.headerRow },
+    {
+      text: `The figures do not show what ${names} holds, and a wrong guess would count an amount twice or not at all.`,
+      proposals,
+      samples: samplesOf(table, doubted, figures.texts),
+      otherwise: 'Say what each is with --map.',
+    },
+  );
 }

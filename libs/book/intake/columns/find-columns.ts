@@ -1,12 +1,16 @@
-import { nearest, quote, Refusal } from '#core';
-import { refuseFile, type Table } from '#platform/tables';
-import { type AmountHeading, amountHeadingOf, keyOf, TEXT_FIELDS, type TextField, textFieldOf } from './headings.js';
+import { quote } from '#core';
+import type { Table } from '#platform/tables';
+import type { LossRunOptions } from '../loss-runs/read-options.js';
+import { type Proposal, stopToAsk } from '../questions/ask.js';
+import { type AmountHeading, amountHeadingOf, measuresIn } from './amount-headings.js';
+import { mapped, type Mapping, samplesOf, targetsOf } from './column-names.js';
+import { holdsDays, holdsNumbers } from './figures.js';
+import { lesserFieldOf, TEXT_FIELDS, type TextField, textFieldOf } from './headings.js';
+import { hints } from './hints.js';
+import { readAmountHeadings } from './read-amount-headings.js';
 import { type AmountColumn, optionsFor, ROLES } from './roles.js';
 
-/** Heading → what the column holds. */
-export type Mapping = Record<string, string>;
-
-export const MAP_TARGETS = [...TEXT_FIELDS, ...Object.keys(ROLES), 'ignore'];
+const MAX_PROPOSED = 4;
 
 export interface Columns {
   text: Partial<Record<TextField, number>>;
@@ -15,86 +19,161 @@ export interface Columns {
   mapped: Set<number>;
 }
 
-/** The mapping by the keys of its headings. */
-export function checkMapping(mapping: Mapping): Map<string, string> {
-  for (const [heading, target] of Object.entries(mapping)) {
-    if (MAP_TARGETS.includes(target)) continue;
-    const hint = MAP_TARGETS.includes(heading) ? `${target}=${heading}` : `${heading}=${nearest(target, MAP_TARGETS)}`;
-    throw new Refusal(
-      'invalid-input',
-      `--map takes HEADING=COLUMN, and ${quote(target)} is no column. Did you mean "${hint}"?`,
-    );
-  }
-  return new Map(Object.entries(mapping).map(([heading, target]) => [keyOf(heading), target]));
+/** The columns that are neither read nor named by the user. */
+export function freeColumns({ headings }: Table, { text, amounts, mapped }: Columns): number[] {
+  const taken = new Set([...amounts.map(({ index }) => index), ...mapped, ...Object.values(text)]);
+  return [...headings.keys()].filter((column) => !taken.has(column));
 }
 
-export function headingScore(cells: string[], mapping: Map<string, string>): number {
-  const known = (cell: string): unknown => mapping.has(keyOf(cell)) || (textFieldOf(cell) ?? amountHeadingOf(cell));
-  return cells.filter((cell) => /\p{L}/u.test(cell) && known(cell)).length;
+/** `stated` has the valuation and the policy, if a flag or a title gives them. */
+export function findColumns(
+  table: Table,
+  mapping: Mapping,
+  stated: Pick<LossRunOptions, 'rows' | 'valuation' | 'policy'>,
+): Columns {
+  const targets = targetsOf(table.headings, mapping);
+  const text = textColumns(table, targets, stated);
+  const columns = {
+    text,
+    amounts: amountColumns(table, targets, new Set(Object.values(text))),
+    mapped: new Set(targets.flatMap((target, i) => (target ? [i] : []))),
+  };
+  const free = freeColumns(table, columns);
+  if (stated.rows === 'unnumbered') text.claim = undefined;
+  else if (text.claim === undefined && text.occurrence === undefined) askForClaim(table, free);
+  if (columns.amounts.length === 0) askForLosses(table, free);
+  if (stated.rows === 'transactions' && text.transactionDate === undefined) askForTransactionDate(table, free);
+  return columns;
 }
 
-/** Whether headings name a claim and an amount, as those of a summary sheet do not. */
-export function listsClaims(headings: string[], mapping: Map<string, string>): boolean {
-  const uses = headings.map(
-    (heading) => mapping.get(keyOf(heading)) ?? textFieldOf(heading) ?? amountHeadingOf(heading)?.measure,
-  );
-  return (
-    uses.some((use) => use === 'claim' || use === 'occurrence') && uses.some((use) => use !== undefined && use in ROLES)
-  );
-}
-
-export function findColumns({ headings, headerRow }: Table, mapping: Map<string, string>): Columns {
-  const targets = headings.map((heading) => mapping.get(keyOf(heading)));
+function textColumns(
+  table: Table,
+  targets: (string | undefined)[],
+  { rows, valuation, policy }: Parameters<typeof findColumns>[2],
+): Columns['text'] {
+  const { headings, headerRow } = table;
   const text: Columns['text'] = {};
+  const where = (field: TextField, fieldOf: (heading: string) => TextField | undefined): number[] =>
+    headings.flatMap((heading, i) => (!targets[i] && fieldOf(heading) === field ? [i] : []));
   for (const field of TEXT_FIELDS) {
-    const where = (test: (heading: string, i: number) => boolean): number[] =>
-      headings.flatMap((heading, i) => (test(heading, i) ? [i] : []));
-    const mapped = where((_, i) => targets[i] === field);
-    const found = mapped.length > 0 ? mapped : where((heading, i) => !targets[i] && textFieldOf(heading) === field);
-    if (found.length > 1) {
-      const names = found.map((i) => quote(headings[i]!)).join(' and ');
-      throw refuseFile(
-        `${names} could each be the ${field}. Choose one with --map "${headings[found[0]!]}=${field}".`,
-        headerRow,
-      );
-    }
+    const named = targets.flatMap((target, i) => (target === field ? [i] : []));
+    const found = named.length > 0 ? named : where(field, textFieldOf);
     text[field] = found[0];
+    if (found.length <= 1) continue;
+    const proposals = found.map((one) =>
+      mapped(
+        table,
+        `Column ${one + 1} is the ${field}`,
+        ...found.map((i) => [i, i === one ? field : 'ignore'] as const),
+      ),
+    );
+    const names = found.map((i) => quote(headings[i]!)).join(' and ');
+    const doubt = { text: `${names} could each be the ${field}.`, proposals, samples: samplesOf(table, found) };
+    throw stopToAsk({ row: headerRow }, { ...doubt, otherwise: 'Keep one.' });
   }
 
-  const amounts = amountColumns(headings, targets);
-  const seen = `Its headings are ${headings.filter(Boolean).slice(0, 40).map(quote).join(', ')}.`;
-  if (text.claim === undefined && text.occurrence === undefined) {
-    throw refuseFile(`No column holds the claim number. ${seen} Name it with --map "HEADING=claim".`, headerRow);
+  const needless: Partial<Record<TextField, boolean>> = {
+    claim: text.occurrence !== undefined,
+    policy: policy !== undefined,
+    valuation: valuation !== undefined,
+    transactionDate: rows !== 'transactions',
+    amountType: rows !== 'transactions' && rows !== 'parts',
+  };
+  for (const field of TEXT_FIELDS.filter((each) => text[each] === undefined && !needless[each])) {
+    const [only, another] = where(field, lesserFieldOf);
+    if (another === undefined) text[field] = only;
   }
-  if (amounts.length === 0) {
-    throw refuseFile(
-      `No column holds the losses. ${seen} Name them with --map "HEADING=paid" or "HEADING=incurred".`,
-      headerRow,
-    );
-  }
-  return { text, amounts, mapped: new Set(targets.flatMap((target, i) => (target ? [i] : []))) };
+  return text;
 }
 
-function amountColumns(headings: string[], targets: (string | undefined)[]): AmountColumn[] {
-  const said = headings.map((heading, i): AmountHeading | undefined => {
-    const target = targets[i];
-    if (!target) return amountHeadingOf(heading);
-    const role = ROLES[target];
-    return role && { measure: role.measure, scope: role.scope, total: false, net: !!role.net, outstanding: true };
+function amountColumns(table: Table, targets: (string | undefined)[], texts: Set<number>): AmountColumn[] {
+  const mappedAs = targets.map((target): AmountHeading | undefined => {
+    const role = ROLES[target ?? ''];
+    if (!role || role.measure === 'deducted') return undefined;
+    return { measure: role.measure, scope: role.scope, total: false, net: !!role.net, outstanding: true };
   });
+  const said = readAmountHeadings(table, mappedAs, (i) => !targets[i] && !texts.has(i));
   const all = said.filter((each) => each !== undefined);
-  return headings.flatMap((heading, index) => {
+  return table.headings.flatMap((heading, index) => {
     const own = said[index];
     const target = targets[index];
-    if (!own) return [];
-    if (!target) return [{ index, heading, options: optionsFor(own, heading, all) }];
+    if (!target) return own ? [{ index, heading, options: optionsFor(own, heading, all) }] : [];
+    if (!ROLES[target]) return [];
     // Several columns mapped to one amount add up, and so does one mapped beside recognised parts.
     const beside = said.some(
-      (other) => other?.part && other.measure === own.measure && (other.scope ?? 'loss') === own.scope,
+      (other) => other?.part && other.measure === own?.measure && (other.scope ?? 'loss') === own?.scope,
     );
-    const role = { ...ROLES[target]!, part: targets.filter((each) => each === target).length > 1 };
+    const isSame = (other = ''): boolean =>
+      other === target || (own?.measure === 'recovered' && ROLES[other]?.measure === 'recovered');
+    const role = { ...ROLES[target], part: targets.filter(isSame).length > 1 };
     return [
       { index, heading, options: beside && !role.part ? [{ role }, { role: { ...role, part: true } }] : [{ role }] },
     ];
   });
+}
+
+function seen({ headings }: Table): string {
+  return `Its headings are ${headings.filter(Boolean).slice(0, 40).map(quote).join(', ')}.`;
+}
+
+function askForClaim(table: Table, free: number[]): never {
+  const variety = (column: number): number => new Set(table.top.map((cells) => cells[column]).filter(Boolean)).size;
+  const hasDigits = (column: number): boolean => table.top.some((cells) => /\d/.test(cells[column] ?? ''));
+  const hasDecimals = (column: number): boolean => table.top.some((cells) => /\d[.,]\d\d?$/.test(cells[column] ?? ''));
+  const isNamed = (column: number): number => Number(/claim|ref|\bno\b|num|\bid\b|case/i.test(table.headings[column]!));
+  const likely = free
+    .filter(
+      (i) => hasDigits(i) && !hasDecimals(i) && !holdsDays(table, i) && measuresIn(table.headings[i]!).length === 0,
+    )
+    .sort((a, b) => isNamed(b) - isNamed(a) || variety(b) - variety(a))
+    .slice(0, MAX_PROPOSED - 1);
+  const proposals = [
+    ...likely.map((i) => mapped(table, `${quote(table.headings[i]!)} is the claim number`, [i, 'claim'])),
+    { label: 'Each row is a claim of its own', options: { rows: 'unnumbered' } },
+  ];
+  throw stopToAsk(
+    { row: table.headerRow },
+    {
+      text: `No column holds the claim number. ${seen(table)}`,
+      proposals,
+      samples: samplesOf(table, likely),
+      otherwise: 'Name it with --map "HEADING=claim".',
+    },
+  );
+}
+
+function askForLosses(table: Table, free: number[]): never {
+  const { headings } = table;
+  const numeric = free.filter((i) => holdsNumbers(table, i) && !hints(headings[i]!, 'noAmount'));
+  const named = numeric.flatMap((i) => {
+    const [measure, another] = measuresIn(headings[i]!);
+    if (!measure || another || hints(headings[i]!, 'earlier', 'movement') || amountHeadingOf(headings[i]!)) return [];
+    return [[i, measure] as const];
+  });
+  const some = numeric.slice(0, MAX_PROPOSED);
+  const name = (i: number): string => quote(headings[i]!);
+  const proposals: Proposal[] = [
+    ...(named.length > 1 ? [mapped(table, 'Each is what its heading says, and they add up', ...named)] : []),
+    ...some.map((i) => mapped(table, `${name(i)} is the incurred loss`, [i, 'incurred'])),
+    ...some.map((i) => mapped(table, `${name(i)} is the paid loss`, [i, 'paid'])),
+  ];
+  throw stopToAsk(
+    { row: table.headerRow },
+    {
+      text: `No column holds the losses. ${seen(table)}`,
+      proposals,
+      samples: samplesOf(table, some),
+      otherwise: 'Name them with --map "HEADING=paid" or "HEADING=incurred".',
+    },
+  );
+}
+
+function askForTransactionDate(table: Table, free: number[]): never {
+  const dated = free.filter((i) => holdsDays(table, i)).slice(0, MAX_PROPOSED);
+  const proposals = [
+    ...dated.map((i) => mapped(table, `${quote(table.headings[i]!)} is that day`, [i, 'transactionDate'])),
+    { label: 'Every row counts, whatever its day', options: { rows: 'parts' } },
+  ];
+  const text = 'No column holds the day of each transaction, so none can be left out as later than the valuation.';
+  throw stopToAsk({ row: table.headerRow }, { text, proposals, samples: samplesOf(table, dated) });
 }

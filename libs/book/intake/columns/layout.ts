@@ -1,5 +1,4 @@
 import { Ratio } from '#core';
-import type { Measure } from './headings.js';
 import type { Role } from './roles.js';
 
 /** A row's amounts, before recoveries and with ALAE apart. One that the file cannot give is absent. */
@@ -10,7 +9,7 @@ export interface Amounts {
   alaeIncurred?: Ratio;
   recovered?: Ratio;
   /** Set when the row's figures do not tie. */
-  conflict?: Conflict;
+  conflicts?: Conflict[];
 }
 
 export interface Conflict {
@@ -20,14 +19,16 @@ export interface Conflict {
   expected?: Ratio;
 }
 
+type Measure = Role['measure'];
+
 export type Values = readonly (Ratio | undefined)[];
 
 // Systems round each column on its own.
-const TOLERANCE = new Ratio(101n, 10_000n);
+export const TOLERANCE = new Ratio(101n, 10_000n);
 
-function ties(a: Ratio, b: Ratio): boolean {
+export function ties(a: Ratio, b: Ratio, tolerance: Ratio): boolean {
   const gap = a.minus(b);
-  return gap.numerator === 0n || (gap.sign > 0 ? gap : gap.negated()).compare(TOLERANCE) <= 0;
+  return (gap.sign > 0 ? gap : gap.negated()).compare(tolerance) <= 0;
 }
 
 /** The columns that each give one measure. Parts add up to one figure, and each total is a figure of its own. */
@@ -42,7 +43,10 @@ export class Layout {
   private readonly loss: Record<Measure, Sources>;
   private readonly alae: Record<Measure, Sources>;
 
-  constructor(readonly roles: readonly (Role | undefined)[]) {
+  constructor(
+    readonly roles: readonly (Role | undefined)[],
+    readonly tolerance = TOLERANCE,
+  ) {
     const gather = (alae: boolean): Record<Measure, Sources> => {
       const of = (measure: Measure): Sources => {
         const columns = roles.flatMap((role, i) =>
@@ -51,7 +55,13 @@ export class Layout {
         const parts = columns.filter((i) => roles[i]!.part);
         return { parts, totals: columns.filter((i) => !parts.includes(i)), any: columns.length > 0 };
       };
-      return { paid: of('paid'), reserve: of('reserve'), incurred: of('incurred'), recovered: of('recovered') };
+      return {
+        paid: of('paid'),
+        reserve: of('reserve'),
+        incurred: of('incurred'),
+        recovered: of('recovered'),
+        deducted: of('deducted'),
+      };
     };
     this.loss = gather(false);
     this.alae = gather(true);
@@ -85,7 +95,7 @@ export class Layout {
       alaePaid: undefined,
       alaeIncurred: undefined,
       recovered: undefined,
-      conflict: undefined,
+      conflicts: undefined,
     };
     out.recovered = this.figure(loss.recovered, values, out);
     let alaeReserve: Ratio | undefined;
@@ -109,7 +119,14 @@ export class Layout {
     else if (loss.paid.any && loss.reserve.any) out.incurred = reserve ? out.paid!.plus(reserve) : out.paid;
     else if (loss.incurred.any) {
       out.incurred = Ratio.ZERO;
-      if (paid?.sign || reserve?.sign) out.conflict ??= { column: loss.incurred.totals[0] ?? loss.incurred.parts[0]! };
+      if (paid?.sign || reserve?.sign)
+        (out.conflicts ??= []).push({ column: loss.incurred.totals[0] ?? loss.incurred.parts[0]! });
+    }
+    const deducted = loss.deducted.any ? this.figure(loss.deducted, values, out) : undefined;
+    if (deducted) {
+      // Where only a reserve stands, the deductible is still to be paid too.
+      if (out.paid?.sign || !out.incurred?.sign) out.paid = out.paid?.plus(deducted);
+      out.incurred = out.incurred?.plus(deducted);
     }
     return out;
   }
@@ -122,8 +139,8 @@ export class Layout {
     }
     for (const column of totals) {
       const value = this.plain(column, values, out, alae);
-      if (value && figure && !ties(value, figure)) {
-        out.conflict ??= { column, expected: values[column]!.plus(figure.minus(value)) };
+      if (value && figure && !ties(value, figure, this.tolerance)) {
+        (out.conflicts ??= []).push({ column, expected: values[column]!.plus(figure.minus(value)) });
       }
       figure = value ?? figure;
     }
@@ -150,8 +167,8 @@ export class Layout {
   ): void {
     if (!incurred || !sources.paid.any || !sources.reserve.any) return;
     const sum = (paid ?? Ratio.ZERO).plus(reserve ?? 0n);
-    if (ties(sum, incurred)) return;
+    if (ties(sum, incurred, this.tolerance)) return;
     const column = sources.incurred.totals.find((i) => values[i]) ?? sources.incurred.parts.find((i) => values[i])!;
-    out.conflict ??= { column, expected: values[column]!.plus(sum.minus(incurred)) };
+    (out.conflicts ??= []).push({ column, expected: values[column]!.plus(sum.minus(incurred)) });
   }
 }

@@ -1,8 +1,9 @@
-import type { AmountHeading, Measure } from './headings.js';
+import type { AmountHeading, Measure } from './amount-headings.js';
 
 /** What an amount column holds. */
 export interface Role {
-  measure: Measure;
+  /** `deducted` is a deductible that the other amounts are net of. */
+  measure: Measure | 'deducted';
   /** `both` is loss and ALAE together. */
   scope: 'loss' | 'alae' | 'both';
   /** Recoveries are already taken off. */
@@ -23,6 +24,7 @@ export const ROLES: Record<string, Role> = {
   alaeIncurred: { measure: 'incurred', scope: 'alae' },
   recovered: { measure: 'recovered', scope: 'loss' },
   negativeRecovered: { measure: 'recovered', scope: 'loss', negated: true },
+  deductible: { measure: 'deducted', scope: 'loss' },
   paidWithAlae: { measure: 'paid', scope: 'both' },
   reserveWithAlae: { measure: 'reserve', scope: 'both' },
   incurredWithAlae: { measure: 'incurred', scope: 'both' },
@@ -55,6 +57,13 @@ export interface AmountColumn {
 
 /** The roles that a heading allows, given the file's other amount headings. */
 export function optionsFor(own: AmountHeading, heading: string, all: readonly AmountHeading[]): Option[] {
+  const options = optionsToDate(own, heading, all);
+  return own.period
+    ? options.map(({ role, unlikely }) => ({ role: role && { ...role, part: true }, unlikely }))
+    : options;
+}
+
+function optionsToDate(own: AmountHeading, heading: string, all: readonly AmountHeading[]): Option[] {
   const others = all.filter((other) => other !== own);
   const { measure = 'incurred' } = own;
   const beside = (scope: AmountHeading['scope']): AmountHeading[] =>
@@ -62,7 +71,11 @@ export function optionsFor(own: AmountHeading, heading: string, all: readonly Am
 
   if (measure === 'recovered') {
     const role: Role = { measure, scope: 'loss', part: own.part !== undefined };
-    return heading === 'recovered' ? [{ role }] : [{ role }, { role: { ...role, negated: true } }];
+    const signs = heading === 'recovered' ? [role] : [role, { ...role, negated: true }];
+    // Beside other recoveries, one without a kind may be their total or one more kind.
+    const mayBePart = !own.part && !own.total && beside(undefined).length > 0;
+    const parts = mayBePart ? signs.map((each) => ({ role: { ...each, part: true }, unlikely: true })) : [];
+    return [...signs.map((each) => ({ role: each })), ...parts];
   }
   if (own.scope === 'alae') {
     const role: Role = { measure, scope: 'alae', part: own.part !== undefined };
@@ -94,5 +107,27 @@ export function optionsFor(own: AmountHeading, heading: string, all: readonly Am
   if (!own.net && losses.length > 2 && others.some((other) => other.measure === 'recovered')) {
     vary({ net: true }, true, (role) => role.measure === 'incurred');
   }
+  // "Net" may mean net of something else than the recoveries.
+  if (own.net && others.some((other) => other.measure === 'recovered')) vary({ net: false }, true);
   return options;
+}
+
+const SAID: Record<string, string> = {
+  paid: 'paid loss',
+  reserve: 'the reserve',
+  incurred: 'incurred loss',
+  alaePaid: 'paid expense',
+  alaeReserve: 'the reserve for expense',
+  alaeIncurred: 'incurred expense',
+  recovered: 'a recovery',
+  negativeRecovered: 'a recovery, written with a minus',
+  deductible: 'already taken off, and is added back',
+  ignore: 'left out',
+};
+
+/** A target of `--map` in words. */
+export function describeRole(name: string): string {
+  const role = ROLES[name];
+  if (SAID[name] || !role) return SAID[name] ?? name;
+  return `${SAID[role.measure]}${role.scope === 'both' ? ' with expense' : ''}${role.net ? ', after recoveries' : ''}`;
 }

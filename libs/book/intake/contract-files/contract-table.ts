@@ -1,9 +1,20 @@
 import { type Findings, plural, quote } from '#core';
-import { type Cell, currencySignOf, Habits, type InspectedFile, openTable, refuseFile, textOf } from '#platform/tables';
+import {
+  type Cell,
+  currencySignOf,
+  Habits,
+  type InspectedFile,
+  openTables,
+  refuseFile,
+  RowLengths,
+  type Table,
+  textOf,
+} from '#platform/tables';
 import { signFits } from '../currency-signs.js';
 import { warnOfDamage } from '../damaged-ids.js';
 import { CellReader } from '../loss-runs/cell-reader.js';
 import type { FileOptions } from '../loss-runs/read-options.js';
+import { reportOnTable, type TableReport } from '../table-report.js';
 import { nest, readTerm, termOf } from './term-cells.js';
 
 export const MAX_CONTRACTS = 500_000;
@@ -17,16 +28,33 @@ export interface StatedContract {
   headings?: Record<string, string>;
 }
 
-/** A table with one contract a row and one term a column. An empty cell leaves its term out. */
-export async function readContractTable(
+/** The contracts of a file, or of one sheet. */
+export interface StatedContracts {
+  report: TableReport;
+  stated: StatedContract[];
+}
+
+/** Tables with one contract a row and one term a column. An empty cell leaves its term out. */
+export async function readContractTables(
   file: InspectedFile,
   options: FileOptions,
   findings: Findings,
-): Promise<StatedContract[]> {
-  const table = await openTable(file, options, {
+): Promise<StatedContracts[]> {
+  const tables = await openTables(file, options, {
     score: (cells) => cells.filter(termOf).length,
     fits: (cells) => ['id', 'kind'].every((term) => cells.some((cell) => termOf(cell) === term)),
   });
+  const read: StatedContracts[] = [];
+  for (const table of tables) read.push(await readTable(file, table, options, findings));
+  return read;
+}
+
+async function readTable(
+  file: InspectedFile,
+  table: Table,
+  options: FileOptions,
+  findings: Findings,
+): Promise<StatedContracts> {
   if (!table.headings.some((heading) => termOf(heading) === 'id')) {
     throw refuseFile(
       `No column is headed "id". Its headings are ${table.headings.slice(0, 20).map(quote).join(', ')}. Head each column with its term.`,
@@ -38,7 +66,12 @@ export async function readContractTable(
   if (twice) throw refuseFile(`More than one column gives ${twice}. Keep one.`, table.headerRow);
 
   const habits = new Habits(table, options);
-  const reader = new CellReader(file.name, table, habits, findings);
+  const reader = new CellReader(
+    table,
+    habits,
+    new RowLengths(table, [...terms.keys()], options.shortRows === 'pad'),
+    findings,
+  );
   const headings = Object.fromEntries(terms.map((term, i) => [term, table.headings[i]!]));
   const isTotal = (cells: Cell[]): boolean =>
     !textOf(cells[terms.indexOf('kind')]) && /^(?:grand )?totals?:?$/i.test(cells.map(textOf).find(Boolean) ?? '');
@@ -61,14 +94,13 @@ export async function readContractTable(
           ...reader.place(),
           message: quote(filled[0]!),
         });
-      const read =
-        isContract(cells) && !reader.hasSlipped(terms.length - 1) ? readRow(terms, reader, findings) : undefined;
+      const read = isContract(cells) && !reader.hasSlipped() ? readRow(terms, reader, findings) : undefined;
       reader.finish();
       if (read && !reader.failed) stated.push({ row: reader.row, terms: read, headings });
     }
     if (stated.length > MAX_CONTRACTS) throw refuseFile(`Import at most ${plural(MAX_CONTRACTS, 'contract')} at once.`);
   }
-  return stated;
+  return { stated, report: reportOnTable({ file, table, habits }, new Map(terms.entries()), stated.length) };
 }
 
 function readRow(terms: readonly string[], reader: CellReader, findings: Findings): Record<string, unknown> {

@@ -4,7 +4,8 @@ import { type Fault, type Findings, type Place, plural } from '#core';
 import { type InspectedFile, inspectFile, readJsonRecords, refuseFile, type Source } from '#platform/tables';
 import { checkFileCount } from '../file-count.js';
 import type { FileOptions } from '../loss-runs/read-options.js';
-import { MAX_CONTRACTS, readContractTable, type StatedContract } from './contract-table.js';
+import type { TableReport } from '../table-report.js';
+import { MAX_CONTRACTS, readContractTables, type StatedContract, type StatedContracts } from './contract-table.js';
 
 export interface ReadContract {
   terms: Terms;
@@ -24,21 +25,24 @@ export async function readContracts(
   options: FileOptions,
   findings: Findings,
   copyPlan: CopyPlan = (value) => ({ value }),
-): Promise<ReadContract[]> {
+): Promise<{ contracts: ReadContract[]; files: TableReport[] }> {
   checkFileCount(sources);
   const contracts = new Map<string, ReadContract>();
+  const files: TableReport[] = [];
   for (const source of sources) {
     try {
       const file = await inspectFile(source);
       const faultsBefore = findings.faultCount;
-      const stated = await statedIn(file, options, findings);
+      const tables = await statedIn(file, options, findings);
+      files.push(...tables.map(({ report }) => report));
+      const stated = tables.flatMap(({ report, stated: some }) => some.map((each) => ({ name: report.name, each })));
       if (stated.length === 0 && findings.faultCount === faultsBefore) throw refuseFile('It holds no contract.');
       if (stated.length + contracts.size > MAX_CONTRACTS) {
         throw refuseFile(`Import at most ${plural(MAX_CONTRACTS, 'contract')} at once.`);
       }
       const guessed = !file.utf8 && !options.encoding && !file.head.includes(0);
-      for (const each of stated) {
-        const contract = check(file, each, { guessed, copyPlan }, findings);
+      for (const { name, each } of stated) {
+        const contract = check({ ...file, name }, each, { guessed, copyPlan }, findings);
         if (!contract) continue;
         const earlier = contracts.get(contract.terms.id);
         if (!earlier) contracts.set(contract.terms.id, contract);
@@ -51,12 +55,23 @@ export async function readContracts(
       findings.absorb(error, source.name);
     }
   }
-  return [...contracts.values()];
+  return { contracts: [...contracts.values()], files };
 }
 
-async function statedIn(file: InspectedFile, options: FileOptions, findings: Findings): Promise<StatedContract[]> {
+async function statedIn(file: InspectedFile, options: FileOptions, findings: Findings): Promise<StatedContracts[]> {
   const records = await readJsonRecords(file, options);
-  return records?.map(({ row, value }) => ({ row, terms: value })) ?? readContractTable(file, options, findings);
+  if (!records) return readContractTables(file, options, findings);
+  const { name, sha256 } = file;
+  const report = {
+    name,
+    sha256,
+    format: 'json' as const,
+    headerRow: 0,
+    columns: {},
+    ignored: [],
+    rows: records.length,
+  };
+  return [{ report, stated: records.map(({ row, value }) => ({ row, terms: value })) }];
 }
 
 function check(

@@ -1,28 +1,40 @@
 import { type Day, type Findings, quote } from '#core';
 import { adjustmentNear, alaeOf, basisAt, type Contract, needsOf, readsOf, type Terms } from '#rules/rating';
-import { textOf } from '#platform/tables';
+import { type Cell, textOf } from '#platform/tables';
+import { samplesOf } from '../columns/column-names.js';
+import { hints } from '../columns/hints.js';
+import { asking } from '../questions/ask.js';
 import { signFits } from '../currency-signs.js';
 import { withoutZeros } from '../damaged-ids.js';
-import type { ValuedClaim } from '../valued-claim.js';
+import type { ReadClaim } from './claim-store.js';
 import type { CellReader } from './cell-reader.js';
 import { Tally } from './file-report.js';
 import type { GatheredLosses, Gathering, Target } from './gathered-losses.js';
-import { cureFor, type Suspect } from './ignored-columns.js';
+import { addedAs, doubtOfSuspect, type Suspect } from './ignored-columns.js';
 import { KeptColumns } from './kept-columns.js';
 import type { LossRun } from './loss-run.js';
 import { inTerm, Matcher } from './matcher.js';
 import type { LossRow } from './read-claims.js';
+import { rowMarker } from './row-marks.js';
+import { WatchedColumns } from './watched-columns.js';
+import { beginsIn, endsIn } from './years.js';
 
 /** The number of the adjustment that a valuation serves, which decides whether it needs paid or incurred amounts. */
 export type Numbering = (contract: Contract, valuation: Day) => number | undefined;
 
-/** Whether recoveries, or expense, would change a contract's bill. */
+/** Whether recoveries, expense or payments would change a contract's bill. */
 function wouldCount(holds: Suspect['holds'], terms: Terms): boolean {
   const { names } = readsOf(terms);
+  if (holds === 'paid') return needsOf(terms, 1).includes('paid');
   if (holds === 'recovered') return terms.kind !== 'custom' || names.has('recovered');
   return (
     (terms.kind !== 'custom' && alaeOf(terms) !== 'excluded') || names.has('alaePaid') || names.has('alaeIncurred')
   );
+}
+
+function inYear({ scope }: Target, { policyYear, fiscalYear }: LossRow): boolean {
+  if (policyYear !== undefined) return beginsIn(scope, policyYear);
+  return fiscalYear === undefined || endsIn(scope, fiscalYear);
 }
 
 /** Gives each row of one file to the contracts that it belongs to. */
@@ -30,6 +42,8 @@ export class RowAssigner {
   readonly tally = new Tally();
   readonly matcher: Matcher<Target>;
   readonly kept: KeptColumns;
+  readonly watched: WatchedColumns;
+  private readonly markOf: (cells: Cell[], row: number) => number;
   /** A likely cause, should no row match. */
   hint = '';
   /** Policy numbers with leading zeros, by what a spreadsheet would make of them. */
@@ -46,6 +60,8 @@ export class RowAssigner {
   ) {
     this.matcher = new Matcher(run, gathered.targets);
     this.kept = new KeptColumns(run, findings);
+    this.watched = new WatchedColumns(run, this.matcher.columns);
+    this.markOf = rowMarker(run);
     this.suspects = run.suspects;
     const policies = gathered.targets
       .flatMap(({ scope }) => scope.match.policy ?? [])
@@ -57,10 +73,18 @@ export class RowAssigner {
     const candidates = this.matcher.candidates(row, cells);
     let first: Target | undefined;
     for (const target of candidates) {
-      if (!inTerm(target.scope, row)) continue;
+      if (!inTerm(target.scope, row) || !inYear(target, row)) continue;
       if (first) this.checkShared(first, target, row, cells);
       first ??= target;
       this.give(target, row, cells);
+    }
+    if (row.isLater) {
+      const example = { ...cells.place(), message: `claim ${row.claim}` };
+      return this.findings.warn(
+        'later-transaction',
+        'A transaction is later than the valuation, and does not count.',
+        example,
+      );
     }
     this.tally.add(
       row.valuation,
@@ -74,6 +98,8 @@ export class RowAssigner {
   private give(target: Target, row: LossRow, cells: CellReader): void {
     const known = target.recentDay === row.valuation && target.recentFile === this.fileIndex;
     const gathering = known ? target.recent! : this.turnTo(target, row.valuation);
+    if (row.isLater) return;
+    this.watched.see(row, cells, target);
     if (target.scope.by && !row.policyEffective) this.refuseUnattached(target, cells);
     const { code, digits } = target.currency;
     if (row.currency !== undefined && row.currency.toUpperCase() !== code) {
@@ -88,7 +114,7 @@ export class RowAssigner {
         `The amount is in ${foreign[1]}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`,
       );
     const { paid, incurred, alaePaid, alaeIncurred, recovered } = row.amounts;
-    const claim: ValuedClaim = {
+    const claim: ReadClaim = {
       claim: row.claim,
       // One text for all of a contract's claims, rather than a million copies.
       policy: row.policy === gathering.policy ? gathering.policy : (gathering.policy = row.policy),
@@ -104,6 +130,7 @@ export class RowAssigner {
       recovered: recovered?.scaled(digits),
       source: gathering.source,
       row: cells.row,
+      mark: this.markOf(cells.cells, cells.row),
       carriedFrom: undefined,
       columns: target.scope.columns ? this.kept.read(target, cells, row.policy) : undefined,
     };
@@ -123,15 +150,12 @@ export class RowAssigner {
   }
 
   private checkSuspects(target: Target, cells: CellReader): void {
-    this.suspects = this.suspects.filter(({ index, holds }) => {
+    this.suspects = this.suspects.filter((suspect) => {
+      const { index, holds } = suspect;
       const counts = !this.kept.keeps(target, index) && wouldCount(holds, target.contract.terms);
       if (!counts || !/^\P{L}*$/u.test(textOf(cells.cells[index])) || !/[1-9]/.test(textOf(cells.cells[index])))
         return true;
-      const what = holds === 'recovered' ? 'recoveries' : 'expense';
-      return cells.fault(
-        index,
-        `It may hold ${what}, which would change the bill. ${cureFor(this.run.table.headings[index]!, holds)}`,
-      );
+      return cells.ask(index, doubtOfSuspect(this.run, suspect));
     });
   }
 
@@ -158,19 +182,29 @@ export class RowAssigner {
     if (!lacking) return;
     this.refused.add(target);
     const columns = lacking === 'incurred' ? 'incurred column, nor both paid and reserve' : `${lacking} column`;
-    this.findings.fault({
-      file: this.run.file.name,
-      row: this.run.table.headerRow,
-      contract: terms.id,
-      message: `It is rated on ${lacking === 'incurred' ? lacking : 'paid'} losses, but the file has no ${columns}. Add it, or name it with --map "HEADING=${lacking}".`,
-    });
+    const { table, evidence } = this.run;
+    const unknown = evidence.unknown
+      .filter((index) => !this.run.columns.amounts.some((each) => each.index === index))
+      .filter((index) => !hints(table.headings[index]!, 'earlier', 'movement', 'recovery', 'deductible', 'forecast'))
+      .slice(0, 3);
+    const targets = lacking === 'incurred' && gives.paid ? ['reserve', lacking] : [lacking];
+    const doubt = {
+      text: `It is rated on ${lacking === 'incurred' ? lacking : 'paid'} losses, but the file has no ${columns}.`,
+      proposals: unknown.flatMap((index) => targets.map((each) => addedAs(this.run, index, each))),
+      samples: samplesOf(table, unknown),
+      otherwise: `Add it, or name it with --map "HEADING=${lacking}".`,
+    };
+    this.findings.fault(asking({ file: table.name, row: table.headerRow, contract: terms.id }, doubt));
   }
 
   private checkShared(a: Target, b: Target, row: LossRow, cells: CellReader): void {
     const ids = `${a.contract.terms.id} and ${b.contract.terms.id}`;
     if (a.currency !== b.currency) {
       cells.fault(undefined, `The row matches ${ids}, which are in different currencies. Narrow their match.`);
-    } else if (!(row.lossDate ?? row.policyEffective) && (a.scope.to <= b.scope.from || b.scope.to <= a.scope.from)) {
+    } else if (
+      !(row.lossDate ?? row.policyEffective ?? row.policyYear ?? row.fiscalYear) &&
+      (a.scope.to <= b.scope.from || b.scope.to <= a.scope.from)
+    ) {
       const message = 'A claim with no loss date counts under contracts of different years.';
       this.findings.warn('undated-claim', message, { ...cells.place(), message: `claim ${row.claim}, under ${ids}` });
     }
@@ -178,6 +212,7 @@ export class RowAssigner {
 
   private reportUnmatched(row: LossRow, cells: CellReader, candidates: Target[]): void {
     const { policy } = this.run.columns.text;
+    this.gathered.unmatched?.add(this.run, row, cells);
     if (policy !== undefined && row.policy === undefined && this.matcher.columns.has(policy)) {
       cells.fault(policy, 'It is blank, so the claim would be left out. Fill in the policy on every row.');
     } else if (candidates.length === 0 && row.policy && this.padded.has(row.policy)) {
@@ -188,7 +223,7 @@ export class RowAssigner {
       });
       this.hint = ` ${message}`;
     } else if (candidates.length > 0) {
-      const day = row.lossDate ?? row.policyEffective!;
+      const day = row.lossDate ?? row.policyEffective ?? String(row.policyYear ?? row.fiscalYear);
       const { contract, scope } = candidates.findLast((each) => each.scope.from <= day) ?? candidates[0]!;
       const message = `claim ${row.claim} of ${day}; ${contract.terms.id} runs from ${scope.from} to ${scope.to}`;
       this.findings.warn('outside-term', 'A loss date is outside the term, so the row was left out.', {

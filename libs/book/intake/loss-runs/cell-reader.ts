@@ -1,10 +1,25 @@
 import { type Day, type Fault, type Findings, quote, type Ratio } from '#core';
 import { MAX_ID_LENGTH } from '#rules/rating';
-import { BadCell, type Cell, type Habits, type Table, textOf, Undecided } from '#platform/tables';
+import { BadCell, type Cell, type Habits, type RowLengths, type Table, textOf, Undecided } from '#platform/tables';
+import { asking, type Doubt } from '../questions/ask.js';
 
 const YES = /^(?:y|yes|true|t|1|x|excluded?)$/i;
 const SPREADSHEET_ERROR = /^#(?:N\/A|[A-Z/0]+[!?]|#+|NOT CALCULATED.*)$/;
 const NO = /^(?:|n|no|false|f|0|-|included?)$/i;
+
+const CHOICES: Record<string, string> = {
+  point: 'A point marks the decimals',
+  comma: 'A comma marks the decimals',
+  mdy: 'The month stands first',
+  dmy: 'The day stands first',
+};
+
+export function doubtOf({ doubt, option, choices }: Undecided): Doubt {
+  return {
+    text: doubt,
+    proposals: choices.map((choice) => ({ label: CHOICES[choice]!, options: { [option]: choice } })),
+  };
+}
 
 /** Reads the cells of one row after another. A bad cell becomes a fault with its place, and reading goes on. */
 export class CellReader {
@@ -18,9 +33,9 @@ export class CellReader {
   private readonly doubts = new Set<string>();
 
   constructor(
-    private readonly file: string,
     private readonly table: Table,
     readonly habits: Habits,
+    private readonly lengths: RowLengths,
     private readonly findings: Findings,
   ) {}
 
@@ -35,14 +50,18 @@ export class CellReader {
   finish(): void {
     for (const fault of this.pending) {
       // One doubt about the whole file is said once, not for every cell.
-      const cure = /^Nothing in the file.* Give (--\w+)/.exec(fault.message)?.[1];
+      const cure = fault.question?.answers[0]?.flags;
       if (!cure || !this.doubts.has(cure)) this.findings.fault(fault);
       if (cure) this.doubts.add(cure);
     }
   }
 
   place(column?: number): { file: string; row: number; column?: string } {
-    return { file: this.file, row: this.row, column: column === undefined ? undefined : this.table.headings[column] };
+    return {
+      file: this.table.name,
+      row: this.row,
+      column: column === undefined ? undefined : this.table.headings[column],
+    };
   }
 
   fault(column: number | undefined, message: string): undefined {
@@ -51,16 +70,22 @@ export class CellReader {
     return undefined;
   }
 
-  /** A row that is longer or shorter than the header has probably slipped, and every cell may be in the wrong column. */
-  hasSlipped(lastUsed: number): boolean {
-    const { cells } = this;
-    const width = this.table.headings.length;
-    if (this.table.dialect.format !== 'text' || cells.length === width) return false;
-    const slipped =
-      cells.length > width ? cells.slice(width).some((cell) => textOf(cell) !== '') : cells.length <= lastUsed;
-    const cure = cells.length > width ? 'Put quotes around a cell that holds the separator.' : 'Is the file cut short?';
-    if (slipped) this.fault(undefined, `The row has ${cells.length} cells, and the header has ${width}. ${cure}`);
-    return slipped;
+  ask(column: number | undefined, doubt: Doubt): undefined {
+    this.failed = true;
+    this.pending.push(asking(this.place(column), doubt));
+    return undefined;
+  }
+
+  /** In a row that has gained or lost a cell, any cell may be in the wrong column. */
+  hasSlipped(mayBeShort = false): boolean {
+    const slip = this.lengths.slipIn(this.cells, this.habits.decimal.chosen !== 'point', mayBeShort);
+    if (slip?.short) {
+      const proposals = [
+        { label: 'Only its last cells are missing, and they are blank', options: { shortRows: 'pad' } },
+      ];
+      this.ask(undefined, { text: slip.message, proposals, otherwise: 'Correct the row.', lastResort: true });
+    } else if (slip) this.fault(undefined, slip.message);
+    return slip !== undefined;
   }
 
   amount(column: number): Ratio | undefined {
@@ -105,7 +130,8 @@ export class CellReader {
 
   note(error: unknown, column: number | undefined): undefined {
     if (!(error instanceof BadCell)) throw error;
-    this.undecided ||= error instanceof Undecided;
-    return this.fault(column, error.message);
+    if (!(error instanceof Undecided)) return this.fault(column, error.message);
+    this.undecided = true;
+    return this.ask(column, doubtOf(error));
   }
 }

@@ -1,13 +1,13 @@
 import type { Money } from '#core';
 import type { ValuedClaim } from '../valued-claim.js';
 
-const BITS = 14;
+const BITS = 10;
 const PAGE = 1 << BITS;
 const ABSENT = -(2n ** 63n);
 const LARGEST = 2n ** 63n - 1n;
 // How many entries one claim takes in each array of a page.
 const AMOUNTS = 5;
-const NUMBERS = 3;
+const NUMBERS = 4;
 const TEXTS = 7;
 
 interface Page {
@@ -16,6 +16,12 @@ interface Page {
   texts: (string | undefined)[];
   /** Only claims of a contract that keeps columns have an entry. */
   columns: ValuedClaim['columns'][];
+}
+
+/** A row as it was read, before the rows of one claim are brought together. */
+export interface ReadClaim extends ValuedClaim {
+  /** What tells it from another row with the same figures. */
+  mark?: number;
 }
 
 /** A place in the store, or this for none. */
@@ -31,7 +37,7 @@ export class ClaimStore {
   /** Amounts beyond 64 bits, by their place. */
   private readonly huge = new Map<number, Money>();
 
-  add(claim: ValuedClaim, previous: number): number {
+  add(claim: ReadClaim, previous: number): number {
     const place = this.size++;
     const slot = place & (PAGE - 1);
     if (slot === 0) {
@@ -56,6 +62,7 @@ export class ClaimStore {
     numbers[slot * NUMBERS] = previous;
     numbers[slot * NUMBERS + 1] = claim.source!;
     numbers[slot * NUMBERS + 2] = claim.row!;
+    numbers[slot * NUMBERS + 3] = claim.mark!;
     const at = slot * TEXTS;
     texts[at] = claim.claim;
     texts[at + 1] = claim.policy;
@@ -69,8 +76,8 @@ export class ClaimStore {
   }
 
   /** The claims that lead up to a place, in the order in which they were added. */
-  endingAt(last: number): ValuedClaim[] {
-    const claims: ValuedClaim[] = [];
+  endingAt(last: number): ReadClaim[] {
+    const claims: ReadClaim[] = [];
     for (let place = last; place !== NO_CLAIM;) {
       const { amounts, numbers, texts, columns } = this.pages[place >> BITS]!;
       const slot = place & (PAGE - 1);
@@ -90,6 +97,7 @@ export class ClaimStore {
         recovered: this.amount(amounts, place, 4),
         source: numbers[slot * NUMBERS + 1],
         row: numbers[slot * NUMBERS + 2],
+        mark: numbers[slot * NUMBERS + 3],
         carriedFrom: undefined,
         columns: columns[slot],
       });

@@ -24,7 +24,7 @@ export class ControlTotals {
   /** The running sums at the start and at each total row that follows claims. */
   private readonly boundaries: Ratio[][];
   private claimsSinceBoundary = 0;
-  private claims = 0;
+  claims = 0;
 
   constructor(columns: number) {
     this.running = Array.from({ length: columns }, () => Ratio.ZERO);

@@ -3,6 +3,8 @@ import { Currency, type Day, decimalText, type Ratio } from '#core';
 import { dayText, moneyText } from '../adjustment-view.js';
 import type { Amounts } from '../columns/layout.js';
 import { nameOfRole } from '../columns/roles.js';
+import { nameOfColumn } from '../columns/column-names.js';
+import { reportOnTable, tableReportSchema } from '../table-report.js';
 import type { RowAssigner } from './assign-rows.js';
 import type { LossRun } from './loss-run.js';
 
@@ -22,19 +24,10 @@ const controlTotalSchema = z.object({
 export type ControlTotal = z.output<typeof controlTotalSchema>;
 
 /** How a file was read. */
-export const fileReportSchema = z.object({
-  name: z.string(),
-  sha256: z.string(),
-  format: z.enum(['text', 'xlsx', 'json', 'json-lines']),
-  encoding: text,
-  separator: text,
-  sheet: text,
-  headerRow: z.number(),
-  decimal: text,
-  dates: text,
-  columns: z.record(z.string(), z.array(z.string())).describe('What each used column was read as, with its headings'),
-  ignored: z.array(z.string()),
-  rows: z.number(),
+export const fileReportSchema = tableReportSchema.extend({
+  headings: z.array(z.object({ heading: z.string(), name: z.string().describe('For `map`'), readAs: z.string() })),
+  rowsAre: text.describe('As `rows` said'),
+  amountsIn: text,
   totalRows: z.number().describe('Total and subtotal rows, all of which agreed with the claims'),
   totals: z.array(controlTotalSchema),
 });
@@ -81,24 +74,23 @@ export class Tally {
 }
 
 export function reportOn(run: LossRun, { matcher, kept, tally }: RowAssigner, totalRows: number): FileReport {
-  const { file, table, columns, layout, habits } = run;
+  const { table, columns, layout, options } = run;
   const uses = new Map<number, string>([...matcher.columns].map((index) => [index, 'match']));
   for (const index of kept.used) uses.set(index, 'kept');
-  for (const [field, index] of Object.entries(columns.text)) if (index !== undefined) uses.set(index, field);
+  for (const [field, index] of Object.entries(columns.text))
+    if (index !== undefined && !(field === 'reportDate' && uses.has(index))) uses.set(index, field);
   columns.amounts.forEach(({ index }, i) => layout.roles[i] && uses.set(index, nameOfRole(layout.roles[i])));
-  const used: FileReport['columns'] = {};
-  table.headings.forEach((heading, index) => uses.has(index) && (used[uses.get(index)!] ??= []).push(heading));
   const { totals } = tally;
+  const rows = totals.reduce((count, total) => count + total.rows, 0);
   return {
-    name: file.name,
-    sha256: file.sha256,
-    ...table.dialect,
-    headerRow: table.headerRow,
-    decimal: habits.decimal.chosen,
-    dates: habits.dates.chosen,
-    columns: used,
-    ignored: table.headings.filter((heading, index) => heading !== '' && !uses.has(index)),
-    rows: totals.reduce((rows, total) => rows + total.rows, 0),
+    ...reportOnTable(run, uses, rows),
+    headings: table.headings.flatMap((heading, index) =>
+      heading === ''
+        ? []
+        : [{ heading, name: nameOfColumn(table.headings, index), readAs: uses.get(index) ?? 'ignore' }],
+    ),
+    rowsAre: options.rows,
+    amountsIn: options.amountsIn,
     totalRows,
     totals,
   };

@@ -1,21 +1,33 @@
 import { type Day, type Findings, plural, quote } from '#core';
-import { inspectFile, refuseFile, type Source } from '#platform/tables';
+import { type InspectedFile, inspectFile, openTables, type Source, type Table, WhichSheet } from '#platform/tables';
 import { checkFileCount } from '../file-count.js';
-import { checkMapping } from '../columns/find-columns.js';
-import { keyOf } from '../columns/headings.js';
+import { checkMapping, columnNamed, mapped, type Mapping, samplesOf } from '../columns/column-names.js';
+import { freeColumns } from '../columns/find-columns.js';
+import { lossRunHeader } from '../columns/find-header.js';
+import { asking, type Doubt, stopToAsk } from '../questions/ask.js';
 import { type Numbering, RowAssigner } from './assign-rows.js';
 import { reportOn } from './file-report.js';
 import type { GatheredLosses } from './gathered-losses.js';
-import { openLossRun } from './loss-run.js';
+import { type LossRun, openLossRun } from './loss-run.js';
 import { readClaims } from './read-claims.js';
 import { type LossRunOptions, mappingOf } from './read-options.js';
+import { checkLayout, type SavedMapping } from './saved-mapping.js';
 
 export interface Gather {
   sources: readonly Source[];
-  options: LossRunOptions;
+  /** With those of the saved mapping among them. */
+  options: LossRunOptions & { unmatched?: boolean };
   /** A mapping saved for the sender. `options.map` overrides it, and it may name headings that a file lacks. */
-  saved?: Record<string, string>;
+  saved?: SavedMapping;
   numbering?: Numbering;
+  /** A trial reads no more rows of a table than this. */
+  maxRows?: number;
+}
+
+interface Read {
+  run: LossRun;
+  assigner: RowAssigner;
+  index: number;
 }
 
 /** Reads loss runs into `gathered`. What is wrong with them goes into `findings`. */
@@ -23,8 +35,7 @@ export async function gatherLosses(request: Gather, gathered: GatheredLosses, fi
   const { sources, options, saved } = request;
   checkFileCount(sources);
   const given = mappingOf(options.map);
-  const mapping = new Map([...checkMapping(saved ?? {}), ...checkMapping(given)]);
-  const headings = new Set<string>();
+  const mapping = new Map([...checkMapping(saved?.map ?? {}), ...checkMapping(given)]);
   const days = new Map<Day, number[]>();
 
   for (const source of sources) {
@@ -34,46 +45,110 @@ export async function gatherLosses(request: Gather, gathered: GatheredLosses, fi
         findings.warn('repeated-file', 'A file was given twice, and was read once.', { message: source.name });
         continue;
       }
-      const run = await openLossRun(file, options, mapping, findings);
-      run.table.headings.forEach((heading) => headings.add(keyOf(heading)));
-      const index = gathered.files.length;
-      const assigner = new RowAssigner(run, index, gathered, findings, request.numbering);
-      const { matcher, kept } = assigner;
-      // Up front, as a row that has been given to a contract cannot be read a second time.
-      const numbers = kept.numbersFor(gathered.targets);
-      if (numbers.length > 0) await run.survey(numbers);
-      // Entered at once, so that the claims of a file that breaks off still have their place.
-      gathered.files.push(reportOn(run, assigner, 0));
       const faultsBefore = findings.faultCount;
-      const totalRows = await readClaims(run, findings, (row, cells) => assigner.assign(row, cells));
-      const report = (gathered.files[index] = reportOn(run, assigner, totalRows));
-
-      const claimFree = report.rows === 0 && options.complete && run.valuation;
-      if (findings.faultCount === faultsBefore && !claimFree && !report.totals.some(({ matched }) => matched)) {
-        throw refuseFile(noMatch(report.rows, gathered.targets.length, [...matcher.blind.values()]) + assigner.hint);
+      const tables: Read[] = [];
+      for (const table of await tablesIn(file, options, mapping)) {
+        gathered.layouts.push({ file: source.name, headings: table.headings });
+        if (saved) checkLayout(saved, table, given, findings);
+        try {
+          const run = await openLossRun(file, table, { options, mapping }, findings);
+          tables.push(await readTable(run, request, gathered, findings));
+        } catch (error) {
+          findings.absorb(error, table.name);
+        }
       }
-      for (const day of new Set(claimFree ? [claimFree] : report.totals.map(({ valuation }) => valuation))) {
-        days.set(day, [...(days.get(day) ?? []), index]);
-      }
+      if (findings.faultCount > faultsBefore) continue;
+      const valued = tables.map((each) => ({ ...each, on: daysValued(each, gathered, options) }));
+      if (
+        !valued.some(
+          ({ on, index }) =>
+            gathered.files[index]!.totals.some(({ matched }) => matched) ||
+            (on.length > 0 && gathered.files[index]!.rows === 0),
+        )
+      )
+        findings.fault(asking({ file: source.name }, noMatch(tables, gathered)));
+      for (const { on, index } of valued) for (const day of on) days.set(day, [...(days.get(day) ?? []), index]);
     } catch (error) {
       findings.absorb(error, source.name);
     }
   }
 
-  for (const heading of Object.keys(given).filter((each) => findings.faultCount === 0 && !headings.has(keyOf(each)))) {
-    findings.fault({ message: `--map names the heading ${quote(heading)}, which no file has. Check its spelling.` });
+  for (const name of findings.faultCount === 0 && request.maxRows === undefined ? Object.keys(given) : []) {
+    if (!gathered.layouts.some(({ headings }) => columnNamed(headings, name) >= 0))
+      findings.fault({ message: `--map names the heading ${quote(name)}, which no file has. Check its spelling.` });
   }
   if (options.complete) valueTheRest(gathered, days);
 }
 
-function noMatch(rows: number, contracts: number, lacking: string[]): string {
-  if (rows === 0) return 'It has no claims. To value contracts at none, give --complete and --valuation.';
-  if (contracts === 0) return 'No row matches a contract, as there is no open one. Import the contracts first.';
-  const hint =
-    lacking.length === contracts
-      ? ` The contracts match on the column "${lacking[0]}", which the file lacks. Name it with --map, or for one policy give --policy.`
-      : '';
-  return `None of its ${plural(rows, 'row')} matches a contract.${hint} Check the policy numbers, the loss dates and each contract's match.`;
+async function tablesIn(file: InspectedFile, options: LossRunOptions, mapping: Mapping): Promise<Table[]> {
+  try {
+    return await openTables(file, options, lossRunHeader(mapping, options.rows === 'unnumbered'));
+  } catch (error) {
+    if (!(error instanceof WhichSheet)) throw error;
+    const proposals = [
+      { label: 'They all count', options: { sheet: error.sheets } },
+      ...error.sheets.map((sheet) => ({ label: `Only ${quote(sheet)} counts`, options: { sheet: [sheet] } })),
+    ];
+    throw stopToAsk({}, { text: error.doubt, proposals, otherwise: 'Give --sheet for each that counts.' });
+  }
+}
+
+async function readTable(run: LossRun, request: Gather, gathered: GatheredLosses, findings: Findings): Promise<Read> {
+  const index = gathered.files.length;
+  const assigner = new RowAssigner(run, index, gathered, findings, request.numbering);
+  // Up front, as a row that has been given to a contract cannot be read a second time.
+  const numbers = assigner.kept.numbersFor(gathered.targets);
+  if (numbers.length > 0) await run.survey(numbers);
+  // Entered at once, so that the claims of a file that breaks off still have their place.
+  gathered.files.push(reportOn(run, assigner, 0));
+  const totalRows = await readClaims(run, assigner, findings, request.maxRows);
+  gathered.isPartial ||= totalRows === undefined;
+  assigner.watched.finish(findings);
+  gathered.files[index] = reportOn(run, assigner, totalRows ?? 0);
+  return { run, assigner, index };
+}
+
+/** A table with no claims values contracts only if it is said to be complete. */
+function daysValued({ run, index }: Read, gathered: GatheredLosses, { complete }: LossRunOptions): Day[] {
+  const { rows, totals } = gathered.files[index]!;
+  if (rows === 0) return complete && run.valuation ? [run.valuation] : [];
+  return [...new Set(totals.map(({ valuation }) => valuation))];
+}
+
+function noMatch(tables: Read[], { files, targets }: GatheredLosses): Doubt {
+  const rows = tables.reduce((count, { index }) => count + files[index]!.rows, 0);
+  if (rows === 0) {
+    const otherwise = 'To value contracts at none, give --complete and --valuation.';
+    return { text: 'It has no claims.', proposals: [], otherwise };
+  }
+  if (targets.length === 0)
+    return {
+      text: 'No row matches a contract, as there is no open one.',
+      proposals: [],
+      otherwise: 'Import the contracts first.',
+    };
+
+  const [{ run, assigner }] = tables as [Read];
+  const { table, columns } = run;
+  const lacking = [...assigner.matcher.blind.values()];
+  const isBlind = lacking.length === targets.length;
+  const policies = new Set(targets.flatMap(({ scope }) => scope.match.policy ?? []));
+  const holding = freeColumns(table, columns).filter((column) =>
+    table.top.some((cells) => policies.has(cells[column]!)),
+  );
+  const proposals = holding.map((column) =>
+    mapped(table, `${quote(table.headings[column]!)} is the policy`, [column, 'policy']),
+  );
+  if (isBlind && holding.length === 0 && policies.size === 1)
+    proposals.push({ label: 'Every row is of that policy', options: { policy: [...policies][0]! } });
+  const blind = isBlind ? ` The contracts match on the column "${lacking[0]}", which the file lacks.` : '';
+  const cure = isBlind ? 'Name it with --map, or for one policy give --policy. ' : '';
+  return {
+    text: `None of its ${plural(rows, 'row')} matches a contract.${blind}${assigner.hint}`,
+    proposals,
+    samples: samplesOf(table, holding),
+    otherwise: `${cure}Check the policy numbers, the loss dates and each contract's match.`,
+  };
 }
 
 function valueTheRest(gathered: GatheredLosses, days: Map<Day, number[]>): void {

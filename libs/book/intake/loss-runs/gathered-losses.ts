@@ -1,8 +1,11 @@
 import { Currency, type Day, type Findings, plural } from '#core';
 import type { Contract } from '#rules/rating';
-import { byClaim, detailsOf, sameFigures, type ValuedClaim } from '../valued-claim.js';
+import { detailsOf, type ValuedClaim } from '../valued-claim.js';
 import { checkOccurrences } from './check-occurrences.js';
-import { ClaimStore, NO_CLAIM } from './claim-store.js';
+import { ClaimStore, NO_CLAIM, type ReadClaim } from './claim-store.js';
+import { placeOf, RowCombiner } from './combine-rows.js';
+import type { LossRunOptions } from './read-options.js';
+import { UnmatchedRows } from './unmatched-rows.js';
 import type { FileReport } from './file-report.js';
 import { type Scope, scopeOf } from './matcher.js';
 import { SpilledClaims } from './spilled-claims.js';
@@ -53,18 +56,27 @@ export interface Gathering {
 export class GatheredLosses<C extends Contract = Contract> {
   readonly targets: Target<C>[];
   readonly files: FileReport[] = [];
+  /** The headings of each table that was opened, even if it could not be read. */
+  readonly layouts: { file: string; headings: string[] }[] = [];
+  /** Whether a trial has left rows unread. */
+  isPartial = false;
+  readonly unmatched?: UnmatchedRows;
+  private readonly combiner: RowCombiner;
   private readonly spill = new SpilledClaims();
   private store = new ClaimStore();
 
   constructor(
     contracts: readonly C[],
     private readonly findings: Findings,
+    options: Pick<LossRunOptions, 'rows'> & { unmatched?: boolean },
     private readonly claimsInMemory = 1_000_000,
   ) {
     this.targets = contracts.map((contract) => new Target(contract));
+    this.combiner = new RowCombiner(options.rows, findings);
+    if (options.unmatched) this.unmatched = new UnmatchedRows(findings);
   }
 
-  add(gathering: Gathering, claim: ValuedClaim): void {
+  add(gathering: Gathering, claim: ReadClaim): void {
     if (this.store.size >= this.claimsInMemory) this.spillAll();
     gathering.last = this.store.add(claim, gathering.last);
     gathering.count += 1;
@@ -75,7 +87,7 @@ export class GatheredLosses<C extends Contract = Contract> {
     const gathering = target.on(valuation);
     const contract = target.contract.terms.id;
     if (gathering.count > MAX_CLAIMS_IN_VALUATION) {
-      const message = `It has more than ${plural(MAX_CLAIMS_IN_VALUATION, 'claim')} on ${valuation}. Split the contract.`;
+      const message = `It has more than ${plural(MAX_CLAIMS_IN_VALUATION, 'row')} on ${valuation}. Split the contract.`;
       this.findings.fault({ contract, message });
       return [];
     }
@@ -83,39 +95,19 @@ export class GatheredLosses<C extends Contract = Contract> {
     gathering.last = NO_CLAIM;
     gathering.spilled = undefined;
     const fileOf = (claim: ValuedClaim): FileReport => this.files[gathering.files[claim.source ?? 0]!]!;
-    const place = (claim: ValuedClaim): { file?: string; row?: number } => ({
-      file: fileOf(claim).name,
-      row: claim.row,
-    });
-    const details = detailsOf(target.contract.terms);
-    const distinct = claims.sort(byClaim).filter((claim, i) => {
-      const before = claims[i - 1];
-      if (!before || byClaim(before, claim) !== 0) return true;
-      const { file, row } = place(before);
-      const twice = `Claim ${claim.claim} also stands in row ${row}${before.source === claim.source ? '' : ` of ${file}`}`;
-      if (sameFigures(before, claim, details)) {
-        this.findings.warn('repeated-claim', 'A claim stands twice with the same figures, and counts once.', {
-          ...place(claim),
-          message: twice,
-        });
-      } else {
-        const { columns } = fileOf(claim);
-        const column = (columns.claim ?? columns.occurrence)?.[0];
-        this.findings.fault({
-          ...place(claim),
-          column,
-          contract,
-          message: `${twice}, with other figures. Keep one row for each claim and valuation.`,
-        });
-      }
-      return false;
-    });
+    const of = { contract, fileOf, details: detailsOf(target.contract.terms) };
+    const distinct = this.combiner.claimsOf(claims, of);
     checkOccurrences(
       distinct,
-      (claim) => ({ ...place(claim), column: fileOf(claim).columns.occurrence?.[0] }),
+      (claim) => ({ ...placeOf(claim, of), column: fileOf(claim).columns.occurrence?.[0] }),
       this.findings,
     );
     return distinct;
+  }
+
+  /** With rows unread, claims would seem to have vanished. Only repeats can still be told. */
+  checkRepeats(): void {
+    for (const target of this.targets) for (const day of target.valuations.keys()) this.take(target, day);
   }
 
   close(): void {

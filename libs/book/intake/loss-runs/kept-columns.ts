@@ -50,12 +50,12 @@ export class KeptColumns {
 
   /** Lines take an amount that the file lacks as 0, which is seldom what was meant. */
   warnOfAbsent({ contract: { terms } }: Target): void {
-    const { layout, columns, file } = this.run;
+    const { layout, columns, table } = this.run;
     const { names } = readsOf(terms);
     const given = { ...layout.gives, status: columns.text.status !== undefined };
     for (const [name] of Object.entries(given).filter(([each, isGiven]) => !isGiven && names.has(each))) {
       const message = "A contract's lines read a column that the file lacks, and take it as 0 or blank.";
-      this.findings.warn('column-absent', message, { file: file.name, contract: terms.id, message: name });
+      this.findings.warn('column-absent', message, { file: table.name, contract: terms.id, message: name });
     }
   }
 
@@ -68,7 +68,8 @@ export class KeptColumns {
         `The amount is in ${sign}, but contract ${contract.terms.id} is in ${currency.code}. Convert it first.`,
       );
     }
-    if (type === 'amount') return currency.format(cells.amount(index)?.scaled(currency.digits) ?? 0n);
+    if (type === 'amount')
+      return currency.format(this.run.scaled(cells.amount(index), index)?.scaled(currency.digits) ?? 0n);
     try {
       const value = Ratio.of(textOf(cell) === '' ? '0' : readNumber(cell, cells.habits));
       return new Ratio(value.scaled(NUMBER_DECIMALS), 10n ** BigInt(NUMBER_DECIMALS)).toString();
@@ -83,10 +84,10 @@ export class KeptColumns {
   }
 
   private locate({ scope, contract }: Target): Kept[] {
-    const { file, table } = this.run;
+    const { table } = this.run;
     return Object.entries(scope.columns!).flatMap(([name, type]) => {
       const refuse = (message: string): [] => {
-        this.findings.fault({ file: file.name, row: table.headerRow, contract: contract.terms.id, message });
+        this.findings.fault({ file: table.name, row: table.headerRow, contract: contract.terms.id, message });
         return [];
       };
       const index = columnOf(this.run, name);

@@ -1,38 +1,31 @@
-import { type Day, decimalText, type Findings, grouped, quote, type Ratio } from '#core';
-import {
-  BadCell,
-  type Cell,
-  Habits,
-  type InspectedFile,
-  openTable,
-  refuseFile,
-  type Table,
-  Undecided,
-} from '#platform/tables';
+import { type Day, decimalText, type Findings, grouped, quote, Ratio } from '#core';
+import { BadCell, type InspectedFile, refuseFile, type Table, Undecided } from '#platform/tables';
 import { chooseLayout } from '../columns/choose-layout.js';
-import { type Columns, findColumns, headingScore, listsClaims } from '../columns/find-columns.js';
-import type { Layout, Values } from '../columns/layout.js';
-import { readNumber } from '../read-number.js';
+import type { Mapping } from '../columns/column-names.js';
+import { doubtsAbout } from '../columns/doubts.js';
+import { Evidence } from '../columns/evidence.js';
+import { findColumns } from '../columns/find-columns.js';
+import { type Layout, TOLERANCE } from '../columns/layout.js';
+import { describeRole, nameOfRole } from '../columns/roles.js';
+import { stopToAsk } from '../questions/ask.js';
+import { doubtOf } from './cell-reader.js';
 import { checkIgnored, type Suspect } from './ignored-columns.js';
+import { askAboutScale, openCells, type Opening, settled } from './opening.js';
 import type { LossRunOptions } from './read-options.js';
-import { rowClassifier, type RowKind } from './row-kinds.js';
-import { isInThousands, policyInTitle, valuationInTitle } from './titles.js';
+import { allClaims, sampleClaims } from './sample-claims.js';
+import { policyInTitle, valuationInTitle } from './titles.js';
 
 /** A loss run whose header has been understood. */
-export interface LossRun {
+export interface LossRun extends Opening {
   file: InspectedFile;
-  table: Table;
-  columns: Columns;
+  /** Its roles are those of `columns.amounts`. */
   layout: Layout;
-  habits: Habits;
-  classify: (cells: Cell[]) => RowKind;
+  evidence: Evidence;
   /** The date that the title or the user gives for the whole file. */
   valuation?: Day;
   /** Without a policy column: the policy that the title or the user gives. */
   policy?: string;
   suspects: Suspect[];
-  /** Settles the decimal mark and the day-month order, also by `more` columns of numbers. False when that has been tried. */
-  survey: (more?: readonly number[]) => Promise<boolean>;
 }
 
 export function showAmount(amount: Ratio): string {
@@ -41,49 +34,56 @@ export function showAmount(amount: Ratio): string {
 
 export async function openLossRun(
   file: InspectedFile,
-  options: LossRunOptions,
-  mapping: Map<string, string>,
+  table: Table,
+  { options, mapping }: { options: LossRunOptions; mapping: Mapping },
   findings: Findings,
 ): Promise<LossRun> {
-  const table = await openTable(file, options, {
-    score: (cells) => headingScore(cells, mapping),
-    fits: (headings) => listsClaims(headings, mapping),
+  const [titled, another] = new Set(table.titles.map(policyInTitle).filter(Boolean));
+  const statedPolicy = options.policy ?? (another ? undefined : titled);
+  const columns = findColumns(table, mapping, {
+    rows: options.rows,
+    policy: statedPolicy,
+    valuation: options.valuation ?? table.titles.map(valuationInTitle).find(Boolean),
   });
-  const scaled = table.titles.find(isInThousands);
-  if (scaled) throw refuseFile(`Its title, ${quote(scaled)}, says that amounts are not in units. Export them in full.`);
-  const columns = findColumns(table, mapping);
-  const habits = new Habits(table, options);
-  const classify = rowClassifier(table, columns);
-  const { lossDate, valuation, policyEffective } = columns.text;
-  const dateColumns = [lossDate, valuation, policyEffective].filter((column) => column !== undefined);
-  const survey = (more: readonly number[] = []): Promise<boolean> =>
-    habits.survey((cells, attempt) => {
-      if (['note', 'header', 'blank'].includes(classify(cells))) return;
-      if (!habits.decimal.chosen) for (const { index } of columns.amounts) attempt(() => habits.amount(cells[index]));
-      if (!habits.decimal.chosen) for (const index of more) attempt(() => readNumber(cells[index] ?? '', habits));
-      if (!habits.dates.chosen) for (const index of dateColumns) attempt(() => habits.day(cells[index]));
-    });
-
-  const run = { file, table, columns, habits, classify, survey };
-  const stated = await statedValuation(run, options.valuation);
-  const layout = await chooseLayout(columns.amounts, () => amountsOf(run));
-  const suspects = checkIgnored(file.name, table, columns, layout, findings);
+  const opening = openCells(table, columns, options);
+  const aboutScale = [...table.titles, ...columns.amounts.map(({ heading }) => heading)]
+    .map((text) => askAboutScale(opening, text))
+    .find(Boolean);
+  if (aboutScale) findings.fault(aboutScale);
+  const valuation = await statedValuation(opening, options.valuation);
+  const { layout, evidence } = await readLayout(opening, findings);
   if (options.policy !== undefined && columns.text.policy !== undefined)
     throw refuseFile('It has a policy column. Leave --policy out.');
-  const [titled, another] = new Set(table.titles.map(policyInTitle).filter(Boolean));
-  const policy = columns.text.policy === undefined ? (options.policy ?? (another ? undefined : titled)) : undefined;
-  return { ...run, layout, suspects, policy, valuation: stated };
+  const policy = columns.text.policy === undefined ? statedPolicy : undefined;
+  const run = { ...opening, file, layout, evidence, policy, valuation };
+  return { ...run, suspects: checkIgnored(run, findings) };
 }
 
-type Opening = Omit<LossRun, 'layout' | 'suspects'>;
+/** Decides what the amounts are. Unknown columns that the sums account for join `columns.amounts`. */
+async function readLayout(opening: Opening, findings: Findings): Promise<Pick<LossRun, 'layout' | 'evidence'>> {
+  const { table, columns, options, scale } = opening;
+  // A report in thousands rounds each column to a thousand.
+  const tolerance = scale === 1n ? TOLERANCE : Ratio.of(scale).plus(TOLERANCE);
+  const evidence = new Evidence(table, { ...columns }, await sampleClaims(opening), tolerance);
+  const { roles, question } = await chooseLayout(evidence, tolerance, () => allClaims(opening));
+  const reading = evidence.read(roles);
+  // A movement says nothing of how a claim stands.
+  const doubts = options.rows === 'transactions' ? [] : doubtsAbout(reading, evidence);
+  for (const asked of question ? [question] : doubts) findings.fault(asked);
 
-async function settled<T>({ survey }: Opening, read: () => T): Promise<T> {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Undecided && (await survey())) return read();
-    throw error;
+  const known = columns.amounts;
+  columns.amounts = [...roles].map(([index, role]) => ({
+    index,
+    heading: table.headings[index]!,
+    options: [{ role }],
+  }));
+  for (const { index, heading } of columns.amounts.slice(known.length)) {
+    findings.warn('column-by-sums', 'A column with an unknown heading was read as the sums on every row show.', {
+      file: table.name,
+      message: `${quote(heading)} is ${describeRole(nameOfRole(roles.get(index)))}`,
+    });
   }
+  return { layout: reading.layout, evidence };
 }
 
 async function statedValuation(run: Opening, given: Day | undefined): Promise<Day | undefined> {
@@ -101,24 +101,11 @@ async function statedValuation(run: Opening, given: Day | undefined): Promise<Da
       stated = day;
     } catch (error) {
       if (!(error instanceof BadCell)) throw error;
-      if (!given) throw refuseFile(`The valuation date in its title cannot be read. ${error.message}`);
+      if (given) continue;
+      if (error instanceof Undecided) throw stopToAsk({}, doubtOf(error));
+      throw refuseFile(`The valuation date in its title cannot be read. ${error.message}`);
     }
   }
   if (!stated) throw refuseFile('It does not say on which day it is valued. Give --valuation YYYY-MM-DD.');
   return stated;
-}
-
-/** The amounts of the claims that can be read. The others are reported when the file is read for good. */
-async function* amountsOf(run: Opening): AsyncGenerator<Values[]> {
-  for await (const { rows } of run.table.body()) {
-    const batch: Values[] = [];
-    for (const cells of rows.filter((each) => run.classify(each) === 'claim')) {
-      try {
-        batch.push(await settled(run, () => run.columns.amounts.map(({ index }) => run.habits.amount(cells[index]))));
-      } catch (error) {
-        if (!(error instanceof BadCell)) throw error;
-      }
-    }
-    yield batch;
-  }
 }

@@ -1,12 +1,13 @@
 import { Spill } from '#platform/tables';
-import { readAmounts, type ValuedClaim } from '../valued-claim.js';
+import { readAmounts } from '../valued-claim.js';
+import type { ReadClaim } from './claim-store.js';
 
 const CHUNK = 500;
 const CHUNKS_KEPT = 200;
 
 /** Plain columns, as JSON is far slower to read back. No text of a claim is empty or holds a control character. */
-function pack(claims: readonly ValuedClaim[]): string {
-  const column = (read: (claim: ValuedClaim) => string | number | bigint | undefined, between = '\n'): string =>
+function pack(claims: readonly ReadClaim[]): string {
+  const column = (read: (claim: ReadClaim) => string | number | bigint | undefined, between = '\n'): string =>
     claims.some((claim) => read(claim) !== undefined) ? claims.map(read).join(between) : '';
   return [
     column((each) => each.claim),
@@ -18,6 +19,7 @@ function pack(claims: readonly ValuedClaim[]): string {
     column((each) => each.excluded),
     column((each) => each.source),
     column((each) => each.row),
+    column((each) => each.mark),
     column((each) => (each.columns ? JSON.stringify(each.columns) : undefined)),
     column((each) => each.paid, ','),
     column((each) => each.incurred, ','),
@@ -27,12 +29,12 @@ function pack(claims: readonly ValuedClaim[]): string {
   ].join('\0');
 }
 
-function unpack(text: string): ValuedClaim[] {
+function unpack(text: string): ReadClaim[] {
   const columns = text.split('\0');
-  const [claims, policy, occurrence, lossDate, policyEffective, status, excluded, source, row, kept] = columns
-    .slice(0, 10)
+  const [claims, policy, occurrence, lossDate, policyEffective, status, excluded, source, row, mark, kept] = columns
+    .slice(0, 11)
     .map((column) => column.split('\n'));
-  const [paid, incurred, alaePaid, alaeIncurred, recovered] = columns.slice(10).map(readAmounts);
+  const [paid, incurred, alaePaid, alaeIncurred, recovered] = columns.slice(11).map(readAmounts);
   return claims!.map((claim, i) => ({
     claim,
     policy: policy![i] || undefined,
@@ -48,8 +50,9 @@ function unpack(text: string): ValuedClaim[] {
     recovered: recovered![i],
     source: Number(source![i]),
     row: Number(row![i]),
+    mark: Number(mark![i]),
     carriedFrom: undefined,
-    columns: kept![i] ? (JSON.parse(kept![i]) as ValuedClaim['columns']) : undefined,
+    columns: kept![i] ? (JSON.parse(kept![i]) as ReadClaim['columns']) : undefined,
   }));
 }
 
@@ -60,19 +63,19 @@ function unpack(text: string): ValuedClaim[] {
 export class SpilledClaims {
   private readonly spill = new Spill();
   private readonly chunks: [start: number, length: number][] = [];
-  private readonly opened = new Map<number, ValuedClaim[]>();
-  private filling: ValuedClaim[] = [];
+  private readonly opened = new Map<number, ReadClaim[]>();
+  private filling: ReadClaim[] = [];
 
   /** Adds where they lie to `places`: three numbers each time. */
-  put(claims: ValuedClaim[], places: number[]): void {
+  put(claims: ReadClaim[], places: number[]): void {
     places.push(this.chunks.length, this.filling.length, claims.length);
     for (const claim of claims) this.filling.push(claim);
     if (this.filling.length >= CHUNK) this.seal();
   }
 
-  get(places: readonly number[]): ValuedClaim[] {
+  get(places: readonly number[]): ReadClaim[] {
     if (this.filling.length > 0) this.seal();
-    const claims: ValuedClaim[] = [];
+    const claims: ReadClaim[] = [];
     for (let i = 0; i < places.length; i += 3) {
       const chunk = this.open(places[i]!);
       const from = places[i + 1]!;
@@ -91,7 +94,7 @@ export class SpilledClaims {
     this.filling = [];
   }
 
-  private open(index: number): ValuedClaim[] {
+  private open(index: number): ReadClaim[] {
     const { opened } = this;
     const chunk = opened.get(index) ?? unpack(this.spill.get(...this.chunks[index]!));
     // Contracts are taken in the order in which they were put, so the chunk before this one is done with.

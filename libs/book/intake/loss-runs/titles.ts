@@ -35,9 +35,3 @@ export function currencyInTitle(title: string): string | undefined {
   )?.[1];
   return code && Currency.isKnown(code) ? code : undefined;
 }
-
-export function isInThousands(title: string): boolean {
-  return /\bin (?:[A-Z]{3} |[$€£] ?)?(?:thousands|millions|'?000'?s)\b|\((?:[A-Z]{3} ?)?'?000'?s?\)|[$€£]'?000s?\b/i.test(
-    title,
-  );
-}

@@ -3,13 +3,16 @@ import { quote } from '#core';
 import type { Grid } from '../grid.js';
 import { refuseFile } from '../limits.js';
 import { EXCEL_EPOCH } from '../read-day.js';
-import { mergesIn, type NumberStyle, readSheet, unescape } from './read-sheet.js';
+import { CellMaker, type NumberStyle, unescape } from './cells.js';
+import { readSheet } from './read-sheet.js';
+import { surveySheet } from './survey-sheet.js';
 import { WorkbookParts } from './workbook-parts.js';
 
 const WORKBOOK = 'xl/workbook.xml';
+const PLAIN_TEXT = /<si><t(?: xml:space="preserve")?>([^<&\r]*)<\/t><\/si>/y;
 
-/** One grid for each visible sheet, or for the one that is chosen. */
-export async function workbookGrids(path: string, chosen?: string): Promise<Grid[]> {
+/** One grid for each visible sheet, or for each that is chosen. */
+export async function workbookGrids(path: string, chosen: readonly string[]): Promise<Grid[]> {
   const parts = await WorkbookParts.open(path);
   if (parts.sizeOf(WORKBOOK) === undefined) {
     throw refuseFile(
@@ -24,9 +27,11 @@ export async function workbookGrids(path: string, chosen?: string): Promise<Grid
   });
   const sheets: { name: string; hidden: boolean; path: string }[] = [];
   let epoch = EXCEL_EPOCH;
+  let recalculation = false;
   await parts.parseAll(WORKBOOK, {
-    open(tag, { name = '', state = 'visible', date1904, ...rest }) {
+    open(tag, { name = '', state = 'visible', date1904, fullCalcOnLoad, ...rest }) {
       if (tag === 'workbookPr' && (date1904 === '1' || date1904 === 'true')) epoch = '1904-01-01';
+      if (tag === 'calcPr') recalculation = fullCalcOnLoad === '1' || fullCalcOnLoad === 'true';
       if (tag !== 'sheet') return;
       const id = Object.entries(rest).find(([key]) => key.endsWith(':id'))?.[1];
       const link = links.get(id ?? '');
@@ -35,31 +40,28 @@ export async function workbookGrids(path: string, chosen?: string): Promise<Grid
     },
   });
 
-  const pathOf = (type: string): string | undefined => [...links.values()].find((link) => link.type === type)?.path;
-  const book = {
-    parts,
-    epoch,
-    strings: await sharedStrings(parts, pathOf('sharedStrings')),
-    styles: await numberStyles(parts, pathOf('styles')),
-  };
-  const named =
-    sheets.find(({ name }) => name.trim().toLowerCase() === chosen?.toLowerCase()) ?? sheets[Number(chosen) - 1];
-  if (chosen !== undefined && !named) {
-    throw refuseFile(
-      `It has no sheet ${quote(chosen)}. Give --sheet one of ${sheets.map(({ name }) => quote(name)).join(', ')}.`,
-    );
-  }
-  return (named ? [named] : sheets.filter(({ hidden }) => !hidden)).map((sheet) => {
-    let merges: Map<string, number> | undefined;
-    return {
-      dialect: { format: 'xlsx', sheet: sheet.name },
-      epoch,
-      async *read() {
-        merges ??= await mergesIn(parts, sheet.path);
-        yield* readSheet(book, sheet.path, merges);
-      },
-    };
+  const named = chosen.map((wanted) => {
+    const sheet =
+      sheets.find(({ name }) => name.trim().toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
+    if (sheet) return sheet;
+    const names = sheets.map(({ name }) => quote(name)).join(', ');
+    throw refuseFile(`It has no sheet ${quote(wanted)}. Give --sheet one of ${names}.`);
   });
+  const wanted = named.length > 0 ? [...new Set(named)] : sheets.filter(({ hidden }) => !hidden);
+  // Unpacking takes another thread, so the first sheet is surveyed while the texts are read.
+  const surveys = new Map(wanted.slice(0, 1).map((sheet) => [sheet, surveySheet(parts, sheet.path, recalculation)]));
+  for (const survey of surveys.values()) survey.catch(() => undefined);
+  const pathOf = (type: string): string | undefined => [...links.values()].find((link) => link.type === type)?.path;
+  const strings = await sharedStrings(parts, pathOf('sharedStrings'));
+  const maker = new CellMaker(strings, await numberStyles(parts, pathOf('styles')), epoch);
+  return wanted.map((sheet) => ({
+    dialect: { format: 'xlsx', sheet: sheet.name },
+    epoch,
+    async *read() {
+      if (!surveys.has(sheet)) surveys.set(sheet, surveySheet(parts, sheet.path, recalculation));
+      yield* readSheet({ parts, maker }, sheet.path, await surveys.get(sheet)!);
+    },
+  }));
 }
 
 async function sharedStrings(parts: WorkbookParts, path: string | undefined): Promise<string[]> {
@@ -69,6 +71,16 @@ async function sharedStrings(parts: WorkbookParts, path: string | undefined): Pr
   let phonetic = false;
   if (path === undefined || parts.sizeOf(path) === undefined) return strings;
   await parts.parseAll(path, {
+    plain: {
+      name: 'si',
+      read(xml, at) {
+        PLAIN_TEXT.lastIndex = at;
+        const plain = PLAIN_TEXT.exec(xml)?.[1];
+        if (plain === undefined) return -1;
+        strings.push(unescape(plain));
+        return PLAIN_TEXT.lastIndex;
+      },
+    },
     open(name) {
       phonetic ||= name === 'rPh';
       collecting = name === 't' && !phonetic;

@@ -1,15 +1,24 @@
-import type { Readable } from 'node:stream';
-import { promisify } from 'node:util';
-import { crc32 } from 'node:zlib';
+import { createReadStream } from 'node:fs';
+import { pipeline, type Readable } from 'node:stream';
+import { StringDecoder } from 'node:string_decoder';
+import { crc32, createInflateRaw } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import yauzl from 'yauzl';
 import { messageOf, plural, Refusal } from '#core';
 import { LIMITS, mebibytes, refuseFile } from '../limits.js';
 
+const PIECE_BYTES = 1 << 19;
+
 export interface XmlHandlers {
   open?(name: string, attributes: Record<string, string | undefined>): void;
   text?(text: string): void;
   close?(name: string): void;
+  /** A part may hold a million of one element, nearly all in one plain form, which a parser of all XML is slow for. */
+  plain?: {
+    name: string;
+    /** Reads the element that starts at `at`, and returns its end. It returns -1 if it is not plain, or not whole. */
+    read(text: string, at: number): number;
+  };
 }
 
 export function damaged(error: unknown): Refusal {
@@ -39,7 +48,7 @@ export class WorkbookParts {
         });
         zip.readEntry();
       });
-      // The sizes are what the file claims, and yauzl stops any part that turns out larger.
+      // The sizes are what the file claims, and a part that turns out larger is stopped.
       const unpacked = [...entries.values()].reduce((bytes, entry) => bytes + entry.uncompressedSize, 0);
       if (unpacked > LIMITS.unpackedBytes)
         throw refuseFile(`Unpacked, it is larger than ${mebibytes(LIMITS.unpackedBytes)}. Save it as CSV.`);
@@ -53,25 +62,44 @@ export class WorkbookParts {
     return this.entries.get(name.toLowerCase())?.uncompressedSize;
   }
 
-  async *text(name: string): AsyncGenerator<string> {
+  async *bytes(name: string): AsyncGenerator<Buffer> {
     const entry = this.entries.get(name.toLowerCase());
     if (!entry) throw damaged(`it lacks ${name}`);
-    const zip = await openZip(this.path);
+    let checksum = 0;
+    let size = 0;
     try {
-      const stream = await promisify<yauzl.Entry, Readable>(zip.openReadStream.bind(zip))(entry);
-      let checksum = 0;
-      const decoder = new TextDecoder();
-      for await (const chunk of stream as AsyncIterable<Buffer>) {
+      for await (const chunk of (await this.unpacked(entry)) as AsyncIterable<Buffer>) {
         checksum = crc32(chunk, checksum);
-        yield decoder.decode(chunk, { stream: true });
+        size += chunk.length;
+        if (size > entry.uncompressedSize) throw damaged(`${name} is larger than it says`);
+        yield chunk;
       }
-      // yauzl does not check this, and a flipped bit could be a changed digit.
-      if (checksum !== entry.crc32) throw damaged(`${name} fails its checksum`);
     } catch (error) {
       throw damaged(error);
-    } finally {
-      zip.close();
     }
+    // A flipped bit could be a changed digit.
+    if (checksum !== entry.crc32) throw damaged(`${name} fails its checksum`);
+  }
+
+  /** yauzl's own stream unpacks in small pieces, which takes three times as long. */
+  private async unpacked(entry: yauzl.Entry): Promise<Readable> {
+    if (entry.isEncrypted() || ![0, 8].includes(entry.compressionMethod))
+      throw damaged('it is packed in an unknown way');
+    const zip = await openZip(this.path);
+    const start = await new Promise<number>((resolve, reject) => {
+      zip.readLocalFileHeader(entry, { minimal: true }, (error, header) =>
+        error ? reject(error) : resolve(header.fileDataStart),
+      );
+    }).finally(() => zip.close());
+    if (entry.compressedSize === 0) throw damaged('a part of it is empty');
+    const stored = createReadStream(this.path, {
+      start,
+      end: start + entry.compressedSize - 1,
+      highWaterMark: PIECE_BYTES,
+    });
+    if (entry.compressionMethod === 0) return stored;
+    // An error reaches the reader through the last stream.
+    return pipeline(stored, createInflateRaw({ chunkSize: PIECE_BYTES }), () => undefined);
   }
 
   /** Parses a part, pausing after each piece of it. Names come without their prefix. */
@@ -85,19 +113,50 @@ export class WorkbookParts {
       sinceTag = 0;
       handlers.open?.(local(tag.name), tag.attributes);
     });
+    const { plain } = handlers;
+    /** Whether the parser has just closed one of the elements that may be plain, and holds nothing more. */
+    let isBetween = false;
     parser.on('closetag', (tag) => {
       depth -= 1;
+      isBetween = tag.name === plain?.name && !tag.isSelfClosing;
       handlers.close?.(local(tag.name));
     });
     for (const event of ['text', 'cdata'] as const) parser.on(event, (text: string) => handlers.text?.(text));
+    const write = (text: string): void => {
+      sinceTag += text.length;
+      if (sinceTag > LIMITS.rowLength) throw damaged('a cell is far too long');
+      isBetween = false;
+      parser.write(text);
+    };
+    /** Returns what is left for the next piece to complete. */
+    const take = (text: string): string => {
+      const closing = `</${plain?.name}>`;
+      for (let at = 0; ;) {
+        const end = plain && isBetween ? plain.read(text, at) : -1;
+        if (end >= 0) {
+          at = end;
+          continue;
+        }
+        const next = plain ? text.indexOf(closing, at) : -1;
+        if (next < 0 && plain && text.length - at < PIECE_BYTES) return text.slice(at);
+        write(next < 0 ? text.slice(at) : text.slice(at, next + closing.length));
+        if (next < 0) {
+          isBetween = false;
+          return '';
+        }
+        at = next + closing.length;
+      }
+    };
+    const decoder = new StringDecoder();
+    let rest = '';
     try {
-      for await (const piece of this.text(name)) {
-        sinceTag += piece.length;
-        if (sinceTag > LIMITS.rowLength) throw damaged('a cell is far too long');
-        parser.write(piece);
+      for await (const chunk of this.bytes(name)) {
+        rest = take(rest + decoder.write(chunk));
         yield;
       }
+      write(rest);
       parser.close();
+      yield;
     } catch (error) {
       throw damaged(error);
     }

@@ -1,0 +1,122 @@
+import { groupBy } from '#core';
+import { type Cell, textOf } from './grid.js';
+import type { Table } from './open-table.js';
+import { amountReadings } from './read-amount.js';
+import { dayReadings } from './read-day.js';
+
+const LEADING_DIGITS = /^[^\d]{0,5}[1-9]\d{0,2}$/;
+const THREE_DIGITS = /^\d{3}(?:\.\d*)?\D{0,4}$/;
+const WHOLE_NUMBER = /^[^\d]{0,5}\d[\d. ]*$/;
+const DECIMALS = /^\d\d?\D{0,4}$/;
+
+type Kind = 'blank' | 'number' | 'date' | 'text';
+
+function kindOf(cell: Cell | undefined): Kind {
+  const text = textOf(cell);
+  if (text === '') return 'blank';
+  if (amountReadings(text).some(Boolean)) return 'number';
+  return dayReadings(text).some(Boolean) ? 'date' : 'text';
+}
+
+/** Why a row's cells may stand in the wrong columns. */
+export interface Slip {
+  message: string;
+  /** Whether it may only lack its trailing blanks. */
+  short: boolean;
+}
+
+/** Tells a row of text that has gained or lost a cell from one that only differs in its trailing blanks. */
+export class RowLengths {
+  /** The number of cells that most rows have. */
+  readonly usual: number;
+  private readonly kinds: Set<Kind>[];
+  private readonly dropsBlanks: boolean;
+  /** Whether a row of the usual length is beyond doubt. One that is longer than the header may not be. */
+  readonly usualIsSound: boolean;
+
+  constructor(
+    private readonly table: Table,
+    /** The columns that are read. */
+    private readonly used: readonly number[],
+    private readonly padsShortRows = false,
+  ) {
+    const { width } = table;
+    const rows = table.top.filter((cells) => cells.filter(Boolean).length > 1);
+    const nearness = (length: number): number => Math.abs(length - width);
+    const [commonest] = [...groupBy(rows, (cells) => cells.length)].sort(
+      ([a, some], [b, others]) => others.length - some.length || nearness(a) - nearness(b),
+    );
+    this.usual = commonest?.[0] ?? width;
+    const whole = rows.filter((cells) => cells.length >= table.headings.length);
+    this.kinds = table.headings.map((_, column) => new Set(whole.map((cells) => kindOf(cells[column]))));
+    this.dropsBlanks = rows.length - whole.length > 1 && rows.every((cells) => cells.at(-1) !== '');
+    // A separator at the end of every row is a habit, as soon as one row cannot be explained otherwise.
+    const isHabit = this.usual > width && commonest![1].some((cells) => this.splitNumber(cells, false) === undefined);
+    this.usualIsSound = this.usual === width || isHabit;
+  }
+
+  /** `decimalComma` says whether the file may write 12,50. */
+  slipIn(cells: readonly Cell[], decimalComma: boolean, mayBeShort = false): Slip | undefined {
+    const { dialect, headings, width } = this.table;
+    if (dialect.format !== 'text') return undefined;
+    const count = `The row has ${cells.length} cells, and the header has ${width}.`;
+    if (cells.length < headings.length) {
+      if (mayBeShort || this.padsShortRows || !this.mayHaveLostCell(cells)) return undefined;
+      return { message: `${count} A cell may be missing, or the file cut short.`, short: true };
+    }
+    const spills = cells.length > headings.length && cells.slice(headings.length).some(textOf);
+    if (!spills && cells.length <= this.usual && (this.usualIsSound || cells.length <= width)) return undefined;
+    const split = this.splitNumber(cells, decimalComma && cells.length > width);
+    const pair = split === undefined ? '' : `, such as ${textOf(cells[split])},${textOf(cells[split + 1])}`;
+    const cure = `Put quotes around a cell that holds the separator${pair}.`;
+    if (cells.length > width || spills) {
+      const slipped = spills || split !== undefined || (cells.length > this.usual && this.splitsText(cells));
+      return slipped ? { message: `${count} ${cure}`, short: false } : undefined;
+    }
+    // The others lack the last column, and a split amount would push a number into it.
+    const last = cells.length - 1;
+    const pushed = split !== undefined && !this.used.includes(last) && kindOf(cells[last]) === 'number';
+    const alone = this.table.top.filter((row) => kindOf(row[last]) === 'number').length <= 1;
+    if (!pushed || !alone) return undefined;
+    return { message: `The row has ${cells.length} cells, and the others have ${this.usual}. ${cure}`, short: false };
+  }
+
+  /** Where two cells could be the halves of one number, at or before the last column that is read. */
+  private splitNumber(cells: readonly Cell[], decimalComma: boolean): number | undefined {
+    if (this.table.dialect.separator !== ',') return undefined;
+    for (let at = 0; at <= Math.max(...this.used); at++) {
+      const left = textOf(cells[at]);
+      const right = textOf(cells[at + 1]);
+      const thousands = LEADING_DIGITS.test(left) && THREE_DIGITS.test(right);
+      const decimals = decimalComma && WHOLE_NUMBER.test(left) && DECIMALS.test(right);
+      if ((thousands || decimals) && kindOf(left) === 'number') return at;
+    }
+    return undefined;
+  }
+
+  private splitsText(cells: readonly Cell[]): boolean {
+    return cells.slice(0, Math.max(...this.used) + 1).some((cell, at) => {
+      const right = cells[at + 1];
+      if (kindOf(cell) !== 'text' || textOf(right) === '') return false;
+      return !this.used.includes(at) || (typeof right === 'string' && right.startsWith(' '));
+    });
+  }
+
+  /** Whether the row fits the columns as well with its gap before one that is read, as with the gap at its end. */
+  private mayHaveLostCell(cells: readonly Cell[]): boolean {
+    const lastUsed = Math.max(...this.used);
+    if (cells.length <= lastUsed) return true;
+    const gap = this.table.headings.length - cells.length;
+    const own = cells.map(kindOf);
+    const misfits = (gapAt: number): number =>
+      own.filter((kind, at) => kind !== 'blank' && !this.kinds[at < gapAt ? at : at + gap]!.has(kind)).length;
+    if (this.kinds[0]!.size === 0) return false;
+    const asItStands = misfits(cells.length);
+    // A gap among trailing blanks moves nothing.
+    const lastFilled = own.findLastIndex((kind) => kind !== 'blank');
+    for (let gapAt = 0; gapAt <= Math.min(lastUsed, lastFilled); gapAt++) {
+      if (misfits(gapAt) < asItStands || (misfits(gapAt) === asItStands && !this.dropsBlanks)) return true;
+    }
+    return false;
+  }
+}

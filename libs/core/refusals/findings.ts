@@ -15,6 +15,8 @@ export type Warning = z.output<typeof warningSchema>;
 
 /** Gathers all that is wrong with an input, so that the user can mend it in one go. */
 export class Findings {
+  /** How many faults and warnings there have been. */
+  count = 0;
   private readonly faults: Fault[] = [];
   private readonly byCode = new Map<string, Warning>();
 
@@ -29,6 +31,7 @@ export class Findings {
   }
 
   fault(fault: Fault): void {
+    this.count += 1;
     this.faults.push(fault);
     if (this.faults.length >= MAX_FAULTS) {
       throw new TooManyFaults(
@@ -45,6 +48,7 @@ export class Findings {
       warning = { code, message, count: 0, examples: [] };
       this.byCode.set(code, warning);
     }
+    this.count += 1;
     warning.count += 1;
     if (example && warning.examples.length < MAX_EXAMPLES) warning.examples.push(describeFault(example));
   }

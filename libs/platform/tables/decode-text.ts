@@ -46,7 +46,8 @@ export async function* decodeText(file: InspectedFile, encoding: string): AsyncG
   const decoder = await decoderFor(encoding);
   const tidy = (text: string): string => {
     const lines = text.includes('\r') ? text.replace(/\r\r?\n|\r/g, '\n') : text;
-    return /[^\p{ASCII}]/u.test(lines) ? lines.replaceAll('\uFEFF', '').normalize() : lines;
+    const isAscii = Buffer.byteLength(lines) === lines.length;
+    return isAscii ? lines : lines.replaceAll('\uFEFF', '').normalize();
   };
   let held = '';
   // Larger pieces would each get memory of their own from the system, which is slower.

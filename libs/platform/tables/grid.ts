@@ -25,6 +25,11 @@ export function textOf(cell: Cell | undefined): string {
   return typeof cell === 'string' ? cell.trim() : (cell?.text ?? '');
 }
 
+/** A cell's text for keeping. A longer slice would keep the whole piece of the file that it was cut from in memory. */
+export function detached(text: string): string {
+  return text.length > 12 ? ` ${text}`.slice(1) : text;
+}
+
 /** Consecutive rows. They are numbered from 1, as a spreadsheet shows them. */
 export interface Rows {
   first: number;

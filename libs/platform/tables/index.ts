@@ -1,9 +1,19 @@
 export { readJsonRecords } from './formats.js';
-export { type Cell, type Dialect, NOT_CALCULATED, NumberCell, type Rows, type Source, textOf } from './grid.js';
+export {
+  type Cell,
+  detached,
+  type Dialect,
+  NOT_CALCULATED,
+  NumberCell,
+  type Rows,
+  type Source,
+  textOf,
+} from './grid.js';
 export { BadCell, type HabitOptions, Habits, Undecided } from './habits.js';
 export { type InspectedFile, inspectFile } from './inspect-file.js';
 export { LIMITS, mebibytes, refuseFile } from './limits.js';
 export { type Expected, type Header, openTables, type Table, type TopRow, WhichSheet } from './open-table.js';
+export { doubled, NUMBER, OTHER, PackedRows, type Packing } from './packed-rows.js';
 export { RowLengths } from './row-lengths.js';
 export { currencySignOf } from './read-amount.js';
 export { parseJson } from './read-json.js';

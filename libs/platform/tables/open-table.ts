@@ -3,6 +3,7 @@ import { gridsOf, type TableOptions } from './formats.js';
 import { type Cell, type Grid, type Rows, textOf } from './grid.js';
 import type { InspectedFile } from './inspect-file.js';
 import { LIMITS, refuseFile } from './limits.js';
+import { PackedRows } from './packed-rows.js';
 
 /** A row near the top of a file. */
 export interface TopRow {
@@ -137,7 +138,12 @@ async function findHeader(name: string, grid: Grid, expected: Expected): Promise
 }
 
 async function* rowsBelow(grid: Grid, headerRow: number): AsyncGenerator<Rows> {
-  for await (const { first, rows } of grid.read()) {
+  for await (const batch of grid.read()) {
+    if (batch instanceof PackedRows && batch.first > headerRow && batch.first + batch.count <= LIMITS.rows) {
+      yield batch;
+      continue;
+    }
+    const { first, rows } = batch;
     const skipped = Math.max(0, headerRow + 1 - first);
     rows.forEach((cells, i) => checkSize(cells, first + i));
     if (skipped < rows.length) yield { first: first + skipped, rows: skipped > 0 ? rows.slice(skipped) : rows };

@@ -28,11 +28,11 @@ export interface Slip {
 /** Tells a row of text that has gained or lost a cell from one that only differs in its trailing blanks. */
 export class RowLengths {
   /** The number of cells that most rows have. */
-  readonly usual: number;
+  private readonly usual: number;
   private readonly kinds: Set<Kind>[];
   private readonly dropsBlanks: boolean;
   /** Whether a row of the usual length is beyond doubt. One that is longer than the header may not be. */
-  readonly usualIsSound: boolean;
+  private readonly usualIsSound: boolean;
 
   constructor(
     private readonly table: Table,
@@ -55,10 +55,15 @@ export class RowLengths {
     this.usualIsSound = this.usual === width || isHabit;
   }
 
+  /** Whether a row has the length of the header and of the others, and so is beyond doubt. */
+  isUsual(length: number): boolean {
+    return this.table.dialect.format !== 'text' || (length === this.usual && length === this.table.headings.length);
+  }
+
   /** `decimalComma` says whether the file may write 12,50. */
   slipIn(cells: readonly Cell[], decimalComma: boolean, mayBeShort = false): Slip | undefined {
-    const { dialect, headings, width } = this.table;
-    if (dialect.format !== 'text') return undefined;
+    const { headings, width } = this.table;
+    if (this.isUsual(cells.length)) return undefined;
     const count = `The row has ${cells.length} cells, and the header has ${width}.`;
     if (cells.length < headings.length) {
       if (mayBeShort || this.padsShortRows || !this.mayHaveLostCell(cells)) return undefined;

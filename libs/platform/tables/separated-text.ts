@@ -3,6 +3,7 @@ import { decodeText } from './decode-text.js';
 import type { Grid, Rows } from './grid.js';
 import type { InspectedFile } from './inspect-file.js';
 import { LIMITS, mebibytes, refuseFile } from './limits.js';
+import { packLines } from './pack-lines.js';
 
 const SEPARATORS = [',', '\t', ';', '|', '~', '^', ':'];
 
@@ -57,7 +58,14 @@ async function* readRows(pieces: AsyncIterable<string>, delimiter: string): Asyn
   }
   for await (const piece of pieces) {
     rest += piece;
-    yield* parse(true);
+    const end = rest.lastIndexOf('\n') + 1;
+    const packed =
+      end > 0 && rest.length <= LIMITS.rowLength ? packLines(rest.slice(0, end), delimiter, first) : undefined;
+    if (packed) {
+      yield packed;
+      first += packed.count;
+      rest = rest.slice(end);
+    } else yield* parse(true);
   }
   if (rest === '') return;
   rest += '\n';

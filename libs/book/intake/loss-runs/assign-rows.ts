@@ -14,13 +14,16 @@ import { addedAs, doubtOfSuspect, type Suspect } from './ignored-columns.js';
 import { KeptColumns } from './kept-columns.js';
 import type { LossRun } from './loss-run.js';
 import { inTerm, Matcher } from './matcher.js';
-import type { LossRow } from './read-claims.js';
+import type { LossRow } from './claim-reader.js';
 import { rowMarker } from './row-marks.js';
 import { WatchedColumns } from './watched-columns.js';
 import { beginsIn, endsIn } from './years.js';
 
 /** The number of the adjustment that a valuation serves, which decides whether it needs paid or incurred amounts. */
 export type Numbering = (contract: Contract, valuation: Day) => number | undefined;
+
+/** Why a claim is left out. */
+export const MARKED = 'marked in the loss run';
 
 /** Whether recoveries, expense or payments would change a contract's bill. */
 function wouldCount(holds: Suspect['holds'], terms: Terms): boolean {
@@ -54,7 +57,7 @@ export class RowAssigner {
   constructor(
     private readonly run: LossRun,
     private readonly fileIndex: number,
-    private readonly gathered: GatheredLosses,
+    readonly gathered: GatheredLosses,
     private readonly findings: Findings,
     private readonly numbering: Numbering = adjustmentNear,
   ) {
@@ -69,7 +72,8 @@ export class RowAssigner {
     this.padded = new Map(policies.map((id) => [withoutZeros(id), id]));
   }
 
-  assign(row: LossRow, cells: CellReader): void {
+  /** Returns the contracts whose columns match, whatever the loss date. */
+  assign(row: LossRow, cells: CellReader): Target[] {
     const candidates = this.matcher.candidates(row, cells);
     let first: Target | undefined;
     for (const target of candidates) {
@@ -80,11 +84,12 @@ export class RowAssigner {
     }
     if (row.isLater) {
       const example = { ...cells.place(), message: `claim ${row.claim}` };
-      return this.findings.warn(
+      this.findings.warn(
         'later-transaction',
         'A transaction is later than the valuation, and does not count.',
         example,
       );
+      return candidates;
     }
     this.tally.add(
       row.valuation,
@@ -93,6 +98,7 @@ export class RowAssigner {
       row.amounts,
     );
     if (!first) this.reportUnmatched(row, cells, candidates);
+    return candidates;
   }
 
   private give(target: Target, row: LossRow, cells: CellReader): void {
@@ -122,7 +128,7 @@ export class RowAssigner {
       lossDate: row.lossDate,
       policyEffective: row.policyEffective,
       status: row.status,
-      excluded: row.excluded ? 'marked in the loss run' : undefined,
+      excluded: row.excluded ? MARKED : undefined,
       paid: paid?.scaled(digits),
       incurred: incurred?.scaled(digits),
       alaePaid: alaePaid?.scaled(digits),

@@ -1,6 +1,15 @@
 import { type Day, type Fault, type Findings, quote, type Ratio } from '#core';
 import { MAX_ID_LENGTH } from '#rules/rating';
-import { BadCell, type Cell, type Habits, type RowLengths, type Table, textOf, Undecided } from '#platform/tables';
+import {
+  BadCell,
+  type Cell,
+  detached,
+  type Habits,
+  type RowLengths,
+  type Table,
+  textOf,
+  Undecided,
+} from '#platform/tables';
 import { asking, type Doubt } from '../questions/ask.js';
 
 const YES = /^(?:y|yes|true|t|1|x|excluded?)$/i;
@@ -116,8 +125,7 @@ export class CellReader {
     }
     if (text[0] === '#' && SPREADSHEET_ERROR.test(text))
       return this.fault(column, `${quote(text)} is a spreadsheet's error. Correct the cell.`);
-    // A longer slice would keep the whole piece of the file that it was cut from in memory.
-    return text.length > 12 ? ` ${text}`.slice(1) : text || undefined;
+    return detached(text) || undefined;
   }
 
   flag(column: number | undefined): boolean {

@@ -32,11 +32,11 @@ export class RowCombiner {
     private readonly findings: Findings,
   ) {}
 
-  /** The rows come in the order in which they were read, and the claims leave in order of number. */
+  /** The claims leave in order of number. */
   claimsOf(rows: ReadClaim[], of: RowsOf): ValuedClaim[] {
     if (this.mode === 'unnumbered') numberByDay(rows);
     const claims: ReadClaim[] = [];
-    for (const row of rows.sort(byClaim)) {
+    for (const row of rows.sort((a, b) => byClaim(a, b) || a.source! - b.source! || a.row! - b.row!)) {
       const before = claims.at(-1);
       if (!before || byClaim(before, row) !== 0) claims.push(row);
       else if (this.mode === 'parts' || this.mode === 'transactions')

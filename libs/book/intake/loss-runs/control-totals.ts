@@ -5,6 +5,8 @@ export interface TotalRow {
   row: number;
   values: Values;
   grand: boolean;
+  /** It has no label, and so may be a claim that lacks its number. */
+  unlabelled?: boolean;
 }
 
 export interface TotalMismatch {
@@ -12,6 +14,7 @@ export interface TotalMismatch {
   column: number;
   stated: Ratio;
   sum: Ratio;
+  unlabelled?: boolean;
 }
 
 // Sums are compared in cents, which is below any real mistake and above floating-point noise.
@@ -35,13 +38,14 @@ export class ControlTotals {
     return this.totals.length;
   }
 
-  addClaim(values: Values): void {
+  /** `values` are the sums of so many claims. */
+  addClaims(values: Values, count = 1): void {
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
       if (value) this.running[i] = this.running[i]!.plus(value);
     }
-    this.claimsSinceBoundary += 1;
-    this.claims += 1;
+    this.claimsSinceBoundary += count;
+    this.claims += count;
   }
 
   /** Whether a row repeats the sums of the claims above it: of several, or of as many as its `id` says. */
@@ -65,7 +69,7 @@ export class ControlTotals {
     const found = this.running.flatMap((whole, column) => {
       const at = this.boundaries.map((sums) => sums[column]!);
       const cents = new Set(at.map((sum) => sum.scaled(DIGITS)));
-      return this.totals.flatMap(({ row, values, grand, boundary }) => {
+      return this.totals.flatMap(({ row, values, grand, unlabelled, boundary }) => {
         const stated = values[column];
         const here = at[boundary]!;
         if (!stated) return [];
@@ -77,7 +81,7 @@ export class ControlTotals {
         const nested = stated.sign !== 0 && cents.has(here.minus(stated).scaled(DIGITS));
         const fits = grand ? equals(here) : equals(group) || nested || equals(below?.minus(here));
         const last = boundary === at.length - 1 && row === this.totals.at(-1)?.row;
-        return fits || equals(whole) ? [] : [{ row, column, stated, sum: grand || last ? whole : group }];
+        return fits || equals(whole) ? [] : [{ row, column, stated, unlabelled, sum: grand || last ? whole : group }];
       });
     });
     return found.sort((a, b) => a.row - b.row);

@@ -44,14 +44,14 @@ export class Tally {
   private readonly sums = new Map<string, Sums>();
   private last?: Sums;
 
-  add(valuation: Day, currency: string | undefined, matched: boolean, amounts: Amounts): void {
+  add(valuation: Day, currency: string | undefined, matched: boolean, amounts: Amounts, rows = 1): void {
     let sums = this.last;
     if (sums?.valuation !== valuation || sums.currency !== currency || sums.matched !== matched) {
       const key = `${valuation} ${!matched} ${currency}`;
       sums = this.sums.get(key) ?? { valuation, currency, matched, rows: 0, amounts: [] };
       this.sums.set(key, (this.last = sums));
     }
-    sums.rows += 1;
+    sums.rows += rows;
     const add = (i: number, value: Ratio | undefined): void => {
       if (value) sums.amounts[i] = sums.amounts[i]?.plus(value) ?? value;
     };

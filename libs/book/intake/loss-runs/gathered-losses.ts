@@ -8,6 +8,7 @@ import type { LossRunOptions } from './read-options.js';
 import { UnmatchedRows } from './unmatched-rows.js';
 import type { FileReport } from './file-report.js';
 import { type Scope, scopeOf } from './matcher.js';
+import { type PlainClaim, PlainStore } from './plain/plain-store.js';
 import { SpilledClaims } from './spilled-claims.js';
 
 export const MAX_CLAIMS_IN_VALUATION = 2_000_000;
@@ -32,7 +33,15 @@ export class Target<C extends Contract = Contract> {
     if (!gathering)
       this.valuations.set(
         valuation,
-        (gathering = { count: 0, files: [], source: 0, policy: undefined, last: NO_CLAIM, spilled: undefined }),
+        (gathering = {
+          count: 0,
+          files: [],
+          source: 0,
+          policy: undefined,
+          last: NO_CLAIM,
+          lastPlain: NO_CLAIM,
+          spilled: undefined,
+        }),
       );
     return gathering;
   }
@@ -46,8 +55,9 @@ export interface Gathering {
   /** The place in `files` of the one that is being read. */
   source: number;
   policy: string | undefined;
-  /** Its last claim in the store. */
+  /** Its last claim in each store. */
   last: number;
+  lastPlain: number;
   /** Where those lie that went to the disk. */
   spilled?: number[];
 }
@@ -63,6 +73,7 @@ export class GatheredLosses<C extends Contract = Contract> {
   readonly unmatched?: UnmatchedRows;
   private readonly combiner: RowCombiner;
   private readonly spill = new SpilledClaims();
+  readonly plain = new PlainStore();
   private store = new ClaimStore();
 
   constructor(
@@ -77,8 +88,14 @@ export class GatheredLosses<C extends Contract = Contract> {
   }
 
   add(gathering: Gathering, claim: ReadClaim): void {
-    if (this.store.size >= this.claimsInMemory) this.spillAll();
+    if (this.store.size + this.plain.size >= this.claimsInMemory) this.spillAll();
     gathering.last = this.store.add(claim, gathering.last);
+    gathering.count += 1;
+  }
+
+  addPlain(gathering: Gathering, claim: PlainClaim, shared: number): void {
+    if (this.store.size + this.plain.size >= this.claimsInMemory) this.spillAll();
+    gathering.lastPlain = this.plain.add(claim, shared, gathering.lastPlain);
     gathering.count += 1;
   }
 
@@ -91,8 +108,7 @@ export class GatheredLosses<C extends Contract = Contract> {
       this.findings.fault({ contract, message });
       return [];
     }
-    const claims = this.spill.get(gathering.spilled ?? []).concat(this.store.endingAt(gathering.last));
-    gathering.last = NO_CLAIM;
+    const claims = this.spill.get(gathering.spilled ?? []).concat(this.takeStored(gathering));
     gathering.spilled = undefined;
     const fileOf = (claim: ValuedClaim): FileReport => this.files[gathering.files[claim.source ?? 0]!]!;
     const of = { contract, fileOf, details: detailsOf(target.contract.terms) };
@@ -114,14 +130,20 @@ export class GatheredLosses<C extends Contract = Contract> {
     this.spill.close();
   }
 
+  private takeStored(gathering: Gathering): ReadClaim[] {
+    const claims = this.store.endingAt(gathering.last).concat(this.plain.endingAt(gathering.lastPlain));
+    gathering.last = gathering.lastPlain = NO_CLAIM;
+    return claims;
+  }
+
   private spillAll(): void {
     for (const { valuations } of this.targets) {
       for (const gathering of valuations.values()) {
-        if (gathering.last === NO_CLAIM) continue;
-        this.spill.put(this.store.endingAt(gathering.last), (gathering.spilled ??= []));
-        gathering.last = NO_CLAIM;
+        const claims = this.takeStored(gathering);
+        if (claims.length > 0) this.spill.put(claims, (gathering.spilled ??= []));
       }
     }
     this.store = new ClaimStore();
+    this.plain.empty();
   }
 }

@@ -3,7 +3,7 @@ import { attachesBy, type ColumnType, type Terms } from '#rules/rating';
 import { keyOf, textFieldOf } from '../columns/headings.js';
 import type { CellReader } from './cell-reader.js';
 import type { LossRun } from './loss-run.js';
-import type { LossRow } from './read-claims.js';
+import type { LossRow } from './claim-reader.js';
 
 /** Which rows belong to a contract. It is kept with each valuation, to tell when an endorsement has outdated that. */
 export interface Scope {

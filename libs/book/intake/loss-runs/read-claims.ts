@@ -1,341 +1,78 @@
-import { type Day, type Findings, quote, Ratio } from '#core';
-import { BadCell, currencySignOf, NOT_CALCULATED, textOf } from '#platform/tables';
-import { continuesHeading } from '../columns/amount-headings.js';
-import { isNotGiven } from '../columns/figures.js';
-import { signInHeading } from '../currency-signs.js';
-import { looksDamaged, warnOfDamage } from '../damaged-ids.js';
-import { type Amounts, ties, type Values } from '../columns/layout.js';
-import { AmountTypes } from './amount-types.js';
-import { doubtOfConflict } from './conflicts.js';
-import { askAboutScale } from './opening.js';
-import { RowSorter, type SortedRow } from './sorted-rows.js';
-import { yearIn } from './years.js';
+import { type Findings, Ratio } from '#core';
+import { PackedRows, type Packing } from '#platform/tables';
+import { ties } from '../columns/layout.js';
 import type { RowAssigner } from './assign-rows.js';
-import { CellReader } from './cell-reader.js';
-import { ControlTotals } from './control-totals.js';
+import { ClaimReader } from './claim-reader.js';
+import type { ControlTotals } from './control-totals.js';
 import { type LossRun, showAmount } from './loss-run.js';
-import { currencyInTitle, policyInTitle, valuationInTitle } from './titles.js';
+import { PlainClaims } from './plain/plain-claims.js';
+import { RowSorter, type SortedRow } from './sorted-rows.js';
 
-const NO_OCCURRENCE = /^(?:n\/a|null|none|-+)$/i;
-const NO_DAY = /^(?:unknown|unk|tb[acd]|various|-+)$/i;
-
-/** One claim as a file states it. Its amounts are not yet rounded, as that depends on the contract's currency. */
-export interface LossRow {
-  claim: string;
-  policy?: string;
-  occurrence?: string;
-  lossDate?: Day;
-  policyEffective?: Day;
-  /** For a row with no loss date: the year in which its policy began, or ended. */
-  policyYear?: number;
-  fiscalYear?: number;
-  valuation: Day;
-  /** A transaction after the valuation, which does not count yet. */
-  isLater: boolean;
-  status?: string;
-  currency?: string;
-  /** The currency signs that its amounts or their headings carry, by column. */
-  signs?: [column: number, sign: string][];
-  excluded: boolean;
-  amounts: Amounts;
-}
-
-/** Passes on each claim of a loss run, and checks its total rows. Returns how many of those there were, unless it stopped at `maxRows`. */
+/** Passes on each claim of a loss run, and checks its total rows. Returns how many those were, unless it stopped at `maxRows`. */
 export async function readClaims(
   run: LossRun,
   assigner: RowAssigner,
   findings: Findings,
   maxRows = Infinity,
 ): Promise<number | undefined> {
-  const reader = new ClaimReader(run, findings, (row, cells) => assigner.assign(row, cells));
   const faultsBefore = findings.faultCount;
+  /** The packed row that is being read in full, and how much had been found before it. */
+  let lesson: { packing: Packing; at: number; row: number; remarks: number } | undefined;
+  const reader: ClaimReader = new ClaimReader(run, findings, (row, cells) => {
+    const candidates = assigner.assign(row, cells);
+    if (lesson?.row !== cells.row || cells.failed || findings.count > lesson.remarks || reader.policy !== run.policy)
+      return;
+    plain?.learn(lesson.packing, lesson.at, row, candidates, reader.reportDays());
+  });
+  const plain = PlainClaims.suits(run, assigner) ? new PlainClaims(run, assigner, reader.totals) : undefined;
   const sorter = new RowSorter(run.table, run.columns);
-  const read = async (rows: SortedRow[]): Promise<void> => {
+  const readInFull = async (rows: SortedRow[]): Promise<void> => {
+    plain?.handOverSums();
     for (const row of rows) {
       reader.read(row);
       if (reader.cells.undecided && (await run.survey())) reader.read(row);
       reader.cells.finish();
     }
   };
-  for await (const { first, rows } of run.table.body()) {
+  /** Returns the place of the next row that is not plain. A group under a policy of its own has no precedents. */
+  const takePlain = ({ packing, count, first }: PackedRows, from: number): number => {
+    let at = from;
+    if (sorter.isAmongClaims && reader.policy === run.policy)
+      while (at < count && plain!.take(packing, at, first + at)) at += 1;
+    return at;
+  };
+  for await (const batch of run.table.body()) {
+    const { first } = batch;
     if (first > maxRows) return undefined;
-    await read(rows.flatMap((cells, i) => sorter.add(first + i, cells)));
+    if (!plain || !(batch instanceof PackedRows)) {
+      await readInFull(batch.rows.flatMap((cells, i) => sorter.add(first + i, cells)));
+      continue;
+    }
+    for (let at = takePlain(batch, 0); at < batch.count; at = takePlain(batch, at + 1)) {
+      lesson = { packing: batch.packing, at, row: first + at, remarks: findings.count };
+      await readInFull(sorter.add(first + at, batch.cellsOf(at)));
+    }
   }
-  await read(sorter.end());
+  await readInFull(sorter.end());
   // With a row unread the sums are short, and a mismatch would say nothing new.
-  if (findings.faultCount === faultsBefore) reader.checkTotals();
+  if (findings.faultCount === faultsBefore) checkTotals(run, reader.totals, findings);
   return reader.totals.count;
 }
 
-class ClaimReader {
-  readonly cells: CellReader;
-  readonly totals: ControlTotals;
-  private readonly types?: AmountTypes;
-  private readonly conflicted = new Set<number>();
-  private policy?: string;
-  private anyDated = false;
-  private readonly identifiers: number[];
-  private readonly headedSigns: [column: number, sign: string | undefined][];
-  private readonly unlabelled = new Set<number>();
-
-  constructor(
-    private readonly run: LossRun,
-    private readonly findings: Findings,
-    private readonly take: (row: LossRow, cells: CellReader) => void,
-  ) {
-    const { text, amounts } = run.columns;
-    this.cells = new CellReader(run.table, run.habits, run.lengths, findings);
-    this.totals = new ControlTotals(amounts.length);
-    this.policy = run.policy;
-    this.identifiers = [text.claim, text.occurrence, text.policy].filter((column) => column !== undefined);
-    const isTrinidadian = amounts.every(({ heading }) => signInHeading(heading) === 'TTD');
-    const signOf = (heading: string): string | undefined =>
-      signInHeading(isTrinidadian ? heading : heading.replace('TTD', ''));
-    this.headedSigns = amounts.map(({ index, heading }) => [
-      index,
-      signOf(heading) ?? run.table.titles.map(currencyInTitle).find(Boolean),
-    ]);
-    if (text.amountType !== undefined) this.types = new AmountTypes(run, text.amountType);
-  }
-
-  read({ row, cells: rowCells, kind }: SortedRow): void {
-    const { cells } = this;
-    cells.start(row, rowCells);
-    if (kind === 'blank') return;
-    if (kind === 'summary') {
-      const example = { ...cells.place(), message: quote(rowCells.map(textOf).filter(Boolean).join(' ')) };
-      return this.findings.warn('summary-skipped', 'A row of a summary after the claims was skipped.', example);
+function checkTotals({ columns, table, scale }: LossRun, totals: ControlTotals, findings: Findings): void {
+  const unnamed = new Set<number>();
+  // In thousands, each claim and the total are rounded apart.
+  const rounding = new Ratio(scale * BigInt(totals.claims + 1), 2n);
+  for (const { row, column, stated, sum, unlabelled } of totals.mismatches()) {
+    if (scale > 1n && ties(stated, sum, rounding)) continue;
+    if (unlabelled) {
+      unnamed.add(row);
+      continue;
     }
-    if (this.policy !== undefined && this.startsPolicy(kind)) return;
-    if (
-      kind === 'note' &&
-      row === this.run.table.headerRow + 1 &&
-      rowCells.filter((cell) => continuesHeading(textOf(cell))).length > 1
-    ) {
-      return cells.fault(
-        undefined,
-        'The header goes on in this row. Put each heading in one row, such as "Medical Paid".',
-      );
-    }
-    if (kind === 'header') return this.checkHeader();
-    if (kind === 'note') return this.skipNote();
-    if (cells.hasSlipped(kind !== 'claim')) return;
-
-    const { text, amounts } = this.run.columns;
-    // A total that was never calculated checks nothing.
-    const values = amounts.map(({ index }) =>
-      kind !== 'claim' && rowCells[index] === NOT_CALCULATED ? undefined : this.amount(index),
-    );
-    if (kind === 'claim') return this.readClaim(values);
-    // A row of sums may have no label. One with a loss date is a claim without a number.
-    if (kind === 'unnamed' && this.isGiven(text.lossDate)) {
-      cells.fault(text.claim ?? text.occurrence, 'The claim has no number. Give it one.');
-    }
-    if (cells.failed) return;
-    if (kind === 'unnamed') this.unlabelled.add(row);
-    this.totals.addTotal({ row, values, grand: kind === 'grand-total' });
+    const message = `The total is ${showAmount(stated)}, but the claims add up to ${showAmount(sum)}. A row is missing or wrong. Get the file again, or correct it.`;
+    findings.fault({ file: table.name, row, column: columns.amounts[column]!.heading, message });
   }
-
-  private readClaim(values: Values): void {
-    const { cells, run } = this;
-    const { text } = run.columns;
-    const number = cells.identifier(text.claim);
-    const stated = cells.identifier(text.occurrence);
-    const occurrence = number && stated && NO_OCCURRENCE.test(stated) ? undefined : stated;
-    const unnumbered = run.options.rows === 'unnumbered';
-    // A claim with no number gets one when all the rows of its contract are known.
-    const claim = unnumbered ? `in row ${cells.row}` : (number ?? occurrence);
-    const amounts = run.layout.read(values);
-    if (amounts.conflicts && !cells.failed) this.refuseConflict(amounts, values);
-    const valuation = this.valuation()!;
-    const lossDate = this.day(text.lossDate);
-    const row = {
-      claim: claim!,
-      policy: this.policy ?? cells.identifier(text.policy),
-      occurrence,
-      lossDate,
-      policyEffective: this.day(text.policyEffective),
-      policyYear: lossDate ? undefined : this.year(text.policyYear),
-      fiscalYear: lossDate ? undefined : this.year(text.fiscalYear),
-      valuation,
-      isLater: run.options.rows === 'transactions' && this.isLater(valuation),
-      status: cells.identifier(text.status),
-      currency: cells.identifier(text.currency),
-      signs: this.signs(),
-      excluded: cells.flag(text.excluded),
-      amounts: this.types?.sorted(amounts, cells.cells) ?? amounts,
-    };
-    if (!claim && !cells.failed) cells.fault(text.claim, 'The claim has no number. Give it one.');
-    if (cells.failed) return;
-    if (row.lossDate) this.anyDated = true;
-    else if ((this.anyDated || (unnumbered && this.hasOnlyAmounts())) && this.totals.sumsUp(values, row.claim)) {
-      this.warn(
-        'unlabelled-total',
-        'A row with no loss date repeats the sum of the claims above it, and was read as a total.',
-        row.claim,
-      );
-      return this.totals.addTotal({ row: cells.row, values, grand: false });
-    } else if (text.lossDate !== undefined && (row.policyYear ?? row.fiscalYear) === undefined)
-      this.warn('no-loss-date', 'A claim has no loss date, and is taken to be in the term.', row.claim);
-    this.totals.addClaim(values);
-    this.warnOfOddities(row, values);
-    for (const column of this.identifiers) {
-      if (looksDamaged(cells.cells[column])) warnOfDamage(cells.cells[column], cells.place(column), this.findings);
-    }
-    this.take(row, cells);
-  }
-
-  /** A report without a policy column may head each group of claims with its policy. */
-  private startsPolicy(kind: SortedRow['kind']): boolean {
-    const { cells } = this.cells;
-    if (
-      this.run.columns.amounts.some(({ index }) => /^[^\p{L}]*\d[^\p{L}/]*$/u.test(textOf(cells[index]))) &&
-      kind !== 'note'
-    )
-      return false;
-    const line = cells.map(textOf).filter(Boolean).join(' ');
-    const policy = /total/i.test(line) ? undefined : policyInTitle(line);
-    this.policy = policy ?? this.policy;
-    return policy !== undefined;
-  }
-
-  private signs(): LossRow['signs'] {
-    let signs: LossRow['signs'];
-    for (const [column, headed] of this.headedSigns) {
-      const sign = currencySignOf(textOf(this.cells.cells[column])) ?? headed;
-      if (sign) (signs ??= []).push([column, sign]);
-    }
-    return signs;
-  }
-
-  private valuation(): Day | undefined {
-    const { cells, run } = this;
-    const column = run.columns.text.valuation;
-    if (column === undefined) return run.valuation;
-    if (!this.isGiven(column)) {
-      return run.valuation ?? cells.fault(column, 'It is blank. Fill it in, or give --valuation YYYY-MM-DD.');
-    }
-    const day = cells.day(column);
-    if (day && run.valuation && day !== run.valuation) {
-      cells.fault(column, `The row is valued on ${day}, but --valuation says ${run.valuation}. Leave the flag out.`);
-    }
-    return day;
-  }
-
-  private isGiven(column: number | undefined): column is number {
-    const text = column === undefined ? '' : textOf(this.cells.cells[column]);
-    return text !== '' && !isNotGiven(text);
-  }
-
-  private amount(column: number): Ratio | undefined {
-    return this.isGiven(column) ? this.run.scaled(this.cells.amount(column), column) : undefined;
-  }
-
-  private day(column: number | undefined): Day | undefined {
-    const isKnown = this.isGiven(column) && !NO_DAY.test(textOf(this.cells.cells[column]));
-    return isKnown ? this.cells.day(column) : undefined;
-  }
-
-  private year(column: number | undefined): number | undefined {
-    if (!this.isGiven(column)) return undefined;
-    const text = textOf(this.cells.cells[column]);
-    return yearIn(text) ?? this.cells.fault(column, `${quote(text)} is not a year. Write it like 2024.`);
-  }
-
-  private isLater(valuation: Day): boolean {
-    const column = this.run.columns.text.transactionDate;
-    if (!this.isGiven(column))
-      this.cells.fault(column, 'It is blank, so the transaction may be later than the valuation. Fill it in.');
-    else return (this.cells.day(column) ?? '') > valuation;
-    return false;
-  }
-
-  /** Whether the row leaves blank every column but the amounts, of which the table has some. */
-  private hasOnlyAmounts(): boolean {
-    const { table, columns } = this.run;
-    const others = [...table.headings.keys()].filter((i) => !columns.amounts.some(({ index }) => index === i));
-    return others.length > 0 && !others.some((column) => this.isGiven(column));
-  }
-
-  private refuseConflict({ conflicts }: Amounts, values: Values): void {
-    const { column } = conflicts![0]!;
-    const { index } = this.run.columns.amounts[column]!;
-    const doubt = doubtOfConflict(this.run, conflicts![0]!, values[column]);
-    if (this.conflicted.has(column)) this.cells.fault(index, `${doubt.text} ${doubt.otherwise}`);
-    else this.cells.ask(index, doubt);
-    this.conflicted.add(column);
-  }
-
-  private warnOfOddities({ claim, amounts, lossDate, valuation }: LossRow, values: Values): void {
-    const { paid, incurred, recovered } = amounts;
-    if (values.every((value) => !value)) this.warn('no-amounts', 'A claim has no amounts, and counts as zero.', claim);
-    if (this.run.options.rows === 'transactions') return;
-    if (paid?.sign === -1 || incurred?.sign === -1 || recovered?.sign === -1) {
-      this.warn('negative-amount', 'A claim has a negative amount.', claim);
-    } else if (paid && incurred && paid.compare(incurred) > 0 && paid.scaled(3) > incurred.scaled(3)) {
-      this.warn('paid-above-incurred', 'Paid is above incurred, so the reserve is negative.', claim);
-    }
-    if (lossDate && lossDate > valuation)
-      this.warn('loss-after-valuation', 'A loss date is after the valuation date.', claim);
-    const { reportDate } = this.run.columns.text;
-    const reported = reportDate === undefined ? [] : this.run.habits.peekDays(this.cells.cells[reportDate]);
-    if (reported.length > 0 && reported.every((day) => day > valuation))
-      this.warn('reported-after-valuation', 'A claim was reported after the valuation date, and counts.', claim);
-  }
-
-  private warn(code: string, message: string, claim: string): void {
-    this.findings.warn(code, message, { ...this.cells.place(), message: `claim ${claim}` });
-  }
-
-  private checkHeader(): void {
-    const { headings } = this.run.table;
-    if (headings.every((heading, i) => heading.toLowerCase() === textOf(this.cells.cells[i]).toLowerCase())) return;
-    this.cells.fault(undefined, 'A second table starts here, with other columns. Save it as a file of its own.');
-  }
-
-  private skipNote(): void {
-    const { cells, run } = this;
-    const note = cells.cells.map(textOf).filter(Boolean).join(' ');
-    if (run.table.titles.includes(note)) return;
-    const aboutScale = askAboutScale(run, note, cells.row);
-    if (aboutScale && /amount|figure|value|^\W*in |^\(/i.test(note)) return this.findings.fault(aboutScale);
-    const date = run.columns.text.valuation === undefined ? valuationInTitle(note) : undefined;
-    try {
-      const day = date && run.habits.day(date);
-      if (day && day !== run.valuation) {
-        cells.fault(undefined, `A report valued on ${day} starts here. Save each valuation as a file of its own.`);
-      }
-    } catch (error) {
-      if (!(error instanceof BadCell)) throw error;
-    }
-    this.findings.warn('row-skipped', 'A row with no claim was skipped.', { ...cells.place(), message: quote(note) });
-  }
-
-  checkTotals(): void {
-    const { columns, table, scale } = this.run;
-    const named = new Set<number>();
-    // In thousands, each claim and the total are rounded apart.
-    const rounding = new Ratio(scale * BigInt(this.totals.claims + 1), 2n);
-    for (const { row, column, stated, sum } of this.totals.mismatches()) {
-      if (scale > 1n && ties(stated, sum, rounding)) continue;
-      if (!this.unlabelled.has(row)) {
-        const message = `The total is ${showAmount(stated)}, but the claims add up to ${showAmount(sum)}. A row is missing or wrong.`;
-        this.findings.fault({
-          file: table.name,
-          row,
-          column: columns.amounts[column]!.heading,
-          message: `${message} Get the file again, or correct it.`,
-        });
-      } else if (!named.has(row)) {
-        named.add(row);
-        const heading = table.headings[(columns.text.claim ?? columns.text.occurrence)!];
-        this.findings.fault({
-          file: table.name,
-          row,
-          column: heading,
-          message: 'The claim has no number. Give it one.',
-        });
-      }
-    }
-  }
+  const column = table.headings[columns.text.claim ?? columns.text.occurrence ?? -1];
+  for (const row of unnamed)
+    findings.fault({ file: table.name, row, column, message: 'The claim has no number. Give it one.' });
 }

@@ -1,6 +1,8 @@
-import { type Cell, textOf } from '#platform/tables';
+import type { Cell } from '#platform/tables';
 import { hints } from '../columns/hints.js';
 import type { LossRun } from './loss-run.js';
+
+const SPACE = 32;
 
 /** The columns in which two rows of one claim with the same figures can still differ. */
 export function markedColumns({ table, columns, layout }: LossRun): number[] {
@@ -17,9 +19,9 @@ export function listsPayments({ table }: LossRun): boolean {
   return table.headings.some((heading) => hints(heading, 'payment'));
 }
 
-/** One step of the FNV-1a hash. */
+/** One step of the FNV-1a hash. Spaces are passed over, and 0 ends a cell. */
 export function mix(hash: number, code: number): number {
-  return Math.imul(hash ^ code, 16777619);
+  return code === SPACE ? hash : Math.imul(hash ^ (code + 1), 16777619);
 }
 
 /** Gives each row a number that only a true repeat of it shares. */
@@ -29,9 +31,10 @@ export function rowMarker(run: LossRun): (cells: Cell[], row: number) => number 
   return (cells) => {
     let hash = 0;
     for (const column of columns) {
-      const text = textOf(cells[column]);
+      const cell = cells[column] ?? '';
+      const text = typeof cell === 'string' ? cell : cell.text;
       for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
-      hash = mix(hash, 1);
+      hash = mix(hash, 0);
     }
     return hash;
   };

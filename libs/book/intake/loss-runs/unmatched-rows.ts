@@ -3,7 +3,7 @@ import { type Findings, plural } from '#core';
 import { type OutCell, textOf, writeCsv } from '#platform/tables';
 import type { CellReader } from './cell-reader.js';
 import type { LossRun } from './loss-run.js';
-import type { LossRow } from './read-claims.js';
+import type { LossRow } from './claim-reader.js';
 
 const MAX_ROWS = 200_000;
 const MAX_CHARACTERS = 64_000_000;

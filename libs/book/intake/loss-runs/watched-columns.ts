@@ -11,7 +11,7 @@ import { asking, type Proposal } from '../questions/ask.js';
 import type { CellReader } from './cell-reader.js';
 import type { Target } from './gathered-losses.js';
 import type { LossRun } from './loss-run.js';
-import type { LossRow } from './read-claims.js';
+import type { LossRow } from './claim-reader.js';
 import { touches, yearIn } from './years.js';
 
 const COMMON_CURRENCY = /^(?:USD|EUR|GBP|JPY|CAD|AUD|CHF)$/;
@@ -24,13 +24,13 @@ interface Sighting {
 
 /** Columns that are not read, but may show that a row does not belong in its contract's losses as it stands. */
 export class WatchedColumns {
-  private readonly currencies: number[];
+  readonly currencies: number[];
   private readonly years: number[];
   /** Those that may be the loss date. */
   private readonly days: number[];
   /** Those that come after the loss, and so only show that it was before the term. */
   private readonly laterDays: number[];
-  private readonly paymentDays: number[];
+  readonly paymentDays: number[];
   private readonly firstYears = new Map<number, Map<Target, number>>();
   /** The first row of each column that speaks against the reading. */
   private readonly sightings = new Map<number, Sighting>();
@@ -69,11 +69,6 @@ export class WatchedColumns {
     this.paymentDays = isOfPayments
       ? dated.filter((each) => lesserFieldOf(table.headings[each]!) === 'transactionDate')
       : [];
-  }
-
-  /** Whether a row with a loss date needs looking at. */
-  get watchesDatedRows(): boolean {
-    return this.currencies.length + this.paymentDays.length > 0;
   }
 
   see(row: LossRow, cells: CellReader, target: Target): void {

@@ -33,8 +33,14 @@ export class CellMaker {
   ofWhole(type: string, whole: number, style: number): Cell | undefined {
     if (type === 's') return this.shared(whole);
     if (type !== 'n' || this.styles[style] !== 'date' || whole >= MAX_SERIAL) return undefined;
-    if (!this.days.has(whole)) this.days.set(whole, this.number(String(whole), 'date'));
-    return this.days.get(whole);
+    let day = this.days.get(whole);
+    if (!day) this.days.set(whole, (day = this.number(String(whole), 'date')));
+    return day;
+  }
+
+  /** Whether a style shows a number as it is. */
+  isPlain(style: number): boolean {
+    return this.styles[style] === undefined;
   }
 
   private shared(index: number): string {
@@ -44,8 +50,6 @@ export class CellMaker {
   }
 
   private number(stored: string, style: NumberStyle): Cell {
-    if (style === undefined && stored.length <= 15 && /^[1-9]\d*(?:\.\d*[1-9])?$/.test(stored))
-      return new NumberCell(stored);
     const number = Number(stored);
     if (!Number.isFinite(number)) return stored;
     // A spreadsheet shows 15 digits. The rest of what it stores is floating-point noise.

@@ -1,9 +1,10 @@
 import { decimalText, plural } from '#core';
 import { type Cell, NOT_CALCULATED, NumberCell, type Rows, textOf } from '../grid.js';
 import { LIMITS, refuseFile } from '../limits.js';
+import { PackedRows } from '../packed-rows.js';
 import { columnOf, RowCalculator } from './calculate.js';
 import type { CellMaker } from './cells.js';
-import { PlainRow } from './plain-row.js';
+import { PlainRows } from './plain-rows.js';
 import type { SheetSurvey } from './survey-sheet.js';
 import type { WorkbookParts } from './workbook-parts.js';
 
@@ -36,10 +37,20 @@ export async function* readSheet({ parts, maker }: Workbook, path: string, surve
     for (const [at, until] of survey.merges.get(row) ?? []) if (cells[at]) spans.set(at, { cell: cells[at], until });
     cells = Array.from(cells, (cell) => cell ?? '');
   };
+  const plain = new PlainRows(maker, !survey.uncalculated);
+  const endPlainRows = (): void => {
+    const packed = plain.take();
+    if (packed) ready.push(packed);
+  };
+  const isPlain = (next: number): boolean => {
+    if (next !== plain.last + 1) endPlainRows();
+    return survey.merges.size === 0 || (spans.size === 0 && !survey.merges.has(next));
+  };
   const addRow = (): void => {
+    endPlainRows();
     if (survey.merges.size > 0) spreadMerged();
     const last = ready.at(-1);
-    if (last && last.first + last.rows.length === row) last.rows.push(cells);
+    if (last && !(last instanceof PackedRows) && last.first + last.rows.length === row) last.rows.push(cells);
     else ready.push({ first: row, rows: [cells] });
   };
   const endRow = (): void => {
@@ -66,15 +77,12 @@ export async function* readSheet({ parts, maker }: Workbook, path: string, surve
     if (isOpen) formulas.set(column, formula);
   };
 
-  const plain = new PlainRow(maker);
   const pieces = parts.parse(path, {
     plain: {
       name: 'row',
       read(text, at) {
-        const end = plain.read(text, at);
-        if (end < 0) return end;
-        ({ row, cells } = plain);
-        addRow();
+        const end = plain.read(text, at, isPlain);
+        if (end >= 0) row = plain.last;
         return end;
       },
     },
@@ -104,7 +112,10 @@ export async function* readSheet({ parts, maker }: Workbook, path: string, surve
     },
   });
   try {
-    while (!(await pieces.next()).done) yield* ready.splice(0);
+    while (!(await pieces.next()).done) {
+      endPlainRows();
+      yield* ready.splice(0);
+    }
   } finally {
     await pieces.return(undefined);
   }

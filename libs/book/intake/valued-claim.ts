@@ -1,5 +1,6 @@
 import { type Currency, type Day, type Money } from '#core';
 import { type Claim, readsOf, type Terms } from '#rules/rating';
+import { ColumnWriter } from './column-writer.js';
 
 /** A claim with the place that it was read from. */
 export interface ValuedClaim extends Claim {
@@ -33,46 +34,50 @@ type Stored = { [Name in Other]?: (ValuedClaim[Name] | null)[] } & { [Name in Am
   columns?: Record<string, (string | null)[]>;
 };
 
-// One function for each column, as a property that is looked up by a varying name is several times slower.
-const COLUMNS: { [Name in Other | Amount]: (claim: ValuedClaim) => ValuedClaim[Name] } = {
-  claim: (each) => each.claim,
-  policy: (each) => each.policy,
-  occurrence: (each) => each.occurrence,
-  lossDate: (each) => each.lossDate,
-  policyEffective: (each) => each.policyEffective,
-  status: (each) => each.status,
-  excluded: (each) => each.excluded,
-  source: (each) => each.source,
-  row: (each) => each.row,
-  carriedFrom: (each) => each.carriedFrom,
-  paid: (each) => each.paid,
-  incurred: (each) => each.incurred,
-  alaePaid: (each) => each.alaePaid,
-  alaeIncurred: (each) => each.alaeIncurred,
-  recovered: (each) => each.recovered,
-};
-
 /**
  * Writes claims as JSON with one list for each column, leaving out columns that no claim has. That is a third of the
  * size of a list of objects. A column of amounts is one text with commas, which parses far faster than a million texts.
  * It is a stored format: add to it, never change it.
  */
 export function writeClaims(claims: readonly ValuedClaim[], currency: Currency): string {
-  const stored: Record<string, unknown> = { claim: [] };
-  const any = (read: (claim: ValuedClaim) => unknown): boolean => claims.some((claim) => read(claim) !== undefined);
-  for (const name of OTHERS) if (any(COLUMNS[name])) stored[name] = claims.map<unknown>(COLUMNS[name]);
-  for (const name of AMOUNTS.filter((each) => any(COLUMNS[each]))) {
-    stored[name] = claims
-      .map(COLUMNS[name])
-      .map((value) => (value === undefined ? '' : currency.format(value)))
-      .join();
-  }
+  const { length } = claims;
+  // One loop that names each property, as looking one up by a varying name is several times slower.
+  const lists: { [Name in Other | Amount]?: ValuedClaim[Name][] } = { claim: [] };
+  const list = <T>(): T[] => new Array<T>(length);
   const kept = new Set<string>();
-  for (const { columns } of claims) for (const name in columns) kept.add(name);
-  if (kept.size > 0) {
-    stored.columns = Object.fromEntries([...kept].map((name) => [name, claims.map(({ columns }) => columns?.[name])]));
+  for (let i = 0; i < length; i++) {
+    const each = claims[i]!;
+    lists.claim![i] = each.claim;
+    if (each.policy !== undefined) (lists.policy ??= list())[i] = each.policy;
+    if (each.occurrence !== undefined) (lists.occurrence ??= list())[i] = each.occurrence;
+    if (each.lossDate !== undefined) (lists.lossDate ??= list())[i] = each.lossDate;
+    if (each.policyEffective !== undefined) (lists.policyEffective ??= list())[i] = each.policyEffective;
+    if (each.status !== undefined) (lists.status ??= list())[i] = each.status;
+    if (each.excluded !== undefined) (lists.excluded ??= list())[i] = each.excluded;
+    if (each.source !== undefined) (lists.source ??= list())[i] = each.source;
+    if (each.row !== undefined) (lists.row ??= list())[i] = each.row;
+    if (each.carriedFrom !== undefined) (lists.carriedFrom ??= list())[i] = each.carriedFrom;
+    if (each.paid !== undefined) (lists.paid ??= list())[i] = each.paid;
+    if (each.incurred !== undefined) (lists.incurred ??= list())[i] = each.incurred;
+    if (each.alaePaid !== undefined) (lists.alaePaid ??= list())[i] = each.alaePaid;
+    if (each.alaeIncurred !== undefined) (lists.alaeIncurred ??= list())[i] = each.alaeIncurred;
+    if (each.recovered !== undefined) (lists.recovered ??= list())[i] = each.recovered;
+    if (each.columns) for (const name in each.columns) kept.add(name);
   }
-  return JSON.stringify(stored);
+  const json = new ColumnWriter();
+  for (const name of OTHERS.filter((each) => lists[each])) {
+    json.raw(`${name === 'claim' ? '{' : ','}"${name}":[`);
+    json.list(lists[name]!);
+    json.raw(']');
+  }
+  for (const name of AMOUNTS.filter((each) => lists[each])) {
+    json.raw(`,"${name}":"`);
+    json.amounts(lists[name]!, currency);
+    json.raw('"');
+  }
+  const columns = [...kept].map((name) => [name, claims.map((each) => each.columns?.[name])]);
+  json.raw(kept.size > 0 ? `,"columns":${JSON.stringify(Object.fromEntries(columns))}}` : '}');
+  return json.toString();
 }
 
 /** A column of amounts. Each has exactly its currency's decimals, so its digits are its minor units. */
@@ -147,7 +152,8 @@ export function showClaim(claim: ValuedClaim, currency: Currency): Record<string
 }
 
 export function byClaim(a: Claim, b: Claim): number {
-  if (a.claim !== b.claim) return a.claim < b.claim ? -1 : 1;
+  if (a.claim < b.claim) return -1;
+  if (a.claim > b.claim) return 1;
   if (a.policy === b.policy) return 0;
   return (a.policy ?? '') < (b.policy ?? '') ? -1 : 1;
 }

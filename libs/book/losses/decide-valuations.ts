@@ -1,4 +1,4 @@
-import { type Currency, type Day, daysBetween, type Findings } from '#core';
+import { type Currency, type Day, daysBetween, type Findings, type Money } from '#core';
 import { type ContractState, streamOf } from '#book/contracts';
 import type { NewEvent } from '#platform/event-store';
 import {
@@ -147,11 +147,15 @@ function decide(
 }
 
 export function totalsOf(claims: readonly ValuedClaim[], currency: Currency): Pick<Valued, 'paid' | 'incurred'> {
-  const total = (name: 'paid' | 'incurred'): string | undefined =>
-    claims.some((claim) => claim[name] === undefined)
-      ? undefined
-      : currency.format(claims.reduce((sum, claim) => sum + claim[name]!, 0n));
-  return { paid: total('paid'), incurred: total('incurred') };
+  let paid: Money | undefined = 0n;
+  let incurred: Money | undefined = 0n;
+  for (const claim of claims) {
+    paid = paid === undefined || claim.paid === undefined ? undefined : paid + claim.paid;
+    incurred = incurred === undefined || claim.incurred === undefined ? undefined : incurred + claim.incurred;
+  }
+  const shown = (total: Money | undefined): string | undefined =>
+    total === undefined ? undefined : currency.format(total);
+  return { paid: shown(paid), incurred: shown(incurred) };
 }
 
 function warnOfLater({ contract, scope }: Target, now: Valuation, next: Valuation, findings: Findings): void {

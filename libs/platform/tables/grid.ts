@@ -49,5 +49,6 @@ export interface Grid {
   dialect: Dialect;
   /** The day that a date serial of zero stands for. */
   epoch?: string;
-  read(): AsyncIterable<Rows>;
+  /** `whole` says that every row will be wanted, so that reading ahead pays. */
+  read(whole?: boolean): AsyncIterable<Rows>;
 }

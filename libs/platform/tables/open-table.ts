@@ -40,7 +40,7 @@ export interface Table extends Pick<Grid, 'dialect' | 'epoch'> {
   /** The first rows below the header. */
   top: string[][];
   /** The rows below the header. */
-  body(): AsyncIterable<Rows>;
+  body(whole?: boolean): AsyncIterable<Rows>;
 }
 
 interface Candidate extends Table {
@@ -133,12 +133,12 @@ async function findHeader(name: string, grid: Grid, expected: Expected): Promise
     width: headings.length,
     titles: top.filter(({ row }) => row < first).map(({ cells }) => cells.filter(Boolean).join(' ')),
     top: top.filter(({ row }) => row > last).map(({ cells }) => cells),
-    body: () => rowsBelow(grid, last),
+    body: (whole) => rowsBelow(grid.read(whole), last),
   };
 }
 
-async function* rowsBelow(grid: Grid, headerRow: number): AsyncGenerator<Rows> {
-  for await (const batch of grid.read()) {
+async function* rowsBelow(batches: AsyncIterable<Rows>, headerRow: number): AsyncGenerator<Rows> {
+  for await (const batch of batches) {
     if (batch instanceof PackedRows && batch.first > headerRow && batch.first + batch.count <= LIMITS.rows) {
       yield batch;
       continue;

@@ -1,6 +1,6 @@
 import { type Cell, NumberCell, type Rows } from './grid.js';
 
-/** What a packed cell is. A cell of another kind is kept whole as well. */
+/** What a packed cell is. From OTHER on, the kind is a place among the cells that are kept whole as well. */
 export const TEXT = 0;
 export const NUMBER = 1;
 export const OTHER = 2;
@@ -13,8 +13,8 @@ export interface Packing {
   /** The first cell of each row, and the cell after the last row. */
   firstCells: Int32Array;
   /** Absent where every cell is text. */
-  kinds?: Uint8Array;
-  others?: (Cell | undefined)[];
+  kinds?: Uint16Array;
+  others?: Cell[];
 }
 
 /** Rows within every limit, with no object for each cell until one is asked for. */
@@ -41,8 +41,9 @@ export class PackedRows implements Rows {
     const cells: Cell[] = [];
     for (let cell = firstCells[row]!; cell < firstCells[row + 1]!; cell++) {
       const text = this.text.slice(bounds[2 * cell], bounds[2 * cell + 1]);
-      if (kinds?.[cell] === OTHER) cells.push(others![cell]!);
-      else cells.push(kinds?.[cell] === NUMBER ? new NumberCell(text) : text);
+      const kind = kinds?.[cell] ?? TEXT;
+      if (kind >= OTHER) cells.push(others![kind - OTHER]!);
+      else cells.push(kind === NUMBER ? new NumberCell(text) : text);
     }
     return cells;
   }
@@ -59,7 +60,7 @@ function textOfCodes(codes: Uint16Array): string {
 }
 
 /** An array of twice the length, which begins with this one. */
-export function doubled<T extends Int32Array | Uint16Array | Uint8Array>(array: T): T {
+export function doubled<T extends Int32Array | Uint16Array>(array: T): T {
   const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
   larger.set(array);
   return larger;

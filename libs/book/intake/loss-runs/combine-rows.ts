@@ -18,6 +18,10 @@ function added(a: Money | undefined, b: Money | undefined): Money | undefined {
   return a === undefined ? b : a + (b ?? 0n);
 }
 
+function inOrder(a: ReadClaim, b: ReadClaim): number {
+  return byClaim(a, b) || a.source! - b.source! || a.row! - b.row!;
+}
+
 function isNil({ paid, incurred, alaeIncurred, recovered }: ValuedClaim): boolean {
   return !paid && !incurred && !alaeIncurred && !recovered;
 }
@@ -36,9 +40,9 @@ export class RowCombiner {
   claimsOf(rows: ReadClaim[], of: RowsOf): ValuedClaim[] {
     if (this.mode === 'unnumbered') numberByDay(rows);
     const claims: ReadClaim[] = [];
-    for (const row of rows.sort((a, b) => byClaim(a, b) || a.source! - b.source! || a.row! - b.row!)) {
+    for (const row of rows.sort(inOrder)) {
       const before = claims.at(-1);
-      if (!before || byClaim(before, row) !== 0) claims.push(row);
+      if (before?.claim !== row.claim || before.policy !== row.policy) claims.push(row);
       else if (this.mode === 'parts' || this.mode === 'transactions')
         claims[claims.length - 1] = this.sum(before, row, of);
       else this.checkRepeat(before, row, of);

@@ -8,7 +8,7 @@ import type { LossRunOptions } from './read-options.js';
 import { UnmatchedRows } from './unmatched-rows.js';
 import type { FileReport } from './file-report.js';
 import { type Scope, scopeOf } from './matcher.js';
-import { type PlainClaim, PlainStore } from './plain/plain-store.js';
+import { type Blocks, type PlainClaim, PlainStore } from './plain/plain-store.js';
 import { SpilledClaims } from './spilled-claims.js';
 
 export const MAX_CLAIMS_IN_VALUATION = 2_000_000;
@@ -39,7 +39,9 @@ export class Target<C extends Contract = Contract> {
           source: 0,
           policy: undefined,
           last: NO_CLAIM,
-          lastPlain: NO_CLAIM,
+          blocks: undefined,
+          free: 0,
+          end: 0,
           spilled: undefined,
         }),
       );
@@ -48,16 +50,15 @@ export class Target<C extends Contract = Contract> {
 }
 
 /** One contract's claims at one valuation, while the files are read. */
-export interface Gathering {
+export interface Gathering extends Blocks {
   count: number;
   /** The files that value it, as indexes into the import's files. */
   files: number[];
   /** The place in `files` of the one that is being read. */
   source: number;
   policy: string | undefined;
-  /** Its last claim in each store. */
+  /** Its last claim among those that were read in full. */
   last: number;
-  lastPlain: number;
   /** Where those lie that went to the disk. */
   spilled?: number[];
 }
@@ -95,7 +96,7 @@ export class GatheredLosses<C extends Contract = Contract> {
 
   addPlain(gathering: Gathering, claim: PlainClaim, shared: number): void {
     if (this.store.size + this.plain.size >= this.claimsInMemory) this.spillAll();
-    gathering.lastPlain = this.plain.add(claim, shared, gathering.lastPlain);
+    this.plain.add(gathering, claim, shared);
     gathering.count += 1;
   }
 
@@ -108,7 +109,8 @@ export class GatheredLosses<C extends Contract = Contract> {
       this.findings.fault({ contract, message });
       return [];
     }
-    const claims = this.spill.get(gathering.spilled ?? []).concat(this.takeStored(gathering));
+    const stored = this.takeStored(gathering);
+    const claims = gathering.spilled ? this.spill.get(gathering.spilled).concat(stored) : stored;
     gathering.spilled = undefined;
     const fileOf = (claim: ValuedClaim): FileReport => this.files[gathering.files[claim.source ?? 0]!]!;
     const of = { contract, fileOf, details: detailsOf(target.contract.terms) };
@@ -131,8 +133,9 @@ export class GatheredLosses<C extends Contract = Contract> {
   }
 
   private takeStored(gathering: Gathering): ReadClaim[] {
-    const claims = this.store.endingAt(gathering.last).concat(this.plain.endingAt(gathering.lastPlain));
-    gathering.last = gathering.lastPlain = NO_CLAIM;
+    const claims = this.store.endingAt(gathering.last);
+    this.plain.take(gathering, claims);
+    gathering.last = NO_CLAIM;
     return claims;
   }
 

@@ -41,7 +41,7 @@ export async function readClaims(
       while (at < count && plain!.take(packing, at, first + at)) at += 1;
     return at;
   };
-  for await (const batch of run.table.body()) {
+  for await (const batch of run.table.body(maxRows === Infinity)) {
     const { first } = batch;
     if (first > maxRows) return undefined;
     if (!plain || !(batch instanceof PackedRows)) {

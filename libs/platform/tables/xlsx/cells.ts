@@ -1,23 +1,18 @@
 import { addDays, type Day } from '#core';
 import { type Cell, NumberCell } from '../grid.js';
-import { damaged } from './workbook-parts.js';
+import { type SharedTexts, unescape } from './shared-texts.js';
 
 const MAX_SERIAL = 200_000;
 
 /** How a style shows a number: as a date, as a percentage, or padded with zeros to a width. */
 export type NumberStyle = 'date' | 'percent' | number | undefined;
 
-export function unescape(text: string): string {
-  if (!/[^ -^`-~]/.test(text)) return text;
-  return text.replace(/_x([0-9a-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16))).normalize();
-}
-
 /** Makes cells of what a workbook stores. */
 export class CellMaker {
   private readonly days = new Map<number, Cell>();
 
   constructor(
-    private readonly strings: readonly string[],
+    readonly texts: SharedTexts,
     private readonly styles: readonly NumberStyle[],
     private readonly epoch: Day,
   ) {}
@@ -26,13 +21,12 @@ export class CellMaker {
     if (stored === undefined || stored === '') return '';
     if (type === 'n') return this.number(stored, this.styles[style]);
     if (type === 'b') return stored === '1' ? 'TRUE' : 'FALSE';
-    return type === 's' ? this.shared(Number(stored)) : unescape(stored);
+    return type === 's' ? this.texts.at(Number(stored)) : unescape(stored);
   }
 
-  /** A shared text or a day, which a sheet repeats so often that they are worth finding by their number. */
-  ofWhole(type: string, whole: number, style: number): Cell | undefined {
-    if (type === 's') return this.shared(whole);
-    if (type !== 'n' || this.styles[style] !== 'date' || whole >= MAX_SERIAL) return undefined;
+  /** A day, which a sheet repeats so often that it is worth finding by its number. */
+  dayOf(whole: number, style: number): Cell | undefined {
+    if (this.styles[style] !== 'date' || whole >= MAX_SERIAL) return undefined;
     let day = this.days.get(whole);
     if (!day) this.days.set(whole, (day = this.number(String(whole), 'date')));
     return day;
@@ -41,12 +35,6 @@ export class CellMaker {
   /** Whether a style shows a number as it is. */
   isPlain(style: number): boolean {
     return this.styles[style] === undefined;
-  }
-
-  private shared(index: number): string {
-    const text = this.strings[index];
-    if (text === undefined) throw damaged('a cell points to text that is not there');
-    return text;
   }
 
   private number(stored: string, style: NumberStyle): Cell {

@@ -2,6 +2,7 @@ import { type Cell, textOf } from '../grid.js';
 import { LIMITS } from '../limits.js';
 import { doubled, NUMBER, OTHER, PackedRows, TEXT } from '../packed-rows.js';
 import type { CellMaker } from './cells.js';
+import { after, afterTextTag, bytesOf, endOfPlainText } from './plain-xml.js';
 
 // Character codes.
 const SPACE = 32;
@@ -17,14 +18,25 @@ const CAPITAL_A = 65;
 const CAPITAL_Z = 90;
 const LETTER_C = 99;
 const LETTER_F = 102;
+const LETTER_N = 110;
 const LETTER_R = 114;
 const LETTER_S = 115;
 const LETTER_T = 116;
 const LETTER_V = 118;
 
-const INLINE_TEXT = /<is><t(?: xml:space="preserve")?>([^<&\r]*)<\/t><\/is><\/c>/y;
-const FORMULA = /<f(?: [^<>]*)?(?:\/>|>[^<]*<\/f>)/y;
+const ROW_START = bytesOf('<row r="');
+const ROW_END = bytesOf('</row>');
+const VALUE_END = bytesOf('</v></c>');
+const INLINE_START = bytesOf('<is>');
+const INLINE_END = bytesOf('</t></is></c>');
+const INLINE_TYPE = bytesOf('inlineStr');
+const FORMULA_END = bytesOf('/f>');
+const FORMULA_TEXT_TYPE = bytesOf('str');
+/** The type of a cell that holds its text itself. */
+const OWN_TEXT = 0;
 const MAX_DIGITS = 15;
+const MAX_OTHERS = 60_000;
+const MARGIN = 100;
 
 /** Packs the rows whose cells are written as `<c r="A2" s="1" t="s"><v>7</v></c>`, as spreadsheets write nearly all. */
 export class PlainRows {
@@ -32,8 +44,9 @@ export class PlainRows {
   last = 0;
   private codes = new Uint16Array(1 << 16);
   private bounds = new Int32Array(1 << 14);
-  private kinds = new Uint8Array(1 << 13);
-  private others: (Cell | undefined)[] = [];
+  private kinds = new Uint16Array(1 << 13);
+  /** With the kind of each. */
+  private others = new Map<Cell, number>();
   private firstCells = [0];
   private length = 0;
   private cells = 0;
@@ -45,24 +58,27 @@ export class PlainRows {
   ) {}
 
   /** Adds the row that starts at `at`, if `wanted` agrees. Returns its end, or -1 if it is of another form or cut off. */
-  read(xml: string, start: number, wanted: (row: number) => boolean): number {
-    if (!xml.startsWith('<row r="', start)) return -1;
-    let at = start + '<row r="'.length;
+  read(xml: Buffer, start: number, wanted: (row: number) => boolean): number {
+    let at = after(xml, start, ROW_START);
+    // Reading past the end would make every later read slower, so the last bytes are left to the parser.
+    const last = xml.length - MARGIN;
+    if (at < 0 || at >= last) return -1;
     let row = 0;
-    for (let code = xml.charCodeAt(at); code >= ZERO && code <= NINE; code = xml.charCodeAt(++at))
+    for (let code = xml[at]!; code >= ZERO && code <= NINE && at < last; code = xml[++at]!)
       row = row * 10 + code - ZERO;
-    at = xml.indexOf('>', at) + 1;
-    if (row === 0 || at === 0 || xml.charCodeAt(at - 2) === SLASH || !wanted(row)) return -1;
+    while (at < last && xml[at++] !== GREATER);
+    if (row === 0 || at >= last || xml[at - 2] === SLASH || !wanted(row)) return -1;
     const { length, cells } = this;
-    while (at >= 0 && xml.charCodeAt(at + 1) === LETTER_C) at = this.readCell(xml, at, cells);
-    if (at < 0 || !xml.startsWith('</row>', at)) {
+    while (at >= 0 && at < last && xml[at + 1] === LETTER_C) at = this.readCell(xml, at, cells);
+    at = after(xml, at, ROW_END);
+    if (at < 0) {
       this.length = length;
       this.cells = cells;
       return -1;
     }
     this.firstCells.push(this.cells);
     this.last = row;
-    return at + '</row>'.length;
+    return at;
   }
 
   /** Hands over the rows that were read, which must be consecutive. */
@@ -74,110 +90,137 @@ export class PlainRows {
       bounds: this.bounds.slice(0, 2 * cells),
       kinds: this.kinds.slice(0, cells),
       firstCells: Int32Array.from(firstCells),
-      others,
+      others: [...others.keys()],
     });
     this.firstCells = [0];
-    this.others = [];
+    this.others = new Map();
     this.length = this.cells = 0;
     return packed;
   }
 
-  private readCell(xml: string, start: number, firstCell: number): number {
-    if (xml.charCodeAt(start + 3) !== LETTER_R || xml.charCodeAt(start + 5) !== QUOTE) return -1;
+  private readCell(xml: Buffer, start: number, firstCell: number): number {
+    if (xml[start + 3] !== LETTER_R || xml[start + 5] !== QUOTE) return -1;
     let at = start + '<c r="'.length;
-    let code = xml.charCodeAt(at);
+    let code = xml[at]!;
     let column = 0;
-    for (; code >= CAPITAL_A && code <= CAPITAL_Z; code = xml.charCodeAt(++at))
-      column = column * 26 + code - CAPITAL_A + 1;
-    while (code >= ZERO && code <= NINE) code = xml.charCodeAt(++at);
+    for (; code >= CAPITAL_A && code <= CAPITAL_Z; code = xml[++at]!) column = column * 26 + code - CAPITAL_A + 1;
+    while (code >= ZERO && code <= NINE) code = xml[++at]!;
     const place = firstCell + column - 1;
     if (code !== QUOTE || place < this.cells || column > LIMITS.columns) return -1;
 
     let style = 0;
-    let type = 'n';
-    for (at += 1; xml.charCodeAt(at) === SPACE && xml.charCodeAt(at + 3) === QUOTE; at += 1) {
-      const name = xml.charCodeAt(at + 1);
+    let type = LETTER_N;
+    for (at += 1; xml[at] === SPACE && xml[at + 3] === QUOTE; at += 1) {
+      const name = xml[at + 1];
       at += ' s="'.length;
-      code = xml.charCodeAt(at);
-      if (name === LETTER_S)
-        for (; code >= ZERO && code <= NINE; code = xml.charCodeAt(++at)) style = style * 10 + code - ZERO;
+      code = xml[at]!;
+      if (name === LETTER_S) for (; code >= ZERO && code <= NINE; code = xml[++at]!) style = style * 10 + code - ZERO;
       else if (name !== LETTER_T) return -1;
+      else if (xml[at + 1] === QUOTE) type = xml[at++]!;
       else {
-        type = xml.charCodeAt(at + 1) === QUOTE ? xml.charAt(at) : xml.slice(at, xml.indexOf('"', at));
-        at += type.length;
+        type = OWN_TEXT;
+        at = Math.max(after(xml, at, INLINE_TYPE), after(xml, at, FORMULA_TEXT_TYPE));
       }
-      if (xml.charCodeAt(at) !== QUOTE) return -1;
+      if (at < 0 || xml[at] !== QUOTE) return -1;
     }
-    if (xml.charCodeAt(at) === SLASH) return at + '/>'.length;
-    if (xml.charCodeAt(at++) !== GREATER) return -1;
+    if (xml[at] === SLASH) return at + '/>'.length;
+    if (xml[at++] !== GREATER) return -1;
+    if (xml[at + 1] === LETTER_F) at = this.isCalculated ? afterFormula(xml, at) : -1;
+    if (at < 0) return -1;
 
-    const hasFormula = xml.charCodeAt(at + 1) === LETTER_F;
-    if (hasFormula) {
-      FORMULA.lastIndex = at;
-      if (!this.isCalculated || !FORMULA.test(xml)) return -1;
-      at = FORMULA.lastIndex;
-    }
-    if (xml.charCodeAt(at + 1) === LETTER_V && xml.charCodeAt(at + 2) === GREATER)
-      return this.readValue(xml, at + '<v>'.length, place, type, style);
-    INLINE_TEXT.lastIndex = at;
-    const inline = INLINE_TEXT.exec(xml);
-    return inline && this.add(place, this.maker.of(type, inline[1], style)) ? INLINE_TEXT.lastIndex : -1;
+    const isValue = xml[at + 1] === LETTER_V && xml[at + 2] === GREATER;
+    if (isValue && type !== OWN_TEXT) return this.readValue(xml, at + '<v>'.length, place, type, style);
+    const from = isValue ? at + '<v>'.length : afterTextTag(xml, after(xml, at, INLINE_START));
+    const to = endOfPlainText(xml, from);
+    const end = after(xml, to, isValue ? VALUE_END : INLINE_END);
+    return end >= 0 && type === OWN_TEXT && this.copy(place, TEXT, xml, from, to) ? end : -1;
   }
 
-  private readValue(xml: string, from: number, place: number, type: string, style: number): number {
+  private readValue(xml: Buffer, from: number, place: number, type: number, style: number): number {
     let at = from;
     let whole = 0;
     let points = 0;
     let isDecimal = true;
-    for (let code = xml.charCodeAt(at); code > AMPERSAND && code !== LESS; code = xml.charCodeAt(++at)) {
-      if (code >= ZERO && code <= NINE) whole = whole * 10 + code - ZERO;
+    for (let code = xml[at]!; code > AMPERSAND && code !== LESS; code = xml[++at]!) {
+      // Only a short whole number is used, and that stays within 32 bits.
+      if (code >= ZERO && code <= NINE) whole = (whole * 10 + code - ZERO) | 0;
       else if (code === POINT) points += 1;
       else isDecimal = false;
     }
-    const isClosed =
-      xml.charCodeAt(at + 2) === LETTER_V && xml.charCodeAt(at + 6) === LETTER_C && xml.charCodeAt(at + 7) === GREATER;
-    if (at === from || xml.charCodeAt(at) !== LESS || !isClosed) return -1;
-    const end = at + '</v></c>'.length;
-    isDecimal &&= at - from <= MAX_DIGITS && points <= 1;
-    const known = isDecimal && points === 0 ? this.maker.ofWhole(type, whole, style) : undefined;
-    if (known !== undefined) return this.add(place, known) ? end : -1;
-
+    const end = after(xml, at, VALUE_END);
+    if (at === from || end < 0) return -1;
+    const { maker } = this;
+    const { texts } = maker;
+    const isShortWhole = isDecimal && points === 0 && at - from < 10;
+    if (isShortWhole && type === LETTER_S && whole < texts.count) {
+      if (this.copy(place, TEXT, texts.bytes, texts.starts[whole]!, texts.starts[whole + 1]!)) return end;
+    }
     // Written as a spreadsheet shows it: with no zero at the end of its decimals, and a digit before them.
-    const isShown = points === 0 || (xml.charCodeAt(at - 1) > ZERO && xml.charCodeAt(from) > ZERO);
-    if (!isDecimal || !isShown || type !== 'n' || !this.maker.isPlain(style))
-      return this.add(place, this.maker.of(type, xml.slice(from, at), style)) ? end : -1;
-    this.copy(place, NUMBER, xml, from, at);
-    return end;
+    const isShown = points === 0 || (points === 1 && xml[at - 1]! > ZERO && xml[from]! > ZERO);
+    if (type === LETTER_N && isDecimal && isShown && at - from <= MAX_DIGITS && maker.isPlain(style))
+      return this.copy(place, NUMBER, xml, from, at) ? end : -1;
+    const day = isShortWhole && type === LETTER_N ? maker.dayOf(whole, style) : undefined;
+    return this.add(place, day ?? maker.of(String.fromCharCode(type), xml.toString('utf8', from, at), style))
+      ? end
+      : -1;
   }
 
   private add(place: number, cell: Cell): boolean {
     if (cell === '') return true;
     const text = typeof cell === 'string' ? cell : textOf(cell);
-    if (text.length > LIMITS.cellLength) return false;
+    if (text.length > LIMITS.cellLength || this.others.size >= MAX_OTHERS) return false;
     let kind = TEXT;
-    if (typeof cell === 'object') kind = cell.shownAs === undefined && cell.value === text ? NUMBER : OTHER;
-    this.copy(place, kind, text, 0, text.length);
-    if (kind !== OTHER) return true;
-    while (this.others.length < place) this.others.push(undefined);
-    this.others[place] = cell;
+    if (typeof cell === 'object') kind = cell.shownAs === undefined && cell.value === text ? NUMBER : this.kindOf(cell);
+    this.open(place, kind, text.length);
+    const { codes } = this;
+    let { length } = this;
+    for (let at = 0; at < text.length; at++) codes[length++] = text.charCodeAt(at);
+    this.close(place, length);
     return true;
   }
 
-  private copy(place: number, kind: number, text: string, from: number, to: number): void {
+  private kindOf(cell: Cell): number {
+    let kind = this.others.get(cell);
+    if (kind === undefined) this.others.set(cell, (kind = OTHER + this.others.size));
+    return kind;
+  }
+
+  /** False unless the bytes are ASCII, and few enough. */
+  private copy(place: number, kind: number, bytes: Buffer, from: number, to: number): boolean {
+    if (from === to || to - from > LIMITS.cellLength) return from === to;
+    this.open(place, kind, to - from);
+    const { codes } = this;
+    let { length } = this;
+    let bits = 0;
+    for (let at = from; at < to; at++) bits |= codes[length++] = bytes[at]!;
+    if (bits < 128) this.close(place, length);
+    return bits < 128;
+  }
+
+  /** Makes room for a cell, and leaves blank those that were skipped. */
+  private open(place: number, kind: number, size: number): void {
     while (place >= this.kinds.length) {
       this.kinds = doubled(this.kinds);
       this.bounds = doubled(this.bounds);
     }
-    if (this.length + to - from > this.codes.length) this.codes = doubled(this.codes);
-    const { codes, bounds, kinds } = this;
-    let { length } = this;
+    if (this.length + size > this.codes.length) this.codes = doubled(this.codes);
+    const { bounds, kinds, length } = this;
     for (let cell = this.cells; cell <= place; cell++) {
       bounds[2 * cell] = bounds[2 * cell + 1] = length;
       kinds[cell] = TEXT;
     }
-    for (let at = from; at < to; at++) codes[length++] = text.charCodeAt(at);
-    bounds[2 * place + 1] = this.length = length;
     kinds[place] = kind;
+  }
+
+  private close(place: number, length: number): void {
+    this.bounds[2 * place + 1] = this.length = length;
     this.cells = place + 1;
   }
+}
+
+/** The place after `<f>A1+B1</f>` or `<f t="shared" si="0"/>`, or -1. */
+function afterFormula(xml: Buffer, at: number): number {
+  const next = xml.indexOf(LESS, at + 1);
+  if (next < 0) return -1;
+  return xml[next - 2] === SLASH && xml[next - 1] === GREATER ? next : after(xml, next + 1, FORMULA_END);
 }

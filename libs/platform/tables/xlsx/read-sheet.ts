@@ -80,8 +80,8 @@ export async function* readSheet({ parts, maker }: Workbook, path: string, surve
   const pieces = parts.parse(path, {
     plain: {
       name: 'row',
-      read(text, at) {
-        const end = plain.read(text, at, isPlain);
+      read(xml, at) {
+        const end = plain.read(xml, at, isPlain);
         if (end >= 0) row = plain.last;
         return end;
       },

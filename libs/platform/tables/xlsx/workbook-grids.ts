@@ -3,13 +3,16 @@ import { quote } from '#core';
 import type { Grid } from '../grid.js';
 import { refuseFile } from '../limits.js';
 import { EXCEL_EPOCH } from '../read-day.js';
-import { CellMaker, type NumberStyle, unescape } from './cells.js';
+import { CellMaker, type NumberStyle } from './cells.js';
 import { readSheet } from './read-sheet.js';
+import { SharedTexts, unescape } from './shared-texts.js';
+import { readOnThread } from './sheet-thread.js';
 import { surveySheet } from './survey-sheet.js';
 import { WorkbookParts } from './workbook-parts.js';
 
 const WORKBOOK = 'xl/workbook.xml';
-const PLAIN_TEXT = /<si><t(?: xml:space="preserve")?>([^<&\r]*)<\/t><\/si>/y;
+/** A smaller sheet is read before another thread has started. */
+const THREAD_BYTES = 32 * 1024 * 1024;
 
 /** One grid for each visible sheet, or for each that is chosen. */
 export async function workbookGrids(path: string, chosen: readonly string[]): Promise<Grid[]> {
@@ -52,51 +55,20 @@ export async function workbookGrids(path: string, chosen: readonly string[]): Pr
   const surveys = new Map(wanted.slice(0, 1).map((sheet) => [sheet, surveySheet(parts, sheet.path, recalculation)]));
   for (const survey of surveys.values()) survey.catch(() => undefined);
   const pathOf = (type: string): string | undefined => [...links.values()].find((link) => link.type === type)?.path;
-  const strings = await sharedStrings(parts, pathOf('sharedStrings'));
-  const maker = new CellMaker(strings, await numberStyles(parts, pathOf('styles')), epoch);
+  const texts = await SharedTexts.read(parts, pathOf('sharedStrings'));
+  const styles = await numberStyles(parts, pathOf('styles'));
+  const maker = new CellMaker(texts, styles, epoch);
   return wanted.map((sheet) => ({
     dialect: { format: 'xlsx', sheet: sheet.name },
     epoch,
-    async *read() {
+    async *read(whole = false) {
       if (!surveys.has(sheet)) surveys.set(sheet, surveySheet(parts, sheet.path, recalculation));
-      yield* readSheet({ parts, maker }, sheet.path, await surveys.get(sheet)!);
+      const survey = await surveys.get(sheet)!;
+      const isLong = whole && parts.sizeOf(sheet.path)! > THREAD_BYTES;
+      if (isLong) yield* readOnThread({ file: path, sheet: sheet.path, texts, styles, epoch, survey });
+      else yield* readSheet({ parts, maker }, sheet.path, survey);
     },
   }));
-}
-
-async function sharedStrings(parts: WorkbookParts, path: string | undefined): Promise<string[]> {
-  const strings: string[] = [];
-  let text = '';
-  let collecting = false;
-  let phonetic = false;
-  if (path === undefined || parts.sizeOf(path) === undefined) return strings;
-  await parts.parseAll(path, {
-    plain: {
-      name: 'si',
-      read(xml, at) {
-        PLAIN_TEXT.lastIndex = at;
-        const plain = PLAIN_TEXT.exec(xml)?.[1];
-        if (plain === undefined) return -1;
-        strings.push(unescape(plain));
-        return PLAIN_TEXT.lastIndex;
-      },
-    },
-    open(name) {
-      phonetic ||= name === 'rPh';
-      collecting = name === 't' && !phonetic;
-    },
-    text(more) {
-      if (collecting) text += more;
-    },
-    close(name) {
-      collecting = false;
-      phonetic &&= name !== 'rPh';
-      if (name !== 'si') return;
-      strings.push(unescape(text));
-      text = '';
-    },
-  });
-  return strings;
 }
 
 async function numberStyles(parts: WorkbookParts, path: string | undefined): Promise<NumberStyle[]> {

@@ -17,7 +17,7 @@ export interface XmlHandlers {
   plain?: {
     name: string;
     /** Reads the element that starts at `at`, and returns its end. It returns -1 if it is not plain, or not whole. */
-    read(text: string, at: number): number;
+    read(xml: Buffer, at: number): number;
   };
 }
 
@@ -128,33 +128,36 @@ export class WorkbookParts {
       isBetween = false;
       parser.write(text);
     };
+    const decoder = new StringDecoder();
     /** Returns what is left for the next piece to complete. */
-    const take = (text: string): string => {
+    const take = (xml: Buffer): Buffer => {
       const closing = `</${plain?.name}>`;
       for (let at = 0; ;) {
-        const end = plain && isBetween ? plain.read(text, at) : -1;
+        const end = plain && isBetween ? plain.read(xml, at) : -1;
         if (end >= 0) {
           at = end;
           continue;
         }
-        const next = plain ? text.indexOf(closing, at) : -1;
-        if (next < 0 && plain && text.length - at < PIECE_BYTES) return text.slice(at);
-        write(next < 0 ? text.slice(at) : text.slice(at, next + closing.length));
-        if (next < 0) {
-          isBetween = false;
-          return '';
-        }
-        at = next + closing.length;
+        const found = plain ? xml.indexOf(closing, at) : -1;
+        if (found < 0 && plain && xml.length - at < PIECE_BYTES) return xml.subarray(at);
+        const next = found < 0 ? xml.length : found + closing.length;
+        write(decoder.write(xml.subarray(at, next)));
+        isBetween &&= found >= 0;
+        if (found < 0) return xml.subarray(next);
+        at = next;
       }
     };
-    const decoder = new StringDecoder();
-    let rest = '';
+    let rest: Buffer = Buffer.alloc(0);
     try {
       for await (const chunk of this.bytes(name)) {
-        rest = take(rest + decoder.write(chunk));
+        // Only the element that the cut went through is copied.
+        const seam = rest.length > 0 ? chunk.indexOf(`</${plain?.name}>`) : -1;
+        const cut = seam < 0 ? 0 : chunk.indexOf('>', seam) + 1;
+        if (cut > 0) rest = take(Buffer.concat([rest, chunk.subarray(0, cut)]));
+        rest = take(rest.length > 0 ? Buffer.concat([rest, chunk.subarray(cut)]) : chunk.subarray(cut));
         yield;
       }
-      write(rest);
+      write(decoder.write(rest));
       parser.close();
       yield;
     } catch (error) {

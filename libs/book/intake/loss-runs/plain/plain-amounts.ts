@@ -76,7 +76,7 @@ export class PlainAmounts {
         bounds[2 * cell + 1]!,
         kinds?.[cell] === NUMBER ? MARKS.point : mark,
       );
-      if (cents[i]! < 0 || kinds?.[cell] === OTHER) return false;
+      if (cents[i]! < 0 || (kinds?.[cell] ?? 0) >= OTHER) return false;
       given |= 1 << i;
     }
     const weights = this.weights.get(given) ?? this.learn(given);

@@ -191,8 +191,8 @@ export class PlainClaims {
     const occurrence = text.occurrence === undefined ? number : firstCells[at]! + text.occurrence;
     if (
       Math.max(number, occurrence) >= firstCells[at + 1]! ||
-      kinds?.[number] === OTHER ||
-      kinds?.[occurrence] === OTHER
+      (kinds?.[number] ?? 0) >= OTHER ||
+      (kinds?.[occurrence] ?? 0) >= OTHER
     )
       return false;
     claim.codes = codes;

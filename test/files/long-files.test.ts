@@ -6,7 +6,19 @@ import { ON_THE_DAY, read, refused } from '../support/read.js';
 import { workbook } from '../support/workbook.js';
 
 // Past its first piece, a file's plain rows take a short cut. These files are long enough for that.
-const HEADER = ['Policy', 'Claim', 'Occurrence', 'Loss Date', 'Report Date', 'Status', 'Paid', 'Reserve', 'Incurred', 'Recovery', 'Claimant'];
+const HEADER = [
+  'Policy',
+  'Claim',
+  'Occurrence',
+  'Loss Date',
+  'Report Date',
+  'Status',
+  'Paid',
+  'Reserve',
+  'Incurred',
+  'Recovery',
+  'Claimant',
+];
 const text = (cents) => (cents / 100).toFixed(2);
 const claimAt = (i) => ({
   policy: i % 7 === 3 ? 'C-2' : 'C-1',
@@ -31,7 +43,13 @@ function gridOf(amount) {
     'Ann',
   ]);
   const total = (label, some) => [label, '', '', '', '', '', ...figures(some), '', ''];
-  return [HEADER, ...rows.slice(0, 3000), total('Subtotal', CLAIMS.slice(0, 3000)), ...rows.slice(3000), total('Grand Total', CLAIMS)];
+  return [
+    HEADER,
+    ...rows.slice(0, 3000),
+    total('Subtotal', CLAIMS.slice(0, 3000)),
+    ...rows.slice(3000),
+    total('Grand Total', CLAIMS),
+  ];
 }
 const csvOf = (grid, separator = ',') => grid.map((cells) => cells.join(separator)).join('\r\n');
 
@@ -44,7 +62,15 @@ function withCell(column, value) {
 
 it.each([
   ['commas', () => csvOf(gridOf(text)), undefined],
-  ['quotes and decimal commas, through the disk', () => csvOf(gridOf((cents) => `"${text(cents).replace('.', ',')}"`), ';'), 700],
+  [
+    'quotes and decimal commas, through the disk',
+    () =>
+      csvOf(
+        gridOf((cents) => `"${text(cents).replace('.', ',')}"`),
+        ';',
+      ),
+    700,
+  ],
   ['a workbook', () => workbook({ Claims: gridOf((cents) => cents * 0.01) }), undefined],
 ])('reads every claim of a long file with %s', async (_, content, inMemory) => {
   const { claims, report } = await read(await content(), ON_THE_DAY, { inMemory });
@@ -57,7 +83,11 @@ it.each([
     })),
   );
   expect(report.totalRows).toBe(2);
-  expect(report.totals[0]).toMatchObject({ matched: true, rows: counted.length, paid: text(sumOf(counted, (c) => c.paid)) });
+  expect(report.totals[0]).toMatchObject({
+    matched: true,
+    rows: counted.length,
+    paid: text(sumOf(counted, (c) => c.paid)),
+  });
 });
 
 it.each([
@@ -84,29 +114,55 @@ it.each([
 it('tells a late repeat of an early row from another claimant with the same figures', async () => {
   const grid = gridOf(text).slice(0, 3001);
   const { claims, warnings } = await read(csvOf([...grid, grid[2], []]), ON_THE_DAY);
-  expect([claims.filter(({ claim }) => claim === 'K100001').length, warnings]).toEqual([1, expect.arrayContaining(['repeated-claim'])]);
+  expect([claims.filter(({ claim }) => claim === 'K100001').length, warnings]).toEqual([
+    1,
+    expect.arrayContaining(['repeated-claim']),
+  ]);
   expect(await refused(csvOf([...grid, grid[2].with(10, 'Bob'), []]))).toMatch(/with the same figures.*--rows parts/);
 });
 
 it('reads a sheet that is long enough for another thread', async () => {
-  const rows = Array.from({ length: 1100 }, (_, i) => ['C-1', `K${1000 + i}`, '2023-03-15', i, { t: 'str', v: 'x'.repeat(32_000) }]);
+  const rows = Array.from({ length: 1100 }, (_, i) => [
+    'C-1',
+    `K${1000 + i}`,
+    '2023-03-15',
+    i,
+    { t: 'str', v: 'x'.repeat(32_000) },
+  ]);
   const content = await workbook({ Claims: [['policy', 'claim', 'lossDate', 'incurred', 'note'], ...rows] });
-  expect((await read(content, ON_THE_DAY)).claims.map(({ incurred }) => incurred)).toEqual(rows.map((_, i) => `${i}.00`));
+  expect((await read(content, ON_THE_DAY)).claims.map(({ incurred }) => incurred)).toEqual(
+    rows.map((_, i) => `${i}.00`),
+  );
 });
 
 it('stores claims as the JSON that the format states', () => {
-  const amount = fc.option(fc.oneof(fc.bigInt(-200n, 200n), fc.bigInt(-(10n ** 19n), 10n ** 19n), fc.bigInt(2n ** 31n - 3n, 2n ** 31n + 3n)), { nil: undefined });
-  const claim = fc.record({ claim: fc.string({ unit: 'grapheme', minLength: 1 }), row: fc.option(fc.nat(50_000_000), { nil: undefined }), paid: amount });
-  const property = fc.property(fc.array(claim, { minLength: 1 }), fc.constantFrom('USD', 'JPY', 'KWD'), (claims, code) => {
-    const currency = Currency.of(code);
-    const has = (name) => claims.some((each) => each[name] !== undefined);
-    const expected = {
-      claim: claims.map((each) => each.claim),
-      ...(has('row') && { row: claims.map(({ row }) => row) }),
-      ...(has('paid') && { paid: claims.map(({ paid }) => (paid === undefined ? '' : currency.format(paid))).join() }),
-    };
-    expect(writeClaims(claims, currency)).toBe(JSON.stringify(expected));
-    expect(readStoredClaims(JSON.stringify(expected)).map(({ paid }) => paid)).toEqual(claims.map(({ paid }) => paid));
+  const amount = fc.option(
+    fc.oneof(fc.bigInt(-200n, 200n), fc.bigInt(-(10n ** 19n), 10n ** 19n), fc.bigInt(2n ** 31n - 3n, 2n ** 31n + 3n)),
+    { nil: undefined },
+  );
+  const claim = fc.record({
+    claim: fc.string({ unit: 'grapheme', minLength: 1 }),
+    row: fc.option(fc.nat(50_000_000), { nil: undefined }),
+    paid: amount,
   });
+  const property = fc.property(
+    fc.array(claim, { minLength: 1 }),
+    fc.constantFrom('USD', 'JPY', 'KWD'),
+    (claims, code) => {
+      const currency = Currency.of(code);
+      const has = (name) => claims.some((each) => each[name] !== undefined);
+      const expected = {
+        claim: claims.map((each) => each.claim),
+        ...(has('row') && { row: claims.map(({ row }) => row) }),
+        ...(has('paid') && {
+          paid: claims.map(({ paid }) => (paid === undefined ? '' : currency.format(paid))).join(),
+        }),
+      };
+      expect(writeClaims(claims, currency)).toBe(JSON.stringify(expected));
+      expect(readStoredClaims(JSON.stringify(expected)).map(({ paid }) => paid)).toEqual(
+        claims.map(({ paid }) => paid),
+      );
+    },
+  );
   fc.assert(property, { ...SEEDED, numRuns: 300 });
 });

@@ -3,6 +3,9 @@ import { choiceOf, titleOf } from './format';
 /** The fields that are not called as their flags are. */
 const FIELDS: Record<string, string> = {
   missing: 'Claims that have vanished',
+  rows: 'What the rows are',
+  'short-rows': 'Rows with too few cells',
+  mapping: 'Use a saved mapping',
   decimal: 'Decimal mark',
   dates: 'Order of dates',
   complete: 'Value other contracts at no claims',
@@ -11,7 +14,7 @@ const FIELDS: Record<string, string> = {
 };
 const FLAG = new RegExp(
   `(?<![^ ])--(valuation|policy|reason|sheet|encoding|separator|currency|${Object.keys(FIELDS).join('|')})` +
-    String.raw`(?: (keep|drop|point|comma|mdy|dmy)\b| YYYY-MM-DD)?`,
+    String.raw`(?: (keep|drop|point|comma|mdy|dmy|pad)\b| YYYY-MM-DD)?`,
   'g',
 );
 

@@ -51,7 +51,8 @@ export async function* decodeText(file: InspectedFile, encoding: string): AsyncG
   };
   let held = '';
   // Larger pieces would each get memory of their own from the system, which is slower.
-  for await (const chunk of createReadStream(file.path, { highWaterMark: 1 << 16 }) as AsyncIterable<Buffer>) {
+  const chunks = file.content ? [file.content] : createReadStream(file.path, { highWaterMark: 1 << 16 });
+  for await (const chunk of chunks as AsyncIterable<Buffer>) {
     const text = held + decoder.write(chunk);
     // The end waits for the next piece: it may be half of a line ending, or a letter before its accent.
     const cut = text.length - (/(?:\r{1,2}\n?|[^]\p{M}{0,4})$/u.exec(text.slice(-12))?.[0].length ?? 0);

@@ -49,7 +49,7 @@ async function startOf(file: InspectedFile, encoding: string): Promise<string> {
 /** Every way in which the file may be a table: one for each sheet, or for each likely separator. */
 export async function gridsOf(file: InspectedFile, options: TableOptions): Promise<Grid[]> {
   if (isWorkbook(file))
-    return (await import('./xlsx/workbook-grids.js')).workbookGrids(file.path, [options.sheet ?? []].flat());
+    return (await import('./xlsx/workbook-grids.js')).workbookGrids(file, [options.sheet ?? []].flat());
   const encoding = encodingOf(file, options.encoding);
   const start = await startOf(file, encoding);
   const json = jsonFormatOf(file.name, start);

@@ -6,10 +6,14 @@ import { messageOf } from '#core';
 import type { Source } from './grid.js';
 import { LIMITS, mebibytes, refuseFile } from './limits.js';
 
+const SMALL_BYTES = 1 << 16;
+
 export interface InspectedFile extends Source {
   sha256: string;
   bytes: number;
   head: Buffer;
+  /** All of a small file, which is read several times over. */
+  content?: Buffer;
   /** Whether the whole file is valid UTF-8. */
   utf8: boolean;
   /** Whether some part of it holds UTF-8 beyond ASCII. */
@@ -32,7 +36,7 @@ function holdsUtf8(bytes: Buffer): boolean {
 /** Hashes a file for the audit trail, and learns on the way what its encoding can be. */
 export async function inspectFile(source: Source): Promise<InspectedFile> {
   const hash = createHash('sha256');
-  let head: Buffer | undefined;
+  let first: Buffer | undefined;
   let rest: Buffer = Buffer.alloc(0);
   let bytes = 0;
   let utf8 = true;
@@ -48,7 +52,7 @@ export async function inspectFile(source: Source): Promise<InspectedFile> {
     }) as AsyncIterable<Buffer>) {
       hash.update(chunk);
       bytes += chunk.length;
-      head ??= chunk.subarray(0, 4096);
+      first ??= chunk;
       const joined = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
       const end = wholeCharacters(joined);
       utf8 &&= isUtf8(joined.subarray(0, end));
@@ -62,6 +66,15 @@ export async function inspectFile(source: Source): Promise<InspectedFile> {
       code === 'ENOENT' ? 'There is no such file. Check the path.' : `It cannot be read: ${messageOf(error)}`,
     );
   }
-  if (!head) throw refuseFile('The file is empty. Export it again.');
-  return { ...source, sha256: hash.digest('hex'), bytes, head, utf8: utf8 && isUtf8(rest), someUtf8 };
+  if (!first) throw refuseFile('The file is empty. Export it again.');
+  const content = bytes === first.length && bytes <= SMALL_BYTES ? first : undefined;
+  return {
+    ...source,
+    sha256: hash.digest('hex'),
+    bytes,
+    head: first.subarray(0, 4096),
+    content,
+    utf8: utf8 && isUtf8(rest),
+    someUtf8,
+  };
 }

@@ -30,6 +30,7 @@ export class RowLengths {
   /** The number of cells that most rows have. */
   private readonly usual: number;
   private readonly kinds: Set<Kind>[];
+  private readonly shortest: number;
   private readonly dropsBlanks: boolean;
   /** Whether a row of the usual length is beyond doubt. One that is longer than the header may not be. */
   private readonly usualIsSound: boolean;
@@ -47,6 +48,7 @@ export class RowLengths {
       ([a, some], [b, others]) => others.length - some.length || nearness(a) - nearness(b),
     );
     this.usual = commonest?.[0] ?? width;
+    this.shortest = Math.min(width, ...rows.map(({ length }) => length).filter((length) => length > Math.max(...used)));
     const whole = rows.filter((cells) => cells.length >= table.headings.length);
     this.kinds = table.headings.map((_, column) => new Set(whole.map((cells) => kindOf(cells[column]))));
     this.dropsBlanks = rows.length - whole.length > 1 && rows.every((cells) => cells.at(-1) !== '');
@@ -57,7 +59,7 @@ export class RowLengths {
 
   /** Whether a row has the length of the header and of the others, and so is beyond doubt. */
   isUsual(length: number): boolean {
-    return this.table.dialect.format !== 'text' || (length === this.usual && length === this.table.headings.length);
+    return this.table.dialect.format !== 'text' || (length === this.usual && length === this.shortest && length === this.table.headings.length);
   }
 
   /** `decimalComma` says whether the file may write 12,50. */
@@ -70,7 +72,8 @@ export class RowLengths {
       return { message: `${count} A cell may be missing, or the file cut short.`, short: true };
     }
     const spills = cells.length > headings.length && cells.slice(headings.length).some(textOf);
-    if (!spills && cells.length <= this.usual && (this.usualIsSound || cells.length <= width)) return undefined;
+    const isSound = cells.length > width ? cells.length <= this.usual && this.usualIsSound : cells.length <= this.shortest;
+    if (!spills && isSound) return undefined;
     const split = this.splitNumber(cells, decimalComma && cells.length > width);
     const pair = split === undefined ? '' : `, such as ${textOf(cells[split])},${textOf(cells[split + 1])}`;
     const cure = `Put quotes around a cell that holds the separator${pair}.`;
@@ -78,12 +81,12 @@ export class RowLengths {
       const slipped = spills || split !== undefined || (cells.length > this.usual && this.splitsText(cells));
       return slipped ? { message: `${count} ${cure}`, short: false } : undefined;
     }
-    // The others lack the last column, and a split amount would push a number into it.
+    // Other rows lack the last column, and a split amount would push a number into it.
     const last = cells.length - 1;
     const pushed = split !== undefined && !this.used.includes(last) && kindOf(cells[last]) === 'number';
     const alone = this.table.top.filter((row) => kindOf(row[last]) === 'number').length <= 1;
     if (!pushed || !alone) return undefined;
-    return { message: `The row has ${cells.length} cells, and the others have ${this.usual}. ${cure}`, short: false };
+    return { message: `The row has ${cells.length} cells, and others have ${this.shortest}. ${cure}`, short: false };
   }
 
   /** Where two cells could be the halves of one number, at or before the last column that is read. */

@@ -9,7 +9,7 @@ export interface Asked<Data> {
   refetch(): unknown;
 }
 
-function placeOf({ file, row, column, contract, term }: Problem['faults'][number]): string {
+export function placeOf({ file, row, column, contract, term }: Problem['faults'][number]): string {
   const parts: string[] = [];
   if (file) parts.push(file);
   if (row) parts.push(`row ${row}`);

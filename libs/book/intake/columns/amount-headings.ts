@@ -63,6 +63,12 @@ export function measuresIn(heading: string): Measure[] {
 
 /** Any word that is not known makes the heading unknown: "Paid this month" is not paid to date. */
 export function amountHeadingOf(heading: string): AmountHeading | undefined {
+  // Each column gets a copy, as two with the same heading are told apart by identity.
+  const said = saidBy(heading);
+  return said && { ...said };
+}
+
+const saidBy = remembering((heading): AmountHeading | undefined => {
   let words = amountWords(heading).filter((word) => word.length !== 3 || !Currency.isKnown(word.toUpperCase()));
   if (!words.some((word) => MEASURES.has(word))) words = words.map((word) => (word === 'pd' ? 'paid' : word));
   const found = <T>(table: Map<string, T>): T[] => [...new Set(words.flatMap((word) => table.get(word) ?? []))];
@@ -94,7 +100,7 @@ export function amountHeadingOf(heading: string): AmountHeading | undefined {
   if (!measure) return undefined;
   const scope = lossParts.length > 0 || (loss && !flags.total) ? 'loss' : undefined;
   return { measure, scope, part: lossParts.join('+') || undefined, ...flags };
-}
+});
 
 /** Whether a cell could be the lower half of an amount's heading. */
 export function continuesHeading(text: string): boolean {

@@ -1,4 +1,4 @@
-import { quote, type Ratio } from '#core';
+import { quote } from '#core';
 import { type Asked, asking, type Proposal } from '../questions/ask.js';
 import { mapped, samplesOf } from './column-names.js';
 import type { Evidence, Roles } from './evidence.js';
@@ -27,15 +27,14 @@ function tryOnSample(trials: Trial[], figures: Figures): Trial[] {
  */
 export async function chooseLayout(
   evidence: Evidence,
-  tolerance: Ratio,
   whole: () => AsyncIterable<Figures>,
 ): Promise<Choice> {
-  const { columns, figures } = evidence;
+  const { columns, figures, tolerance } = evidence;
   const all = trialsOf(columns.amounts, tolerance);
   let best = bestOf(tryOnSample(all, figures));
   const [first] = best as [Trial];
-  if (evidence.unknown.length > 0 && (first.conflicts > 0 || first.unlikely > 0)) {
-    const explained = withUnknownColumns(all, evidence, tolerance);
+  if (evidence.unread.length > 0 && (first.conflicts > 0 || first.unlikely > 0)) {
+    const explained = withUnknownColumns(all, evidence);
     const isBetter = explained.length > 0 && (first.conflicts > 0 || explained[0]!.unlikely < first.unlikely);
     if (isBetter) best = explained;
   }
@@ -60,7 +59,8 @@ export async function chooseLayout(
   return { roles: offered[0]!.roles, question: askBetween(offered, best, evidence) };
 }
 
-function withUnknownColumns(all: Trial[], evidence: Evidence, tolerance: Ratio): Trial[] {
+function withUnknownColumns(all: Trial[], evidence: Evidence): Trial[] {
+  const { tolerance } = evidence;
   const failing = all.filter(({ conflicts }) => conflicts > 0).sort((a, b) => a.unlikely - b.unlikely);
   const mended = failing
     .slice(0, MAX_EXPLAINED)

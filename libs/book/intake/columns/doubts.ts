@@ -6,6 +6,7 @@ import { mapped, samplesOf } from './column-names.js';
 import type { Evidence, Reading } from './evidence.js';
 import type { Vector } from './figures.js';
 import { hints } from './hints.js';
+import { AMOUNT_NAMES, type AmountName } from './layout.js';
 import { nameOfRole, type Role, ROLES } from './roles.js';
 import { isNothing, isSame, minus, plus, type Term } from './sums.js';
 
@@ -16,8 +17,14 @@ interface Rival {
   label: string;
 }
 
+export interface Doubted {
+  asked: Asked;
+  /** The amounts that an answer may change. */
+  changes: readonly AmountName[];
+}
+
 /** A reading that ties may still be wrong. Each of these looks for figures that speak against it. */
-export function doubtsAbout(reading: Reading, evidence: Evidence): Asked[] {
+export function doubtsAbout(reading: Reading, evidence: Evidence): Doubted[] {
   if (!reading.ties) return [];
   const doubts = new Doubts(reading, evidence);
   const aboutLosses = doubts.reserveIsIncurred('loss') ?? doubts.expenseInside() ?? doubts.alreadyNet();
@@ -31,8 +38,8 @@ export function doubtsAbout(reading: Reading, evidence: Evidence): Asked[] {
 }
 
 /** Whether amounts that agree do so by more than chance. Round ones often agree, so more of them are needed. */
-function isTelling(amounts: readonly bigint[], needed: number): boolean {
-  return amounts.reduce((weight, cents) => weight + (cents % 1000n === 0n ? 1 : 2), 0) >= needed;
+function isTelling(amounts: readonly bigint[], needed: number, { scale }: Evidence): boolean {
+  return amounts.reduce((weight, cents) => weight + (cents % (1000n * scale) === 0n ? 1 : 2), 0) >= needed;
 }
 
 class Doubts {
@@ -47,7 +54,7 @@ class Doubts {
     this.incurred = reading.cents('incurred');
   }
 
-  reserveIsIncurred(scope: 'loss' | 'alae'): Asked | undefined {
+  reserveIsIncurred(scope: 'loss' | 'alae'): Doubted | undefined {
     const { reading, evidence } = this;
     const isOwn = (role: Role): boolean => (role.scope === 'alae') === (scope === 'alae');
     const columns = reading.where((role) => isOwn(role) && role.measure === 'reserve');
@@ -69,12 +76,12 @@ class Doubts {
       if (terms && !isNothing(payments)) return `On every row, the reserve less what was paid is ${this.sumOf(terms)}.`;
       const equal = payments.filter((cents, row) => cents !== 0n && left[row] === 0n);
       const isProved = evidence.confirm(reading.cents(incurred)) !== undefined;
-      if (isProved || left.some((cents) => cents < 0n) || !isTelling(equal, 4)) return undefined;
+      if (isProved || left.some((cents) => cents < 0n) || !isTelling(equal, 4, evidence)) return undefined;
       return 'The reserve is never below what was paid, and on several rows equals it to the cent.';
     });
   }
 
-  expenseInside(): Asked | undefined {
+  expenseInside(): Doubted | undefined {
     const { reading, evidence } = this;
     const expense = reading.where(({ scope }) => scope === 'alae');
     const unsaid = reading
@@ -101,12 +108,12 @@ class Doubts {
       if (terms) return `On every row, the ${name} amount is the expense plus ${this.sumOf(terms)}.`;
       if (this.settlesClosed(other)) return 'On closed claims, paid and incurred differ by just the expense.';
       const equal = stated.filter((cents, row) => cents !== 0n && loss[row] === 0n);
-      if (isProved || !isTelling(equal, 2) || this.unsettles(other)) return undefined;
+      if (isProved || !isTelling(equal, 2, evidence) || this.unsettles(other)) return undefined;
       return `The ${name} amount is never below the expense, and on some rows equals it to the cent.`;
     });
   }
 
-  alreadyNet(): Asked | undefined {
+  alreadyNet(): Doubted | undefined {
     const { reading, evidence } = this;
     const gross = (measure: string): number[] =>
       reading.where((role) => role.measure === measure && role.scope !== 'alae' && !role.net && !role.part);
@@ -123,7 +130,7 @@ class Doubts {
   }
 
   /** What a reinsurer has paid does not lower the loss that is rated. */
-  notOurRecovery(): Asked | undefined {
+  notOurRecovery(): Doubted | undefined {
     const { evidence } = this;
     const { figures, unknown } = evidence;
     const ceding = unknown.filter((column) => hints(evidence.heading(column), 'cession'));
@@ -163,7 +170,7 @@ class Doubts {
   }
 
   /** A recovery that is never below the kinds beside it may be their total, with other kinds in it. */
-  oneMoreRecovery(): Asked | undefined {
+  oneMoreRecovery(): Doubted | undefined {
     const { reading, evidence } = this;
     const all = reading.where(({ measure, part }) => measure === 'recovered' && part);
     const recovered = reading.cents('recovered');
@@ -195,7 +202,7 @@ class Doubts {
   }
 
   /** Losses are rated from the ground up. */
-  netOfDeductible(): Asked | undefined {
+  netOfDeductible(): Doubted | undefined {
     const { reading, evidence } = this;
     const losses = reading.where(({ measure, scope }) => scope !== 'alae' && ['paid', 'incurred'].includes(measure));
     if (!this.areOpen(losses) || reading.where(({ measure }) => measure === 'deducted').length > 0) return undefined;
@@ -204,7 +211,7 @@ class Doubts {
     const saysNet =
       isNothing(reading.cents('recovered')) &&
       losses.some(isNet) &&
-      reading.columns.every((each) => reading.roles.get(each));
+      reading.columns.every((each) => reading.roles.get(each)) && !(reading.where(({ measure }) => measure === 'reserve').length > 0 && losses.some((each) => !isNet(each)));
     const deductibles = evidence.unknown.filter(
       (each) => hints(evidence.heading(each), 'deductible') && !reading.roles.has(each),
     );
@@ -234,7 +241,7 @@ class Doubts {
     rivals: Rival[],
     asRead: string,
     witness: (other: Reading) => string | undefined,
-  ): Asked | undefined {
+  ): Doubted | undefined {
     const { reading, evidence } = this;
     const found: (Rival & { other: Reading; text: string })[] = [];
     for (const rival of rivals) {
@@ -257,7 +264,7 @@ class Doubts {
         proposalFor(other.roles, columns, evidence, best.length > 1 ? undefined : label),
       ),
       proposalFor(reading.roles, columns, evidence, asRead),
-    ]);
+    ], AMOUNT_NAMES.filter((name) => best.some(({ other }) => !isSame(other.cents(name), reading.cents(name)))));
   }
 
   private openOnClosed(reading: Reading): number[] {
@@ -293,9 +300,9 @@ class Doubts {
     return terms.map(({ column }) => quote(this.evidence.heading(column))).join(' plus ');
   }
 
-  private ask(text: string, columns: number[], proposals: Proposal[]): Asked {
+  private ask(text: string, columns: number[], proposals: Proposal[], changes: readonly AmountName[] = AMOUNT_NAMES): Doubted {
     const { table, figures } = this.evidence;
     const place = { file: table.name, row: table.headerRow, column: table.headings[columns[0]!] };
-    return asking(place, { text, proposals, samples: samplesOf(table, columns, figures.texts) });
+    return { asked: asking(place, { text, proposals, samples: samplesOf(table, columns, figures.texts) }), changes };
   }
 }

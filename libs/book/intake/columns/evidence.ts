@@ -4,7 +4,7 @@ import { measuresIn } from './amount-headings.js';
 import { centsOf, type Figures, isClosed, type Vector } from './figures.js';
 import { type Columns, freeColumns } from './find-columns.js';
 import { hints } from './hints.js';
-import { type Amounts, Layout } from './layout.js';
+import { type AmountName, type Amounts, Layout, toleranceAt } from './layout.js';
 import type { Role } from './roles.js';
 import { isSame, Sums, type Term } from './sums.js';
 
@@ -32,7 +32,7 @@ export class Reading {
     return this.rows.every(({ conflicts }) => !conflicts);
   }
 
-  cents(name: Exclude<keyof Amounts, 'conflicts'>): Vector {
+  cents(name: AmountName): Vector {
     return centsOf(this.rows.map((row) => row[name]));
   }
 
@@ -45,23 +45,30 @@ export class Reading {
 export class Evidence {
   /** The columns of amounts that no heading accounts for. */
   readonly unknown: number[];
+  /** Those, and the ones that the user has said to leave out, which are evidence still. */
+  readonly unread: number[];
   /** The rows of the sample whose claims are closed. */
   readonly closed: number[];
+  readonly tolerance: Ratio;
   private readonly sums: Sums;
 
   constructor(
     readonly table: Table,
     readonly columns: Columns,
     readonly figures: Figures,
-    private readonly tolerance: Ratio,
+    /** What one unit in the file stands for. */
+    readonly scale: bigint,
   ) {
+    this.tolerance = toleranceAt(scale);
     const { headings } = table;
     const free = freeColumns(table, columns);
     const isMoney = (column: number): number => Number(measuresIn(headings[column]!).length > 0);
     this.unknown = free
       .filter((column) => !hints(headings[column]!, 'noAmount') && figures.isNumeric(column))
       .sort((a, b) => isMoney(b) - isMoney(a));
-    this.sums = new Sums(this.unknown, (column) => figures.cents(column));
+    const ignored = [...columns.ignored].filter((column) => figures.isNumeric(column));
+    this.unread = [...this.unknown, ...ignored];
+    this.sums = new Sums(this.unread, (column) => figures.cents(column));
 
     const { status } = columns.text;
     const closedOn = free.find((column) => hints(headings[column]!, 'closedDate'));

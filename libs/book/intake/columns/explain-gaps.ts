@@ -23,6 +23,7 @@ export function explainGaps(reading: Reading, evidence: Evidence, left = MAX_GAP
     if (!terms || terms.some(({ column }) => reading.roles.has(column))) continue;
     let ways: Roles[] = [reading.roles];
     for (const term of terms) ways = ways.flatMap((roles) => accountFor(term, gap, roles, evidence)).slice(0, 16);
+    ways = ways.filter((roles) => ![...evidence.columns.ignored].some((column) => roles.has(column)));
     return ways.flatMap((roles) => explainGaps(evidence.read(roles), evidence, left - 1));
   }
   return [];
@@ -44,7 +45,7 @@ function gapsIn({ rows, columns }: Reading, { figures }: Evidence): Gap[] {
 function cappedDeductible({ column: total, excess }: Gap, evidence: Evidence): Term[] | undefined {
   const sign = excess.some((each) => each > 0n) ? 1 : -1;
   const stated = evidence.figures.cents(total);
-  const column = evidence.unknown.find((each) => {
+  const column = evidence.unread.find((each) => {
     const deductibles = evidence.figures.cents(each);
     const fits = (gap: bigint, row: number): boolean => {
       const taken = BigInt(sign) * gap;

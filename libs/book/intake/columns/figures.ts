@@ -13,12 +13,12 @@ export function isClosed(status: string | undefined): boolean {
   return CLOSED.test(status ?? '');
 }
 
-/** Nearly all of a column's first cells pass a test. Totals and notes may stand among them. */
-function mostly({ top }: Table, column: number, test: (text: string) => boolean): boolean {
-  const texts = top.map((cells) => cells[column] ?? '').filter((text) => /\d/.test(text));
-  const words = top.filter((cells) => /^\D+$/.test(cells[column] ?? '') && /\p{L}/u.test(cells[column]!));
-  const passing = texts.filter(test).length;
-  return passing > texts.length / 2 && passing >= words.filter((cells) => !isNotGiven(cells[column]!)).length / 2;
+/** Whether most of a column's first cells pass a test. A summary below a total has columns of its own. */
+export function mostly({ top }: Table, column: number, test: (text: string) => boolean): boolean {
+  const end = top.findIndex((cells) => cells.some((cell) => /^(?:grand )?totals?:?$|^summary\b/i.test(cell)));
+  const rows = (end > 0 ? top.slice(0, end) : top).filter((cells) => cells.filter(Boolean).length > 1 || top[0]!.length === 1);
+  const texts = rows.map((cells) => cells[column] ?? '').filter((text) => /[\p{L}\d]/u.test(text) && !isNotGiven(text));
+  return texts.length > 0 && texts.filter(test).length >= texts.length / 2;
 }
 
 export function holdsNumbers(table: Table, column: number): boolean {

@@ -4,7 +4,7 @@ import type { LossRunOptions } from '../loss-runs/read-options.js';
 import { type Proposal, stopToAsk } from '../questions/ask.js';
 import { type AmountHeading, amountHeadingOf, measuresIn } from './amount-headings.js';
 import { mapped, type Mapping, samplesOf, targetsOf } from './column-names.js';
-import { holdsDays, holdsNumbers } from './figures.js';
+import { holdsDays, holdsNumbers, mostly } from './figures.js';
 import { lesserFieldOf, TEXT_FIELDS, type TextField, textFieldOf } from './headings.js';
 import { hints } from './hints.js';
 import { readAmountHeadings } from './read-amount-headings.js';
@@ -17,6 +17,7 @@ export interface Columns {
   amounts: AmountColumn[];
   /** Columns that the mapping named, whether it uses or ignores them. */
   mapped: Set<number>;
+  ignored: Set<number>;
 }
 
 /** The columns that are neither read nor named by the user. */
@@ -37,6 +38,7 @@ export function findColumns(
     text,
     amounts: amountColumns(table, targets, new Set(Object.values(text))),
     mapped: new Set(targets.flatMap((target, i) => (target ? [i] : []))),
+    ignored: new Set(targets.flatMap((target, i) => (target === 'ignore' ? [i] : []))),
   };
   const free = freeColumns(table, columns);
   if (stated.rows === 'unnumbered') text.claim = undefined;
@@ -118,7 +120,7 @@ function seen({ headings }: Table): string {
 
 function askForClaim(table: Table, free: number[]): never {
   const variety = (column: number): number => new Set(table.top.map((cells) => cells[column]).filter(Boolean)).size;
-  const hasDigits = (column: number): boolean => table.top.some((cells) => /\d/.test(cells[column] ?? ''));
+  const hasDigits = (column: number): boolean => mostly(table, column, (text) => /\d/.test(text));
   const hasDecimals = (column: number): boolean => table.top.some((cells) => /\d[.,]\d\d?$/.test(cells[column] ?? ''));
   const isNamed = (column: number): number => Number(/claim|ref|\bno\b|num|\bid\b|case/i.test(table.headings[column]!));
   const likely = free

@@ -12,6 +12,9 @@ export interface Amounts {
   conflicts?: Conflict[];
 }
 
+export const AMOUNT_NAMES = ['paid', 'incurred', 'alaePaid', 'alaeIncurred', 'recovered'] as const;
+export type AmountName = (typeof AMOUNT_NAMES)[number];
+
 export interface Conflict {
   /** An index into the amount columns. */
   column: number;
@@ -24,7 +27,12 @@ type Measure = Role['measure'];
 export type Values = readonly (Ratio | undefined)[];
 
 // Systems round each column on its own.
-export const TOLERANCE = new Ratio(101n, 10_000n);
+const TOLERANCE = new Ratio(101n, 10_000n);
+
+/** A report in thousands rounds each column to a thousand. */
+export function toleranceAt(scale: bigint): Ratio {
+  return scale === 1n ? TOLERANCE : TOLERANCE.plus(scale);
+}
 
 export function ties(a: Ratio, b: Ratio, tolerance: Ratio): boolean {
   const gap = a.minus(b);

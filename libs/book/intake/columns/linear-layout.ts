@@ -1,7 +1,5 @@
 import { Ratio } from '#core';
-import { type Amounts, Layout } from './layout.js';
-
-export const AMOUNT_NAMES = ['paid', 'incurred', 'alaePaid', 'alaeIncurred', 'recovered'] as const;
+import { AMOUNT_NAMES, type Amounts, Layout } from './layout.js';
 
 /** What a layout does with a row, as the number of times that each column counts. */
 export interface Weights {

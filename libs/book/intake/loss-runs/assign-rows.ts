@@ -2,6 +2,8 @@ import { type Day, type Findings, quote } from '#core';
 import { adjustmentNear, alaeOf, basisAt, type Contract, needsOf, readsOf, type Terms } from '#rules/rating';
 import { type Cell, textOf } from '#platform/tables';
 import { samplesOf } from '../columns/column-names.js';
+import type { Doubted } from '../columns/doubts.js';
+import type { AmountName } from '../columns/layout.js';
 import { hints } from '../columns/hints.js';
 import { asking } from '../questions/ask.js';
 import { signFits } from '../currency-signs.js';
@@ -25,15 +27,20 @@ export type Numbering = (contract: Contract, valuation: Day) => number | undefin
 /** Why a claim is left out. */
 export const MARKED = 'marked in the loss run';
 
-/** Whether recoveries, expense or payments would change a contract's bill. */
-function wouldCount(holds: Suspect['holds'], terms: Terms): boolean {
-  const { names } = readsOf(terms);
-  if (holds === 'paid') return needsOf(terms, 1).includes('paid');
-  if (holds === 'recovered') return terms.kind !== 'custom' || names.has('recovered');
-  return (
-    (terms.kind !== 'custom' && alaeOf(terms) !== 'excluded') || names.has('alaePaid') || names.has('alaeIncurred')
-  );
+/** Whether an amount can change a contract's bill, at any adjustment. */
+function wouldCount(amount: AmountName, terms: Terms): boolean {
+  if (readsOf(terms).names.has(amount)) return true;
+  if (terms.kind === 'custom') return false;
+  const basis = amount === 'paid' || amount === 'alaePaid' ? 'paid' : 'incurred';
+  const isOnBasis = basisAt(terms, 1) === basis || basisAt(terms, Infinity) === basis;
+  return amount === 'recovered' || (isOnBasis && (!amount.startsWith('alae') || alaeOf(terms) !== 'excluded'));
 }
+
+const HELD: Record<Suspect['holds'], AmountName[]> = {
+  recovered: ['recovered'],
+  expense: ['alaePaid', 'alaeIncurred'],
+  paid: ['paid'],
+};
 
 function inYear({ scope }: Target, { policyYear, fiscalYear }: LossRow): boolean {
   if (policyYear !== undefined) return beginsIn(scope, policyYear);
@@ -52,6 +59,7 @@ export class RowAssigner {
   /** Policy numbers with leading zeros, by what a spreadsheet would make of them. */
   private readonly padded: Map<string, string>;
   private suspects: Suspect[];
+  private doubts: Doubted[];
   private readonly refused = new Set<Target>();
 
   constructor(
@@ -66,6 +74,7 @@ export class RowAssigner {
     this.watched = new WatchedColumns(run, this.matcher.columns);
     this.markOf = rowMarker(run);
     this.suspects = run.suspects;
+    this.doubts = run.doubts;
     const policies = gathered.targets
       .flatMap(({ scope }) => scope.match.policy ?? [])
       .filter((id) => id.startsWith('0'));
@@ -99,6 +108,21 @@ export class RowAssigner {
     );
     if (!first) this.reportUnmatched(row, cells, candidates);
     return candidates;
+  }
+
+  /** Reports what only the whole table shows. */
+  finish(): void {
+    this.watched.finish(this.findings);
+    for (const { asked } of this.doubts) {
+      const message = 'The figures speak against a heading. No bill rests on it, but use --map to record the right amounts.';
+      this.findings.warn('doubted-column', message, { ...asked, message: asked.question.text });
+    }
+  }
+
+  private askDoubts(terms: Terms): void {
+    const matter = this.doubts.filter(({ changes }) => changes.some((amount) => wouldCount(amount, terms)));
+    for (const { asked } of matter) this.findings.fault(asked);
+    this.doubts = this.doubts.filter((each) => !matter.includes(each));
   }
 
   private give(target: Target, row: LossRow, cells: CellReader): void {
@@ -148,6 +172,7 @@ export class RowAssigner {
     if (gathering.files.at(-1) !== this.fileIndex) {
       gathering.source = gathering.files.push(this.fileIndex) - 1;
       this.checkColumns(target, valuation);
+      if (this.doubts.length > 0) this.askDoubts(target.contract.terms);
       if (target.contract.terms.lines) this.kept.warnOfAbsent(target);
     }
     target.recentDay = valuation;
@@ -158,7 +183,7 @@ export class RowAssigner {
   private checkSuspects(target: Target, cells: CellReader): void {
     this.suspects = this.suspects.filter((suspect) => {
       const { index, holds } = suspect;
-      const counts = !this.kept.keeps(target, index) && wouldCount(holds, target.contract.terms);
+      const counts = !this.kept.keeps(target, index) && HELD[holds].some((amount) => wouldCount(amount, target.contract.terms));
       if (!counts || !/^\P{L}*$/u.test(textOf(cells.cells[index])) || !/[1-9]/.test(textOf(cells.cells[index])))
         return true;
       return cells.ask(index, doubtOfSuspect(this.run, suspect));

@@ -1,7 +1,7 @@
 import type { Money } from '#core';
 import type { ValuedClaim } from '../valued-claim.js';
 
-const BITS = 10;
+const BITS = 8;
 const PAGE = 1 << BITS;
 const ABSENT = -(2n ** 63n);
 const LARGEST = 2n ** 63n - 1n;

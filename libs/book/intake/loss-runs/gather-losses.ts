@@ -103,7 +103,7 @@ async function readTable(run: LossRun, request: Gather, gathered: GatheredLosses
   gathered.files.push(reportOn(run, assigner, 0));
   const totalRows = await readClaims(run, assigner, findings, request.maxRows);
   gathered.isPartial ||= totalRows === undefined;
-  assigner.watched.finish(findings);
+  assigner.finish();
   gathered.files[index] = reportOn(run, assigner, totalRows ?? 0);
   return { run, assigner, index };
 }

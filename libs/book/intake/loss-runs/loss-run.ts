@@ -1,11 +1,11 @@
-import { type Day, decimalText, type Findings, grouped, quote, Ratio } from '#core';
+import { type Day, decimalText, type Findings, grouped, quote, type Ratio } from '#core';
 import { BadCell, type InspectedFile, refuseFile, type Table, Undecided } from '#platform/tables';
 import { chooseLayout } from '../columns/choose-layout.js';
 import type { Mapping } from '../columns/column-names.js';
-import { doubtsAbout } from '../columns/doubts.js';
+import { type Doubted, doubtsAbout } from '../columns/doubts.js';
 import { Evidence } from '../columns/evidence.js';
 import { findColumns } from '../columns/find-columns.js';
-import { type Layout, TOLERANCE } from '../columns/layout.js';
+import type { Layout } from '../columns/layout.js';
 import { describeRole, nameOfRole } from '../columns/roles.js';
 import { stopToAsk } from '../questions/ask.js';
 import { doubtOf } from './cell-reader.js';
@@ -26,6 +26,8 @@ export interface LossRun extends Opening {
   /** Without a policy column: the policy that the title or the user gives. */
   policy?: string;
   suspects: Suspect[];
+  /** They are asked once a row goes to a contract whose bill they would change. */
+  doubts: Doubted[];
 }
 
 export function showAmount(amount: Ratio): string {
@@ -51,25 +53,23 @@ export async function openLossRun(
     .find(Boolean);
   if (aboutScale) findings.fault(aboutScale);
   const valuation = await statedValuation(opening, options.valuation);
-  const { layout, evidence } = await readLayout(opening, findings);
+  const { layout, evidence, doubts } = await readLayout(opening, findings);
   if (options.policy !== undefined && columns.text.policy !== undefined)
     throw refuseFile('It has a policy column. Leave --policy out.');
   const policy = columns.text.policy === undefined ? statedPolicy : undefined;
-  const run = { ...opening, file, layout, evidence, policy, valuation };
+  const run = { ...opening, file, layout, evidence, doubts, policy, valuation };
   return { ...run, suspects: checkIgnored(run, findings) };
 }
 
 /** Decides what the amounts are. Unknown columns that the sums account for join `columns.amounts`. */
-async function readLayout(opening: Opening, findings: Findings): Promise<Pick<LossRun, 'layout' | 'evidence'>> {
+async function readLayout(opening: Opening, findings: Findings): Promise<Pick<LossRun, 'layout' | 'evidence' | 'doubts'>> {
   const { table, columns, options, scale } = opening;
-  // A report in thousands rounds each column to a thousand.
-  const tolerance = scale === 1n ? TOLERANCE : Ratio.of(scale).plus(TOLERANCE);
-  const evidence = new Evidence(table, { ...columns }, await sampleClaims(opening), tolerance);
-  const { roles, question } = await chooseLayout(evidence, tolerance, () => allClaims(opening));
+  const evidence = new Evidence(table, { ...columns }, await sampleClaims(opening), scale);
+  const { roles, question } = await chooseLayout(evidence, () => allClaims(opening));
   const reading = evidence.read(roles);
   // A movement says nothing of how a claim stands.
-  const doubts = options.rows === 'transactions' ? [] : doubtsAbout(reading, evidence);
-  for (const asked of question ? [question] : doubts) findings.fault(asked);
+  const doubts = question || options.rows === 'transactions' ? [] : doubtsAbout(reading, evidence);
+  if (question) findings.fault(question);
 
   const known = columns.amounts;
   columns.amounts = [...roles].map(([index, role]) => ({
@@ -83,7 +83,7 @@ async function readLayout(opening: Opening, findings: Findings): Promise<Pick<Lo
       message: `${quote(heading)} is ${describeRole(nameOfRole(roles.get(index)))}`,
     });
   }
-  return { layout: reading.layout, evidence };
+  return { layout: reading.layout, evidence, doubts };
 }
 
 async function statedValuation(run: Opening, given: Day | undefined): Promise<Day | undefined> {

@@ -112,13 +112,8 @@ export class WatchedColumns {
     const { scope } = target;
     const heading = this.run.table.headings[column]!;
     const ofPolicy = hints(heading, 'policyYear') || column === this.run.columns.text.policyEffective;
-    // One year on every row may be that of the report, or the one in which the policy was first written.
-    if (year === first)
-      return (
-        !touches(scope, year) &&
-        column !== this.run.columns.text.policyEffective &&
-        (year < Number(scope.from.slice(0, 4)) || /\w \w/.test(heading))
-      );
+    // One start on every row may be the day on which the policy was first written.
+    if (year === first) return !touches(scope, year) && column !== this.run.columns.text.policyEffective;
     return !touches(scope, year) || !touches(scope, first) || (ofPolicy && daysBetween(scope.from, scope.to) <= 366);
   }
 

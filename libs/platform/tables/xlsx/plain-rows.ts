@@ -42,9 +42,9 @@ const MARGIN = 100;
 export class PlainRows {
   /** The number of the last row that was read. */
   last = 0;
-  private codes = new Uint16Array(1 << 16);
-  private bounds = new Int32Array(1 << 14);
-  private kinds = new Uint16Array(1 << 13);
+  private codes = new Uint16Array(1 << 8);
+  private bounds = new Int32Array(1 << 7);
+  private kinds = new Uint16Array(1 << 6);
   /** With the kind of each. */
   private others = new Map<Cell, number>();
   private firstCells = [0];
@@ -203,7 +203,7 @@ export class PlainRows {
       this.kinds = doubled(this.kinds);
       this.bounds = doubled(this.bounds);
     }
-    if (this.length + size > this.codes.length) this.codes = doubled(this.codes);
+    while (this.length + size > this.codes.length) this.codes = doubled(this.codes);
     const { bounds, kinds, length } = this;
     for (let cell = this.cells; cell <= place; cell++) {
       bounds[2 * cell] = bounds[2 * cell + 1] = length;

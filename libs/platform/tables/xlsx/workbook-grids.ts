@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { quote } from '#core';
 import type { Grid } from '../grid.js';
+import type { InspectedFile } from '../inspect-file.js';
 import { refuseFile } from '../limits.js';
 import { EXCEL_EPOCH } from '../read-day.js';
 import { CellMaker, type NumberStyle } from './cells.js';
@@ -15,8 +16,8 @@ const WORKBOOK = 'xl/workbook.xml';
 const THREAD_BYTES = 32 * 1024 * 1024;
 
 /** One grid for each visible sheet, or for each that is chosen. */
-export async function workbookGrids(path: string, chosen: readonly string[]): Promise<Grid[]> {
-  const parts = await WorkbookParts.open(path);
+export async function workbookGrids({ path, content }: InspectedFile, chosen: readonly string[]): Promise<Grid[]> {
+  const parts = await WorkbookParts.open(path, content);
   if (parts.sizeOf(WORKBOOK) === undefined) {
     throw refuseFile(
       'It is an archive, or a workbook of another kind than xlsx. Unpack it, or use Save As and choose xlsx or CSV.',

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { pipeline, type Readable } from 'node:stream';
+import { pipeline, Readable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import { crc32, createInflateRaw } from 'node:zlib';
 import { SaxesParser } from 'saxes';
@@ -31,11 +31,12 @@ export function damaged(error: unknown): Refusal {
 export class WorkbookParts {
   private constructor(
     private readonly path: string,
+    private readonly content: Buffer | undefined,
     private readonly entries: Map<string, yauzl.Entry>,
   ) {}
 
-  static async open(path: string): Promise<WorkbookParts> {
-    const zip = await openZip(path);
+  static async open(path: string, content?: Buffer): Promise<WorkbookParts> {
+    const zip = await openZip(path, content);
     try {
       if (zip.entryCount > LIMITS.workbookParts)
         throw refuseFile(`It has more than ${plural(LIMITS.workbookParts, 'part')}. Save the one sheet as CSV.`);
@@ -52,7 +53,7 @@ export class WorkbookParts {
       const unpacked = [...entries.values()].reduce((bytes, entry) => bytes + entry.uncompressedSize, 0);
       if (unpacked > LIMITS.unpackedBytes)
         throw refuseFile(`Unpacked, it is larger than ${mebibytes(LIMITS.unpackedBytes)}. Save it as CSV.`);
-      return new WorkbookParts(path, entries);
+      return new WorkbookParts(path, content, entries);
     } finally {
       zip.close();
     }
@@ -85,21 +86,21 @@ export class WorkbookParts {
   private async unpacked(entry: yauzl.Entry): Promise<Readable> {
     if (entry.isEncrypted() || ![0, 8].includes(entry.compressionMethod))
       throw damaged('it is packed in an unknown way');
-    const zip = await openZip(this.path);
+    const zip = await openZip(this.path, this.content);
     const start = await new Promise<number>((resolve, reject) => {
       zip.readLocalFileHeader(entry, { minimal: true }, (error, header) =>
         error ? reject(error) : resolve(header.fileDataStart),
       );
     }).finally(() => zip.close());
     if (entry.compressedSize === 0) throw damaged('a part of it is empty');
-    const stored = createReadStream(this.path, {
-      start,
-      end: start + entry.compressedSize - 1,
-      highWaterMark: PIECE_BYTES,
-    });
+    const end = start + entry.compressedSize;
+    const stored = this.content
+      ? Readable.from([this.content.subarray(start, end)])
+      : createReadStream(this.path, { start, end: end - 1, highWaterMark: PIECE_BYTES });
     if (entry.compressionMethod === 0) return stored;
+    const chunkSize = Math.min(entry.uncompressedSize + 64, PIECE_BYTES);
     // An error reaches the reader through the last stream.
-    return pipeline(stored, createInflateRaw({ chunkSize: PIECE_BYTES }), () => undefined);
+    return pipeline(stored, createInflateRaw({ chunkSize }), () => undefined);
   }
 
   /** Parses a part, pausing after each piece of it. Names come without their prefix. */
@@ -174,10 +175,11 @@ export class WorkbookParts {
   }
 }
 
-function openZip(path: string): Promise<yauzl.ZipFile> {
+function openZip(path: string, content: Buffer | undefined): Promise<yauzl.ZipFile> {
+  const options = { lazyEntries: true, autoClose: false };
   return new Promise((resolve, reject) => {
-    yauzl.open(path, { lazyEntries: true, autoClose: false }, (error, zip) =>
-      error ? reject(damaged(error)) : resolve(zip),
-    );
+    const opened = (error: Error | null, zip: yauzl.ZipFile): void => (error ? reject(damaged(error)) : resolve(zip));
+    if (content) yauzl.fromBuffer(content, options, opened);
+    else yauzl.open(path, options, opened);
   });
 }

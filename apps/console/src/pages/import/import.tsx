@@ -12,6 +12,7 @@ import { useMay } from '../../session';
 import { FieldGrid } from '../terms/field-grid';
 import { Mapping } from './mapping';
 import { Outcome } from './outcome';
+import { type Answer as Choice, Questions } from './questions';
 import { OFFERS, ROLE_OF } from '../../declared';
 import { fieldsOf, fill, type Offer } from '../../offer';
 
@@ -27,10 +28,13 @@ interface Attempt {
 }
 
 function headingsIn({ column, message }: Problem['faults'][number]): string[] {
-  const listed = /Its headings are (".*")\. /.exec(message)?.[1];
+  const listed = /Its headings are (".*?")\.(?: |$)/.exec(message)?.[1];
   if (listed) return JSON.parse(`[${listed}]`) as string[];
   return column === undefined ? [] : [column];
 }
+
+/** Several sheets stand in one box. No sheet's name can hold a slash. */
+const BETWEEN_SHEETS = ' / ';
 
 function Importer({ kind }: { kind: Offer }): ReactNode {
   const { text: summary, next } = kind.outcome!;
@@ -46,7 +50,9 @@ function Importer({ kind }: { kind: Offer }): ReactNode {
   const [edited, setEdited] = useState(false);
   const send = (attempt: Attempt, dryRun: boolean): Promise<object> => {
     const pairs = Object.entries(attempt.map).map((pair) => pair.join('='));
-    const query = { ...attempt.options, dryRun, map: maps ? pairs : undefined };
+    const sheet = attempt.options.sheet?.split(BETWEEN_SHEETS.trim()).map((name) => name.trim());
+    const ofLosses = maps ? { map: pairs, unmatched: dryRun } : {};
+    const query = { ...attempt.options, sheet, dryRun, ...ofLosses };
     return postTo(kind.path, { ...asForm(attempt.files), params: { query } });
   };
   const preview = useMutation({ mutationFn: (attempt: Attempt) => send(attempt, true) });
@@ -70,8 +76,24 @@ function Importer({ kind }: { kind: Offer }): ReactNode {
     // Or choosing the same file again, once mended, would be no change to the browser.
     clearPicker.current?.();
   };
-  const { at, rest } = faultsOf(record.error ?? preview.error, options);
-  const doubted = preview.error ? problemOf(preview.error).faults.flatMap(headingsIn) : [];
+  /** An answer goes into the form, where it can be seen and changed. */
+  const answer = (answers: Pick<Choice, 'options'>[]): void => {
+    const more = { ...map };
+    for (const { options: { map: pairs = [], ...flags } } of answers) {
+      for (const pair of pairs) more[pair.slice(0, pair.lastIndexOf('='))] = pair.slice(pair.lastIndexOf('=') + 1);
+      for (const [name, value] of Object.entries(flags))
+        (form.current!.elements.namedItem(name) as HTMLInputElement).value = [value].flat().join(BETWEEN_SHEETS);
+    }
+    read({ map: more });
+  };
+  const error = record.error ?? preview.error;
+  const problem = error ? problemOf(error) : undefined;
+  const questions = problem?.faults.filter(({ question }) => question) ?? [];
+  const others = problem?.faults.filter(({ question }) => !question) ?? [];
+  const onlyAsks = questions.length > 0 && others.length === 0;
+  const { at, rest } = faultsOf(problem && !onlyAsks && { ...problem, faults: others }, options);
+  const doubted = problem?.faults.flatMap(headingsIn) ?? [];
+  const losses = maps ? (preview.data as Answer<'importLosses'> | undefined) : undefined;
 
   return (
     <>
@@ -117,6 +139,7 @@ function Importer({ kind }: { kind: Offer }): ReactNode {
       </form>
       {preview.isPending && <Loader size="sm" role="status" aria-label="Reading" />}
       <Trouble error={rest} />
+      {questions.length > 0 && <Questions key={preview.submittedAt} faults={questions} onAnswer={answer} />}
       {record.data ? (
         <Alert color="green" role="status">
           <Group justify="space-between">
@@ -126,9 +149,19 @@ function Importer({ kind }: { kind: Offer }): ReactNode {
         </Alert>
       ) : (
         <Stack gap="sm">
+          {losses?.mappings.map((mapping) => (
+            <Alert key={mapping} color="blue" py="xs">
+              <Group justify="space-between">
+                <span>The mapping “{mapping}” was saved for a file with the same headings.</span>
+                <Button variant="default" onClick={() => answer([{ options: { mapping } }])}>
+                  Use it
+                </Button>
+              </Group>
+            </Alert>
+          ))}
           {maps && !preview.isIdle && !preview.isPending && (
             <Mapping
-              files={(preview.data as Answer<'importLosses'> | undefined)?.files ?? []}
+              files={losses?.files ?? []}
               {...{ doubted, map }}
               onChange={(changed) => read({ map: changed })}
             />

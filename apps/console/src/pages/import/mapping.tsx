@@ -17,8 +17,13 @@ const COLUMNS = [
     'excluded',
     'currency',
     'policyEffective',
+    'reportDate',
+    'transactionDate',
+    'policyYear',
+    'fiscalYear',
+    'amountType',
   ],
-  ...['paid', 'reserve', 'incurred', 'alaePaid', 'alaeReserve', 'alaeIncurred', 'recovered', 'negativeRecovered'],
+  ...['paid', 'reserve', 'incurred', 'alaePaid', 'alaeReserve', 'alaeIncurred', 'recovered', 'negativeRecovered', 'deductible'],
   ...[
     'paidWithAlae',
     'reserveWithAlae',
@@ -41,17 +46,18 @@ interface Props {
 export function Mapping({ files, doubted, map, onChange }: Props): ReactNode {
   const read = new Map([
     ...doubted.map((heading) => [heading, ''] as const),
-    ...files.flatMap(({ columns }) =>
-      Object.entries(columns).flatMap(([column, headings]) => headings.map((heading) => [heading, column] as const)),
-    ),
-    ...files.flatMap(({ ignored }) => ignored.map((heading) => [heading, 'ignore'] as const)),
+    ...files.flatMap(({ headings }) => headings.map(({ name, readAs }) => [name, readAs] as const)),
     ...Object.entries(map),
   ]);
+  const labelOf = (name: string): string => {
+    const heading = files.flatMap(({ headings }) => headings).find((each) => each.name === name)?.heading ?? name;
+    return heading === name ? name : `${heading} (${name})`;
+  };
   const add = (
     <Action
       label="Map a heading"
       fields={[
-        { name: 'heading', label: 'Heading in the file', required: true },
+        { name: 'heading', label: 'Heading in the file, or #3 for the third', required: true },
         { name: 'column', label: 'It holds', options: COLUMNS },
       ]}
       submit={({ heading = '', column = '' }) => Promise.resolve(onChange({ ...map, [heading]: column }))}
@@ -64,7 +70,7 @@ export function Mapping({ files, doubted, map, onChange }: Props): ReactNode {
         {[...read].map(([heading, column]) => (
           <NativeSelect
             key={heading}
-            label={heading}
+            label={labelOf(heading)}
             value={column}
             data={[...new Set([column, ...COLUMNS])].map((value) => ({
               value,

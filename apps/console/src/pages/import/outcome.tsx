@@ -1,3 +1,4 @@
+import { Button, Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Answer } from '../../api';
 import { money, titleOf } from '../../format';
@@ -6,28 +7,49 @@ import { Card, Note, Pair } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import type { Offer } from '../../offer';
 
-function howRead(file: Answer<'importLosses'>['files'][number]): string {
-  const parts = [`${file.rows} rows under the headings in row ${file.headerRow}`];
+type TableReport = Answer<'importContracts'>['files'][number];
+
+function howRead(file: TableReport & { totalRows?: number }): string {
+  const under = file.headerRow > 0 ? ` under the headings in row ${file.headerRow}` : '';
+  const parts = [`${file.rows} ${file.rows === 1 ? 'row' : 'rows'}${under}`];
   if (file.sheet) parts.push(`sheet ${file.sheet}`);
   if (file.encoding) parts.push(file.encoding);
   if (file.decimal) parts.push(`decimal ${file.decimal}`);
   if (file.dates) parts.push(`dates ${file.dates}`);
-  if (file.totalRows > 0) parts.push('its own totals agree');
+  if (file.totalRows) parts.push('its own totals agree');
   return parts.join(', ');
 }
 
-function Losses({ of: { files, movements } }: { of: Answer<'importLosses'> }): ReactNode {
+function HowRead({ file }: { file: TableReport }): ReactNode {
+  const used = Object.entries(file.columns).map(([name, headings]) => `${headings.join(' + ')} as ${titleOf(name).toLowerCase()}`);
+  return (
+    <Card title={`How ${file.name} was read`}>
+      <Note>{howRead(file)}.</Note>
+      {used.length > 0 && <Note>Used: {used.join(', ')}.</Note>}
+      {file.ignored.length > 0 && <Note>Ignored: {file.ignored.join(', ')}.</Note>}
+    </Card>
+  );
+}
+
+function save(csv: string): void {
+  // The mark tells a spreadsheet that the text is UTF-8.
+  const href = URL.createObjectURL(new Blob(['\uFEFF', csv], { type: 'text/csv' }));
+  Object.assign(document.createElement('a'), { href, download: 'unmatched.csv' }).click();
+  URL.revokeObjectURL(href);
+}
+
+function Losses({ of: { files, movements, unmatched } }: { of: Answer<'importLosses'> }): ReactNode {
   const { largest, ...groups } = movements;
   return (
     <>
       {files.map((file) => (
-        <Card key={file.sha256} title={`How ${file.name} was read`}>
+        <Card key={file.name} title={`How ${file.name} was read`}>
           <Note>{howRead(file)}.</Note>
           <Rows
             rows={file.totals}
             columns={{
               'Valuation!': (row) => row.valuation,
-              Contracts: (row) => (row.matched ? row.currency : 'These rows match none'),
+              Currency: (row) => (row.matched ? row.currency : 'These rows match no contract'),
               Rows$: (row) => row.rows,
               Paid$: (row) => money(row.paid),
               Incurred$: (row) => money(row.incurred),
@@ -37,6 +59,13 @@ function Losses({ of: { files, movements } }: { of: Answer<'importLosses'> }): R
           />
         </Card>
       ))}
+      {unmatched && (
+        <Group>
+          <Button variant="default" onClick={() => save(unmatched)}>
+            Save the rows that match no contract
+          </Button>
+        </Group>
+      )}
       <Pair>
         <Card title="What moved">
           <Rows
@@ -101,20 +130,29 @@ function OpenItems({ of }: { of: Answer<'importOpenItems'> }): ReactNode {
   );
 }
 
-/** Every import shows its warnings. Some have more to show. */
-export function Outcome({ operation, of }: { operation: Offer['operation']; of: { warnings?: Warning[] } }): ReactNode {
-  if (operation === 'importPayments')
-    return (
-      <Card title="The entries">
-        <CashOutcome of={of as Answer<'importPayments'>} />
-      </Card>
-    );
+interface Imported {
+  warnings?: Warning[];
+  files?: TableReport[];
+}
+
+/** Every import shows how it read its files, and its warnings. Some have more to show. */
+export function Outcome({ operation, of }: { operation: Offer['operation']; of: Imported }): ReactNode {
+  const files = operation === 'importLosses' ? [] : (of.files ?? []);
   return (
     <>
+      {files.map((file) => (
+        <HowRead key={file.name} file={file} />
+      ))}
       {operation === 'importLosses' && <Losses of={of as Answer<'importLosses'>} />}
       {operation === 'importContracts' && <Contracts of={of as Answer<'importContracts'>} />}
       {operation === 'importOpenItems' && <OpenItems of={of as Answer<'importOpenItems'>} />}
-      <Warnings of={of.warnings ?? []} />
+      {operation === 'importPayments' ? (
+        <Card title="The entries">
+          <CashOutcome of={of as Answer<'importPayments'>} />
+        </Card>
+      ) : (
+        <Warnings of={of.warnings ?? []} />
+      )}
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { Ratio } from '#core';
 import { NUMBER, OTHER, type Packing } from '#platform/tables';
-import type { Amounts, Values } from '../../columns/layout.js';
-import { AMOUNT_NAMES, type Weights, weightsOf } from '../../columns/linear-layout.js';
+import { AMOUNT_NAMES, type Amounts, type Values } from '../../columns/layout.js';
+import { type Weights, weightsOf } from '../../columns/linear-layout.js';
 import type { LossRun } from '../loss-run.js';
 
 // Character codes.

@@ -66,7 +66,7 @@ export class PlainStore {
   private pages: Page[] = [];
   private places = 0;
   private ids: string[] = [];
-  private readonly filling = Buffer.allocUnsafe(ID_BYTES);
+  private filling = Buffer.alloc(0);
   private filled = 0;
 
   add(own: Blocks, claim: PlainClaim, shared: number): void {
@@ -151,6 +151,7 @@ export class PlainStore {
     blocks.push(own.free, own.end);
     if (this.places <= this.pages.length * PAGE) return;
     const numbers = new Int32Array(NUMBERS * PAGE);
+    if (this.filling.length === 0) this.filling = Buffer.allocUnsafe(ID_BYTES);
     this.pages.push({ numbers, amounts: new Float64Array(numbers.buffer) });
   }
 

@@ -101,7 +101,21 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
 
   await follow(ana, 'Import');
   await ana.locator('input[type=file]').setInputFiles(file('other.csv', 'policy,paid\nX,1').path);
-  await see(ana, 'Name it with the mapping');
+  await see(ana, 'No column holds the claim number.');
+  await drop(
+    ana,
+    'asked.csv',
+    Buffer.from(
+      'Policy,Claim,Valuation,Year,Incurred\nWC/1,K1,2024-06-30,2023,70\nWC/1,K1,2024-06-30,2023,5\nWC/1,K2,2024-06-30,2021,900',
+    ),
+  );
+  await ana.getByLabel(/is the year in which the term began: 1 claim, losses EUR 75.00/).check();
+  await ana.getByLabel(/The rows of a claim add up/).check();
+  await inspect(ana, 'import-questions');
+  await press(ana, 'Read with these answers');
+  const saving = ana.waitForEvent('download');
+  await press(ana, 'Save the rows that match no contract');
+  expect(readFileSync(await (await saving).path(), 'utf8')).toContain('WC/1,K2,2024-06-30,2021,900');
   await drop(ana, 'juni.csv', MESSY);
   await see(ana, 'It does not say on which day it is valued. Give “Valuation”.');
   expect(await ana.locator('.drop').innerText()).toContain('juni.csv');

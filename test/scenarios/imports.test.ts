@@ -2,6 +2,7 @@ import { ImportLosses, ListClaims } from '#book/losses';
 import { openBook } from '../support/book.js';
 import { file } from '../support/files.js';
 import { deductible, policy, refusal } from '../support/terms.js';
+import { workbook } from '../support/workbook.js';
 
 const claims = async (book, contract = 'C-1') => (await book.ask(ListClaims, { contract, limit: 99 })).items;
 
@@ -135,6 +136,72 @@ it("saves a sender's mapping by name", async () => {
   await sent('2025-07-01', { mapping: 'acme' });
   expect(await claims(book)).toMatchObject([{ valuation: '2025-07-01', incurred: '1250.00' }]);
   expect(await refusal(sent('2026-07-01', { mapping: 'acne' }))).toMatch(/Did you mean "acme"/);
+});
+
+it('offers a saved mapping when its headings come again, and notices when they change', async () => {
+  const book = await openBook({ workers: false });
+  await book.contracts(policy());
+  const sent = (text, more) =>
+    book.do(
+      'importLosses',
+      { sources: [file('acme.csv', text)], valuation: '2024-07-01', ...more },
+      { dryRun: !more?.saveMapping },
+    );
+  const usual = 'policy,claim,Charge,Charge\nC-1,K1,900,20\n';
+  await sent(usual, { map: ['#3=incurred'], saveMapping: 'acme' });
+  await sent('policy,claim,paid,incurred\nC-1,K1,900,900', { map: ['paid=ignore'], saveMapping: 'plain' });
+
+  const { faults } = await sent(usual).catch((error) => error);
+  expect(faults[0].question.answers).toMatchObject([{ flags: '--mapping acme', totals: [{ losses: '900.00' }] }]);
+  expect(await sent('policy,claim,paid,incurred\nC-1,K1,900,900', { reason: 'Again' })).toMatchObject({
+    mappings: ['plain'],
+    warnings: [{ code: 'mapping-unused', examples: ['plain'] }],
+  });
+  expect(
+    (await sent('policy,claim,Charge,Charge,Unit\nC-1,K1,900,20,Yard', { mapping: 'acme' })).warnings,
+  ).toMatchObject([{ code: 'layout-changed', examples: ['acme.csv: new: "Unit"'] }]);
+  expect(await refusal(sent('policy,claim,Days,Charge,Charge\nC-1,K1,7,900,20', { mapping: 'acme' }))).toMatch(
+    /reads column #3 as incurred. That was "Charge", and is now "Days"/,
+  );
+});
+
+it('keeps the numbers of unnumbered claims from one valuation to the next, and names the sheet of each claim', async () => {
+  const book = await openBook({ workers: false });
+  await book.contracts(policy());
+  const sheet = (...rows) => [['Loss Date', 'Incurred'], ...rows];
+  const sent = async (valuation, sheets, more) =>
+    book.do('importLosses', {
+      sources: [file('large.xlsx', await workbook(sheets))],
+      valuation,
+      policy: 'C-1',
+      ...more,
+    });
+  const first = { A: sheet(['2023-05-01', 5]), B: sheet(['2023-05-01', 6]) };
+  await sent('2024-07-01', first, { rows: 'unnumbered', sheet: ['A', 'B'], saveMapping: 'large' });
+  await sent('2025-07-01', { ...first, A: sheet(['2023-01-09', 1], ['2023-05-01', 7]) }, { mapping: 'large' });
+  expect(await claims(book)).toMatchObject([
+    { claim: '2023-01-09 #1', incurred: '1.00' },
+    { claim: '2023-05-01 #1', incurred: '7.00', file: 'large.xlsx [A]', row: 3 },
+    { claim: '2023-05-01 #2', incurred: '6.00', file: 'large.xlsx [B]', row: 2 },
+  ]);
+});
+
+it('refuses a slipped row of contracts or of payments, and shows how it read the others', async () => {
+  const book = await openBook();
+  const imported = (operation, text) => book.do(operation, { sources: [file('table.csv', text)] });
+  const contracts = (premium) =>
+    `id,kind,counterparty,currency,effective,expiry,basicPremium,Standard Premium,accidentLimit\nC-1,retro,Acme,USD,2023-01-01,2024-01-01,100,${premium},`;
+  expect(await refusal(imported('importContracts', contracts('500,250')))).toMatch(/row 2.*such as 100,500 or 500,250/);
+  expect((await imported('importContracts', contracts('500250'))).files).toMatchObject([
+    { rows: 1, columns: { standardPremium: ['Standard Premium'] } },
+  ]);
+  await book.losses('2024-07-01', { K1: 900_000 });
+  await book.run('2024-07-01');
+  const payments = (amount) => `Date,Payer,Currency,Reference,Amount,Memo\n2024-08-01,Acme,USD,W1,${amount},`;
+  expect(await refusal(imported('importPayments', payments('1,200')))).toMatch(/row 2.*such as 1,200/);
+  expect((await imported('importPayments', payments('1200'))).files).toMatchObject([
+    { columns: { amount: ['Amount'] }, ignored: ['Memo'] },
+  ]);
 });
 
 it('takes the same file from two senders at once as one', async () => {

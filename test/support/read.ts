@@ -1,6 +1,6 @@
-import { answering, showClaim, withLosses } from '#book/intake';
+import { answering, rateFiles, showClaim, withLosses } from '#book/intake';
 import { openContract } from '#rules/rating';
-import { Findings } from '#core';
+import { Findings, messageOf, Refusal } from '#core';
 import { file } from './files.js';
 import { checked, policy, refusal } from './terms.js';
 
@@ -23,3 +23,23 @@ export const ON_THE_DAY = { valuation: '2024-06-30' };
 /** A file whose rows are all of C-1. */
 export const rowsOf = (headings, ...rows) => [`policy,${headings}`, ...rows.map((row) => `C-1,${row}`)].join('\n');
 export const refused = (content, options = ON_THE_DAY, more) => refusal(read(content, options, more));
+
+/** What `retro rate` makes of a file for C-1: its losses, or else its faults, and each answer with the losses that it gives. */
+export async function rated(content, options = {}, terms = {}) {
+  const given = { policy: 'C-1', ...ON_THE_DAY, ...options };
+  try {
+    const { adjustments, warnings } = await rateFiles(
+      file('contract.json', policy(terms)),
+      [file('losses', content)],
+      given,
+    );
+    return { losses: adjustments[0].figures.losses, warnings: warnings.map(({ code }) => code) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const answers = error.faults.flatMap(({ question }) => question?.answers ?? []);
+    return {
+      said: messageOf(error),
+      answers: Object.fromEntries(answers.map(({ flags, totals }) => [flags, totals[0].losses])),
+    };
+  }
+}

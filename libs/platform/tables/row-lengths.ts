@@ -53,13 +53,16 @@ export class RowLengths {
     this.kinds = table.headings.map((_, column) => new Set(whole.map((cells) => kindOf(cells[column]))));
     this.dropsBlanks = rows.length - whole.length > 1 && rows.every((cells) => cells.at(-1) !== '');
     // A separator at the end of every row is a habit, as soon as one row cannot be explained otherwise.
-    const isHabit = this.usual > width && commonest![1].some((cells) => this.splitNumber(cells, false) === undefined);
+    const isHabit = this.usual > width && commonest![1].some((cells) => this.splitNumbers(cells, false).length === 0);
     this.usualIsSound = this.usual === width || isHabit;
   }
 
   /** Whether a row has the length of the header and of the others, and so is beyond doubt. */
   isUsual(length: number): boolean {
-    return this.table.dialect.format !== 'text' || (length === this.usual && length === this.shortest && length === this.table.headings.length);
+    return (
+      this.table.dialect.format !== 'text' ||
+      (length === this.usual && length === this.shortest && length === this.table.headings.length)
+    );
   }
 
   /** `decimalComma` says whether the file may write 12,50. */
@@ -72,34 +75,36 @@ export class RowLengths {
       return { message: `${count} A cell may be missing, or the file cut short.`, short: true };
     }
     const spills = cells.length > headings.length && cells.slice(headings.length).some(textOf);
-    const isSound = cells.length > width ? cells.length <= this.usual && this.usualIsSound : cells.length <= this.shortest;
+    const isSound =
+      cells.length > width ? cells.length <= this.usual && this.usualIsSound : cells.length <= this.shortest;
     if (!spills && isSound) return undefined;
-    const split = this.splitNumber(cells, decimalComma && cells.length > width);
-    const pair = split === undefined ? '' : `, such as ${textOf(cells[split])},${textOf(cells[split + 1])}`;
+    const split = this.splitNumbers(cells, decimalComma && cells.length > width);
+    const pair = split.length > 0 ? `, such as ${split.slice(0, 3).join(' or ')}` : '';
     const cure = `Put quotes around a cell that holds the separator${pair}.`;
     if (cells.length > width || spills) {
-      const slipped = spills || split !== undefined || (cells.length > this.usual && this.splitsText(cells));
+      const slipped = spills || split.length > 0 || (cells.length > this.usual && this.splitsText(cells));
       return slipped ? { message: `${count} ${cure}`, short: false } : undefined;
     }
     // Other rows lack the last column, and a split amount would push a number into it.
     const last = cells.length - 1;
-    const pushed = split !== undefined && !this.used.includes(last) && kindOf(cells[last]) === 'number';
+    const pushed = split.length > 0 && !this.used.includes(last) && kindOf(cells[last]) === 'number';
     const alone = this.table.top.filter((row) => kindOf(row[last]) === 'number').length <= 1;
     if (!pushed || !alone) return undefined;
     return { message: `The row has ${cells.length} cells, and others have ${this.shortest}. ${cure}`, short: false };
   }
 
-  /** Where two cells could be the halves of one number, at or before the last column that is read. */
-  private splitNumber(cells: readonly Cell[], decimalComma: boolean): number | undefined {
-    if (this.table.dialect.separator !== ',') return undefined;
+  /** The numbers that two cells could be the halves of, at or before the last column that is read. */
+  private splitNumbers(cells: readonly Cell[], decimalComma: boolean): string[] {
+    const numbers: string[] = [];
+    if (this.table.dialect.separator !== ',') return numbers;
     for (let at = 0; at <= Math.max(...this.used); at++) {
       const left = textOf(cells[at]);
       const right = textOf(cells[at + 1]);
       const thousands = LEADING_DIGITS.test(left) && THREE_DIGITS.test(right);
       const decimals = decimalComma && WHOLE_NUMBER.test(left) && DECIMALS.test(right);
-      if ((thousands || decimals) && kindOf(left) === 'number') return at;
+      if ((thousands || decimals) && kindOf(left) === 'number') numbers.push(`${left},${right}`);
     }
-    return undefined;
+    return numbers;
   }
 
   private splitsText(cells: readonly Cell[]): boolean {

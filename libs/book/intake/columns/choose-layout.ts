@@ -25,10 +25,7 @@ function tryOnSample(trials: Trial[], figures: Figures): Trial[] {
  * Decides what the amount columns hold. Where a heading allows several readings, each is tried, and the one that ties is
  * taken. If more than one ties and they differ, the user must say. `whole` gives every claim, in parts.
  */
-export async function chooseLayout(
-  evidence: Evidence,
-  whole: () => AsyncIterable<Figures>,
-): Promise<Choice> {
+export async function chooseLayout(evidence: Evidence, whole: () => AsyncIterable<Figures>): Promise<Choice> {
   const { columns, figures, tolerance } = evidence;
   const all = trialsOf(columns.amounts, tolerance);
   let best = bestOf(tryOnSample(all, figures));

@@ -211,7 +211,8 @@ class Doubts {
     const saysNet =
       isNothing(reading.cents('recovered')) &&
       losses.some(isNet) &&
-      reading.columns.every((each) => reading.roles.get(each)) && !(reading.where(({ measure }) => measure === 'reserve').length > 0 && losses.some((each) => !isNet(each)));
+      reading.columns.every((each) => reading.roles.get(each)) &&
+      !(reading.where(({ measure }) => measure === 'reserve').length > 0 && losses.some((each) => !isNet(each)));
     const deductibles = evidence.unknown.filter(
       (each) => hints(evidence.heading(each), 'deductible') && !reading.roles.has(each),
     );
@@ -259,12 +260,17 @@ class Doubts {
     const best = found.filter((_, i) => unsettled[i] === Math.min(...unsettled));
     if (best.length === 0) return undefined;
     const columns = [...new Set(best.flatMap((each) => each.columns))];
-    return this.ask(`${best[0]!.text} As its heading reads, an amount would count twice.`, columns, [
-      ...best.map(({ other, label }) =>
-        proposalFor(other.roles, columns, evidence, best.length > 1 ? undefined : label),
-      ),
-      proposalFor(reading.roles, columns, evidence, asRead),
-    ], AMOUNT_NAMES.filter((name) => best.some(({ other }) => !isSame(other.cents(name), reading.cents(name)))));
+    return this.ask(
+      `${best[0]!.text} As its heading reads, an amount would count twice.`,
+      columns,
+      [
+        ...best.map(({ other, label }) =>
+          proposalFor(other.roles, columns, evidence, best.length > 1 ? undefined : label),
+        ),
+        proposalFor(reading.roles, columns, evidence, asRead),
+      ],
+      AMOUNT_NAMES.filter((name) => best.some(({ other }) => !isSame(other.cents(name), reading.cents(name)))),
+    );
   }
 
   private openOnClosed(reading: Reading): number[] {
@@ -300,7 +306,12 @@ class Doubts {
     return terms.map(({ column }) => quote(this.evidence.heading(column))).join(' plus ');
   }
 
-  private ask(text: string, columns: number[], proposals: Proposal[], changes: readonly AmountName[] = AMOUNT_NAMES): Doubted {
+  private ask(
+    text: string,
+    columns: number[],
+    proposals: Proposal[],
+    changes: readonly AmountName[] = AMOUNT_NAMES,
+  ): Doubted {
     const { table, figures } = this.evidence;
     const place = { file: table.name, row: table.headerRow, column: table.headings[columns[0]!] };
     return { asked: asking(place, { text, proposals, samples: samplesOf(table, columns, figures.texts) }), changes };

@@ -16,7 +16,9 @@ export function isClosed(status: string | undefined): boolean {
 /** Whether most of a column's first cells pass a test. A summary below a total has columns of its own. */
 export function mostly({ top }: Table, column: number, test: (text: string) => boolean): boolean {
   const end = top.findIndex((cells) => cells.some((cell) => /^(?:grand )?totals?:?$|^summary\b/i.test(cell)));
-  const rows = (end > 0 ? top.slice(0, end) : top).filter((cells) => cells.filter(Boolean).length > 1 || top[0]!.length === 1);
+  const rows = (end > 0 ? top.slice(0, end) : top).filter(
+    (cells) => cells.filter(Boolean).length > 1 || top[0]!.length === 1,
+  );
   const texts = rows.map((cells) => cells[column] ?? '').filter((text) => /[\p{L}\d]/u.test(text) && !isNotGiven(text));
   return texts.length > 0 && texts.filter(test).length >= texts.length / 2;
 }

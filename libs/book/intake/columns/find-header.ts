@@ -29,12 +29,16 @@ export function lossRunHeader(mapping: Mapping, unnumbered: boolean): Expected {
       twoRows(row, at(row.row + 1), row) ??
       twoRows(at(row.row - 1), row, row) ?? { headings: row.cells, first: row.row, last: row.row };
     const own = around(best);
-    if (fits(own.headings)) return own;
+    if (fits(own.headings) && !hasFigures(best)) return own;
     // The headings of a summary below the claims may be better known than theirs.
     const filled = ({ cells }: TopRow): number => cells.filter(Boolean).length;
-    const earlier = top.find(
-      (row, i) => row.row < own.first && filled(row) >= filled(best) && !hasFigures(row) && hasFigures(top[i + 1]!),
-    );
+    const earlier =
+      fits(own.headings) && score(own.headings) >= 2
+        ? undefined
+        : top.find(
+            (row, i) =>
+              row.row < own.first && filled(row) >= filled(best) && !hasFigures(row) && hasFigures(top[i + 1]!),
+          );
     const chosen = earlier ? around(earlier) : own;
     return (score(chosen.headings) < 2 ? withoutHeader(top, mapping) : undefined) ?? chosen;
   };

@@ -114,7 +114,8 @@ export class RowAssigner {
   finish(): void {
     this.watched.finish(this.findings);
     for (const { asked } of this.doubts) {
-      const message = 'The figures speak against a heading. No bill rests on it, but use --map to record the right amounts.';
+      const message =
+        'The figures speak against a heading. No bill rests on it, but use --map to record the right amounts.';
       this.findings.warn('doubted-column', message, { ...asked, message: asked.question.text });
     }
   }
@@ -183,7 +184,8 @@ export class RowAssigner {
   private checkSuspects(target: Target, cells: CellReader): void {
     this.suspects = this.suspects.filter((suspect) => {
       const { index, holds } = suspect;
-      const counts = !this.kept.keeps(target, index) && HELD[holds].some((amount) => wouldCount(amount, target.contract.terms));
+      const counts =
+        !this.kept.keeps(target, index) && HELD[holds].some((amount) => wouldCount(amount, target.contract.terms));
       if (!counts || !/^\P{L}*$/u.test(textOf(cells.cells[index])) || !/[1-9]/.test(textOf(cells.cells[index])))
         return true;
       return cells.ask(index, doubtOfSuspect(this.run, suspect));

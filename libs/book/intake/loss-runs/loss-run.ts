@@ -62,7 +62,10 @@ export async function openLossRun(
 }
 
 /** Decides what the amounts are. Unknown columns that the sums account for join `columns.amounts`. */
-async function readLayout(opening: Opening, findings: Findings): Promise<Pick<LossRun, 'layout' | 'evidence' | 'doubts'>> {
+async function readLayout(
+  opening: Opening,
+  findings: Findings,
+): Promise<Pick<LossRun, 'layout' | 'evidence' | 'doubts'>> {
   const { table, columns, options, scale } = opening;
   const evidence = new Evidence(table, { ...columns }, await sampleClaims(opening), scale);
   const { roles, question } = await chooseLayout(evidence, () => allClaims(opening));

@@ -79,7 +79,9 @@ function Importer({ kind }: { kind: Offer }): ReactNode {
   /** An answer goes into the form, where it can be seen and changed. */
   const answer = (answers: Pick<Choice, 'options'>[]): void => {
     const more = { ...map };
-    for (const { options: { map: pairs = [], ...flags } } of answers) {
+    for (const {
+      options: { map: pairs = [], ...flags },
+    } of answers) {
       for (const pair of pairs) more[pair.slice(0, pair.lastIndexOf('='))] = pair.slice(pair.lastIndexOf('=') + 1);
       for (const [name, value] of Object.entries(flags))
         (form.current!.elements.namedItem(name) as HTMLInputElement).value = [value].flat().join(BETWEEN_SHEETS);
@@ -160,11 +162,7 @@ function Importer({ kind }: { kind: Offer }): ReactNode {
             </Alert>
           ))}
           {maps && !preview.isIdle && !preview.isPending && (
-            <Mapping
-              files={losses?.files ?? []}
-              {...{ doubted, map }}
-              onChange={(changed) => read({ map: changed })}
-            />
+            <Mapping files={losses?.files ?? []} {...{ doubted, map }} onChange={(changed) => read({ map: changed })} />
           )}
           {preview.data && (
             <>

@@ -23,7 +23,17 @@ const COLUMNS = [
     'fiscalYear',
     'amountType',
   ],
-  ...['paid', 'reserve', 'incurred', 'alaePaid', 'alaeReserve', 'alaeIncurred', 'recovered', 'negativeRecovered', 'deductible'],
+  ...[
+    'paid',
+    'reserve',
+    'incurred',
+    'alaePaid',
+    'alaeReserve',
+    'alaeIncurred',
+    'recovered',
+    'negativeRecovered',
+    'deductible',
+  ],
   ...[
     'paidWithAlae',
     'reserveWithAlae',

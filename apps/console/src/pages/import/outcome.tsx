@@ -21,7 +21,9 @@ function howRead(file: TableReport & { totalRows?: number }): string {
 }
 
 function HowRead({ file }: { file: TableReport }): ReactNode {
-  const used = Object.entries(file.columns).map(([name, headings]) => `${headings.join(' + ')} as ${titleOf(name).toLowerCase()}`);
+  const used = Object.entries(file.columns).map(
+    ([name, headings]) => `${headings.join(' + ')} as ${titleOf(name).toLowerCase()}`,
+  );
   return (
     <Card title={`How ${file.name} was read`}>
       <Note>{howRead(file)}.</Note>

@@ -12,8 +12,10 @@ export type Answer = NonNullable<Fault['question']>['answers'][number];
 function outcomeOf({ totals = [], firstRows }: Answer): string {
   const latest = totals.filter(({ valuation }) => valuation === totals.at(-1)!.valuation);
   const sums = latest.map(
-    ({ claims, currency, losses }) => `${claims} ${claims === 1 ? 'claim' : 'claims'}, losses ${currency} ${money(losses)}`,
+    ({ claims, currency, losses }) =>
+      `${claims} ${claims === 1 ? 'claim' : 'claims'}, losses ${currency} ${money(losses)}`,
   );
+  if (sums.length === 0) return 'no total until the faults above are corrected';
   return sums.join('; ') + (firstRows ? `, in the first ${firstRows} rows` : '');
 }
 
@@ -59,7 +61,10 @@ export function Questions({ faults, onAnswer }: { faults: Fault[]; onAnswer: (an
         <Button disabled={Object.keys(chosen).length === 0} onClick={() => onAnswer(Object.values(chosen))}>
           Read with these answers
         </Button>
-        <Note>If no answer is right, correct the file.{faults.length > 1 && ' Each total takes the first answer to the other questions.'}</Note>
+        <Note>
+          If no answer is right, correct the file.
+          {faults.length > 1 && ' Each total takes the first answer to the other questions.'}
+        </Note>
       </Group>
     </Card>
   );

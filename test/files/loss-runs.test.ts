@@ -74,6 +74,10 @@ it.each([
   ['too many columns', `claim,incurred${',x'.repeat(1000)}`, /more than 1,000 columns/],
   ['too long a cell', rowsOf('claim,incurred,note', `K1,5,${'x'.repeat(32_768)}`), /longer than 32,767 characters/],
   ['deep nesting', `${'['.repeat(40)}${']'.repeat(40)}`, /nested more than 16 deep/],
+  ['deep nesting that is never closed', '['.repeat(5_000_000), /nested more than 16 deep/],
+  ['too long a record', `[{"claim": [${'[],'.repeat(1_500_000)}0]}]`, /longer than 4 MiB/],
+  ['JSON that is cut short', '{"claims": [\n{"claim": 1},\n{"claim": 2}', /row 1: It is not valid JSON/],
+  ['a comma too many', '[\n{"claim": 1},\n]', /row 3: It is not valid JSON/],
   ['a field twice', '[{"policy": "C-1", "claim": "K1", "incurred": 5, "incurred": 6}]', /"incurred" stands twice/],
 ])('refuses %s', async (_, content, message) => {
   expect(await refused(content)).toMatch(message);

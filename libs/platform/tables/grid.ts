@@ -30,6 +30,9 @@ export function detached(text: string): string {
   return text.length > 12 ? ` ${text}`.slice(1) : text;
 }
 
+/** So much of a cell is enough to tell what it holds, and whether it differs from another. */
+export const TELLING_LENGTH = 256;
+
 /** Consecutive rows. They are numbered from 1, as a spreadsheet shows them. */
 export interface Rows {
   first: number;

@@ -7,6 +7,7 @@ export {
   NumberCell,
   type Rows,
   type Source,
+  TELLING_LENGTH,
   textOf,
 } from './grid.js';
 export { BadCell, type HabitOptions, Habits, Undecided } from './habits.js';

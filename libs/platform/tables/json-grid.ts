@@ -21,6 +21,8 @@ export function jsonFormatOf(name: string, start: string): 'json' | 'json-lines'
 
 /** Keeps each number as it is written, since a claim number or an amount must not pass through a float. */
 function parseExactly(text: string, row?: number): unknown {
+  if (text.length > LIMITS.rowLength)
+    throw refuseFile(`A record is longer than ${mebibytes(LIMITS.rowLength)}. Remove what is not needed.`, row);
   parseJson(text, row);
   return JSON.parse(
     text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
@@ -57,9 +59,12 @@ type Batches = () => AsyncIterable<JsonRecord[]> | JsonRecord[][];
 async function recordsIn(file: InspectedFile, encoding: string): Promise<Batches> {
   const ofRecords = new Set<number>();
   const items = jsonItems(file, encoding);
+  let count = 0;
   let next = await items.next();
   for (; !next.done; next = await items.next()) {
-    for (const { text, list } of next.value) if (/^\s*\{/.test(text)) ofRecords.add(list);
+    for (const { text, list } of next.value) if (!ofRecords.has(list) && /^\s*\{/.test(text)) ofRecords.add(list);
+    count += next.value.length;
+    if (count > LIMITS.rows) throw refuseFile(`It has more than ${plural(LIMITS.rows, 'row')}. Split it.`);
   }
   const shell = parseExactly(next.value);
   if (Array.isArray(shell)) return () => listed(file, encoding, 0, {});

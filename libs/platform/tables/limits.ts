@@ -12,7 +12,7 @@ export const LIMITS = {
   rowsAboveHeader: 100,
   jsonBytes: 256 * MIB,
   jsonRecordLength: 16 * MIB,
-  jsonValues: 10_000_000,
+  jsonValues: 20_000_000,
   nesting: 16,
   unpackedBytes: 2048 * MIB,
   sharedTextBytes: 256 * MIB,

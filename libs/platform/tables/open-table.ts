@@ -1,9 +1,11 @@
 import { plural, quote, Refusal } from '#core';
 import { gridsOf, type TableOptions } from './formats.js';
-import { type Cell, type Grid, type Rows, textOf } from './grid.js';
+import { type Cell, detached, type Grid, type Rows, textOf } from './grid.js';
 import type { InspectedFile } from './inspect-file.js';
 import { LIMITS, refuseFile } from './limits.js';
 import { PackedRows } from './packed-rows.js';
+
+const MAX_HEADING_LENGTH = 1000;
 
 /** A row near the top of a file. */
 export interface TopRow {
@@ -96,13 +98,17 @@ async function bestTable(name: string, grids: Grid[], expected: Expected): Promi
   return best;
 }
 
+function shortText(cell: Cell): string {
+  return detached(textOf(cell).slice(0, MAX_HEADING_LENGTH));
+}
+
 async function topRows(grid: Grid): Promise<TopRow[]> {
   const top: TopRow[] = [];
   try {
     for await (const { first, rows } of grid.read()) {
       for (const [i, cells] of rows.entries()) {
         checkSize(cells, first + i);
-        if (cells.some((cell) => textOf(cell) !== '')) top.push({ row: first + i, cells: cells.map(textOf) });
+        if (cells.some((cell) => textOf(cell) !== '')) top.push({ row: first + i, cells: cells.map(shortText) });
         if (top.length > LIMITS.rowsAboveHeader) return top;
       }
     }

@@ -6,7 +6,7 @@ export const NUMBER = 1;
 export const OTHER = 2;
 
 export interface Packing {
-  /** The characters of every cell's text. */
+  /** The characters of every cell's text. Of a long one that is kept whole as well, only the first. */
   codes: Uint16Array;
   /** Where each cell starts and ends among them: two numbers a cell. */
   bounds: Int32Array;

@@ -58,6 +58,7 @@ async function* readRows(pieces: AsyncIterable<string>, delimiter: string): Asyn
   }
   for await (const piece of pieces) {
     rest += piece;
+    if (!piece.includes('\n') && rest.length <= LIMITS.rowLength) continue;
     const end = rest.lastIndexOf('\n') + 1;
     const packed =
       end > 0 && rest.length <= LIMITS.rowLength ? packLines(rest.slice(0, end), delimiter, first) : undefined;

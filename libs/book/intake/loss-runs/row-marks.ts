@@ -1,4 +1,4 @@
-import type { Cell } from '#platform/tables';
+import { type Cell, TELLING_LENGTH } from '#platform/tables';
 import { hints } from '../columns/hints.js';
 import type { LossRun } from './loss-run.js';
 
@@ -33,7 +33,7 @@ export function rowMarker(run: LossRun): (cells: Cell[], row: number) => number 
     for (const column of columns) {
       const cell = cells[column] ?? '';
       const text = typeof cell === 'string' ? cell : cell.text;
-      for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
+      for (let i = 0; i < Math.min(text.length, TELLING_LENGTH); i++) hash = mix(hash, text.charCodeAt(i));
       hash = mix(hash, 0);
     }
     return hash;

@@ -1,5 +1,5 @@
 import type { Ratio } from '#core';
-import { BadCell, type Cell, textOf } from '#platform/tables';
+import { BadCell, type Cell, detached, TELLING_LENGTH, textOf } from '#platform/tables';
 import { measuresIn } from '../columns/amount-headings.js';
 import { Figures } from '../columns/figures.js';
 import { freeColumns } from '../columns/find-columns.js';
@@ -10,6 +10,10 @@ import { sortedRows } from './sorted-rows.js';
 const FIRST_CLAIMS = 1000;
 /** How many amounts of each column the sample should have, however far down they stand. */
 const OF_EACH_COLUMN = 20;
+
+function shortened(cell: Cell): Cell {
+  return typeof cell === 'string' ? detached(cell.slice(0, TELLING_LENGTH)) : cell;
+}
 
 function figuresOf(run: Opening, rows: Cell[][], isWhole: boolean): Figures {
   const amountIn = (cells: Cell[], column: number): Ratio | undefined =>
@@ -46,7 +50,7 @@ export async function sampleClaims(run: Opening): Promise<Figures> {
     for (const { cells } of batch.filter(({ kind }) => kind === 'claim')) {
       const shown = [...wanted.keys()].filter((column) => /[1-9]/.test(textOf(cells[column])));
       if (++claims > FIRST_CLAIMS && shown.length === 0) continue;
-      if (await isReadable(run, cells)) sample.push(cells);
+      if (await isReadable(run, cells)) sample.push(cells.map(shortened));
       for (const column of shown) {
         if (wanted.get(column) === 1) wanted.delete(column);
         else wanted.set(column, wanted.get(column)! - 1);

@@ -1,4 +1,4 @@
-import { type Cell, textOf } from '../grid.js';
+import { type Cell, TELLING_LENGTH, textOf } from '../grid.js';
 import { LIMITS } from '../limits.js';
 import { doubled, NUMBER, OTHER, PackedRows, TEXT } from '../packed-rows.js';
 import type { CellMaker } from './cells.js';
@@ -153,7 +153,9 @@ export class PlainRows {
     const { texts } = maker;
     const isShortWhole = isDecimal && points === 0 && at - from < 10;
     if (isShortWhole && type === LETTER_S && whole < texts.count) {
-      if (this.copy(place, TEXT, texts.bytes, texts.starts[whole]!, texts.starts[whole + 1]!)) return end;
+      const start = texts.starts[whole]!;
+      const stop = texts.starts[whole + 1]!;
+      if (stop - start <= TELLING_LENGTH && this.copy(place, TEXT, texts.bytes, start, stop)) return end;
     }
     // Written as a spreadsheet shows it: with no zero at the end of its decimals, and a digit before them.
     const isShown = points === 0 || (points === 1 && xml[at - 1]! > ZERO && xml[from]! > ZERO);
@@ -171,10 +173,12 @@ export class PlainRows {
     if (text.length > LIMITS.cellLength || this.others.size >= MAX_OTHERS) return false;
     let kind = TEXT;
     if (typeof cell === 'object') kind = cell.shownAs === undefined && cell.value === text ? NUMBER : this.kindOf(cell);
-    this.open(place, kind, text.length);
+    else if (text.length > TELLING_LENGTH) kind = this.kindOf(cell);
+    const size = Math.min(text.length, TELLING_LENGTH);
+    this.open(place, kind, size);
     const { codes } = this;
     let { length } = this;
-    for (let at = 0; at < text.length; at++) codes[length++] = text.charCodeAt(at);
+    for (let at = 0; at < size; at++) codes[length++] = text.charCodeAt(at);
     this.close(place, length);
     return true;
   }

@@ -1,3 +1,4 @@
+import { TELLING_LENGTH } from '../grid.js';
 import { doubled } from '../packed-rows.js';
 import { after, afterTextTag, bytesOf, endOfPlainText } from './plain-xml.js';
 import { damaged, type WorkbookParts } from './workbook-parts.js';
@@ -15,6 +16,8 @@ export class SharedTexts {
   /** Where each starts, and where the last ends. */
   starts = new Int32Array(1024);
   count = 0;
+  /** A long text is made once, however many cells point to it. */
+  private readonly long = new Map<number, string>();
 
   static async read(parts: WorkbookParts, path: string | undefined): Promise<SharedTexts> {
     const texts = new SharedTexts();
@@ -54,7 +57,9 @@ export class SharedTexts {
 
   at(index: number): string {
     if (!(index >= 0 && index < this.count)) throw damaged('a cell points to text that is not there');
-    return this.bytes.toString('utf8', this.starts[index], this.starts[index + 1]);
+    const text = this.long.get(index) ?? this.bytes.toString('utf8', this.starts[index], this.starts[index + 1]);
+    if (text.length > TELLING_LENGTH) this.long.set(index, text);
+    return text;
   }
 
   private add(source: Buffer, start: number, end: number): void {

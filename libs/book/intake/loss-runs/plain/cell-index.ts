@@ -1,4 +1,4 @@
-import { doubled, type Packing } from '#platform/tables';
+import { doubled, type Packing, TELLING_LENGTH } from '#platform/tables';
 import { mix } from '../row-marks.js';
 
 /** Ends each cell in a key. No cell that is learnt holds it. */
@@ -78,7 +78,8 @@ export function hashOf({ codes, bounds, firstCells }: Packing, row: number, colu
   for (let i = 0; i < columns.length; i++) {
     const cell = firstCells[row]! + columns[i]!;
     const end = cell < firstCells[row + 1]! ? bounds[2 * cell + 1]! : 0;
-    for (let at = bounds[2 * cell]!; at < end; at++) hash = mix(hash, codes[at]!);
+    const start = bounds[2 * cell]!;
+    for (let at = start, last = Math.min(end, start + TELLING_LENGTH); at < last; at++) hash = mix(hash, codes[at]!);
     hash = mix(hash, END);
   }
   return hash;

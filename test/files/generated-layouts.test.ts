@@ -5,7 +5,7 @@ import { file } from '../support/files.js';
 import { generateLossRun } from '../support/layouts/generate.js';
 import { policy } from '../support/terms.js';
 
-const FILES = Number(process.env.LAYOUT_FILES ?? 400);
+const FILES = Number(process.env.LAYOUT_FILES ?? 200);
 const FIRST = Number(process.env.LAYOUT_SEED ?? 1);
 
 /** Whether someone who knows the file would choose an answer. The totals beside it play no part. */

@@ -143,6 +143,34 @@ it.each([
     'Claim,Incurred,Recovery Received,Recovery Outstanding,Expected Recovery | K1,900,100,50,150',
     '800.00',
   ],
+  ['a column that is net of the recoveries', 'Claim,Incurred,Recovery,Net of Recovery | K1,1000,100,900', '900.00'],
+  ['a larger kind of recovery', 'Claim,Incurred,Subro Recovery,Claim Recovery | K1,5000,100,300', '4600.00'],
+  [
+    'four recoveries and their total',
+    'Claim,Incurred,Subro Recovery,Claim Recovery,Other Recovery,Total Recovery | K1,1000,10,20,5,35',
+    '965.00',
+  ],
+  [
+    'one amount taken off every claim',
+    'Claim,Paid,Reserve,Selbstbehalt,Net Incurred | K1,900,10,100,810 | K2,400,0,100,300',
+    '1310.00',
+  ],
+  [
+    'three groups of valuations',
+    ',Current Valuation,,Prior Valuation,,Change, | Claim,Paid,Incurred,Paid,Incurred,Paid,Incurred | K1,100,500,30,200,70,300',
+    '500.00',
+  ],
+  [
+    'a summary of numbered places',
+    'Claim,Loss Date,Incurred | K1,2023-02-14,100 | K2,2023-02-15,20 | Total,,120 | Location 1,,100 | Location 2,,20',
+    '120.00',
+  ],
+  ['a short row that ties', 'Claim,Paid,Reserve,Incurred,Days Lost | K1,100,20,120 | K2,3,4,7,9', '127.00'],
+  [
+    'amounts of three digits before a separator on every row',
+    'Claim,Paid,Reserve | K1,100,250, | K2,120,500,',
+    '970.00',
+  ],
 ])('reads %s', async (_, text, losses) => {
   expect(await rated(csv(text))).toMatchObject({ losses });
 });
@@ -293,6 +321,57 @@ it.each([
     'Claim,Unit,Paid,Reserve,Note | K1,Yard,100,20,late | K2,300,4000,',
     {},
     { '--short-rows pad': '4120.00' },
+  ],
+  [
+    'expense inside a paid amount, beside a reserve',
+    'Claim,Paid,Reserve,Medical,Indemnity,Expense | K1,1000,10,100,800,100 | K2,700,0,50,600,50',
+    INSIDE,
+    {
+      '--map "Paid=paidWithAlae" --map "Reserve=reserveWithAlae"': '1710.00',
+      '--map "Paid=paid" --map "Reserve=reserve"': '1860.00',
+    },
+  ],
+  [
+    'an unknown expense inside a loss',
+    'Claim,Incurred,Attorney Fees,Settlement | K1,1000,100,900 | K2,700,50,650',
+    {},
+    {
+      '--map "Attorney Fees=alaeIncurred" --map "Incurred=incurredWithAlae"': '1550.00',
+      '--map "Attorney Fees=ignore"': '1700.00',
+    },
+  ],
+  [
+    'recoveries that leave what is retained',
+    'Claim,Incurred,Recoveries,Net Retained | K1,1000,600,400',
+    {},
+    { '--map "Recoveries=ignore"': '1000.00', '--map "Recoveries=recovered"': '400.00' },
+  ],
+  [
+    'a reserve that is the incurred, by a status under any heading',
+    'Claim,State,Paid,Reserve | K1,Closed,100,100 | K2,Open,20,4000',
+    {},
+    { '--map "Reserve=incurred"': '4100.00', '--map "Reserve=reserve"': '4220.00' },
+  ],
+  [
+    'groups that are named by their days',
+    ',06/30/2024,,06/30/2023, | Claim,Paid,Reserve,Paid,Reserve | K1,100,50,30,20',
+    {},
+    {
+      '--map "06/30/2024 Paid=paid" --map "06/30/2024 Reserve=reserve"': '150.00',
+      '--map "06/30/2023 Paid=paid" --map "06/30/2023 Reserve=reserve"': '50.00',
+    },
+  ],
+  [
+    'dates with points under a foreign heading',
+    'Claim,Schadendatum,Incurred | K1,14.03.2022,5 | K2,15.03.2023,70',
+    {},
+    { '--map "Schadendatum=lossDate"': '70.00', '--map "Schadendatum=ignore"': '75.00' },
+  ],
+  [
+    'policies that began in different years',
+    'Claim,Effective Date,Incurred | K1,2022-01-01,5 | K2,2023-01-01,70',
+    {},
+    { '--map "Effective Date=policyYear"': '70.00', '--map "Effective Date=ignore"': '75.00' },
   ],
 ])('asks about %s, with the losses of each answer', async (_, text, terms, answers) => {
   expect((await rated(csv(text), {}, terms)).answers).toEqual(answers);

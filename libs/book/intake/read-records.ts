@@ -110,7 +110,7 @@ async function readTable<Field extends string, Read>(
     for (const field of kind.days) attempt(() => habits.day(cells[at[field] ?? -1]));
   });
   const uses = new Map(Object.entries<number | undefined>(at).map(([field, column]) => [column!, field]));
-  const lengths = new RowLengths(table, [...uses.keys()], options.shortRows === 'pad');
+  const lengths = new RowLengths(table, [...uses.keys()], options);
   const reader = new CellReader(table, habits, lengths, findings);
   const before = records.length;
   let isEmpty = true;

@@ -25,6 +25,12 @@ export interface Slip {
   short: boolean;
 }
 
+interface Allowed {
+  shortRows?: 'pad';
+  /** Whether the last column is one that a file would not leave blank on every row. */
+  needsLast?: boolean;
+}
+
 /** Tells a row of text that has gained or lost a cell from one that only differs in its trailing blanks. */
 export class RowLengths {
   /** The number of cells that most rows have. */
@@ -39,7 +45,7 @@ export class RowLengths {
     private readonly table: Table,
     /** The columns that are read. */
     private readonly used: readonly number[],
-    private readonly padsShortRows = false,
+    private readonly allowed: Allowed,
   ) {
     const { width } = table;
     const rows = table.top.filter((cells) => cells.filter(Boolean).length > 1);
@@ -53,7 +59,11 @@ export class RowLengths {
     this.kinds = table.headings.map((_, column) => new Set(whole.map((cells) => kindOf(cells[column]))));
     this.dropsBlanks = rows.length - whole.length > 1 && rows.every((cells) => cells.at(-1) !== '');
     // A separator at the end of every row is a habit, as soon as one row cannot be explained otherwise.
-    const isHabit = this.usual > width && commonest![1].some((cells) => this.splitNumbers(cells, false).length === 0);
+    const splits = this.usual > width ? commonest![1].map((cells) => this.splitNumbers(cells, false)) : [];
+    // Two amounts of three digits are likelier than a last column that is empty throughout.
+    const areAmounts =
+      allowed.needsLast === true && splits.length > 1 && splits.flat().every((text) => /^\d{3},[1-9]/.test(text));
+    const isHabit = areAmounts || splits.some((numbers) => numbers.length === 0);
     this.usualIsSound = this.usual === width || isHabit;
   }
 
@@ -71,7 +81,7 @@ export class RowLengths {
     if (this.isUsual(cells.length)) return undefined;
     const count = `The row has ${cells.length} cells, and the header has ${width}.`;
     if (cells.length < headings.length) {
-      if (mayBeShort || this.padsShortRows || !this.mayHaveLostCell(cells)) return undefined;
+      if (mayBeShort || this.allowed.shortRows === 'pad' || !this.mayHaveLostCell(cells)) return undefined;
       return { message: `${count} A cell may be missing, or the file cut short.`, short: true };
     }
     const spills = cells.length > headings.length && cells.slice(headings.length).some(textOf);

@@ -41,7 +41,7 @@ const ALAE_PARTS = vocabulary({
   legal: 'legal defense defence',
 });
 const FILLERS =
-  /^(?:amount|amt|gross|cumulative|itd|ltd|case|current|claims?|and|incl|including|with|in|total|tot|net|loss|losses|adjustment|received|bal|balance|costs?)$/;
+  /^(?:amount|amt|gross|cumulative|itd|ltd|case|current|e?valuation|claims?|and|incl|including|with|in|total|tot|net|loss|losses|adjustment|received|bal|balance|costs?)$/;
 
 const amountWords = remembering((heading): readonly string[] => {
   const text = wordsOf(withoutScale(heading)).join(' ');

@@ -1,12 +1,14 @@
 import type { Ratio } from '#core';
 import { type Table, textOf } from '#platform/tables';
 import { measuresIn } from './amount-headings.js';
-import { centsOf, type Figures, isClosed, type Vector } from './figures.js';
+import { centsOf, type Figures, isClosed, mostly, type Vector } from './figures.js';
 import { type Columns, freeColumns } from './find-columns.js';
 import { hints } from './hints.js';
 import { type AmountName, type Amounts, Layout, toleranceAt } from './layout.js';
 import type { Role } from './roles.js';
 import { isSame, Sums, type Term } from './sums.js';
+
+const STATUS = /^(?:open|closed|re-?opened|settled)$/i;
 
 /** The role of each column that has one, by its place in the table. */
 export type Roles = ReadonlyMap<number, Role | undefined>;
@@ -70,7 +72,7 @@ export class Evidence {
     this.unread = [...this.unknown, ...ignored];
     this.sums = new Sums(this.unread, (column) => figures.cents(column));
 
-    const { status } = columns.text;
+    const status = columns.text.status ?? free.find((column) => mostly(table, column, (text) => STATUS.test(text)));
     const closedOn = free.find((column) => hints(headings[column]!, 'closedDate'));
     this.closed = figures.rows.flatMap((cells, row) => {
       const closed =

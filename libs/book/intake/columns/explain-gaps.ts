@@ -72,8 +72,11 @@ function accountFor({ column, sign }: Term, gap: Gap, roles: Roles, evidence: Ev
   const rivals = [...roles].filter(([other, role]) => other !== gap.column && isFellow(role) && !role.part);
   const smaller = isTakenOff ? [gap.column] : rivals.map(([other]) => other);
 
-  // Losses are rated from the ground up and to date, so a total that lacks such a part is set aside.
-  const isAside = hints(heading, 'deductible', 'cession', 'earlier', 'movement');
+  // Losses are rated from the ground up and to date, so a total that lacks such a part is set aside. One amount
+  // that is taken off every claim is a deductible, whatever it is called.
+  const amounts = evidence.figures.cents(column);
+  const isFixed = isTakenOff && amounts.length > 1 && new Set(amounts).size === 1 && !hints(heading, 'recovery');
+  const isAside = isFixed || hints(heading, 'deductible', 'cession', 'earlier', 'movement');
   if (isAside && smaller.length > 0)
     return [changed(roles, ...smaller.map((each): [number, undefined] => [each, undefined]))];
   // A total that holds more than the claims themselves is set aside too.

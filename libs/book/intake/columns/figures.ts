@@ -2,7 +2,7 @@ import { type Ratio } from '#core';
 import { type Cell, Habits, type Table, textOf } from '#platform/tables';
 
 const NOT_GIVEN = /^(?:n\/a|n\.a\.?|na|none|null|nil|not (?:applicable|available))$/i;
-const CLOSED = /^(?:c|cl|cls|clsd|closed?|f|final|settled|cwp|cwop)\b/i;
+const CLOSED = /^(?:c|cl|cls|clsd|closed?|f|final(?:i[sz]ed)?|settled|cwp|cwop)\b/i;
 
 /** Whether a cell says that there is no figure. */
 export function isNotGiven(text: string): boolean {
@@ -35,7 +35,7 @@ export function holdsDays(table: Table, column: number): boolean {
   return mostly(
     table,
     column,
-    (text) => (isSaid || !/^[\d.,]{5}(?:[.,]\d+)?$|^\d{8}$/.test(text)) && habits.peekDays(text).length > 0,
+    (text) => (isSaid || !/^\d{5}(?:[.,]\d+)?$|^\d{8}$/.test(text)) && habits.peekDays(text).length > 0,
   );
 }
 

@@ -1,11 +1,11 @@
-import { quote } from '#core';
+import { groupBy, quote } from '#core';
 import type { Table } from '#platform/tables';
 import type { LossRunOptions } from '../loss-runs/read-options.js';
 import { type Proposal, stopToAsk } from '../questions/ask.js';
-import { type AmountHeading, amountHeadingOf, measuresIn } from './amount-headings.js';
+import { type AmountHeading, measuresIn } from './amount-headings.js';
 import { mapped, type Mapping, samplesOf, targetsOf } from './column-names.js';
 import { holdsDays, holdsNumbers, mostly } from './figures.js';
-import { lesserFieldOf, TEXT_FIELDS, type TextField, textFieldOf } from './headings.js';
+import { lesserFieldOf, TEXT_FIELDS, type TextField, textFieldOf, wordsOf } from './headings.js';
 import { hints } from './hints.js';
 import { readAmountHeadings } from './read-amount-headings.js';
 import { type AmountColumn, optionsFor, ROLES } from './roles.js';
@@ -147,15 +147,25 @@ function askForClaim(table: Table, free: number[]): never {
 function askForLosses(table: Table, free: number[]): never {
   const { headings } = table;
   const numeric = free.filter((i) => holdsNumbers(table, i) && !hints(headings[i]!, 'noAmount'));
-  const named = numeric.flatMap((i) => {
-    const [measure, another] = measuresIn(headings[i]!);
-    if (!measure || another || hints(headings[i]!, 'earlier', 'movement') || amountHeadingOf(headings[i]!)) return [];
-    return [[i, measure] as const];
-  });
-  const some = numeric.slice(0, MAX_PROPOSED);
+  const measureOf = (i: number): string | undefined =>
+    measuresIn(headings[i]!).length === 1 ? measuresIn(headings[i]!)[0] : undefined;
+  const named = numeric.filter(measureOf);
+  const asSaid = (label: string, columns: number[]): Proposal =>
+    mapped(table, label, ...columns.map((i) => [i, measureOf(i)!] as const));
+  // "June Paid" and "June Reserve" are one group, and "May Paid" is of another.
+  const groups = [
+    ...groupBy(named, (i) =>
+      wordsOf(headings[i]!)
+        .filter((word) => measuresIn(word).length === 0)
+        .join(),
+    ).values(),
+  ];
+  const isOfParts = groups.length > 1 && groups.some((group) => group.length === 1);
+  const some = numeric.filter((i) => !measureOf(i)).slice(0, MAX_PROPOSED);
   const name = (i: number): string => quote(headings[i]!);
   const proposals: Proposal[] = [
-    ...(named.length > 1 ? [mapped(table, 'Each is what its heading says, and they add up', ...named)] : []),
+    ...(isOfParts ? [asSaid('Each is what its heading says, and they add up', named)] : []),
+    ...groups.slice(0, MAX_PROPOSED).map((group) => asSaid(`Only ${group.map(name).join(' and ')} count`, group)),
     ...some.map((i) => mapped(table, `${name(i)} is the incurred loss`, [i, 'incurred'])),
     ...some.map((i) => mapped(table, `${name(i)} is the paid loss`, [i, 'paid'])),
   ];
@@ -164,7 +174,7 @@ function askForLosses(table: Table, free: number[]): never {
     {
       text: `No column holds the losses. ${seen(table)}`,
       proposals,
-      samples: samplesOf(table, some),
+      samples: samplesOf(table, [...named, ...some].slice(0, 2 * MAX_PROPOSED)),
       otherwise: 'Name them with --map "HEADING=paid" or "HEADING=incurred".',
     },
   );

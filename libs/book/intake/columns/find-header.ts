@@ -78,7 +78,10 @@ function twoRows(upper: TopRow | undefined, lower: TopRow | undefined, best: Top
   if (!upper || !lower) return undefined;
   const other = upper === best ? lower : upper;
   const isTitle = upper.cells.slice(1).every((cell) => cell === '') || upper.cells.some((cell) => cell.endsWith(':'));
-  if (isTitle || hasFigures(other)) return undefined;
+  const amounts = lower.cells.filter((cell) => amountHeadingOf(cell));
+  // Over amounts with the same headings, even days and years are the names of groups.
+  const needsGroups = other === upper && new Set(amounts).size < amounts.length;
+  if (isTitle || (hasFigures(other) && !needsGroups)) return undefined;
   if (other === lower && lower.cells.some((cell) => /\d/.test(cell) && !amountHeadingOf(cell))) return undefined;
 
   const labels = spread(upper.cells, lower.cells);
@@ -90,7 +93,8 @@ function twoRows(upper: TopRow | undefined, lower: TopRow | undefined, best: Top
       amountHeadingOf(best.cells[i] ?? '') &&
       (amountHeadingOf(heading) ?? hints(heading, 'earlier', 'movement')),
   );
-  const isBetter = known(headings) > known(best.cells) || changesAmount;
+  const tellsApart = needsGroups && new Set(headings).size > new Set(lower.cells).size;
+  const isBetter = known(headings) > known(best.cells) || changesAmount || tellsApart;
   return isBetter ? { headings, first: upper.row, last: lower.row } : undefined;
 }
 

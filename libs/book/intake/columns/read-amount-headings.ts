@@ -41,7 +41,7 @@ export function readAmountHeadings(table: Table, mappedAs: Said, isFree: (column
       if (heading?.measure === 'reserve' || heading?.measure === 'incurred') said[i] = heading;
     }
   }
-  if (has('recovered') && !said.some((each) => each?.measure === 'recovered' && !each.part)) {
+  if (said.some((each) => each?.measure === 'recovered' && each.part)) {
     for (const i of numeric.filter((each) => isKindOfRecovery(plain[each]!)))
       said[i] = { ...PLAIN, measure: 'recovered', part: plain[i] };
   }

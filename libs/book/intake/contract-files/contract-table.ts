@@ -66,12 +66,7 @@ async function readTable(
   if (twice) throw refuseFile(`More than one column gives ${twice}. Keep one.`, table.headerRow);
 
   const habits = new Habits(table, options);
-  const reader = new CellReader(
-    table,
-    habits,
-    new RowLengths(table, [...terms.keys()], options.shortRows === 'pad'),
-    findings,
-  );
+  const reader = new CellReader(table, habits, new RowLengths(table, [...terms.keys()], options), findings);
   const headings = Object.fromEntries(terms.map((term, i) => [term, table.headings[i]!]));
   const isTotal = (cells: Cell[]): boolean =>
     !textOf(cells[terms.indexOf('kind')]) && /^(?:grand )?totals?:?$/i.test(cells.map(textOf).find(Boolean) ?? '');

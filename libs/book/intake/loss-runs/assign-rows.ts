@@ -2,7 +2,7 @@ import { type Day, type Findings, quote } from '#core';
 import { adjustmentNear, alaeOf, basisAt, type Contract, needsOf, readsOf, type Terms } from '#rules/rating';
 import { type Cell, textOf } from '#platform/tables';
 import { samplesOf } from '../columns/column-names.js';
-import type { Doubted } from '../columns/doubts.js';
+import type { Doubted } from '../columns/doubts/doubts.js';
 import type { AmountName } from '../columns/layout.js';
 import { hints } from '../columns/hints.js';
 import { asking } from '../questions/ask.js';

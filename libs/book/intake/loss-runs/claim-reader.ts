@@ -92,7 +92,7 @@ export class ClaimReader {
     }
     if (kind === 'header') return this.checkHeader();
     if (kind === 'note') return this.skipNote();
-    if (cells.hasSlipped(kind !== 'claim')) return;
+    if (cells.hasSlipped(kind !== 'claim' || this.tiesThoughShort())) return;
 
     const { text, amounts } = this.run.columns;
     // A total that was never calculated checks nothing.
@@ -192,6 +192,18 @@ export class ClaimReader {
       cells.fault(column, `The row is valued on ${day}, but --valuation says ${run.valuation}. Leave the flag out.`);
     }
     return day;
+  }
+
+  /** A row whose paid and reserve give its incurred has lost no cell before them. */
+  private tiesThoughShort(): boolean {
+    const { table, columns, habits, layout } = this.run;
+    const { cells } = this.cells;
+    if (cells.length >= table.headings.length || columns.amounts.some(({ index }) => index >= cells.length))
+      return false;
+    const { incurred, conflicts } = layout.read(columns.amounts.map(({ index }) => habits.peekAmount(cells[index])));
+    const has = (measure: string): boolean =>
+      layout.roles.some((role) => role?.measure === measure && role.scope !== 'alae');
+    return ['paid', 'reserve', 'incurred'].every(has) && !conflicts && incurred?.sign === 1;
   }
 
   private isGiven(column: number | undefined): column is number {

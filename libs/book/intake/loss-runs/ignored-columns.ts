@@ -72,6 +72,7 @@ function mayAddToRecoveries({ table, columns, layout, evidence }: Run, index: nu
   const total = roles.find(({ part }) => !part);
   if (!total) return true;
   if (measuresIn(heading).length > 1 || hints(heading, 'cession', 'deductible', 'forecast')) return false;
+  if (/\b(?:net|gross|before|after|less|excl\w*|incl\w*)\b/i.test(heading)) return false;
   if (/total|expect|anticipat|estimat|potential|pending/i.test(heading + total.heading)) return false;
   const size = (cents: bigint): bigint => (cents < 0n ? -cents : cents);
   const totals = evidence.figures.cents(total.index);

@@ -2,7 +2,8 @@ import { type Day, decimalText, type Findings, grouped, quote, type Ratio } from
 import { BadCell, type InspectedFile, refuseFile, type Table, Undecided } from '#platform/tables';
 import { chooseLayout } from '../columns/choose-layout.js';
 import type { Mapping } from '../columns/column-names.js';
-import { type Doubted, doubtsAbout } from '../columns/doubts.js';
+import { doubtsAbout } from '../columns/doubts/doubts-about.js';
+import type { Doubted } from '../columns/doubts/doubts.js';
 import { Evidence } from '../columns/evidence.js';
 import { findColumns } from '../columns/find-columns.js';
 import type { Layout } from '../columns/layout.js';
@@ -58,7 +59,9 @@ export async function openLossRun(
     throw refuseFile('It has a policy column. Leave --policy out.');
   const policy = columns.text.policy === undefined ? statedPolicy : undefined;
   const run = { ...opening, file, layout, evidence, doubts, policy, valuation };
-  return { ...run, suspects: checkIgnored(run, findings) };
+  // A doubt says more of a column than a suspicion does.
+  const isDoubted = (index: number): boolean => doubts.some(({ asked }) => asked.column === table.headings[index]);
+  return { ...run, suspects: checkIgnored(run, findings).filter(({ index }) => !isDoubted(index)) };
 }
 
 /** Decides what the amounts are. Unknown columns that the sums account for join `columns.amounts`. */

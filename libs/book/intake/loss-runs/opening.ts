@@ -54,7 +54,10 @@ export function openCells(table: Table, columns: Columns, options: LossRunOption
     lengths: new RowLengths(
       table,
       used.filter((column) => column !== undefined),
-      options.shortRows === 'pad',
+      {
+        shortRows: options.shortRows,
+        needsLast: columns.amounts.some(({ index }) => index === table.headings.length - 1),
+      },
     ),
     amount: (cell) => (isNotGiven(textOf(cell)) ? undefined : habits.amount(cell)),
     scaled: (amount, column) => (scale !== 1n && isScaled(column) ? amount?.times(scale) : amount),

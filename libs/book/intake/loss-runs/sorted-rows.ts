@@ -3,6 +3,7 @@ import type { Columns } from '../columns/find-columns.js';
 import { isDated, rowClassifier, type RowKind } from './row-kinds.js';
 
 const MAX_SUMMARY_ROWS = 500;
+const SHAPED_CLAIMS = 10_000;
 const ANNOUNCES = /\b(?:summary|recap\w*|breakdown|analysis|statistics|(?:totals?|claims|losses) by)\b/i;
 const SUMMARY_LABEL = /\b(?:open|closed|re-?opened|count|number of|average|ratio|largest)\b/i;
 const YEAR = /^(?:\p{L}+ ?)*(?:19|20)\d\d(?:[-/]\d\d(?:\d\d)?)?$/u;
@@ -25,7 +26,9 @@ export class RowSorter {
   private afterTotal = false;
   /** Whether a title or a header of its own has begun the block. */
   private announced = false;
-  private anyClaim = false;
+  /** Those of the first claims' numbers. */
+  private readonly shapes = new Set<string>();
+  private claims = 0;
   /** Whether some claim has neither a digit in its number nor a date, and so looks like a label. */
   private claimsLookLikeLabels = false;
 
@@ -39,19 +42,19 @@ export class RowSorter {
 
   /** Whether the next claim needs no sorting. */
   get isAmongClaims(): boolean {
-    return this.anyClaim && !this.afterTotal;
+    return this.claims > 0 && !this.afterTotal;
   }
 
   /** The rows whose kind is settled now, in order. */
   add(row: number, cells: Cell[]): SortedRow[] {
     const sorted = { row, cells, kind: this.classify(cells) };
-    if (this.anyClaim && this.mayBeSummary(sorted) && this.held.length < MAX_SUMMARY_ROWS) {
+    if (this.claims > 0 && this.mayBeSummary(sorted) && this.held.length < MAX_SUMMARY_ROWS) {
       this.afterTotal = true;
       this.held.push(sorted);
       return [];
     }
     if (sorted.kind === 'claim') {
-      this.anyClaim = true;
+      if (++this.claims <= SHAPED_CLAIMS) this.shapes.add(shapeOf(textOf(cells[this.id])));
       this.claimsLookLikeLabels ||= !/\d/.test(textOf(cells[this.id])) && !isDated(cells, this.columns);
     }
     if (sorted.kind !== 'blank' && sorted.kind !== 'note')
@@ -91,11 +94,14 @@ export class RowSorter {
   private isLikeClaimNumber(number: string, first: string): boolean {
     if (SUMMARY_LABEL.test(first)) return false;
     if (!/\d/.test(number)) return this.claimsLookLikeLabels && !this.announced;
-    return (
-      !this.announced ||
-      (number !== '' && !YEAR.test(number) && !/^\d{1,3}$/.test(number) && !/^[\d,]+\.\d+$/.test(number))
-    );
+    if (this.announced) return this.shapes.has(shapeOf(number)) && !/^\d{1,3}$/.test(number);
+    return this.shapes.has(shapeOf(number)) || !(YEAR.test(number) || /\p{L}{3} /u.test(number));
   }
+}
+
+/** "WC-102" and "AL-991" have one shape. */
+function shapeOf(number: string): string {
+  return number.replace(/\d/g, '9').replace(/\p{L}+/gu, 'A');
 }
 
 /** A table's rows with their kinds, in batches. */

@@ -26,6 +26,8 @@ interface Sighting {
 export class WatchedColumns {
   readonly currencies: number[];
   private readonly years: number[];
+  /** Those among them that hold the day on which a policy began. */
+  private readonly starts: number[];
   /** Those that may be the loss date. */
   private readonly days: number[];
   /** Those that come after the loss, and so only show that it was before the term. */
@@ -60,7 +62,9 @@ export class WatchedColumns {
     const years = free.filter(
       (each) => says(each, 'year') && !says(each, 'laterDay', 'unrelatedDay') && !dated.includes(each),
     );
-    this.years = hasTerm ? [] : [...years, ...(text.lossDate === undefined ? unmapped(text.policyEffective) : [])];
+    const starts = [...unmapped(text.policyEffective), ...dated.filter((column) => says(column, 'policyStart'))];
+    this.starts = text.lossDate === undefined ? starts : [];
+    this.years = hasTerm ? [] : [...years, ...this.starts];
     const related = text.lossDate === undefined && !hasTerm ? [...dated, ...unmapped(text.reportDate)] : [];
     const telling = related.filter((column) => !says(column, 'unrelatedDay', 'lossDate'));
     this.days = telling.filter((column) => !says(column, 'laterDay'));
@@ -111,9 +115,9 @@ export class WatchedColumns {
     const first = firsts.get(target)!;
     const { scope } = target;
     const heading = this.run.table.headings[column]!;
-    const ofPolicy = hints(heading, 'policyYear') || column === this.run.columns.text.policyEffective;
+    const ofPolicy = hints(heading, 'policyYear') || this.starts.includes(column);
     // One start on every row may be the day on which the policy was first written.
-    if (year === first) return !touches(scope, year) && column !== this.run.columns.text.policyEffective;
+    if (year === first) return !touches(scope, year) && !this.starts.includes(column);
     return !touches(scope, year) || !touches(scope, first) || (ofPolicy && daysBetween(scope.from, scope.to) <= 366);
   }
 

@@ -165,6 +165,21 @@ it.each([
     'Claim,Loss Date,Incurred | K1,2023-02-14,100 | K2,2023-02-15,20 | Total,,120 | Location 1,,100 | Location 2,,20',
     '120.00',
   ],
+  [
+    'claims with their status first, after a subtotal',
+    'Status,Claim,Incurred | Open,1,100 | Subtotal,,100 | Closed,2,20 | Closed,3,3',
+    '123.00',
+  ],
+  [
+    'claims under a heading like that of a summary',
+    'Claim,Loss Date,Incurred | 1,45000,100 | Subtotal,,100 | Data Analysis,Newark | 2,45001,20',
+    '120.00',
+  ],
+  [
+    'claims with new numbers and no dates, after a subtotal',
+    'Claim,Incurred | K1,100 | Subtotal,100 | 2023-AL-7,20',
+    '120.00',
+  ],
   ['a short row that ties', 'Claim,Paid,Reserve,Incurred,Days Lost | K1,100,20,120 | K2,3,4,7,9', '127.00'],
   [
     'amounts of three digits before a separator on every row',
@@ -392,6 +407,11 @@ it.each([
   ],
   ['a currency by its name', 'Claim,Währung,Incurred | K1,Euro,5', /The row is in "Euro"/],
   ['a currency under any heading', 'Claim,Unit,Incurred | K1,USD,5 | K2,GBP,5', /row 3.*The row is in "GBP"/],
+  [
+    'a second table of claims after a total',
+    'Claim,Loss Date,Incurred | K1,2023-02-14,5 | Total,,5 | Name,Amount,Day | Ann,7,2023-03-15',
+    /row 5/,
+  ],
   ['a wrong total after a subtotal', 'Claim,Incurred | K1,5 | Subtotal,5 | Total,6', /The total is 6.00/],
   ['parts of different occurrences', 'Claim,Occurrence,Incurred | K1,A1,5 | K1,A2,6', /also stands in row 2/],
 ])('refuses %s', async (_, text, message) => {

@@ -1,7 +1,6 @@
-import { type Day, type Findings, quote, type Ratio } from '#core';
+import { type Day, type Findings, quote } from '#core';
 import { BadCell, currencySignOf, NOT_CALCULATED, textOf } from '#platform/tables';
 import { continuesHeading } from '../columns/amount-headings.js';
-import { isNotGiven } from '../columns/figures.js';
 import { signInHeading } from '../currency-signs.js';
 import { looksDamaged, warnOfDamage } from '../damaged-ids.js';
 import { type Amounts, type Values } from '../columns/layout.js';
@@ -9,14 +8,13 @@ import { AmountTypes } from './amount-types.js';
 import { doubtOfConflict } from './conflicts.js';
 import { askAboutScale } from './opening.js';
 import type { SortedRow } from './sorted-rows.js';
-import { yearIn } from './years.js';
-import { CellReader } from './cell-reader.js';
+import type { CellReader } from './cell-reader.js';
 import { ControlTotals } from './control-totals.js';
+import { LossCells } from './loss-cells.js';
 import type { LossRun } from './loss-run.js';
 import { currencyInTitle, policyInTitle, valuationInTitle } from './titles.js';
 
 const NO_OCCURRENCE = /^(?:n\/a|null|none|-+)$/i;
-const NO_DAY = /^(?:unknown|unk|tb[acd]|various|-+)$/i;
 
 /** One claim as a file states it. Its amounts are not yet rounded, as that depends on the contract's currency. */
 export interface LossRow {
@@ -41,7 +39,7 @@ export interface LossRow {
 
 /** Reads one row of a loss run after another, in full. */
 export class ClaimReader {
-  readonly cells: CellReader;
+  readonly cells: LossCells;
   readonly totals: ControlTotals;
   private readonly types?: AmountTypes;
   private readonly conflicted = new Set<number>();
@@ -57,7 +55,7 @@ export class ClaimReader {
     private readonly take: (row: LossRow, cells: CellReader) => void,
   ) {
     const { text, amounts } = run.columns;
-    this.cells = new CellReader(run.table, run.habits, run.lengths, findings);
+    this.cells = new LossCells(run, findings);
     this.totals = new ControlTotals(amounts.length);
     this.policy = run.policy;
     this.identifiers = [text.claim, text.occurrence, text.policy].filter((column) => column !== undefined);
@@ -92,16 +90,16 @@ export class ClaimReader {
     }
     if (kind === 'header') return this.checkHeader();
     if (kind === 'note') return this.skipNote();
-    if (cells.hasSlipped(kind !== 'claim' || this.tiesThoughShort())) return;
+    if (cells.hasSlipped(kind !== 'claim' || this.cells.tiesThoughShort())) return;
 
     const { text, amounts } = this.run.columns;
     // A total that was never calculated checks nothing.
     const values = amounts.map(({ index }) =>
-      kind !== 'claim' && rowCells[index] === NOT_CALCULATED ? undefined : this.amount(index),
+      kind !== 'claim' && rowCells[index] === NOT_CALCULATED ? undefined : this.cells.amount(index),
     );
     if (kind === 'claim') return this.readClaim(values);
     // A row of sums may have no label. One with a loss date is a claim without a number.
-    if (kind === 'unnamed' && this.isGiven(text.lossDate)) {
+    if (kind === 'unnamed' && this.cells.isGiven(text.lossDate)) {
       cells.fault(text.claim ?? text.occurrence, 'The claim has no number. Give it one.');
     }
     if (cells.failed) return;
@@ -119,18 +117,18 @@ export class ClaimReader {
     const claim = unnumbered ? `in row ${cells.row}` : (number ?? occurrence);
     const amounts = run.layout.read(values);
     if (amounts.conflicts && !cells.failed) this.refuseConflict(amounts, values);
-    const valuation = this.valuation()!;
-    const lossDate = this.day(text.lossDate);
+    const valuation = this.cells.valuation()!;
+    const lossDate = this.cells.day(text.lossDate);
     const row = {
       claim: claim!,
       policy: this.policy ?? cells.identifier(text.policy),
       occurrence,
       lossDate,
-      policyEffective: this.day(text.policyEffective),
-      policyYear: lossDate ? undefined : this.year(text.policyYear),
-      fiscalYear: lossDate ? undefined : this.year(text.fiscalYear),
+      policyEffective: this.cells.day(text.policyEffective),
+      policyYear: lossDate ? undefined : this.cells.year(text.policyYear),
+      fiscalYear: lossDate ? undefined : this.cells.year(text.fiscalYear),
       valuation,
-      isLater: run.options.rows === 'transactions' && this.isLater(valuation),
+      isLater: run.options.rows === 'transactions' && this.cells.isLater(valuation),
       status: cells.identifier(text.status),
       currency: cells.identifier(text.currency),
       signs: this.signs(),
@@ -140,7 +138,7 @@ export class ClaimReader {
     if (!claim && !cells.failed) cells.fault(text.claim, 'The claim has no number. Give it one.');
     if (cells.failed) return;
     if (row.lossDate) this.anyDated = true;
-    else if ((this.anyDated || (unnumbered && this.hasOnlyAmounts())) && this.totals.sumsUp(values, row.claim)) {
+    else if ((this.anyDated || (unnumbered && this.cells.hasOnlyAmounts())) && this.totals.sumsUp(values, row.claim)) {
       this.warn(
         'unlabelled-total',
         'A row with no loss date repeats the sum of the claims above it, and was read as a total.',
@@ -180,67 +178,6 @@ export class ClaimReader {
     return signs;
   }
 
-  private valuation(): Day | undefined {
-    const { cells, run } = this;
-    const column = run.columns.text.valuation;
-    if (column === undefined) return run.valuation;
-    if (!this.isGiven(column)) {
-      return run.valuation ?? cells.fault(column, 'It is blank. Fill it in, or give --valuation YYYY-MM-DD.');
-    }
-    const day = cells.day(column);
-    if (day && run.valuation && day !== run.valuation) {
-      cells.fault(column, `The row is valued on ${day}, but --valuation says ${run.valuation}. Leave the flag out.`);
-    }
-    return day;
-  }
-
-  /** A row whose paid and reserve give its incurred has lost no cell before them. */
-  private tiesThoughShort(): boolean {
-    const { table, columns, habits, layout } = this.run;
-    const { cells } = this.cells;
-    if (cells.length >= table.headings.length || columns.amounts.some(({ index }) => index >= cells.length))
-      return false;
-    const { incurred, conflicts } = layout.read(columns.amounts.map(({ index }) => habits.peekAmount(cells[index])));
-    const has = (measure: string): boolean =>
-      layout.roles.some((role) => role?.measure === measure && role.scope !== 'alae');
-    return ['paid', 'reserve', 'incurred'].every(has) && !conflicts && incurred?.sign === 1;
-  }
-
-  private isGiven(column: number | undefined): column is number {
-    const text = column === undefined ? '' : textOf(this.cells.cells[column]);
-    return text !== '' && !isNotGiven(text);
-  }
-
-  private amount(column: number): Ratio | undefined {
-    return this.isGiven(column) ? this.run.scaled(this.cells.amount(column), column) : undefined;
-  }
-
-  private day(column: number | undefined): Day | undefined {
-    const isKnown = this.isGiven(column) && !NO_DAY.test(textOf(this.cells.cells[column]));
-    return isKnown ? this.cells.day(column) : undefined;
-  }
-
-  private year(column: number | undefined): number | undefined {
-    if (!this.isGiven(column)) return undefined;
-    const text = textOf(this.cells.cells[column]);
-    return yearIn(text) ?? this.cells.fault(column, `${quote(text)} is not a year. Write it like 2024.`);
-  }
-
-  private isLater(valuation: Day): boolean {
-    const column = this.run.columns.text.transactionDate;
-    if (!this.isGiven(column))
-      this.cells.fault(column, 'It is blank, so the transaction may be later than the valuation. Fill it in.');
-    else return (this.cells.day(column) ?? '') > valuation;
-    return false;
-  }
-
-  /** Whether the row leaves blank every column but the amounts, of which the table has some. */
-  private hasOnlyAmounts(): boolean {
-    const { table, columns } = this.run;
-    const others = [...table.headings.keys()].filter((i) => !columns.amounts.some(({ index }) => index === i));
-    return others.length > 0 && !others.some((column) => this.isGiven(column));
-  }
-
   private refuseConflict({ conflicts }: Amounts, values: Values): void {
     const { column } = conflicts![0]!;
     const { index } = this.run.columns.amounts[column]!;
@@ -261,15 +198,9 @@ export class ClaimReader {
     }
     if (lossDate && lossDate > valuation)
       this.warn('loss-after-valuation', 'A loss date is after the valuation date.', claim);
-    const reported = this.reportDays();
+    const reported = this.cells.reportDays();
     if (reported.length > 0 && reported.every((day) => day > valuation))
       this.warn('reported-after-valuation', 'A claim was reported after the valuation date, and counts.', claim);
-  }
-
-  /** What the row's report date may mean. No bill rests on it, so a bad one is no fault. */
-  reportDays(): Day[] {
-    const { reportDate } = this.run.columns.text;
-    return reportDate === undefined ? [] : this.run.habits.peekDays(this.cells.cells[reportDate]);
   }
 
   private warn(code: string, message: string, claim: string): void {

@@ -59,21 +59,20 @@ export async function gatherLosses(request: Gather, gathered: GatheredLosses, fi
       }
       if (findings.faultCount > faultsBefore) continue;
       const valued = tables.map((each) => ({ ...each, on: daysValued(each, gathered, options) }));
-      if (
-        !valued.some(
-          ({ on, index }) =>
-            gathered.files[index]!.totals.some(({ matched }) => matched) ||
-            (on.length > 0 && gathered.files[index]!.rows === 0),
-        )
-      )
-        findings.fault(asking({ file: source.name }, noMatch(tables, gathered)));
+      const isOfUse = ({ on, index }: (typeof valued)[number]): boolean => {
+        const { rows, totals } = gathered.files[index]!;
+        return rows === 0 ? on.length > 0 : totals.some(({ matched }) => matched);
+      };
+      if (!valued.some(isOfUse)) findings.fault(asking({ file: source.name }, noMatch(tables, gathered)));
       for (const { on, index } of valued) for (const day of on) days.set(day, [...(days.get(day) ?? []), index]);
     } catch (error) {
       findings.absorb(error, source.name);
     }
   }
 
-  for (const name of findings.faultCount === 0 && request.maxRows === undefined ? Object.keys(given) : []) {
+  // A trial reads one file, and the map may name the headings of another.
+  const isChecked = findings.faultCount === 0 && request.maxRows === undefined;
+  for (const name of isChecked ? Object.keys(given) : []) {
     if (!gathered.layouts.some(({ headings }) => columnNamed(headings, name) >= 0))
       findings.fault({ message: `--map names the heading ${quote(name)}, which no file has. Check its spelling.` });
   }

@@ -22,7 +22,7 @@ export async function readClaims(
     const candidates = assigner.assign(row, cells);
     if (lesson?.row !== cells.row || cells.failed || findings.count > lesson.remarks || reader.policy !== run.policy)
       return;
-    plain?.learn(lesson.packing, lesson.at, row, candidates, reader.reportDays());
+    plain?.learn(lesson.packing, lesson.at, row, candidates, reader.cells.reportDays());
   });
   const plain = PlainClaims.suits(run, assigner) ? new PlainClaims(run, assigner, reader.totals) : undefined;
   const sorter = new RowSorter(run.table, run.columns);

@@ -6,6 +6,8 @@ const MAX_SUMMARY_ROWS = 500;
 const SHAPED_CLAIMS = 10_000;
 const ANNOUNCES = /\b(?:summary|recap\w*|breakdown|analysis|statistics|(?:totals?|claims|losses) by)\b/i;
 const SUMMARY_LABEL = /\b(?:open|closed|re-?opened|count|number of|average|ratio|largest)\b/i;
+const WHOLE_DATE =
+  /^(?:\d{1,4}([-/.])\d\d?\1\d{2,4}|\d\d?[- ]\p{L}{3,9}[- ]\d{2,4}|\p{L}{3,9}\.? \d\d?,? \d{4})(?![\d.,]| ?(?:-|to) )/u;
 const YEAR = /^(?:\p{L}+ ?)*(?:19|20)\d\d(?:[-/]\d\d(?:\d\d)?)?$/u;
 
 export interface SortedRow {
@@ -31,6 +33,8 @@ export class RowSorter {
   private claims = 0;
   /** Whether some claim has neither a digit in its number nor a date, and so looks like a label. */
   private claimsLookLikeLabels = false;
+  /** Whether some claim's row begins with a word such as "Open", as where the status stands first. */
+  private claimsBeginWithLabels = false;
 
   constructor(
     table: Table,
@@ -54,7 +58,10 @@ export class RowSorter {
       return [];
     }
     if (sorted.kind === 'claim') {
-      if (++this.claims <= SHAPED_CLAIMS) this.shapes.add(shapeOf(textOf(cells[this.id])));
+      if (++this.claims <= SHAPED_CLAIMS) {
+        this.shapes.add(shapeOf(textOf(cells[this.id])));
+        this.claimsBeginWithLabels ||= SUMMARY_LABEL.test(cells.map(textOf).find(Boolean) ?? '');
+      }
       this.claimsLookLikeLabels ||= !/\d/.test(textOf(cells[this.id])) && !isDated(cells, this.columns);
     }
     if (sorted.kind !== 'blank' && sorted.kind !== 'note')
@@ -83,19 +90,21 @@ export class RowSorter {
     if (kind === 'note') return this.held.length > 0;
     if (kind === 'total' || kind === 'grand-total') return this.held.length > 0 || SUMMARY_LABEL.test(filled.join(' '));
 
-    const number = textOf(cells[this.id]);
-    if (this.announced) {
-      const hasDate = /\d[-/.]\w+[-/.]\d|^\d{8}$/.test(textOf(cells[this.columns.text.lossDate ?? -1]));
-      return this.columns.text.lossDate === undefined ? !this.isLikeClaimNumber(number, first) : !hasDate;
-    }
-    return !this.isLikeClaimNumber(number || first, first);
+    return !this.mayBeClaim(cells, first);
   }
 
-  private isLikeClaimNumber(number: string, first: string): boolean {
-    if (SUMMARY_LABEL.test(first)) return false;
-    if (!/\d/.test(number)) return this.claimsLookLikeLabels && !this.announced;
-    if (this.announced) return this.shapes.has(shapeOf(number)) && !/^\d{1,3}$/.test(number);
-    return this.shapes.has(shapeOf(number)) || !(YEAR.test(number) || /\p{L}{3} /u.test(number));
+  /** Skipping a claim would lower the bill, so a row is one if anything about it is like the claims. */
+  private mayBeClaim(cells: Cell[], first: string): boolean {
+    if (cells.some((cell) => WHOLE_DATE.test(textOf(cell)))) return true;
+    const number = textOf(cells[this.id]);
+    const hasTheirShape = /\d/.test(number) && this.shapes.has(shapeOf(number));
+    // A short number may be a count.
+    if (hasTheirShape && (!/^\d{1,3}$/.test(number) || isDated(cells, this.columns))) return true;
+    if (SUMMARY_LABEL.test(first) && !this.claimsBeginWithLabels) return false;
+    if (hasTheirShape) return this.columns.amounts.every(({ index }) => index < cells.length);
+    const label = number || first;
+    if (!/\d/.test(label)) return this.claimsLookLikeLabels;
+    return !this.announced && !YEAR.test(label) && !/\p{L}{3} /u.test(label);
   }
 }
 

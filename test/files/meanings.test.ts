@@ -172,7 +172,7 @@ it.each([
   ],
   [
     'claims under a heading like that of a summary',
-    'Claim,Loss Date,Incurred | 1,45000,100 | Subtotal,,100 | Data Analysis,Newark | 2,45001,20',
+    'Claim,Loss Date,Incurred | 1,45000,100 | Subtotal,,100 | Data Analysis | 2,45001,20',
     '120.00',
   ],
   [

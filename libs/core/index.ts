@@ -11,7 +11,7 @@ export {
   monthsBegun,
 } from './days/day.js';
 export { daySchema } from './days/day-schema.js';
-export { allocate } from './money/allocate.js';
+export { allocate, apportion } from './money/allocate.js';
 export { Currency, grouped, isZero, type Money, negated, sum } from './money/currency.js';
 export { clamp, decimalText, type Exact, powerOfTen, Ratio, times } from './money/ratio.js';
 export { Findings, type Warning, warningSchema } from './refusals/findings.js';

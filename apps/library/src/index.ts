@@ -1,11 +1,16 @@
 import { z } from 'zod';
 import { checkInput, Currency, daySchema, parseInput, Refusal, strict } from '#core';
 import {
+  attachesBy,
   CannotRate,
+  type Claim as ExactClaim,
   checkTerms,
+  converted,
+  currencySchema,
   daysIn,
   figuresOf,
   identifier,
+  keptColumnsOf,
   looseAmount,
   looseNumber,
   rate as rateCase,
@@ -26,6 +31,10 @@ export interface Claim {
   claim: string;
   occurrence?: string;
   lossDate?: string;
+  /** Needed under claims-made cover. */
+  reportDate?: string;
+  /** The default is the contract's. Another needs its rate in `exchangeRates`. */
+  currency?: string;
   paid?: Amount;
   reserve?: Amount;
   /** The default is paid plus reserve. */
@@ -33,7 +42,7 @@ export interface Claim {
   alaePaid?: Amount;
   alaeReserve?: Amount;
   recovered?: Amount;
-  /** For a contract's own lines: its status, and each column that the contract lists. */
+  /** For a contract's own lines: its status, and each column that the contract reads. */
   status?: string;
   columns?: Record<string, string | number>;
 }
@@ -58,6 +67,8 @@ const claimSchema = strict({
   claim: identifier,
   occurrence: identifier.optional(),
   lossDate: daySchema.optional(),
+  reportDate: daySchema.optional(),
+  currency: currencySchema.optional(),
   paid: amount,
   reserve: amount,
   incurred: amount,
@@ -82,8 +93,9 @@ const requestSchema = strict({
 
 /** The columns that the contract lists, as a loss run would give them. */
 function columnsOf(claim: string, given: Claim['columns'] = {}, terms: Terms): Record<string, string> | undefined {
-  if (!terms.columns) return undefined;
-  const listed = Object.entries(terms.columns).filter(([name]) => Object.hasOwn(given, name));
+  const kept = keptColumnsOf(terms);
+  if (!kept) return undefined;
+  const listed = Object.entries(kept).filter(([name]) => Object.hasOwn(given, name));
   const texts = listed.map(([name, type]): [string, string] => {
     if (type === 'text') return [name, String(given[name]).trim()];
     const checked = checkInput(looseNumber, given[name]);
@@ -91,6 +103,31 @@ function columnsOf(claim: string, given: Claim['columns'] = {}, terms: Terms): R
     throw new Refusal('invalid-input', `Claim ${claim}, column ${name}: ${checked.faults[0]!.message}`);
   });
   return Object.fromEntries(texts);
+}
+
+function exactClaim(given: z.output<typeof claimSchema>, terms: Terms): ExactClaim {
+  const {
+    paid,
+    reserve,
+    incurred,
+    alaePaid,
+    alaeReserve,
+    recovered,
+    columns,
+    currency = terms.currency,
+    ...names
+  } = given;
+  const money = (...parts: (string | undefined)[]): bigint | undefined =>
+    parts.includes(undefined) ? undefined : parts.reduce((sum, part) => sum + Currency.of(currency).parse(part!), 0n);
+  const amounts = {
+    paid: money(paid),
+    incurred: money(incurred) ?? money(paid, reserve),
+    alaePaid: money(alaePaid),
+    alaeIncurred: money(alaePaid ?? '0', alaeReserve),
+    recovered: money(recovered),
+  };
+  const claim = { ...names, columns: columnsOf(names.claim, columns, terms), ...amounts };
+  return currency === terms.currency ? claim : converted({ ...claim, original: { currency, ...amounts } }, terms);
 }
 
 /** All that is owed under a contract at one valuation. It throws a `Refusal` that names the place and the cure. */
@@ -105,22 +142,23 @@ export function rate(request: RateRequest): Rated {
       'A carry-forward or risks attaching needs other contracts. Rate it in a ledger.',
     );
   }
+  if (terms.kind === 'treaty' && terms.inuring) {
+    throw new Refusal(
+      'invalid-contracts',
+      'Inuring needs the other treaties. Rate it in a ledger, or with retro rate.',
+    );
+  }
+  const unreported = attachesBy(terms) === 'reportDate' ? claims.find(({ reportDate }) => !reportDate) : undefined;
+  if (unreported)
+    throw new Refusal(
+      'invalid-input',
+      `Claim ${unreported.claim} has no reportDate, which claims-made cover needs. Give it.`,
+    );
   const reads = readsOf(terms);
   if (reads.others.length > 0 || (reads.before && adjustment > 1)) {
     throw new Refusal('invalid-contracts', 'FROM and PREVIOUS need other adjustments. Rate it in a ledger.');
   }
-  const currency = Currency.of(terms.currency);
-  const money = (...parts: (string | undefined)[]): bigint | undefined =>
-    parts.includes(undefined) ? undefined : parts.reduce((sum, part) => sum + currency.parse(part!), 0n);
-  const exact = claims.map(({ paid, reserve, incurred, alaePaid, alaeReserve, recovered, columns, ...names }) => ({
-    ...names,
-    columns: columnsOf(names.claim, columns, terms),
-    paid: money(paid),
-    incurred: money(incurred) ?? money(paid, reserve),
-    alaePaid: money(alaePaid),
-    alaeIncurred: money(alaePaid ?? '0', alaeReserve),
-    recovered: money(recovered),
-  }));
+  const exact = claims.map((claim) => exactClaim(claim, terms));
   const days = reads.names.has('days') ? daysIn({ terms }, adjustment) : undefined;
   try {
     const { total, worksheet, warnings } = rateCase({ contract: { terms }, claims: exact, adjustment, facts, days });

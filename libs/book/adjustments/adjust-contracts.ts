@@ -1,16 +1,19 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Day, inBatches, isZero, messageOf } from '#core';
+import { type Day, groupBy, inBatches, isZero, messageOf, total } from '#core';
 import { readDepositPayers, streamOf } from '#book/contracts';
 import { type NewEvent, NOW, type Transaction } from '#platform/event-store';
 import {
   type Bill,
   bill,
+  instalmentDays,
   NeedsEndorsement,
   type Payer,
   type Period,
-  periodsAfter,
+  periodsToBill,
+  programmesOf,
   rate,
   RULES_VERSION,
+  sharersOf,
 } from '#rules/rating';
 import { exceeds, readSettings, type Settings } from '#book/settings';
 import { AdjustmentCalculated, type Calculated, PeriodOpened } from './adjustment-events.js';
@@ -54,14 +57,20 @@ export async function adjustContracts(
     })),
   );
   const past = await PastRatings.load(sql, due);
-  const treaties = plans.filter(({ state, ratings }) => state.terms.kind === 'treaty' && ratings.length > 0);
-  const depositPayers = await readDepositPayers(view, treaties.map(idOf));
+  const depositPayers = await readDepositPayers(view, plans.filter(mayBeShared).map(idOf));
 
   const events: NewEvent[] = [];
   const obstacles: Obstacle[] = [];
-  for (const batch of inBatches(plans, CLAIMS_IN_BATCH, ({ ratings }) =>
-    ratings.reduce((sum, { claims }) => sum + claims, 0),
-  )) {
+  const claimsIn = (some: Plan[]): number =>
+    total(
+      some.flatMap(({ ratings }) => ratings),
+      ({ claims }) => claims,
+    );
+  // A programme stays in one batch, where each of its treaties is read once.
+  const programmes = programmesOf([...finder.contracts.values()].map(({ terms }) => terms));
+  const groups = groupBy(plans, (plan) => programmes.get(idOf(plan)) ?? plan).values();
+  for (const together of inBatches(groups, CLAIMS_IN_BATCH, claimsIn)) {
+    const batch = together.flat();
     const inputs = batch.flatMap(({ ratings }) => ratings.map((each) => each.inputs));
     const reader = await CaseReader.load(sql, inputs, finder.contracts.values());
     for (const [i, plan] of batch.entries()) {
@@ -78,6 +87,12 @@ export async function adjustContracts(
 
 function idOf({ state }: Plan): string {
   return state.terms.id;
+}
+
+/** Before its first bill, only its history tells whether a policy once had members. */
+function mayBeShared({ state: { terms }, standing, ratings }: Plan): boolean {
+  const wasShared = !standing || standing.depositPayers !== undefined;
+  return ratings.length > 0 && (wasShared || terms.kind === 'treaty' || sharersOf(terms) !== undefined);
 }
 
 function carryOut(plan: Plan, context: Context, events: NewEvent[]): Obstacle | undefined {
@@ -120,13 +135,16 @@ function calculate(
   const { period, inputs, valuation, corrects } = planned;
   const { id, kind, currency } = state.terms;
   const rating = rate(reader.caseOf(inputs, period.number));
-  const billing = bill(kind === 'treaty' ? { ...state, depositPayers: depositPayers.get(id) } : state, rating, last);
+  const billing = bill({ ...state, depositPayers: depositPayers.get(id) }, rating, last);
   const amounts = [billing, ...billing.parts].map(({ amount }) => amount);
   // Otherwise a bill that was rejected could go out in slices under the threshold.
   const billsRejected = past.wasRejected(id, period) && !amounts.every(isZero);
   return {
     number: period.number,
-    revision: past.nextRevision(id, period),
+    revision: past.takeRevision(id, period),
+    instalment: inputs.instalmentsBy
+      ? instalmentDays(state.terms).filter((day) => day <= period.date).length
+      : undefined,
     period: period.date,
     valuation,
     kind,
@@ -138,7 +156,7 @@ function calculate(
     corrects: corrects?.position,
     replaces: corrects?.status === 'awaiting-approval' ? corrects.position : undefined,
     needsApproval: billsRejected || exceeds(settings.approvalThreshold, currency, amounts) || undefined,
-    nextPeriod: state.commutation ? undefined : periodsAfter(state, period).next().value?.date,
+    nextPeriod: state.commutation ? undefined : periodsToBill(state, period).next().value?.date,
     run,
   };
 }

@@ -1,6 +1,6 @@
 import { type Day, grouped } from '#core';
 import { EventType } from '#platform/event-store';
-import type { Bill, Period, Rating } from '#rules/rating';
+import { type Bill, INSTALMENT, type Period, type Rating } from '#rules/rating';
 
 /** Where in the log an adjustment's inputs stand. Other positions mean that it must be rated again. */
 export interface Inputs {
@@ -19,13 +19,19 @@ export interface Inputs {
   }[];
   /** The treaty that this one carries forward from. */
   previous?: Inputs;
+  /** The position of each fact. */
+  facts?: Record<string, number>;
+  /** The treaties that inure to it, as places in `below`. */
+  inuring?: number[];
+  /** Every treaty that inures to it, however indirectly. Each stands after those that inure to it, and has no such list itself. */
+  below?: Inputs[];
+  /** For a bill of the deposit, the day by which instalments are due. */
+  instalmentsBy?: Day;
   /** For a commutation, the total billed before it. */
   settled?: string;
 
   // For a contract with lines of its own, and the contracts that those read.
   period?: { number: number; days: number };
-  /** The position of each fact. */
-  facts?: Record<string, number>;
   /** The adjustment before, and the other contracts, as places in the top `linked`. */
   before?: number;
   others?: number[];
@@ -34,7 +40,10 @@ export interface Inputs {
 }
 
 export interface Calculated extends Bill, Rating {
+  /** 0 for a bill of the deposit. */
   number: number;
+  /** For such a bill, how many instalments it takes in. */
+  instalment?: number;
   /** 1, and one more each time that the same period is rated again. */
   revision: number;
   period: Day;
@@ -52,7 +61,16 @@ export interface Calculated extends Bill, Rating {
   run?: string;
 }
 
-export function nameOf({ number, revision }: { number: number; revision: number }): string {
+export function nameOf({
+  number,
+  revision,
+  instalment,
+}: {
+  number: number;
+  revision: number;
+  instalment?: number;
+}): string {
+  if (number === INSTALMENT) return `${number} (${instalment ? `instalment ${instalment}` : 'the deposit'})`;
   return revision > 1 ? `${number}, revision ${revision}` : String(number);
 }
 
@@ -63,7 +81,7 @@ export const PeriodOpened = new EventType<Period>('PeriodOpened', {
 export const AdjustmentCalculated = new EventType<Calculated>('AdjustmentCalculated', {
   describe: (data) =>
     `Adjustment ${nameOf(data)}: total ${grouped(data.total)}, amount ${grouped(data.amount)} ${data.currency}`,
-  version: 2,
+  version: 3,
 });
 
 export interface Decided {

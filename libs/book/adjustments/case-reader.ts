@@ -1,9 +1,9 @@
 import { type ContractState, type Reported, versionsAt } from '#book/contracts';
 import type { Sql } from '#platform/database';
 import { attachmentsAt, eventsAt, NOW } from '#platform/event-store';
-import { byClaim, readStoredClaims, type ValuedClaim } from '#book/intake';
+import { readStoredClaims, type ValuedClaim } from '#book/intake';
 import { type Exclusion, markExcluded, readExclusions, type Valued } from '#book/losses';
-import type { RatingCase } from '#rules/rating';
+import { atRates, billedElsewhere, byClaim, type RatingCase } from '#rules/rating';
 import type { Inputs } from './adjustment-events.js';
 
 export interface Case extends RatingCase<ValuedClaim> {
@@ -13,8 +13,8 @@ export interface Case extends RatingCase<ValuedClaim> {
 
 /** These inputs, and those of every other adjustment that they lead to. */
 function chainOf(inputs: Inputs): Inputs[] {
-  const { previous, linked = [] } = inputs;
-  return [inputs, ...(previous ? chainOf(previous) : []), ...linked.flatMap(chainOf)];
+  const { previous, below = [], linked = [] } = inputs;
+  return [inputs, ...below, ...(previous ? chainOf(previous) : []), ...linked.flatMap(chainOf)];
 }
 
 function lossPositions({ losses, subjects = [] }: Inputs): number[] {
@@ -31,10 +31,19 @@ export function positionsOf(inputs: Inputs): number[] {
   ]);
 }
 
+function byId(
+  places: readonly number[],
+  cases: readonly RatingCase<ValuedClaim>[],
+): Map<string, RatingCase<ValuedClaim>> {
+  return new Map(places.map((place) => [cases[place]!.contract.terms.id, cases[place]!]));
+}
+
 /** Turns the positions of inputs back into terms and claims. A run, a recomputation and an explanation all use it. */
 export class CaseReader {
   /** The linked adjustments that have been read. A run of many periods then works out each only once. */
   private readonly linked = new Map<string, { key: number; subject: RatingCase<ValuedClaim> }>();
+  /** The claims that were unpacked last. The treaties of a programme often have the very same. */
+  private unpacked?: { text: string; claims: ValuedClaim[] };
 
   private constructor(
     private readonly versions: Map<number, ContractState>,
@@ -67,26 +76,36 @@ export class CaseReader {
     return { ...this.withoutClaims(inputs, adjustment, linked), claims: this.claimsOf(inputs) };
   }
 
+  /** A treaty as those above it read it: all that its recoveries rest on. The same inputs give the same case. */
+  recoveriesOf({ below = [], previous, period, before, others, linked, ...own }: Inputs): RatingCase<ValuedClaim> {
+    return this.linkedCases([...below, own]).at(-1)!;
+  }
+
   private withoutClaims(
     inputs: Inputs,
     adjustment: number,
     linked: readonly RatingCase<ValuedClaim>[],
   ): Omit<Case, 'claims'> {
-    const { previous, settled, period, facts = {}, before, others = [] } = inputs;
+    const { previous, settled, instalmentsBy, period, facts, before, others = [], inuring } = inputs;
     const contract = this.versions.get(inputs.terms)!;
-    const subject = {
+    const subject: Omit<Case, 'claims'> = {
       contract,
       adjustment,
       previous: previous ? this.caseOf(previous, adjustment) : undefined,
       settled,
     };
+    if (instalmentsBy) subject.instalments = { by: instalmentsBy, elsewhere: billedElsewhere(contract) };
+    if (facts)
+      subject.facts = Object.fromEntries(
+        Object.entries(facts).map(([name, at]) => [name, this.facts.get(at)!.data.value]),
+      );
+    if (inuring) subject.inuring = byId(inuring, inputs.below ? this.linkedCases(inputs.below) : linked);
     if (!period) return subject;
     return {
       ...subject,
       days: period.days,
-      facts: Object.fromEntries(Object.entries(facts).map(([name, at]) => [name, this.facts.get(at)!.data.value])),
       before: before === undefined ? undefined : linked[before],
-      others: new Map(others.map((place) => [linked[place]!.contract.terms.id, linked[place]!])),
+      others: byId(others, linked),
     };
   }
 
@@ -94,13 +113,19 @@ export class CaseReader {
     const cases: RatingCase<ValuedClaim>[] = [];
     const keys: number[] = [];
     for (const inputs of all) {
-      const { before = -1, others = [] } = inputs;
-      const text = JSON.stringify({ ...inputs, before: keys[before], others: others.map((place) => keys[place]) });
+      const { before = -1, others = [], inuring = [], below } = inputs;
+      const keysOf = (places: number[]): number[] => places.map((place) => keys[place]!);
+      const text = JSON.stringify({
+        ...inputs,
+        before: keys[before],
+        others: keysOf(others),
+        inuring: below ? inuring : keysOf(inuring),
+      });
       if (!this.linked.has(text)) {
         // Its claims are unpacked when it is worked out, so that years of them are never in memory together.
         const claimsOf = (): ValuedClaim[] => this.claimsOf(inputs);
         const subject = {
-          ...this.withoutClaims(inputs, inputs.period!.number, cases),
+          ...this.withoutClaims(inputs, inputs.period?.number ?? 1, cases),
           get claims() {
             return claimsOf();
           },
@@ -115,12 +140,17 @@ export class CaseReader {
   }
 
   private claimsOf(inputs: Inputs): ValuedClaim[] {
-    const claims =
-      inputs.losses === undefined ? this.subjectClaims(inputs) : readStoredClaims(this.stored.get(inputs.losses)!);
+    const claims = inputs.losses === undefined ? this.subjectClaims(inputs) : this.unpack(inputs.losses);
     const history = this.exclusions
       .get(inputs.contract)
       ?.filter(({ position }) => position <= (inputs.exclusions ?? 0));
-    return markExcluded(claims, history ?? []);
+    return atRates(markExcluded(claims, history ?? []), this.versions.get(inputs.terms)!.terms);
+  }
+
+  private unpack(position: number): ValuedClaim[] {
+    const text = this.stored.get(position)!;
+    if (this.unpacked?.text !== text) this.unpacked = { text, claims: readStoredClaims(text) };
+    return this.unpacked.claims;
   }
 
   /** One row can feed two of the policies, and is still one loss to the treaty. */

@@ -12,6 +12,8 @@ import { commutationOperations, CommuteTreatyHandler } from './commute-treaty.js
 import { ReconcileHandler, reconciliationQueries } from './reconcile.js';
 import { SetContractStatusHandler, statusOperations } from './end-contract.js';
 import { adjustmentQueries, ListAdjustmentsHandler } from './list-adjustments.js';
+import { ListNoticesHandler, noticeQueries } from './notices.js';
+import { programmeQueries, ShowProgrammeHandler } from './programme.js';
 import { RecomputeAdjustmentsHandler, showsItsWork } from './recompute.js';
 
 export { adjustContracts } from './adjust-contracts.js';
@@ -37,6 +39,7 @@ export { type Case, CaseReader, positionsOf } from './case-reader.js';
 export { SetContractStatus } from './end-contract.js';
 export {
   adjustmentChoice,
+  adjustmentNumber,
   adjustmentSchema,
   type AdjustmentView,
   counting,
@@ -46,6 +49,7 @@ export {
 } from './list-adjustments.js';
 export { InputFinder } from './input-finder.js';
 export type { Obstacle } from './plan-adjustments.js';
+export type { Programme } from './programme.js';
 export { readCases } from './read-cases.js';
 export { RecomputeAdjustments } from './recompute.js';
 
@@ -58,6 +62,8 @@ export const adjustments: Contribution = {
     SetContractStatusHandler,
     CommuteTreatyHandler,
     ListCessionsHandler,
+    ShowProgrammeHandler,
+    ListNoticesHandler,
     RecomputeAdjustmentsHandler,
     ReconcileHandler,
   ],
@@ -67,5 +73,7 @@ export const adjustments: Contribution = {
     ...reconciliationQueries,
     ...adjustmentQueries,
     ...bordereauQueries,
+    ...programmeQueries,
+    ...noticeQueries,
   ],
 };

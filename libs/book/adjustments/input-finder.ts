@@ -1,21 +1,48 @@
 import { addDays, type Day } from '#core';
-import { type Contracts, type ContractState, isSettled, linkedTo, withLinked } from '#book/contracts';
+import {
+  type Contracts,
+  type ContractState,
+  type FactEntry,
+  isSettled,
+  linkedTo,
+  standingFacts,
+  withLinked,
+} from '#book/contracts';
 import type { View } from '#platform/event-store';
 import { keepsColumns, scopeOf, serves } from '#book/intake';
 import { type Exclusion, readExclusions, readValuations, type ValuationEntry } from '#book/losses';
-import { coverEnd, linksOf, nearestValuation, readsOf, VALUATION_WINDOW_DAYS } from '#rules/rating';
+import {
+  coverEnd,
+  keptColumnsOf,
+  kindColumnsOf,
+  linksOf,
+  nearestFact,
+  nearestValuation,
+  readsOf,
+  treatyFactsOf,
+  VALUATION_WINDOW_DAYS,
+} from '#rules/rating';
 import type { Inputs } from './adjustment-events.js';
+import { InuringInputs } from './inuring-inputs.js';
 import { OwnInputs } from './own-inputs.js';
 
-export type Found = { inputs: Inputs; valuation: Day; claims: number } | { lacking: string; needs?: 'facts' };
+export interface Lacking {
+  lacking: string;
+  needs?: 'facts';
+}
+
+export type Found = { inputs: Inputs; valuation: Day; claims: number } | Lacking;
 
 /** Finds what a period would be rated from today. It reads no claims. */
 export class InputFinder {
+  private readonly inuring = new InuringInputs(this);
+
   private constructor(
     /** The contracts asked for, and all that they read. */
     readonly contracts: Contracts,
     private readonly valuations: Map<string, ValuationEntry[]>,
     private readonly exclusions: Map<string, Exclusion[]>,
+    private readonly facts: Map<string, FactEntry[]>,
     private readonly own: OwnInputs,
   ) {}
 
@@ -34,7 +61,17 @@ export class InputFinder {
     };
     const valuations = await readValuations(view, ids, floor);
     const exclusions = await readExclusions(view, ids);
-    return new InputFinder(contracts, valuations, exclusions, await OwnInputs.load(view, [...contracts.values()]));
+    const facts = await standingFacts(
+      view,
+      ids.filter((id) => contracts.get(id)!.terms.facts),
+    );
+    return new InputFinder(
+      contracts,
+      valuations,
+      exclusions,
+      facts,
+      await OwnInputs.load(view, [...contracts.values()]),
+    );
   }
 
   /** All that a period is rated from. */
@@ -43,22 +80,56 @@ export class InputFinder {
     return (lines ?? facts) ? this.own.find(id, date, this) : this.find(id, date);
   }
 
-  /** The terms and losses on a day, which are all that a contract's kind reads. */
-  find(id: string, date: Day, withColumns = false): Found {
-    const state = this.contracts.get(id)!;
-    const { previous, subjects } = linksOf(state.terms);
+  /** A contract's terms and its own losses on a day. */
+  losses(state: ContractState, date: Day, withColumns = false): Found {
+    const { subjects } = linksOf(state.terms);
+    const needsColumns = withColumns || kindColumnsOf(state.terms) !== undefined;
     const found =
       subjects.length > 0
-        ? this.subjectLosses(state, subjects, date, withColumns)
-        : this.ownLosses(state, date, withColumns);
+        ? this.subjectLosses(state, subjects, date, needsColumns)
+        : this.ownLosses(state, date, needsColumns);
+    const exclusions = this.exclusions.get(state.terms.id)?.at(-1)?.position;
+    if ('inputs' in found && exclusions !== undefined) found.inputs.exclusions = exclusions;
+    return found;
+  }
+
+  /** Adds the facts that are reported for a day. */
+  withFacts(found: Found, names: readonly string[], date: Day): Found {
     if ('lacking' in found) return found;
-    const exclusions = this.exclusions.get(id)?.at(-1)?.position;
-    if (exclusions !== undefined) found.inputs.exclusions = exclusions;
+    const { contract } = found.inputs;
+    for (const name of names) {
+      const fact = nearestFact(this.facts.get(contract) ?? [], name, date);
+      if (!fact) {
+        const lacking = `No ${name} is reported for ${contract} within ${VALUATION_WINDOW_DAYS} days of ${date}. Import it with retro import facts.`;
+        return { lacking, needs: 'facts' };
+      }
+      found.inputs.facts = { ...found.inputs.facts, [name]: fact.position };
+    }
+    return found;
+  }
+
+  /** Adds the treaties that inure to it. */
+  withInuring(state: ContractState, found: Found, date: Day): Found {
+    return 'lacking' in found ? found : this.inuring.add(state, found, date);
+  }
+
+  /** All that a treaty's recoveries rest on. Nothing for one that has not begun, or that ended with no losses. */
+  forRecoveries(id: string, day: Day): Found | undefined {
+    return this.inuring.at(this.contracts.get(id)!, day);
+  }
+
+  /** All that a contract's kind reads on a day. */
+  find(id: string, date: Day, withColumns = false): Found {
+    const state = this.contracts.get(id)!;
+    const own = this.withFacts(this.losses(state, date, withColumns), treatyFactsOf(state.terms), date);
+    const found = this.withInuring(state, own, date);
+    if ('lacking' in found) return found;
+    const { previous } = linksOf(state.terms);
     if (previous === undefined) return found;
 
     const carried = this.carriedFrom(this.contracts.get(previous)!, date);
     if (!carried) return found;
-    if ('lacking' in carried) return { lacking: `It carries forward from ${previous}. ${carried.lacking}` };
+    if ('lacking' in carried) return { ...carried, lacking: `It carries forward from ${previous}. ${carried.lacking}` };
     return { ...found, inputs: { ...found.inputs, previous: carried.inputs }, claims: found.claims + carried.claims };
   }
 
@@ -115,7 +186,7 @@ export class InputFinder {
     let valuation = '';
     let claims = 0;
     for (const subject of ids.map((id) => this.contracts.get(id)!).filter((each) => each.terms.effective <= date)) {
-      const found = this.ownLosses(subject, date, withColumns && terms.columns !== undefined);
+      const found = this.ownLosses(subject, date, withColumns && keptColumnsOf(terms) !== undefined);
       if ('lacking' in found) return found;
       // Only the policy's losses and its time in force matter here. Its other terms are no reason to rate the treaty again.
       const { id, effective } = subject.terms;

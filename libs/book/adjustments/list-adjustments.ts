@@ -14,12 +14,16 @@ import {
   type View,
 } from '#platform/event-store';
 import { dayText, ratedSchema } from '#book/intake';
-import { figuresOf, identifier } from '#rules/rating';
+import { figuresOf, identifier, INSTALMENT } from '#rules/rating';
 import { type Column, columns, list } from '#platform/operations';
 import { type Adjustment, selectAdjustments, statusBy, STATUSES } from './adjustment-records.js';
 
 export const adjustmentSchema = ratedSchema.extend({
   revision: z.number().describe('1, and one more each time that the period is rated again'),
+  instalment: z
+    .number()
+    .optional()
+    .describe('Set for a bill of the deposit, whose number is 0: how many instalments it takes in'),
   period: dayText.describe('The scheduled date'),
   status: z.enum(STATUSES),
   position: z.number().describe('Of its event in the log'),
@@ -63,12 +67,15 @@ export function showAdjustment(adjustment: Adjustment): AdjustmentView {
 
 export const counting = z.coerce.number().int().min(1).max(2_000_000_000);
 
+export const adjustmentNumber = z.coerce.number().int().min(INSTALMENT).max(2_000_000_000);
+
 export const adjustmentFilter = strict({
   contract: identifier.optional(),
   period: daySchema.optional(),
   status: z.enum(STATUSES).optional(),
   run: z.uuid().optional(),
   withdrawn: flagSchema.optional().describe('Also those that were withdrawn'),
+  instalments: flagSchema.optional().describe('Also the bills of a deposit, which have the number 0'),
   knownAt: knownAtSchema,
   ...paging,
 });
@@ -90,6 +97,7 @@ export class ListAdjustmentsHandler implements IQueryHandler<ListAdjustments> {
         .when(input.status, `${statusBy('$1')} = ?`)
         .when(input.run, 'a.run = ?')
         .when(input.withdrawn || input.status ? undefined : 'withdrawn', `${statusBy('$1')} <> ?`)
+        .when((input.instalments ?? input.status) ? undefined : INSTALMENT, 'a.number <> ?')
         .when(
           numberAfter(input.after),
           '(a.contract, a.position) > ((SELECT contract FROM adjustments WHERE position = ?), ?)',
@@ -106,7 +114,7 @@ export class ListAdjustmentsHandler implements IQueryHandler<ListAdjustments> {
 }
 
 export const adjustmentChoice = {
-  number: counting.optional().describe('The default is the latest adjustment'),
+  number: adjustmentNumber.optional().describe('The default is the latest adjustment'),
   revision: counting.optional().describe('The default is its latest revision'),
 };
 
@@ -122,7 +130,7 @@ export async function readAdjustment(
   if (found) return found;
   await lookUpContract(view, contract);
   const which =
-    (number ?? revision)
+    (number ?? revision) !== undefined
       ? 'no such adjustment. List them with retro adjustments'
       : 'no adjustment yet. Start one with retro run';
   throw new Refusal('not-found', `${contract} has ${which}.`);

@@ -1,9 +1,9 @@
-import { type ContractState, type FactEntry, isSettled, standingFacts } from '#book/contracts';
+import { type ContractState, isSettled } from '#book/contracts';
 import { type Day, daysBetween, groupBy } from '#core';
 import type { View } from '#platform/event-store';
 import {
+  INSTALMENT,
   linksOf,
-  nearestFact,
   openingValues,
   type Period,
   periodsAfter,
@@ -13,7 +13,7 @@ import {
 } from '#rules/rating';
 import type { Inputs } from './adjustment-events.js';
 import { liveBy } from './adjustment-records.js';
-import type { Found, InputFinder } from './input-finder.js';
+import type { Found, InputFinder, Lacking } from './input-finder.js';
 
 /** The inputs of one adjustment, with those of the adjustments that its lines read. */
 interface Reading {
@@ -22,14 +22,13 @@ interface Reading {
   others: Reading[];
 }
 
-type Outcome = Reading | Extract<Found, { lacking: string }>;
+type Outcome = Reading | Lacking;
 
 /** Finds what a contract's own lines read besides its losses: facts, the adjustment before, and other contracts. */
 export class OwnInputs {
   private readonly outcomes = new Map<string, Outcome>();
 
   private constructor(
-    private readonly facts: Map<string, FactEntry[]>,
     /** The periods that have been rated. They keep their dates, even if an endorsement has moved the schedule. */
     private readonly rated: Map<string, Period[]>,
   ) {}
@@ -38,14 +37,10 @@ export class OwnInputs {
     const terms = contracts.map((state) => state.terms);
     const numbered = terms.flatMap((each) => (each.lines ? [each.id, ...linksOf(each).others] : []));
     const query = `SELECT DISTINCT contract, number, period AS date FROM adjustments a
-                   WHERE contract = ANY($1) AND ${liveBy('$2')} AND NOT commutation ORDER BY contract, number`;
+                   WHERE contract = ANY($1) AND ${liveBy('$2')} AND NOT commutation AND number <> ${INSTALMENT} ORDER BY contract, number`;
     const periods =
       numbered.length > 0 ? await view.sql.rows<Period & { contract: string }>(query, [numbered, view.position]) : [];
-    const reporting = terms.filter(({ facts }) => facts).map(({ id }) => id);
-    return new OwnInputs(
-      await standingFacts(view, reporting),
-      groupBy(periods, ({ contract }) => contract),
-    );
+    return new OwnInputs(groupBy(periods, ({ contract }) => contract));
   }
 
   find(id: string, date: Day, finder: InputFinder): Found {
@@ -61,22 +56,13 @@ export class OwnInputs {
 
   private firstOutcome(state: ContractState, date: Day, finder: InputFinder): Outcome {
     const { terms } = state;
-    const found = finder.find(terms.id, date, true);
+    const found = finder.withFacts(finder.find(terms.id, date, true), terms.facts ?? [], date);
     if ('lacking' in found) return found;
     const earlier = this.periodsBefore(state, date);
     found.inputs.period = {
       number: earlier.length + 1,
       days: daysBetween(earlier.at(-1)?.date ?? terms.effective, date),
     };
-
-    for (const name of terms.facts ?? []) {
-      const fact = nearestFact(this.facts.get(terms.id) ?? [], name, date);
-      if (!fact) {
-        const lacking = `No ${name} is reported for ${terms.id} within ${VALUATION_WINDOW_DAYS} days of ${date}. Import it with retro import facts.`;
-        return { lacking, needs: 'facts' };
-      }
-      found.inputs.facts = { ...found.inputs.facts, [name]: fact.position };
-    }
 
     const reading: Reading = { found, others: [] };
     // From the first, so that each finds the one before it done.

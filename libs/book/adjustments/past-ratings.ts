@@ -1,6 +1,6 @@
 import { withdrawnAt } from '#book/contracts';
 import type { Sql } from '#platform/database';
-import type { Period } from '#rules/rating';
+import { INSTALMENT, type Period } from '#rules/rating';
 
 interface Row extends Period {
   contract: string;
@@ -12,6 +12,7 @@ interface Row extends Period {
 export class PastRatings {
   private readonly opened = new Set<string>();
   private readonly byNumber = new Map<string, Row>();
+  private readonly taken = new Map<string, number>();
 
   static async load(sql: Sql, due: readonly { contract: string; number: number }[]): Promise<PastRatings> {
     const ofPeriod = 'a.contract = p.contract AND a.number = p.number';
@@ -35,8 +36,12 @@ export class PastRatings {
   }
 
   /** Withdrawn revisions count, so that a contract, a number and a revision always name one adjustment. */
-  nextRevision(contract: string, { number }: Period): number {
-    return (this.byNumber.get(`${number} ${contract}`)?.revisions ?? 0) + 1;
+  takeRevision(contract: string, { number }: Period): number {
+    const key = `${number} ${contract}`;
+    const revision = (this.taken.get(key) ?? this.byNumber.get(key)?.revisions ?? 0) + 1;
+    // One run may bill several instalments, which all have one number.
+    if (number === INSTALMENT) this.taken.set(key, revision);
+    return revision;
   }
 
   wasRejected(contract: string, { number }: Period): boolean {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Currency, type Day } from '#core';
 import type { ContractState } from '#book/contracts';
-import { type Period, periodsToBill, billedBefore } from '#rules/rating';
+import { billedBefore, INSTALMENT, instalmentDays, type Period, periodsToBill } from '#rules/rating';
 import { type Inputs, nameOf } from './adjustment-events.js';
 import type { Adjustment } from './adjustment-records.js';
 import { positionsOf } from './case-reader.js';
@@ -81,7 +81,8 @@ export function planAdjustments(
     plan.ratings.push(restated);
     last = standingPeriod;
   } else if (latest && latest.period <= until) {
-    const found = finder.forRating(contract, latest.period);
+    const found =
+      latest.number === INSTALMENT ? instalmentsBy(state, latest.period) : finder.forRating(contract, latest.period);
     if ('lacking' in found)
       return {
         ...plan,
@@ -93,18 +94,31 @@ export function planAdjustments(
       plan.ratings.push({ ...found, period: periodOf(latest), corrects: latest });
     } else if (latest.status === 'awaiting-approval') return { ...plan, obstacle: awaitsApproval(contract, latest) };
   }
+  const periods: PlannedRating[] = [];
   for (const period of periodsToBill(state, last ? periodOf(last) : undefined)) {
     if (period.date > until) break;
     const found = finder.forRating(contract, period.date);
-    if ('lacking' in found)
-      return {
-        ...plan,
-        blocked: period,
-        obstacle: { contract, needs: found.needs ?? 'losses', period: period.date, message: found.lacking },
-      };
-    plan.ratings.push({ ...found, period });
+    if ('lacking' in found) {
+      plan.blocked = period;
+      plan.obstacle = { contract, needs: found.needs ?? 'losses', period: period.date, message: found.lacking };
+      break;
+    }
+    periods.push({ ...found, period });
   }
+  plan.ratings.push(...instalmentsDue(state, last, periods[0]?.period.date ?? until), ...periods);
   return plan;
+}
+
+function instalmentsBy({ terms, termsPosition }: ContractState, day: Day): Omit<PlannedRating, 'period'> {
+  return { inputs: { contract: terms.id, terms: termsPosition, instalmentsBy: day }, valuation: day, claims: 0 };
+}
+
+/** The first adjustment bills all that is owed, so no instalment is billed after it. */
+function instalmentsDue(state: ContractState, last: Adjustment | undefined, until: Day): PlannedRating[] {
+  if (last && last.number !== INSTALMENT) return [];
+  return instalmentDays(state.terms)
+    .filter((date) => date > (last?.period ?? '') && date <= until)
+    .map((date) => ({ ...instalmentsBy(state, date), period: { number: INSTALMENT, date } }));
 }
 
 function periodOf({ number, period }: Adjustment): Period {
@@ -117,7 +131,7 @@ function restatementOf(
   rejected: Adjustment,
   finder: InputFinder,
 ): PlannedRating | undefined {
-  if (!billed || billed.number >= rejected.number) return undefined;
+  if (!billed || billed.number === INSTALMENT || billed.number >= rejected.number) return undefined;
   const found = finder.forRating(billed.contract, billed.period);
   if ('lacking' in found || isDeepStrictEqual(figuresIn(found.inputs), figuresIn(billed.inputs))) return undefined;
   return { ...found, period: periodOf(billed), corrects: billed };
@@ -130,6 +144,7 @@ function figuresIn(inputs: Inputs): number[] {
     terms: 0,
     exclusions: undefined,
     previous: each.previous ? bare(each.previous) : undefined,
+    below: each.below?.map(bare),
     linked: each.linked?.map(bare),
   });
   return positionsOf(bare(inputs));

@@ -18,7 +18,7 @@ export async function contractsDue(sql: Sql, until: Day, only?: readonly string[
      LEFT JOIN LATERAL (
        SELECT * FROM adjustments a WHERE a.contract = c.contract AND ${liveBy(String(NOW))} ORDER BY position DESC LIMIT 1) a ON true
      WHERE ${lastVersionBy(String(NOW))} AND c.status NOT IN ('closed', 'withdrawn') AND ($2::text[] IS NULL OR c.contract = ANY($2)) AND CASE
-       WHEN a.position IS NULL THEN c.first_period <= $1
+       WHEN a.position IS NULL THEN c.first_period <= $1 OR (c.linked AND (c.state #>> '{terms,instalments,0,0}')::date <= $1)
        ELSE a.next_period <= $1 OR c.linked OR c.position > a.position OR ${STATUS} IN ('queued', 'awaiting-approval', 'rejected')
          OR EXISTS (SELECT FROM exclusions x WHERE x.contract = c.contract AND x.position > a.position)
          OR EXISTS (SELECT FROM valuations v WHERE v.contract = c.contract AND v.position > a.position

@@ -1,6 +1,6 @@
 import type { Sql } from '#platform/database';
 import { NOW, type Projection, type View } from '#platform/event-store';
-import { linksOf, periodsToBill, readsOf } from '#rules/rating';
+import { instalmentDays, linksOf, periodsToBill, readsOf } from '#rules/rating';
 import { quote, Refusal } from '#core';
 import {
   CONTRACT_EVENTS,
@@ -33,7 +33,8 @@ export const contractVersions: Projection = {
       const contract = contractOf(event);
       const state = withoutAbsent(evolve(states.get(contract)!, event));
       states.set(contract, state);
-      const { kind, counterparty } = state.terms;
+      const { terms } = state;
+      const { kind, counterparty } = terms;
       return {
         contract,
         position: event.position,
@@ -42,7 +43,11 @@ export const contractVersions: Projection = {
         search: `${contract}\n${counterparty}`.toLowerCase(),
         status: statusOf(state),
         // Such a contract can be outdated by more than its own terms and latest losses, so every run looks at it.
-        linked: linkedTo(state).length > 0 || readsOf(state.terms).before || state.terms.facts !== undefined,
+        linked:
+          linkedTo(state).length > 0 ||
+          readsOf(terms).before ||
+          terms.facts !== undefined ||
+          instalmentDays(terms).length > 0,
         first_period: state.commutation?.date ?? periodsToBill(state).next().value?.date,
         state: JSON.stringify(state),
       };
@@ -52,8 +57,8 @@ export const contractVersions: Projection = {
 };
 
 export function linkedTo({ terms }: Pick<ContractState, 'terms'>): string[] {
-  const { previous, subjects, others } = linksOf(terms);
-  return previous === undefined ? [...subjects, ...others] : [previous, ...subjects, ...others];
+  const { previous, subjects, inuring, others } = linksOf(terms);
+  return [...(previous === undefined ? [] : [previous]), ...subjects, ...inuring, ...others];
 }
 
 /** SQL that keeps, of the rows `c`, each contract's last one by a position. */
@@ -90,9 +95,13 @@ export async function readEvenWithdrawn(view: View, ids: readonly string[]): Pro
   return byId(rows);
 }
 
-/** The contracts that read others, facts, or their own past. */
+/** The contracts that read others, facts or their own past, or that have instalments. */
 export function readLinked(view: View): Promise<Contracts> {
   return statesWhere(view, 'linked');
+}
+
+export function readTreaties(view: View): Promise<Contracts> {
+  return statesWhere(view, "kind = 'treaty'");
 }
 
 /** Adds the contracts that these read, and those that they read in turn. */

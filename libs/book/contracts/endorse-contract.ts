@@ -3,7 +3,7 @@ import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { daySchema, reasonSchema, strict } from '#core';
 import { EventStore, NOW, type View, Write } from '#platform/event-store';
-import { checkTerms, identifier, type Terms, withPlanCopied } from '#rules/rating';
+import { checkTerms, identifier, sharersOf, type Terms, withPlanCopied } from '#rules/rating';
 import { write } from '#platform/operations';
 import { termsFromPairs } from '#book/intake';
 import { refuseSlips } from '#book/settings';
@@ -51,9 +51,8 @@ async function endorsedTerms(
 }
 
 async function movesDeposit(terms: Terms, view: View): Promise<boolean> {
-  if (terms.kind !== 'treaty') return false;
   const payers = (await readDepositPayers(view, [terms.id])).get(terms.id);
-  return !isDeepStrictEqual(payers, terms.participants ?? []);
+  return !isDeepStrictEqual(payers, sharersOf(terms) ?? []);
 }
 
 export class EndorseContract extends Write<z.output<typeof endorsementInput> & { contract: string }, Change> {}

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { NOW, type Transaction } from '#platform/event-store';
 import { type Fault, type Findings, grouped, type Place } from '#core';
-import { brokenLinks, contradictions, openContract, type Terms, withDepositOf } from '#rules/rating';
+import { brokenLinks, contradictions, instalmentDays, openContract, type Terms, withDepositOf } from '#rules/rating';
 import { type ContractState, type Stated, streamOf } from './contract-events.js';
 import { type Contracts, readLinked, withLinked } from './contract-versions.js';
 
@@ -49,7 +49,9 @@ export function endorse(
   // The deposit was billed when the contract began. Other terms do not change what happened then.
   const implied = openContract(terms);
   let depositSource: Pick<ContractState, 'deposit' | 'depositFigures' | 'depositTerms'> = state;
-  if (restateDeposit) depositSource = implied;
+  // Instalments are billed here, and the next run corrects them.
+  const isBilledHere = instalmentDays(terms).length > 0;
+  if (restateDeposit || isBilledHere || changed.includes('instalments')) depositSource = implied;
   else if (changed.includes('depositPremium')) depositSource = withDepositOf(terms, state);
   const { deposit, depositFigures, depositTerms } = depositSource;
   if (restateDeposit && deposit !== state.deposit) changed.push('deposit');
@@ -58,10 +60,17 @@ export function endorse(
       'The deposit is not what the new terms would give. If it was billed on these terms, endorse with --restate-deposit.';
     findings.warn('deposit-unchanged', message, { ...place, message: grouped(deposit) });
   }
-  if (changed.includes('participants') && !restateDeposit) {
+  if (isBilledHere !== instalmentDays(state.terms).length > 0 && changed.includes('instalments')) {
+    const message = isBilledHere
+      ? 'The deposit now counts as billed only as far as it is billed here. If it was billed elsewhere, remove the instalments.'
+      : 'The deposit now counts as billed elsewhere, so the next run credits the instalments that were billed here.';
+    findings.warn('deposit-moved', message, { ...place, message: grouped(deposit) });
+  }
+  const sharers = changed.find((term) => term === 'participants' || term === 'members');
+  if (sharers && !restateDeposit && !isBilledHere) {
     const message =
-      'The deposit stays with those who were billed it, and the next bill settles with them. If these participants were billed it, endorse with --restate-deposit.';
-    findings.warn('deposit-payers', message, { ...place, message: 'participants' });
+      "The deposit stays with those who were billed it, and the next bill settles with them. If today's were billed it, endorse with --restate-deposit.";
+    findings.warn('deposit-payers', message, { ...place, message: sharers });
   }
   if (terms.opening && changed.includes('depositPremium') && !changed.includes('opening')) {
     const message = 'The opening holds the deposit, so this changes no bill. Endorse the opening instead.';

@@ -40,6 +40,7 @@ export {
   readContracts,
   readEvenWithdrawn,
   readLinked,
+  readTreaties,
   versionsAt,
   withdrawnAt,
   withLinked,

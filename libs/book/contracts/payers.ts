@@ -1,7 +1,7 @@
 import { type Findings, groupBy, quote } from '#core';
 import { Accounts } from '#book/settings';
 import { type NewEvent, NOW, type Transaction, type View } from '#platform/event-store';
-import type { Terms } from '#rules/rating';
+import { sharersOf, type Terms } from '#rules/rating';
 import type { Stated } from './contract-events.js';
 import { lastVersionBy } from './contract-versions.js';
 
@@ -9,14 +9,13 @@ const LEGAL_FORMS =
   /\b(?:the|and|inc|incorporated|corp|corporation|co|company|ltd|limited|llc|llp|lp|plc|gmbh|ag|se|sa|nv|bv|pty)\b/g;
 
 function payersOf(terms: Terms): string[] {
-  const participants = terms.kind === 'treaty' ? (terms.participants ?? []) : [];
-  return [terms.counterparty, ...participants.map(({ name }) => name)];
+  return [terms.counterparty, ...(sharersOf(terms) ?? []).map(({ name }) => name)];
 }
 
 /** The payers that an event brings in: all of a new contract's, and those of an endorsement that names any. */
 export function payersIn({ data }: NewEvent): string[] {
   const { terms, changed } = data as Stated & { changed?: string[] };
-  const namesPayers = changed?.some((term) => term === 'counterparty' || term === 'participants') ?? true;
+  const namesPayers = changed?.some((term) => ['counterparty', 'participants', 'members'].includes(term)) ?? true;
   return namesPayers ? payersOf(terms) : [];
 }
 
@@ -25,7 +24,7 @@ export async function readPayers({ sql, position }: View): Promise<string[]> {
   const standing = `contract_versions c WHERE status <> 'withdrawn' AND ${lastVersionBy('$1')}`;
   const rows = await sql.rows<{ name: string }>(
     `SELECT (state #>> '{terms,counterparty}') COLLATE "C" AS name FROM ${standing}
-     UNION SELECT json_array_elements(state #> '{terms,participants}') ->> 'name' FROM ${standing} AND kind = 'treaty'
+     UNION SELECT json_array_elements(state #> CASE kind WHEN 'treaty' THEN '{terms,participants}' ELSE '{terms,members}'::text[] END) ->> 'name' FROM ${standing}
      UNION SELECT payer FROM invoices WHERE position <= $1
      UNION SELECT payer FROM old_documents WHERE position <= $1`,
     [position],

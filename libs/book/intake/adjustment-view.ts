@@ -9,6 +9,11 @@ const balance = {
   amount: moneyText.describe('total less billed. Positive means that the counterparty pays us'),
 };
 
+const sharing = {
+  share: z.string().optional(),
+  key: z.string().optional().describe('For a member of a group, what its part is in proportion to'),
+};
+
 const lineSchema = z.object({
   name: z.string(),
   amount: moneyText,
@@ -32,10 +37,10 @@ export const ratedSchema = z.object({
   deposit: moneyText.describe('What was billed elsewhere: the deposit, or all up to the opening'),
   opening: z.number().optional().describe('After a takeover, the last adjustment that was made elsewhere'),
   depositPayers: z
-    .array(z.object({ name: z.string(), share: z.string().optional() }))
+    .array(z.object({ name: z.string(), ...sharing }))
     .optional()
-    .describe('The participants who were billed the deposit'),
-  parts: z.array(z.object({ payer: z.string(), share: z.string().optional(), ...balance })),
+    .describe('The participants or members who were billed the deposit'),
+  parts: z.array(z.object({ payer: z.string(), ...sharing, ...balance })),
   account: z
     .array(z.object({ name: z.string(), toDate: moneyText, before: moneyText, now: moneyText, deposit: moneyText }))
     .optional()

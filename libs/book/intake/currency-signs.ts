@@ -48,9 +48,13 @@ const NAMES: [RegExp, string][] = [
   [/^swiss francs?$/i, 'CHF'],
 ];
 
+export function currencyNamed(text: string): string | undefined {
+  return NAMES.find(([name]) => name.test(text))?.[1];
+}
+
 /** Whether a cell is the code, sign or name of another currency. */
 export function namesOtherCurrency(text: string, currency: string): boolean {
-  const code = NAMES.find(([name]) => name.test(text))?.[1] ?? /^[A-Z]{3}\b/.exec(text.toUpperCase())?.[0];
+  const code = currencyNamed(text) ?? /^[A-Z]{3}\b/.exec(text.toUpperCase())?.[0];
   if (code && Currency.isKnown(code)) return code !== currency;
   return /^[A-Z]{0,2}\p{Sc}$/u.test(text) && !signFits(text, currency);
 }

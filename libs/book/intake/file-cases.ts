@@ -2,6 +2,7 @@ import { type Day, daysBetween, groupBy } from '#core';
 import {
   CannotRate,
   type Contract,
+  factsBehindRecoveries,
   linksOf,
   nearestFact,
   nearestValuation,
@@ -9,6 +10,7 @@ import {
   periodsTakenOver,
   type RatingCase,
   readsOf,
+  treatyFactsOf,
   VALUATION_WINDOW_DAYS,
 } from '#rules/rating';
 import type { ReadFact } from './read-facts.js';
@@ -20,6 +22,8 @@ export type Histories = Map<string, { contract: Contract; valuations: Valuation[
 export class FileCases {
   private readonly facts: Map<string, ReadFact[]>;
   private readonly cases = new Map<Valuation, RatingCase>();
+  /** The same as the treaties above read them. */
+  private readonly inuring = new Map<Valuation, RatingCase>();
 
   constructor(
     private readonly histories: Histories,
@@ -52,22 +56,47 @@ export class FileCases {
     const readsEarlier = readsOf(terms).before && !(opening && openingValues(terms));
     if (readsEarlier && terms.opening && !earlier && number > 1)
       throw new CannotRate(`It reads adjustment ${number - 1}. Add those losses, or give the opening its figures.`);
-    const begun = linksOf(terms).others.filter((other) => this.histories.get(other)!.contract.terms.effective <= day);
+    const begun = linksOf(terms).others.filter((other) => this.hasBegun(other, day));
     return {
       ...this.withCarried(id, losses, day, number),
       days: daysBetween(opening?.date ?? earlier?.valuation ?? terms.effective, day),
-      facts: Object.fromEntries((terms.facts ?? []).map((name) => [name, this.fact(id, name, day)])),
+      facts: this.factsOn(id, terms.facts ?? [], day),
       before: earlier && readsEarlier ? this.at(id, earlier) : undefined,
       others: new Map(begun.map((other) => [other, this.at(other, this.near(other, day, 'reads'))])),
     };
   }
 
-  private withCarried(id: string, { claims }: Valuation, day: Day, adjustment: number): RatingCase {
+  private withCarried(id: string, losses: Valuation, day: Day, adjustment: number): RatingCase {
+    const { terms } = this.histories.get(id)!.contract;
+    const subject = { ...this.withInuring(id, losses, treatyFactsOf(terms)), adjustment };
+    const from = linksOf(terms).previous;
+    if (from === undefined) return subject;
+    return {
+      ...subject,
+      previous: this.withCarried(from, this.near(from, day, 'carries forward from'), day, adjustment),
+    };
+  }
+
+  private withInuring(id: string, { claims, valuation }: Valuation, facts: readonly string[]): RatingCase {
     const { contract } = this.histories.get(id)!;
-    const from = linksOf(contract.terms).previous;
-    if (from === undefined) return { contract, claims, adjustment };
-    const previous = this.withCarried(from, this.near(from, day, 'carries forward from'), day, adjustment);
-    return { contract, claims, adjustment, previous };
+    const begun = linksOf(contract.terms).inuring.filter((below) => this.hasBegun(below, valuation));
+    const inuring = new Map(begun.map((below) => [below, this.below(below, this.near(below, valuation, 'is net of'))]));
+    return { contract, claims, adjustment: 1, facts: this.factsOn(id, facts, valuation), inuring };
+  }
+
+  private below(id: string, losses: Valuation): RatingCase {
+    const { contract } = this.histories.get(id)!;
+    if (!this.inuring.has(losses))
+      this.inuring.set(losses, this.withInuring(id, losses, factsBehindRecoveries(contract)));
+    return this.inuring.get(losses)!;
+  }
+
+  private hasBegun(id: string, day: Day): boolean {
+    return this.histories.get(id)!.contract.terms.effective <= day;
+  }
+
+  private factsOn(id: string, names: readonly string[], day: Day): Record<string, string> {
+    return Object.fromEntries(names.map((name) => [name, this.fact(id, name, day)]));
   }
 
   private near(id: string, day: Day, link: string): Valuation {

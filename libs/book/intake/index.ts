@@ -19,11 +19,11 @@ export {
 } from './loss-runs/read-options.js';
 export { type RatedFiles, rateFiles } from './rate-files.js';
 export {
-  byClaim,
   type Details,
   detailsOf,
   readStoredClaims,
   sameFigures,
+  showAmounts,
   showClaim,
   type ValuedClaim,
   writeClaims,

@@ -1,12 +1,15 @@
-import { Findings, type Warning } from '#core';
+import { type Day, Findings, type Warning } from '#core';
 import type { Source } from '#platform/tables';
 import {
   type Bill,
   bill,
+  billedElsewhere,
   brokenLinks,
   CannotRate,
   type Contract,
   figuresOf,
+  INSTALMENT,
+  instalmentDays,
   linksOf,
   openContract,
   rate,
@@ -120,12 +123,20 @@ function dropMovedClaims(
   }
 }
 
+/** Without a ledger, the instalments that are due by a day are taken as billed. */
+function instalmentsBilled(contract: Contract, by: Day): Bill | undefined {
+  if (instalmentDays(contract.terms).length === 0) return undefined;
+  const instalments = { by, elsewhere: billedElsewhere(contract) };
+  return bill(contract, rate({ contract, claims: [], adjustment: INSTALMENT, instalments }));
+}
+
 function rateInTurn(id: string, histories: Histories, cases: FileCases, findings: Findings): Rated[] {
   const { contract, valuations } = histories.get(id)!;
   const { kind, currency } = contract.terms;
-  let last: Bill | undefined;
+  const billed = valuations.slice(cases.historyOf(id));
+  let last = billed[0] && instalmentsBilled(contract, billed[0].valuation);
   try {
-    return valuations.slice(cases.historyOf(id)).map((losses) => {
+    return billed.map((losses) => {
       const subject = cases.at(id, losses);
       const rating = rate(subject);
       last = bill(contract, rating, last);

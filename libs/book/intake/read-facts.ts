@@ -1,6 +1,6 @@
 import { checkInput, type Day, type Findings, nearest, type Place, quote } from '#core';
 import { currencySignOf, type Source, textOf } from '#platform/tables';
-import { looseNumber, type Terms } from '#rules/rating';
+import { looseNumber, type Terms, treatyFactsOf } from '#rules/rating';
 import { keyOf } from './columns/headings.js';
 import { signFits } from './currency-signs.js';
 import type { CellReader } from './loss-runs/cell-reader.js';
@@ -73,9 +73,13 @@ export function readFacts(
   return readRecords(FACTS, sources, options, findings);
 }
 
-function whyUnfit({ name, sign }: ReadFact, { facts = [], currency }: Terms): string | undefined {
+function whyUnfit({ name, sign, value }: ReadFact, terms: Terms): string | undefined {
+  const { facts = [], currency } = terms;
   if (facts.length === 0) return `It lists no facts. Endorse it with ${quote(name)} among its facts.`;
   if (!facts.includes(name)) return `${quote(name)} is not among its facts. Did you mean "${nearest(name, facts)}"?`;
+  const isPremium = treatyFactsOf(terms).some((each) => each === name && each !== 'ibnr');
+  if (isPremium && value.startsWith('-'))
+    return `${name} is below zero. Give the premium to date, and not its movement.`;
   return sign && !signFits(sign, currency)
     ? `The value is in ${sign}, but the contract is in ${currency}. Convert it first.`
     : undefined;

@@ -1,6 +1,7 @@
 import { type Currency, type Day, type Money } from '#core';
-import { type Claim, readsOf, type Terms } from '#rules/rating';
+import { type Claim, type ClaimAmounts, keptColumnsOf, readsOf, type Terms } from '#rules/rating';
 import { ColumnWriter } from './column-writer.js';
+import { AMOUNTS, readOriginal, writeOriginal } from './original-amounts.js';
 
 /** A claim with the place that it was read from. */
 export interface ValuedClaim extends Claim {
@@ -14,7 +15,6 @@ export interface ValuedClaim extends Claim {
 // Character codes.
 const COMMA = 44;
 const ZERO = 48;
-const AMOUNTS = ['paid', 'incurred', 'alaePaid', 'alaeIncurred', 'recovered'] as const;
 const OTHERS = [
   'claim',
   'policy',
@@ -26,12 +26,14 @@ const OTHERS = [
   'source',
   'row',
   'carriedFrom',
+  'reportDate',
 ] as const;
 
 type Other = (typeof OTHERS)[number];
 type Amount = (typeof AMOUNTS)[number];
 type Stored = { [Name in Other]?: (ValuedClaim[Name] | null)[] } & { [Name in Amount]?: string } & {
   columns?: Record<string, (string | null)[]>;
+  original?: (string | null)[];
 };
 
 /**
@@ -45,6 +47,7 @@ export function writeClaims(claims: readonly ValuedClaim[], currency: Currency):
   const lists: { [Name in Other | Amount]?: ValuedClaim[Name][] } = { claim: [] };
   const list = <T>(): T[] => new Array<T>(length);
   const kept = new Set<string>();
+  let originals: (string | undefined)[] | undefined;
   for (let i = 0; i < length; i++) {
     const each = claims[i]!;
     lists.claim![i] = each.claim;
@@ -57,6 +60,8 @@ export function writeClaims(claims: readonly ValuedClaim[], currency: Currency):
     if (each.source !== undefined) (lists.source ??= list())[i] = each.source;
     if (each.row !== undefined) (lists.row ??= list())[i] = each.row;
     if (each.carriedFrom !== undefined) (lists.carriedFrom ??= list())[i] = each.carriedFrom;
+    if (each.reportDate !== undefined) (lists.reportDate ??= list())[i] = each.reportDate;
+    if (each.original) (originals ??= list())[i] = writeOriginal(each.original);
     if (each.paid !== undefined) (lists.paid ??= list())[i] = each.paid;
     if (each.incurred !== undefined) (lists.incurred ??= list())[i] = each.incurred;
     if (each.alaePaid !== undefined) (lists.alaePaid ??= list())[i] = each.alaePaid;
@@ -75,6 +80,7 @@ export function writeClaims(claims: readonly ValuedClaim[], currency: Currency):
     json.amounts(lists[name]!, currency);
     json.raw('"');
   }
+  if (originals) json.raw(`,"original":${JSON.stringify(originals)}`);
   const columns = [...kept].map((name) => [name, claims.map((each) => each.columns?.[name])]);
   json.raw(kept.size > 0 ? `,"columns":${JSON.stringify(Object.fromEntries(columns))}}` : '}');
   return json.toString();
@@ -115,7 +121,19 @@ function parseStored(text: string): Stored {
 
 export function readStoredClaims(text: string): ValuedClaim[] {
   const stored = parseStored(text);
-  const { policy, occurrence, lossDate, policyEffective, status, excluded, source, row, carriedFrom } = stored;
+  const {
+    policy,
+    occurrence,
+    lossDate,
+    policyEffective,
+    status,
+    excluded,
+    source,
+    row,
+    carriedFrom,
+    reportDate,
+    original,
+  } = stored;
   const [paid, incurred, alaePaid, alaeIncurred, recovered] = AMOUNTS.map((name) => readAmounts(stored[name]));
   const kept = Object.entries(stored.columns ?? {});
   const columnsAt = (i: number): Record<string, string> => {
@@ -140,25 +158,23 @@ export function readStoredClaims(text: string): ValuedClaim[] {
     row: row?.[i] ?? undefined,
     carriedFrom: carriedFrom?.[i] ?? undefined,
     columns: stored.columns ? columnsAt(i) : undefined,
+    reportDate: reportDate?.[i] ?? undefined,
+    original: original ? readOriginal(original[i]) : undefined,
   }));
 }
 
 /** The same claim with its amounts as decimal text, for output. */
 export function showClaim(claim: ValuedClaim, currency: Currency): Record<string, string | number | undefined> {
-  const amounts = AMOUNTS.map(
-    (name) => [name, claim[name] === undefined ? undefined : currency.format(claim[name])] as const,
+  return { ...Object.fromEntries(OTHERS.map((name) => [name, claim[name]])), ...showAmounts(claim, currency) };
+}
+
+export function showAmounts(amounts: ClaimAmounts, currency: Currency): Partial<Record<Amount, string>> {
+  return Object.fromEntries(
+    AMOUNTS.map((name) => [name, amounts[name] === undefined ? undefined : currency.format(amounts[name])]),
   );
-  return { ...Object.fromEntries(OTHERS.map((name) => [name, claim[name]])), ...Object.fromEntries(amounts) };
 }
 
-export function byClaim(a: Claim, b: Claim): number {
-  if (a.claim < b.claim) return -1;
-  if (a.claim > b.claim) return 1;
-  if (a.policy === b.policy) return 0;
-  return (a.policy ?? '') < (b.policy ?? '') ? -1 : 1;
-}
-
-/** What a contract's own lines read of a claim besides its figures. */
+/** What a contract reads of a claim besides its figures. */
 export interface Details {
   status: boolean;
   columns: readonly string[];
@@ -166,25 +182,36 @@ export interface Details {
 
 export function detailsOf(terms: Terms): Details | undefined {
   const status = readsOf(terms).names.has('status');
-  return status || terms.columns ? { status, columns: Object.keys(terms.columns ?? {}) } : undefined;
+  const columns = keptColumnsOf(terms);
+  return status || columns ? { status, columns: Object.keys(columns ?? {}) } : undefined;
 }
 
 function sameDetails(a: ValuedClaim, b: ValuedClaim, { status, columns }: Details): boolean {
   return (!status || a.status === b.status) && columns.every((name) => a.columns?.[name] === b.columns?.[name]);
 }
 
-/** Whether rating could tell two statements of a claim apart. */
-export function sameFigures(a: ValuedClaim, b: ValuedClaim, details?: Details): boolean {
+function sameAmounts(a: ClaimAmounts, b: ClaimAmounts): boolean {
   return (
-    a.claim === b.claim &&
     a.paid === b.paid &&
     a.incurred === b.incurred &&
     (a.alaePaid ?? 0n) === (b.alaePaid ?? 0n) &&
     (a.alaeIncurred ?? 0n) === (b.alaeIncurred ?? 0n) &&
-    (a.recovered ?? 0n) === (b.recovered ?? 0n) &&
+    (a.recovered ?? 0n) === (b.recovered ?? 0n)
+  );
+}
+
+/** Whether rating could tell two statements of a claim apart. */
+export function sameFigures(a: ValuedClaim, b: ValuedClaim, details?: Details): boolean {
+  return (
+    a.claim === b.claim &&
+    // A claim is the same at another exchange rate.
+    a.original?.currency === b.original?.currency &&
+    sameAmounts(a.original ?? a, b.original ?? b) &&
     (a.occurrence ?? a.claim) === (b.occurrence ?? b.claim) &&
     a.lossDate === b.lossDate &&
     a.policyEffective === b.policyEffective &&
+    // It is kept only while the cover is claims-made.
+    (a.reportDate ?? b.reportDate) === (b.reportDate ?? a.reportDate) &&
     a.excluded === b.excluded &&
     (!details || sameDetails(a, b, details))
   );

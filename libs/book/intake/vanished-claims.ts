@@ -1,7 +1,8 @@
 import { type Day, type Findings } from '#core';
+import { byClaim } from '#rules/rating';
 import { withoutZeros } from './damaged-ids.js';
 import { inTerm, type Scope } from './loss-runs/matcher.js';
-import { byClaim, type ValuedClaim } from './valued-claim.js';
+import type { ValuedClaim } from './valued-claim.js';
 
 export interface Valuation {
   valuation: Day;

@@ -1,6 +1,6 @@
-import { byClaim, isRead, pairClaims, type Scope, type Valuation, type ValuedClaim } from '#book/intake';
+import { isRead, pairClaims, type Scope, type Valuation, type ValuedClaim } from '#book/intake';
 import { type Day, daysBetween } from '#core';
-import { type Contract, periodsAfter, VALUATION_WINDOW_DAYS } from '#rules/rating';
+import { byClaim, type Contract, periodsAfter, VALUATION_WINDOW_DAYS } from '#rules/rating';
 
 /** Whether two days could be two senders' valuations for one period. */
 export function areClose(contract: Contract, a: Day, b: Day): boolean {

@@ -13,9 +13,9 @@ import {
   pageOf,
   paging,
 } from '#platform/event-store';
-import { dayText, moneyText, readStoredClaims, showClaim } from '#book/intake';
+import { dayText, moneyText, readStoredClaims, showAmounts, showClaim } from '#book/intake';
 import { columns, list } from '#platform/operations';
-import { identifier } from '#rules/rating';
+import { atRates, identifier } from '#rules/rating';
 import { markExcluded, readExclusions } from './exclusions.js';
 import { readValuations, type Valued } from './valuations.js';
 
@@ -27,18 +27,20 @@ export const claimFilter = strict({
 
 const text = z.string().optional();
 const money = moneyText.optional();
+const amounts = { paid: money, incurred: money, alaePaid: money, alaeIncurred: money, recovered: money };
 export const claimSchema = z.object({
   claim: z.string(),
   valuation: dayText,
   policy: text,
   occurrence: text,
   lossDate: dayText.optional(),
+  reportDate: dayText.optional().describe('Kept under claims-made cover'),
   status: text,
-  paid: money,
-  incurred: money,
-  alaePaid: money,
-  alaeIncurred: money,
-  recovered: money,
+  ...amounts,
+  original: z
+    .object({ currency: z.string(), ...amounts })
+    .optional()
+    .describe('For a claim in another currency, as it was reported'),
   excluded: text.describe('Why it is left out'),
   carriedFrom: dayText.optional().describe('For a claim that vanished and was kept, the valuation that last had it'),
   columns: z.record(z.string(), z.string()).optional().describe('Those that the contract keeps'),
@@ -57,7 +59,8 @@ export class ListClaimsHandler implements IQueryHandler<ListClaims> {
   execute({ input }: ListClaims): Promise<Page<ClaimView>> {
     const { contract, valuation, limit } = input;
     return this.store.read(input.knownAt, async (view) => {
-      const currency = Currency.of((await lookUpContract(view, contract)).terms.currency);
+      const { terms } = await lookUpContract(view, contract);
+      const currency = Currency.of(terms.currency);
       const history = (await readValuations(view, [contract])).get(contract) ?? [];
       const entry = history.findLast((each) => valuation === undefined || each.valuation === valuation);
       if (!entry && valuation === undefined) return { items: [] };
@@ -69,7 +72,7 @@ export class ListClaimsHandler implements IQueryHandler<ListClaims> {
       const all = readStoredClaims((await attachmentsAt(view.sql, [entry.position])).get(entry.position)!);
       const from = numberAfter(input.after) ?? 0;
       const claims = markExcluded(
-        all.slice(from, from + limit + 1),
+        atRates(all.slice(from, from + limit + 1), terms),
         (await readExclusions(view, [contract])).get(contract) ?? [],
       );
       return pageOf(
@@ -89,7 +92,17 @@ export function showValued(
 ): ClaimView {
   const { source, ...shown } = showClaim(claim, currency);
   const file = claim.source === undefined ? undefined : sources[claim.source];
-  return { claim: claim.claim, valuation, ...shown, columns: claim.columns, file: file?.name, sha256: file?.sha256 };
+  const { original: stated } = claim;
+  const original = stated && { currency: stated.currency, ...showAmounts(stated, Currency.of(stated.currency)) };
+  return {
+    claim: claim.claim,
+    valuation,
+    ...shown,
+    original,
+    columns: claim.columns,
+    file: file?.name,
+    sha256: file?.sha256,
+  };
 }
 
 export const claimQueries = [

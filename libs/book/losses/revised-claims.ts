@@ -1,6 +1,7 @@
 import type { ContractState } from '#book/contracts';
-import { byClaim, type Holder, keepVanished, type ValuedClaim, withoutMoved } from '#book/intake';
+import { type Holder, keepVanished, type ValuedClaim, withoutMoved } from '#book/intake';
 import { Currency, type Day, daysBetween, type Findings } from '#core';
+import { byClaim } from '#rules/rating';
 import { areClose, completed, completes } from './complete-valuation.js';
 import { totalsOf } from './decide-valuations.js';
 import type { Keeping } from './find-moves.js';

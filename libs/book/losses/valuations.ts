@@ -27,11 +27,11 @@ function describe({ valuation, claims, incurred, paid, sources, missing }: Value
   return `${plural(claims, 'claim')} on ${valuation}${sum ?? ''}, from ${sources.map(({ name }) => name).join(', ')}${vanished}`;
 }
 
-export const LossesValued = new EventType<Valued>('LossesValued', { describe, version: 2 });
+export const LossesValued = new EventType<Valued>('LossesValued', { describe, version: 3 });
 export const LossesRestated = new EventType<Valued & { replaces: number }>('LossesRestated', {
   describe,
   reasonDue: true,
-  version: 2,
+  version: 3,
 });
 export const LossesWithdrawn = new EventType<{ valuation: Day }>('LossesWithdrawn', {
   describe: ({ valuation }) => `The losses of ${valuation} do not count`,

@@ -23,7 +23,7 @@ import { EventStore, NOW, type Transaction, Write } from '#platform/event-store'
 import { fileImport } from '#platform/operations';
 import type { Source } from '#platform/tables';
 import { indent, table } from '#platform/terminal';
-import { amountIn, currencySchema } from '#rules/rating';
+import { amountIn, currencySchema, sharersOf } from '#rules/rating';
 import { OLD_DOCUMENTS_STREAM, type OldDocument, OpenItemTakenOver } from './old-documents.js';
 import { signClashes } from './read-entries.js';
 import { type ReadItem, readOldItems } from './read-open-items.js';
@@ -64,7 +64,7 @@ const refuse = (message: string): Refusal => new Refusal('invalid-input', messag
 /** Fills in what a row leaves out, where the book leaves no doubt. */
 function completed({ oldNumber, contract, source, ...read }: ReadItem, known: Known): Item {
   const terms = contract === undefined ? undefined : known.contracts.get(contract)?.terms;
-  const isShared = terms?.kind === 'treaty' && terms.participants !== undefined;
+  const isShared = terms !== undefined && sharersOf(terms) !== undefined;
   const payer = read.payer ?? (isShared ? undefined : terms?.counterparty);
   if (payer === undefined)
     throw refuse('It names no payer, nor a recorded contract that has just one. Give the payer.');

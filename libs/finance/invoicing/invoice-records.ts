@@ -15,7 +15,8 @@ export const issuedSchema = z.object({
   side: z.enum(['assumed', 'ceded']).optional(),
   issued: dayText,
   due: dayText,
-  adjustment: z.number().describe("The adjustment's number"),
+  adjustment: z.number().describe("The adjustment's number, or 0 for a bill of the deposit"),
+  instalment: z.number().optional().describe('For such a bill, how many instalments it takes in'),
   revision: z.number(),
   valuation: dayText,
   adjustmentPosition: z.number(),
@@ -48,8 +49,8 @@ function describe({ number, amount, currency, payer, cancels, replaces }: Issued
   return replaces ? `${text}, in place of no. ${replaces}` : text;
 }
 
-export const InvoiceIssued = new EventType<Issued>('InvoiceIssued', { describe, version: 2 });
-export const CreditNoteIssued = new EventType<Issued>('CreditNoteIssued', { describe, version: 2 });
+export const InvoiceIssued = new EventType<Issued>('InvoiceIssued', { describe, version: 3 });
+export const CreditNoteIssued = new EventType<Issued>('CreditNoteIssued', { describe, version: 3 });
 
 /** SQL that tells whether the document `i` still asks for its amount: it neither cancels nor is cancelled. */
 export const STANDS = 'i.cancels IS NULL AND NOT EXISTS (SELECT FROM invoices c WHERE c.cancels = i.number)';

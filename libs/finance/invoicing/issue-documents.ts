@@ -5,6 +5,7 @@ import { readContracts, streamOf } from '#book/contracts';
 import { Conditions } from '#platform/database';
 import { NOW, type RecordedEvent, type Transaction } from '#platform/event-store';
 import { Accounts, readSettings } from '#book/settings';
+import { INSTALMENT } from '#rules/rating';
 import { CreditNoteIssued, InvoiceIssued, type Issued, STANDS } from './invoice-records.js';
 import { type Invoice, selectInvoices } from './list-invoices.js';
 
@@ -54,7 +55,8 @@ export class Issuer {
       view,
       queued.map(({ contract }) => contract),
     );
-    const drafts = queued.flatMap(({ contract, parts, currency, kind, number, revision, valuation, position }) => {
+    const drafts = queued.flatMap((adjustment) => {
+      const { contract, parts, currency, kind, number, instalment, revision, valuation, position, period } = adjustment;
       const { terms, held } = contracts.get(contract)!;
       if (held !== undefined) return [];
       const side = terms.kind === 'treaty' ? (terms.side ?? 'assumed') : undefined;
@@ -64,13 +66,19 @@ export class Issuer {
         kind,
         side,
         adjustment: number,
+        instalment,
         revision,
         valuation,
         adjustmentPosition: position,
       };
       return parts
         .filter(({ amount }) => !isZero(amount))
-        .map(({ payer, amount }): Draft => ({ ...about, payer, amount, key: keyOf(contract, number, payer) }));
+        .map(({ payer, amount }): Draft => ({
+          ...about,
+          payer,
+          amount,
+          key: keyOf({ contract, number, period, payer }),
+        }));
     });
     return this.record(tx, drafts, options, await earlierDocuments(tx, queued));
   }
@@ -136,6 +144,7 @@ export class Issuer {
         issued,
         due,
         adjustment,
+        instalment: draft.instalment,
         revision,
         valuation,
         adjustmentPosition,
@@ -158,9 +167,22 @@ export class Issuer {
 }
 
 function copyOf(document: Invoice): Draft {
-  const { contract, amount, currency, kind, side, adjustment, revision, valuation, adjustmentPosition } = document;
+  const { contract, amount, currency, kind, side, adjustment, instalment, revision, valuation, adjustmentPosition } =
+    document;
   const payer = document.party ?? document.payer;
-  return { contract, amount, currency, payer, kind, side, adjustment, revision, valuation, adjustmentPosition };
+  return {
+    contract,
+    amount,
+    currency,
+    payer,
+    kind,
+    side,
+    adjustment,
+    instalment,
+    revision,
+    valuation,
+    adjustmentPosition,
+  };
 }
 
 /** Before the document itself, the payer would seem to be owed its amount. Ahead of today, it would still seem due. */
@@ -174,16 +196,24 @@ function cancellationOf(document: Invoice, reason: string): Draft {
   return { ...copyOf(document), amount: negated(amount), cancels: number, notBefore: issued, reason };
 }
 
-function keyOf(contract: string, adjustment: number, payer: string): string {
-  return JSON.stringify([contract, adjustment, payer]);
+interface Billed {
+  contract: string;
+  number: number;
+  period: Day;
+  payer: string;
+}
+
+/** Instalments all have one number, and are told apart by their days. */
+function keyOf({ contract, number, period, payer }: Billed): string {
+  return JSON.stringify([contract, number === INSTALMENT ? period : number, payer]);
 }
 
 async function earlierDocuments({ sql }: Transaction, queued: readonly Adjustment[]): Promise<Map<string, number>> {
   const corrected = queued.filter(({ revision }) => revision > 1).map(({ contract }) => contract);
-  const rows = await sql.rows<{ contract: string; adjustment: number; payer: string; number: number }>(
-    `SELECT i.contract, a.number AS adjustment, payer, i.number FROM invoices i JOIN adjustments a ON a.position = i.adjustment
+  const rows = await sql.rows<Billed & { document: number }>(
+    `SELECT i.contract, a.number, a.period, payer, i.number AS document FROM invoices i JOIN adjustments a ON a.position = i.adjustment
      WHERE i.contract = ANY($1) AND ${STANDS} ORDER BY i.adjustment`,
     [corrected],
   );
-  return new Map(rows.map(({ contract, adjustment, payer, number }) => [keyOf(contract, adjustment, payer), number]));
+  return new Map(rows.map((row) => [keyOf(row), row.document]));
 }

@@ -14,7 +14,8 @@ const WAITS = {
 
 export function printRun(run: RunSummary): string[] {
   const corrections = run.corrections > 0 ? ` (${plural(run.corrections, 'correction')})` : '';
-  const counts = `${plural(run.adjustments, 'adjustment')}${corrections}, ${plural(run.invoices, 'invoice')}, ${plural(run.creditNotes, 'credit note')}`;
+  const instalments = run.instalments > 0 ? `, ${plural(run.instalments, 'instalment')}` : '';
+  const counts = `${plural(run.adjustments, 'adjustment')}${corrections}${instalments}, ${plural(run.invoices, 'invoice')}, ${plural(run.creditNotes, 'credit note')}`;
   const obstacles = Object.entries(WAITS).flatMap(([needs, title]) => {
     const all = [...run.waiting, ...run.failed].filter((each) => each.needs === needs);
     const rows = table(

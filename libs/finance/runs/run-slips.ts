@@ -5,7 +5,7 @@ import { addDays, type Day, daySchema, Findings, inBatches, plural, strict, type
 import { warnBeforeIssuing } from '#finance/invoicing';
 import { Ask, EventStore, NOW, type Transaction } from '#platform/event-store';
 import { pageSchema, query } from '#platform/operations';
-import { VALUATION_WINDOW_DAYS } from '#rules/rating';
+import { INSTALMENT, VALUATION_WINDOW_DAYS } from '#rules/rating';
 import type { Batch } from './run-jobs.js';
 
 /** Those that were never billed here and could have two periods ready. It spares planning all the others twice. */
@@ -25,7 +25,8 @@ async function warnOfPastPeriods(tx: Transaction, due: string[], until: Day, fin
     rows.map(({ contract }) => contract),
     1000,
   )) {
-    for (const { state, ratings } of (await planFor(tx, ids, until)).plans) {
+    for (const { state, ratings: all } of (await planFor(tx, ids, until)).plans) {
+      const ratings = all.filter(({ period }) => period.number !== INSTALMENT);
       if (ratings.length < 2 || state.held !== undefined) continue;
       const periods = `${plural(ratings.length, 'period')}, from ${ratings[0]!.period.date}`;
       findings.warn('past-periods', message, { contract: state.terms.id, message: periods });

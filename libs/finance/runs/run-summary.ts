@@ -6,6 +6,7 @@ import { Ask, EventStore } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { Currency, Refusal, strict, warningSchema } from '#core';
 import { type Buses, pageSchema, query, type Terminal } from '#platform/operations';
+import { INSTALMENT } from '#rules/rating';
 import { Run } from './run.js';
 import { printRun, printRuns } from './print-run.js';
 
@@ -27,6 +28,7 @@ export const runSchema = z.object({
   contracts: z.number().describe('How many were looked at'),
   adjustments: z.number(),
   corrections: z.number().describe('Of the adjustments, those that rate a period again'),
+  instalments: z.number().describe('Bills of a deposit, which are not among the adjustments'),
   invoices: z.number(),
   creditNotes: z.number(),
   totals: z.array(z.object({ currency: z.string(), billed: moneyText, returned: moneyText, net: moneyText })),
@@ -66,9 +68,10 @@ export async function summaryOf(sql: Sql, run: Run): Promise<RunSummary> {
   const { id, valuation, actor, contracts } = run;
   // Read first: once no work is left, the figures below are final.
   const { running, jobs } = await progressOf(sql, run);
-  const counts = await sql.first<Pick<RunSummary, 'adjustments' | 'corrections'>>(
-    'SELECT count(*) AS adjustments, count(*) FILTER (WHERE revision > 1) AS corrections FROM adjustments WHERE run = $1',
-    [id],
+  const counts = await sql.first<Pick<RunSummary, 'adjustments' | 'corrections' | 'instalments'>>(
+    `SELECT count(*) FILTER (WHERE number <> $2) AS adjustments, count(*) FILTER (WHERE number <> $2 AND revision > 1) AS corrections,
+            count(*) FILTER (WHERE number = $2) AS instalments FROM adjustments WHERE run = $1`,
+    [id, INSTALMENT],
   );
   const sums = await sql.rows<{
     currency: string;

@@ -5,6 +5,7 @@ import { daySchema, Findings, reasonSchema, Refusal, strict } from '#core';
 import { DocumentDisputed } from '#finance/cash';
 import { type Invoice, labelOf, readInvoice, warnBeforeIssuing } from '#finance/invoicing';
 import { NOW, type Transaction, type View } from '#platform/event-store';
+import { sharersOf } from '#rules/rating';
 import { undoOperation } from './undo.js';
 import { undone } from './undone.js';
 
@@ -18,8 +19,7 @@ function whyNotReissue({ cancels, cancelledBy, replacedBy }: Invoice): string | 
 async function payerToday(view: View, document: Invoice, { terms }: ContractState): Promise<string> {
   const [adjustment] = await selectAdjustments(view, 'a.position = $2', document.adjustmentPosition);
   const isShared = adjustment!.parts.length > 1 || adjustment!.parts[0]!.share !== undefined;
-  const hasParticipants = terms.kind === 'treaty' && terms.participants !== undefined;
-  return isShared || hasParticipants ? (document.party ?? document.payer) : terms.counterparty;
+  return isShared || sharersOf(terms) ? (document.party ?? document.payer) : terms.counterparty;
 }
 
 async function carryDispute(tx: Transaction, { number, contract }: Invoice, replacement: number): Promise<void> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Adjustment, counting, nameOf, readCourses } from '#book/adjustments';
+import { type Adjustment, adjustmentNumber, counting, nameOf, readCourses } from '#book/adjustments';
 import { type ContractState, readContract, readContracts, whyFrozen } from '#book/contracts';
 import { Findings, plural, reasonSchema, Refusal, strict } from '#core';
 import { NOW } from '#platform/event-store';
@@ -22,7 +22,7 @@ export const withdrawAdjustment = undoOperation({
   role: 'approver',
   params: { contract: identifier },
   input: strict({
-    number: counting.describe('The first adjustment to withdraw'),
+    number: adjustmentNumber.describe('The first adjustment to withdraw. The bills of a deposit have the number 0'),
     revision: counting.optional().describe('Only from this revision of it. The default is all'),
     reason: reasonSchema,
   }),

@@ -5,7 +5,7 @@ import { addMonths } from '#core';
 import { isSettled, lookUpContract } from '#book/contracts';
 import { Ask, asKnown, EventStore } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
-import { figuresOf, identifier, periodsAfter, periodsTakenOver } from '#rules/rating';
+import { figuresOf, identifier, INSTALMENT, periodsAfter, periodsTakenOver } from '#rules/rating';
 import { query } from '#platform/operations';
 import { todayAt } from './periods.js';
 
@@ -44,7 +44,7 @@ export class ShowScheduleHandler implements IQueryHandler<ShowSchedule> {
       const rated = new Map<number, Schedule['periods'][number]>();
       const adjustments = await selectAdjustments(
         view,
-        `a.contract = $2 AND ${statusBy('$1')} <> 'withdrawn' ORDER BY a.position`,
+        `a.contract = $2 AND ${statusBy('$1')} <> 'withdrawn' AND a.number <> ${INSTALMENT} ORDER BY a.position`,
         contract,
       );
       for (const { number, period, status, valuation, revision, total, amount, worksheet } of adjustments) {

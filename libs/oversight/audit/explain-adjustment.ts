@@ -15,7 +15,7 @@ import { changedTerms, type ContractState } from '#book/contracts';
 import { Ask, EventStore, knownAtSchema, type View } from '#platform/event-store';
 import { dayText, moneyText, pairClaims } from '#book/intake';
 import { Currency, strict } from '#core';
-import { CAUSES, explainChange, identifier } from '#rules/rating';
+import { CAUSES, explainChange, identifier, INSTALMENT } from '#rules/rating';
 import { query } from '#platform/operations';
 
 export const explainOptions = strict({ ...adjustmentChoice, knownAt: knownAtSchema });
@@ -31,6 +31,7 @@ export const explanationSchema = adjustmentSchema.extend({
       z.object({
         cause: z.enum(CAUSES),
         claim: z.string().optional(),
+        contract: z.string().optional().describe('For inuring, the treaty whose recoveries moved'),
         loss: moneyText.optional().describe("How the claim's own loss moved"),
         amount: moneyText,
       }),
@@ -63,9 +64,11 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
   execute({ input }: ExplainAdjustment): Promise<Explanation> {
     return this.store.read(input.knownAt, async (view) => {
       const adjustment = await readAdjustment(view, input);
-      const last = (await standingAdjustments({ ...view, position: adjustment.position - 1 }, [input.contract])).get(
+      const billed = (await standingAdjustments({ ...view, position: adjustment.position - 1 }, [input.contract])).get(
         input.contract,
       );
+      // Instalments have no losses to compare with, and count as the deposit.
+      const last = billed?.number === INSTALMENT ? undefined : billed;
       const reader = await CaseReader.load(view.sql, last ? [adjustment.inputs, last.inputs] : [adjustment.inputs]);
       const now = reader.caseOf(adjustment.inputs, adjustment.number);
       const opening = last ? undefined : await openingOf(view, now.contract);
@@ -73,7 +76,10 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
       const since = last ?? opening;
 
       const currency = Currency.of(adjustment.currency);
-      const moreDeposit = currency.parse(adjustment.deposit) - currency.parse(last?.deposit ?? opening?.total ?? '0');
+      const moreDeposit =
+        billed && !last
+          ? currency.parse(adjustment.billed)
+          : currency.parse(adjustment.deposit) - currency.parse(last?.deposit ?? opening?.total ?? '0');
       const pairs = [...pairClaims(before?.claims ?? [], now.claims)];
       const causes = explainChange({ before, now, pairs }, currency.parse(adjustment.amount), moreDeposit);
       const events = (['audit', 'cancellation'] as const).filter(

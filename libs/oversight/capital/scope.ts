@@ -37,7 +37,13 @@ export async function scopeOf(view: View, valuation: Day, assumptions: Assumptio
     if (terms.kind === 'treaty' && terms.side === 'ceded') scope.ceded.add(terms.id);
     const [groupName, rival] = groupsOf(terms);
     const rate = rateOf(terms.currency);
-    if (groupName !== undefined && rival === undefined && rate !== undefined) {
+    const isPerRisk = terms.kind === 'treaty' && (terms.riskRetention ?? terms.riskLimit) !== undefined;
+    if (isPerRisk && !isSettled(state)) {
+      scope.notCovered.push({
+        contract: terms.id,
+        reason: 'It has terms for each risk, and the forecast knows only occurrences.',
+      });
+    } else if (groupName !== undefined && rival === undefined && rate !== undefined) {
       scope.members.push({ state, groupName, group: assumptions.groups[groupName]!, rate });
     } else if (!isSettled(state)) {
       const unrated = `There is no exchange rate from ${terms.currency}. State currency and exchangeRates.`;

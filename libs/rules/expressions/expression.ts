@@ -5,8 +5,8 @@ import type { Operator, Value } from './operators/operator.js';
 import { ATOM, LOOSE, OMITTED, type Phrase } from './phrase.js';
 import type { Words } from './readings/words.js';
 
-/** What an expression has one value for. */
-export type Scope = 'contract' | 'occurrence' | 'claim';
+/** What an expression has one value for. A risk is the claims of one occurrence that fall on one insured thing. */
+export type Scope = 'contract' | 'occurrence' | 'risk' | 'claim';
 export type Unit = 'money' | 'factor' | 'text';
 
 /** A figure that the terms do not hold. Whoever reads the expression supplies it. */
@@ -31,7 +31,7 @@ export type Node =
   | { is: 'constant'; value: Value; label?: string; note?: string }
   | { is: 'input'; input: Input }
   | { is: 'call'; operator: Operator }
-  /** Of claims for each occurrence, or of claims or occurrences for the contract. */
+  /** Over the claims, risks or occurrences that make up something larger. */
   | { is: 'sum' }
   /** The sum up to and including each occurrence, in order of loss date and then of id. */
   | { is: 'soFar' }
@@ -99,7 +99,7 @@ export class Expression {
     return call(roundingTo(step), [this]);
   }
 
-  sumBy(per: 'occurrence' | 'contract'): Expression {
+  sumBy(per: Exclude<Scope, 'claim'>): Expression {
     return new Expression({ is: 'sum' }, [this], per, this.unit);
   }
 

@@ -1,4 +1,4 @@
-export { type Column, fixedColumn, valuesOf } from './column.js';
+export { type Column, fixedColumn, isWhole, storedUnits, valuesOf } from './column.js';
 export {
   call,
   constant,

@@ -25,7 +25,8 @@ export function settlementsAt(
   const outlook = ultimate.under(plan);
   const basis = basisAt(agreement.terms, number);
   const other = basis === 'paid' ? 'incurred' : 'paid';
-  const readsOther = plan.own?.bases.has(other);
+  const { terms } = agreement;
+  const readsOther = plan.own?.bases.has(other) || (terms.kind === 'treaty' && terms.reinstatementBasis === other);
   if (!outlook.sees(basis) || (readsOther && !outlook.sees(other)) || plan.own?.bases.has('mixed')) return undefined;
   const others = readsOther ? outlook.at(age, other).losses : undefined;
   const settle = (losses: Losses, k: number): Settlement =>

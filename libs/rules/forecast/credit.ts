@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { groupBy, total } from '#core';
-import type { Terms } from '#rules/rating';
+import { sharersOf, type Terms } from '#rules/rating';
 import { DEFAULT_PROBABILITY, reinsurerLoss, type Volumes } from '#rules/solvency';
 import type { Assumptions } from './assumptions.js';
 import { sideOf } from './billing.js';
@@ -34,7 +34,7 @@ type Part = Unpaid & Record<'accrued' | 'secured' | 'recoverable' | 'mitigation'
 const NONE = { balance: 0, overdue: 0, accrued: 0, secured: 0, recoverable: 0, mitigation: 0 };
 
 function partsOf(terms: Terms, { forecast, outstanding, unsettled, strain, secured }: Projected): Part[] {
-  const payers = (terms.kind === 'treaty' && terms.participants) || [{ name: terms.counterparty, share: '1' }];
+  const payers = sharersOf(terms) ?? [{ name: terms.counterparty, share: '1' }];
   const signedShares = total(payers, ({ share }) => Number(share));
   const ceded = sideOf(terms) < 0;
   return payers.map(({ name, share }) => {

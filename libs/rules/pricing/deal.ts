@@ -88,7 +88,9 @@ export class Deal {
     const { terms } = this.structure;
     if (terms.kind !== 'treaty' || terms.limit === undefined)
       throw cannotPrice('capital.basis: The contract has no limit. Use percentile.');
-    const counted = Number(terms.limit) + Number(terms.aggregateDeductible ?? 0);
+    const deductible =
+      terms.aggregateDeductible ?? Number(terms.aggregateDeductibleRatio ?? 0) * Number(terms.subjectPremium ?? 0);
+    const counted = (Number(terms.limit) + Number(deductible)) / this.plan.cession;
     const settlement = this.plan.settle({ gross: counted, counted });
     return settlement.cededLoss - settlement.premium - settlement.reinstatementPremium;
   }

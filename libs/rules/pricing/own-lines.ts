@@ -97,7 +97,7 @@ export class OwnLines {
     this.sampled =
       this.readsEach !== undefined || parts.some(({ node }) => node.is === 'call' && node.operator.stepped);
     this.basisOfSum = this.sums.map((sum) => this.noteBasis(partsOf([sum])));
-    if (kind.paidLosses) this.bases.add('paid');
+    if (agreement.terms.kind === 'treaty' && agreement.terms.settleLosses) this.bases.add('paid');
 
     const inOccurrence = parts.filter(({ node, per }) => node.is === 'sum' && per === 'occurrence');
     const ofClaims = [...inOccurrence, ...this.sums.filter(({ operands }) => operands[0]!.per === 'claim')];

@@ -13,7 +13,7 @@ import {
   type Terms,
   timeBetween,
 } from '#rules/rating';
-import { Cover } from './cover.js';
+import { coverOf, refuseUnmodelled } from './cession.js';
 import { OwnLines, refuseEndless } from './own-lines.js';
 import type { Losses, Plan, Settlement } from './plan.js';
 
@@ -56,7 +56,7 @@ function compile(
 ): Plan {
   const { terms } = agreement;
   const { kind, sheet } = rules;
-  const { parts, losses, paidLosses, reinstated } = kind;
+  const { parts, losses, otherLosses, reinstated } = kind;
   const valueOf = (expression: Expression): number => floatOf(sheet.known(expression));
 
   // The lines of a policy that no loss moves are taken from the exact reading, with their rounding.
@@ -69,31 +69,38 @@ function compile(
     return exact.get(part) ?? own?.given(part);
   };
 
-  const paidApart = paidLosses === losses ? undefined : paidLosses;
-  const settling = new FloatFunction(
-    [kind.open, losses?.allGross, losses?.allCounted, paidApart?.allCounted, reinstated?.timed, ...(own?.sums ?? [])],
-    [
-      parts.cededLoss ?? own?.cededLoss,
-      parts.ratableLoss,
-      parts.premium,
-      parts.reinstatementPremium,
-      parts.commission,
-      parts.profitCommission,
-      parts.brokerage,
-      own ? rules.total.minus(kind.total) : undefined,
-    ],
-    given,
-  );
+  const { cover, cession } = coverOf(terms, kind, valueOf);
+  const supplied = [
+    kind.open,
+    kind.allGross ?? losses?.allGross,
+    losses?.allCounted,
+    otherLosses?.allCounted,
+    reinstated?.timed,
+    ...(own?.sums ?? []),
+  ];
+  const wanted = [
+    parts.cededLoss ?? own?.cededLoss,
+    parts.ratableLoss,
+    parts.premium,
+    parts.reinstatementPremium,
+    parts.commission,
+    parts.profitCommission,
+    parts.brokerage,
+    own ? rules.total.minus(kind.total) : undefined,
+  ];
+  const used = [kind.open, ...wanted].filter((each) => each !== undefined);
+  refuseUnmodelled(used, (part) => (part !== kind.open && supplied.includes(part)) || given(part) !== undefined);
+  const settling = new FloatFunction(supplied, wanted, given);
   const { inputs, outputs } = settling;
   const bearsGross = !parts.cededLoss && !own?.cededLoss;
-  const timing = timingOf(terms, kind);
+  const timing = timingOf(terms, kind, cession);
   const side = terms.kind === 'treaty' && terms.side === 'ceded' ? -1 : 1;
   const basis = basisAt(terms, adjustment);
   const statedOpen = kind.open ? valueOf(kind.open) : 0;
-  const cover = Cover.of(losses?.cover, valueOf);
 
   const at = (open: number): Plan => ({
     cover,
+    cession,
     bearsGross,
     timing,
     own,
@@ -102,8 +109,8 @@ function compile(
     settle(outcome: Losses): Settlement {
       inputs[0] = open;
       inputs[1] = outcome.gross;
-      inputs[2] = outcome.counted;
-      inputs[3] = (outcome.onOtherBasis ?? outcome).counted;
+      inputs[2] = cession * outcome.counted;
+      inputs[3] = cession * (outcome.onOtherBasis ?? outcome).counted;
       if (timing) inputs[4] = outcome.reinstated ?? timing.reinstated(outcome.counted);
       try {
         if (own) inputs.set(own.sumsIn(outcome, basis), 5);
@@ -131,14 +138,15 @@ function compile(
   return at(statedOpen);
 }
 
-function timingOf(terms: Terms, { reinstated }: Rule): Plan['timing'] {
+function timingOf(terms: Terms, { reinstated }: Rule, cession: number): Plan['timing'] {
   if (!reinstated || terms.kind !== 'treaty') return undefined;
   const { effective, expiry } = terms;
   const unit = terms.reinstatementTime!;
   const days = daysBetween(effective, expiry);
   const leftByDay: number[] = [];
+  const byRate = FloatFunction.of(reinstated.byRate);
   return {
-    reinstated: FloatFunction.of(reinstated.byRate),
+    reinstated: (counted) => byRate(cession * counted),
     left(elapsed) {
       const day = Math.floor(elapsed * days);
       return (leftByDay[day] ??=

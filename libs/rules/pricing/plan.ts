@@ -35,6 +35,8 @@ export interface Settlement {
 /** The float reading of a contract's rules. */
 export interface Plan {
   cover: Cover;
+  /** The part that is ceded of what the cover lets through. */
+  cession: number;
   /** Whether the carrier's loss is the gross loss, and not a function of what counts. */
   bearsGross: boolean;
   settle(losses: Losses): Settlement;

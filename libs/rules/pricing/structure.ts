@@ -34,7 +34,12 @@ function withTerm(stated: Stated, term: Solvable, value: string): Stated {
   if (term === 'basicPremium') return { ...without(stated, BASIC), basicPremium: value };
   if (term === 'swing.basic') return { ...stated, swing: { ...(stated.swing as object), basic: value } };
   if (stated.kind !== 'treaty') return stated;
-  return { ...without(stated, ['subjectPremium', 'rate', 'minimumPremium']), premium: value };
+  // Aggregate terms that are ratios still need the subject premium.
+  const hasRatios = stated.aggregateDeductibleRatio ?? stated.aggregateLimitRatio;
+  return {
+    ...without(stated, ['rate', 'minimumPremium', ...(hasRatios === undefined ? ['subjectPremium'] : [])]),
+    premium: value,
+  };
 }
 
 function openTermOf({ kind, swing }: Stated): Solvable {
@@ -91,6 +96,8 @@ export class Structure {
       this.warnings.push(`The ${place} has no ${this.open}, so it is taken as 0. Give it, or solve for it.`);
     if (terms.alae === 'outside' || terms.alae === 'pro-rata')
       this.warnings.push(`The model has no ALAE of its own, so ALAE that counts ${terms.alae} is not priced.`);
+    if (has('riskRetention', 'riskLimit'))
+      this.warnings.push('Each loss of the model is taken as one risk in an occurrence of its own.');
     if (has('carryForwardFrom')) this.warnings.push('Nothing is taken as carried forward from the previous treaty.');
     this.warnings.push(...ownLineWarnings(terms, this.asStated));
   }

@@ -1,9 +1,10 @@
 import { allocate, Currency, type Money, Ratio } from '#core';
-import type { Contract, Payer } from './contract.js';
+import type { Contract } from './contract.js';
 import type { Figures } from './kind.js';
 import type { Terms } from './kinds.js';
+import { type Payer, sharersOf, weightOf } from './payers.js';
 import { kindFiguresOf, type Rating } from './rate.js';
-import type { TreatyTerms } from './treaty/treaty-terms.js';
+import { instalmentDays } from './treaty/instalments.js';
 
 export interface Balance {
   /** All that is owed to date. */
@@ -15,10 +16,8 @@ export interface Balance {
 }
 
 /** One payer's part of a bill. */
-export interface Part extends Balance {
+export interface Part extends Balance, Omit<Payer, 'name'> {
   payer: string;
-  /** A participant's signed share. */
-  share?: string;
 }
 
 /** A line of a treaty's technical account, from the reinsurer's side. */
@@ -56,8 +55,15 @@ const ACCOUNT = [
   'cededLoss',
 ];
 
-export function billedElsewhere({ terms, deposit }: Contract): string {
-  return terms.opening?.billed ?? deposit;
+/** A deposit that is billed here, in instalments, counts as far as it has been. */
+function depositElsewhere({ terms, deposit, depositFigures }: Contract): Pick<Contract, 'deposit' | 'depositFigures'> {
+  return instalmentDays(terms).length > 0
+    ? { deposit: Currency.of(terms.currency).format(0n) }
+    : { deposit, depositFigures };
+}
+
+export function billedElsewhere(contract: Contract): string {
+  return contract.terms.opening?.billed ?? depositElsewhere(contract).deposit;
 }
 
 /** What was billed elsewhere, which an endorsement may have corrected since the last bill, and all up to that bill. */
@@ -79,15 +85,15 @@ export function bill(contract: Contract, rating: Rating, last?: Bill): Bill {
     parts: [{ payer: terms.counterparty, ...balance }],
   };
   if (terms.opening) made.opening = terms.opening.adjustment;
-  if (terms.kind !== 'treaty') return made;
 
-  const depositPayers = contract.depositPayers ?? terms.participants ?? [];
+  const sharers = sharersOf(terms);
+  const depositPayers = contract.depositPayers ?? sharers ?? [];
   const hasLeavers = last ? isShared(last) : depositPayers.length > 0;
-  if (terms.participants !== undefined || hasLeavers) {
+  if (sharers !== undefined || hasLeavers) {
     made.parts = split(terms, total, billedByPayer(contract, depositPayers, last));
     made.depositPayers = depositPayers;
   }
-  return { ...made, account: accountOf(contract, rating, last) };
+  return terms.kind === 'treaty' ? { ...made, account: accountOf(contract, rating, last) } : made;
 }
 
 function isShared({ parts }: Bill): boolean {
@@ -101,7 +107,7 @@ function balanceOf(total: Money, billed: Money, currency: Currency): Balance {
 /** An amount among some participants, to the cent. With none, the counterparty has it all. */
 function shareOut(terms: Terms, amount: Money, participants: readonly Payer[] = []): (Payer & { amount: Money })[] {
   const payers: readonly Payer[] = participants.length > 0 ? participants : [{ name: terms.counterparty }];
-  const weights = payers.map(({ share = '1' }) => Ratio.of(share));
+  const weights = payers.map((payer) => weightOf(payer) ?? Ratio.ONE);
   return allocate(amount, weights).map((part, i) => ({ ...payers[i]!, amount: part }));
 }
 
@@ -121,14 +127,14 @@ function billedByPayer(contract: Contract, depositPayers: Payer[], last?: Bill):
 }
 
 /** Cumulative totals are split, not differences, so that odd cents never pile up on one participant. */
-function split(terms: TreatyTerms, total: Money, before: Map<string, Money>): Part[] {
+function split(terms: Terms, total: Money, before: Map<string, Money>): Part[] {
   const currency = Currency.of(terms.currency);
-  const parts: Part[] = shareOut(terms, total, terms.participants).map(({ name, share, amount }) => {
+  const parts: Part[] = shareOut(terms, total, sharersOf(terms)).map(({ name, share, key, amount }) => {
     const billed = before.get(name) ?? 0n;
     before.delete(name);
-    return { payer: name, ...(share && { share }), ...balanceOf(amount, billed, currency) };
+    return { payer: name, ...(share && { share }), ...(key && { key }), ...balanceOf(amount, billed, currency) };
   });
-  // One who has left the treaty gets back all that they were billed.
+  // One who has left gets back all that they were billed.
   for (const [payer, billed] of before) if (billed !== 0n) parts.push({ payer, ...balanceOf(0n, billed, currency) });
   return parts;
 }
@@ -142,9 +148,10 @@ function accountOf(contract: Contract, { worksheet, total }: Rating, last?: Bill
     currency.format(terms.kind === 'treaty' && terms.side === 'ceded' ? -amount : amount);
   // These two make the account add up to the bill. The old system's items are not known, only their sum.
   figures.ownLines = forReinsurer(money(total) - money(figures.total));
+  const elsewhere = depositElsewhere(contract);
   const depositFigures: Figures = {
-    ...contract.depositFigures,
-    billedElsewhere: forReinsurer(money(billedElsewhere(contract)) - money(contract.deposit)),
+    ...elsewhere.depositFigures,
+    billedElsewhere: forReinsurer(money(billedElsewhere(contract)) - money(elsewhere.deposit)),
   };
   return ACCOUNT.flatMap((name) => {
     const earlier = last?.account?.find((line) => line.name === name);

@@ -5,6 +5,7 @@ import { KINDS, type Terms } from './kinds.js';
 import type { Claim } from './claims/occurrences.js';
 import { checkOpening } from './opening.js';
 import { ownLineCautions, ownLineFaults } from './own-lines/check-own-lines.js';
+import { type Payer, sharersOf } from './payers.js';
 import { NO_MONEY, Sheet } from './sheet.js';
 import { type AlaeTreatment, type LossBasis, statedDeposit } from './terms/common-terms.js';
 import { Objections } from './terms/objections.js';
@@ -17,13 +18,8 @@ export interface Contract extends Agreement<Terms> {
   depositFigures?: Figures;
   /** For a treaty, the terms under which the deposit was billed. */
   depositTerms?: Pick<TreatyTerms, 'side' | 'share' | 'cedingCommission' | 'brokerage'>;
-  /** The participants who were billed the deposit, or none for the counterparty. The default is today's. */
+  /** The participants or members who were billed the deposit, or none for the counterparty. The default is today's. */
   depositPayers?: Payer[];
-}
-
-export interface Payer {
-  name: string;
-  share?: string;
 }
 
 export function openContract(terms: Terms): Contract {
@@ -63,9 +59,13 @@ export function alaeOf(terms: Terms): AlaeTreatment {
   return terms.alae ?? KINDS[terms.kind].alae;
 }
 
+const DAY_IN_WORDS = { lossDate: '', policyEffective: 'its policy began on ', reportDate: 'reported on ' };
+
 /** The date of a claim that must lie in the term. */
-export function attachesBy(terms: Terms): 'lossDate' | 'policyEffective' {
-  return terms.kind === 'treaty' && terms.coverBasis === 'risks-attaching' ? 'policyEffective' : 'lossDate';
+export function attachesBy(terms: Terms): keyof typeof DAY_IN_WORDS {
+  if (terms.kind !== 'treaty') return 'lossDate';
+  if (terms.coverBasis === 'claims-made') return 'reportDate';
+  return terms.coverBasis === 'risks-attaching' ? 'policyEffective' : 'lossDate';
 }
 
 /** Tells why a claim does not count under a contract, if it does not. */
@@ -73,8 +73,7 @@ export function exclusionOf(contract: Agreement<Terms>): (claim: Claim) => strin
   const from = contract.terms.effective;
   const to = coverEnd(contract);
   const by = attachesBy(contract.terms);
-  const outside = (day: Day): string =>
-    `${by === 'lossDate' ? '' : 'its policy began on '}${day}, outside the time in force`;
+  const outside = (day: Day): string => `${DAY_IN_WORDS[by]}${day}, outside the time in force`;
   return (claim) => {
     const day = claim[by];
     return claim.excluded ?? (day !== undefined && (day < from || day >= to) ? outside(day) : undefined);
@@ -85,8 +84,9 @@ export function exclusionOf(contract: Agreement<Terms>): (claim: Claim) => strin
 export function needsOf(terms: Terms, adjustment: number): (LossBasis | 'alaePaid')[] {
   if (terms.kind === 'custom') return [];
   const paid = alaeOf(terms) === 'excluded' ? (['paid'] as const) : (['paid', 'alaePaid'] as const);
-  if (basisAt(terms, adjustment) === 'paid') return [...paid];
-  return terms.kind === 'treaty' && terms.settleLosses ? ['incurred', ...paid] : ['incurred'];
+  const bases: (LossBasis | undefined)[] = [basisAt(terms, adjustment)];
+  if (terms.kind === 'treaty') bases.push(terms.reinstatementBasis, terms.settleLosses ? 'paid' : undefined);
+  return [...(bases.includes('incurred') ? (['incurred'] as const) : []), ...(bases.includes('paid') ? paid : [])];
 }
 
 export function cautions(agreement: Agreement<Terms>): Fault[] {
@@ -119,6 +119,13 @@ export function contradictions(agreement: Agreement<Terms>): Fault[] {
     'commutation',
     `${commutation?.date} is before the effective date, ${terms.effective}. Correct the date.`,
   );
+  const ownRate = terms.exchangeRates?.[terms.currency];
+  object.when(
+    ownRate !== undefined && ownRate !== '1',
+    'exchangeRates',
+    `${terms.currency} is the contract's own currency, so its rate is 1. Give what the others count for in it.`,
+  );
+  if (terms.kind !== 'treaty') object.distinct('members', sharersOf(terms)?.map(({ name }) => name) ?? []);
   checkRounding(terms, object);
   checkCancellation(agreement, object);
   checkOpening(terms, object);

@@ -1,5 +1,5 @@
 import { Evaluation, NoValue } from '#rules/expressions';
-import { CannotRate, NeedsEndorsement } from './cannot-rate.js';
+import { CannotRate, NeedsEndorsement, within } from './cannot-rate.js';
 import { needsOf } from './contract.js';
 import { Experience, type Linked } from './claims/experience.js';
 import type { Claim } from './claims/occurrences.js';
@@ -8,6 +8,8 @@ import { figureOf } from './own-lines/add-own-lines.js';
 import type { RatingCase, Values } from './rating-case.js';
 import { kindRules, type Rules, rulesOf } from './rules.js';
 import { commutationRules } from './treaty/commutation.js';
+import { instalmentRules } from './treaty/instalments.js';
+import { inuringInto } from './treaty/inuring.js';
 
 /** An adjustment's lines, worked out. */
 export interface Evaluated<C extends Claim = Claim> extends Rules {
@@ -27,6 +29,7 @@ function workOut<C extends Claim>(subject: RatingCase<C>, rules: Rules, linked: 
   for (const need of needsOf(subject.contract.terms, subject.adjustment)) {
     if (need !== 'alaePaid') experience.require(need);
   }
+  experience.requireRates();
   if (rules.sheet.obstacle) throw new NeedsEndorsement(rules.sheet.obstacle);
   const evaluation = new Evaluation(experience);
   try {
@@ -43,17 +46,22 @@ function workOut<C extends Claim>(subject: RatingCase<C>, rules: Rules, linked: 
 
 /** Without the contract's own lines, which neither a carry-forward nor a bordereau reads. */
 export function evaluateKind<C extends Claim>(subject: RatingCase<C>): Evaluated<C> {
-  return workOut(subject, kindRules(subject.contract, subject.adjustment), { carried: carriedInto(subject) });
+  const linked = { carried: carriedInto(subject), inuring: inuringInto(subject) };
+  return workOut(subject, kindRules(subject.contract, subject.adjustment), linked);
 }
 
 export function evaluate<C extends Claim>(subject: RatingCase<C>): Evaluated<C> {
-  const { contract, adjustment, settled, before, others = [] } = subject;
+  const { contract, adjustment, settled, instalments, before, others = [] } = subject;
   const { terms, commutation } = contract;
   if (terms.kind === 'treaty' && commutation && settled !== undefined) {
     return workOut(subject, commutationRules(terms, commutation, settled), {});
   }
+  if (terms.kind === 'treaty' && instalments) {
+    return workOut(subject, instalmentRules(terms, instalments.by, instalments.elsewhere), {});
+  }
   const linked: Linked = {
     carried: carriedInto(subject),
+    inuring: inuringInto(subject),
     others: new Map(Array.from(others, ([id, other]) => [id, within(id, () => valuesThrough(other))])),
   };
   if (before) linked.before = valuesThrough(before);
@@ -82,13 +90,4 @@ function valuesThrough(last: RatingCase): Values {
     known.set(each, values);
   }
   return known.get(last)!;
-}
-
-function within<Result>(what: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof CannotRate) error.message = `It reads ${what}. ${error.message}`;
-    throw error;
-  }
 }

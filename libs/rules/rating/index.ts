@@ -11,7 +11,6 @@ export {
   exclusionOf,
   needsOf,
   openContract,
-  type Payer,
   withDepositOf,
 } from './contract.js';
 export { evaluate, type Evaluated, explained } from './evaluate.js';
@@ -20,13 +19,16 @@ export { explainChange } from './explain/explain-change.js';
 export type { Agreement, Cancellation, Commutation, Figures, PolicyFactors, PremiumAudit, Rule } from './kind.js';
 export { KIND_NAMES, type Terms } from './kinds.js';
 export { brokenLinks, linksOf } from './links.js';
-export { amountOf, columnOfClaims, type ExcludedClaim, NUMBER_DECIMALS } from './claims/experience.js';
+export { amountOf, columnOfClaims, notACession, NUMBER_DECIMALS } from './claims/claim-columns.js';
+export { atRates, conversionsOf, converted, noRateFor } from './claims/exchange.js';
+export type { ExcludedClaim } from './claims/experience.js';
 export { ADJUSTMENT, CLAIM_AMOUNTS, DAYS, STATUS, timeBetween } from './claims/inputs.js';
 export { type Cover, through } from './claims/loss-lines.js';
 export { type MeasuredClaim, measuredOccurrences } from './claims/measured.js';
-export type { Claim } from './claims/occurrences.js';
+export { byClaim, type Claim, type ClaimAmounts } from './claims/occurrences.js';
 export type { ColumnType } from './own-lines/own-terms.js';
 export { checkPlan, type Plan, type SavedPlan, withoutCopyOf, withPlanCopied } from './own-lines/plans.js';
+export { type Payer, sharersOf, type Sharing, weightOf } from './payers.js';
 export { openingValues } from './opening.js';
 export { readsOf } from './own-lines/reads.js';
 export {
@@ -60,3 +62,17 @@ export { currencySchema, type LossBasis, MAX_ADJUSTMENTS } from './terms/common-
 export type { CellForm } from './terms/term.js';
 export { amountIn, factor, identifier, looseAmount, looseNumber, MAX_ID_LENGTH } from './terms/values.js';
 export { type Cession, cessions } from './treaty/cessions.js';
+export { INSTALMENT, instalmentDays } from './treaty/instalments.js';
+export {
+  cessionColumnOf,
+  keptColumnsOf,
+  kindColumnsOf,
+  riskColumnOf,
+  treatyFactsOf,
+} from './treaty/programme-terms.js';
+export { factsBehindRecoveries } from './treaty/taking.js';
+export { levelOf, programmesOf } from './treaty/programmes.js';
+export { type CoverUsed, coverUsed } from './treaty/cover-used.js';
+export { hasRetention, type Notice, noticesOf } from './treaty/notices.js';
+export { programmeAccount } from './treaty/programme-account.js';
+export type { TreatyTerms } from './treaty/treaty-terms.js';

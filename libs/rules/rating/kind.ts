@@ -4,6 +4,7 @@ import type { Covered, Measure } from './claims/loss-lines.js';
 import type { Sheet } from './sheet.js';
 import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
 import type { Declarations } from './terms/term.js';
+import type { Layer, Layered } from './treaty/layer.js';
 
 /** A policy's audited premium for the time that it was in force, or a treaty's adjusted subject premium. */
 export interface PremiumAudit {
@@ -74,15 +75,21 @@ export interface Rule {
   total: Expression;
   parts: Parts;
   losses?: Covered;
-  /** The same on paid amounts, where the account settles them. */
-  paidLosses?: Covered;
+  /** The sum of the losses from the ground up, where `losses` are those after other steps. */
+  allGross?: Expression;
+  /** The losses on the basis that is not the contract's, where settled losses or reinstatements follow that. */
+  otherLosses?: Covered;
   /** A test for the occurrences that the worksheet lists. */
   listed?: Expression;
   /** The figure that pricing solves for. */
   open?: Expression;
   factors?: Partial<PolicyFactors<Expression>>;
-  /** For a treaty, the ceded loss that some sum of layer losses gives. */
-  cededOf?: (inLayer: Expression) => Expression;
+  treaty?: {
+    layer: Layer;
+    lossesOn: (basis: LossBasis) => Layered;
+    /** The ceded loss that some sum of layer losses gives. */
+    cededOf: (inLayer: Expression) => Expression;
+  };
   /** Where dates matter: the cover reinstated, by rate and time, and the same by rate alone for some sum of layer losses. */
   reinstated?: { timed: Expression; byRate: (inLayer: Expression) => Expression };
 }

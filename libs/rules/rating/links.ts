@@ -2,7 +2,8 @@ import { type Fault, nearest } from '#core';
 import type { Terms } from './kinds.js';
 import { readsOf } from './own-lines/reads.js';
 import { rulesOf } from './rules.js';
-import type { TreatyTerms } from './treaty/treaty-terms.js';
+import { keptColumnsOf } from './treaty/programme-terms.js';
+import { MAX_INURING, type TreatyTerms } from './treaty/treaty-terms.js';
 
 const MAX_YEARS_CARRIED = 100;
 export const MAX_CONTRACTS_READ = 100;
@@ -12,6 +13,8 @@ export interface Links {
   previous?: string;
   /** Our own policies, whose losses it covers. */
   subjects: string[];
+  /** The treaties whose recoveries come off its claims. */
+  inuring: string[];
   /** The contracts whose figures its own lines read. */
   others: string[];
 }
@@ -22,8 +25,8 @@ type All = ReadonlyMap<string, Terms>;
 export function linksOf(terms: Terms): Links {
   const others = terms.lines ? [...new Set(readsOf(terms).others.map(({ contract }) => contract))] : [];
   return terms.kind === 'treaty'
-    ? { previous: terms.carryForwardFrom, subjects: terms.subjectContracts ?? [], others }
-    : { subjects: [], others };
+    ? { previous: terms.carryForwardFrom, subjects: terms.subjectContracts ?? [], inuring: terms.inuring ?? [], others }
+    : { subjects: [], inuring: [], others };
 }
 
 /** What is wrong with the links among contracts. `all` must hold every contract that they name. */
@@ -38,12 +41,16 @@ export function brokenLinks(all: All): Fault[] {
       const fault = unfit(contract, all.get(contract), terms) ?? noSuchLine(name, all.get(contract)!);
       if (fault) object('lines', `Line ${line}, FROM: ${fault}`);
     }
-    object('lines', badReach(terms, all));
+    object('lines', badReach(terms, all, BY_FROM));
     if (terms.kind !== 'treaty') continue;
 
     for (const id of terms.subjectContracts ?? []) {
       object('subjectContracts', unfit(id, all.get(id), terms) ?? unfitSubject(all.get(id)!, terms));
     }
+    for (const id of terms.inuring ?? []) {
+      object('inuring', unfit(id, all.get(id), terms) ?? unfitBelow(all.get(id)!, terms));
+    }
+    object('inuring', badReach(terms, all, BY_INURING));
     const from = terms.carryForwardFrom;
     if (from === undefined) continue;
     object('carryForwardFrom', unfit(from, all.get(from), terms) ?? badChain(terms, all) ?? takenTwice(from, takenBy));
@@ -59,11 +66,20 @@ function unfit(id: string, other: Terms | undefined, { currency }: Terms): strin
     : `${id} is in ${other.currency}, not ${currency}. Link contracts of one currency.`;
 }
 
-function unfitSubject({ id, kind, columns: kept }: Terms, { columns = {} }: TreatyTerms): string | undefined {
+function unfitSubject({ id, kind, columns: kept }: Terms, treaty: TreatyTerms): string | undefined {
   if (kind === 'treaty') return `${id} is a treaty. List policies only.`;
+  const columns = keptColumnsOf(treaty) ?? {};
   const lacking = Object.keys(columns).find((name) => kept?.[name] !== columns[name]);
   if (lacking === undefined) return undefined;
   return `${id} does not keep the column ${lacking} as ${columns[lacking]}, and the treaty reads its claims. Add it to its columns.`;
+}
+
+function unfitBelow(below: Terms, { side = 'assumed' }: TreatyTerms): string | undefined {
+  if (below.kind !== 'treaty') return `${below.id} is not a treaty. List treaties only.`;
+  const its = below.side ?? 'assumed';
+  return its === side
+    ? undefined
+    : `${below.id} is ${its}, and this treaty is ${side}. A programme is on one side. Correct one of them.`;
 }
 
 function takenTwice(from: string, takenBy: ReadonlyMap<string, string>): string | undefined {
@@ -78,17 +94,24 @@ function noSuchLine(name: string, other: Terms): string | undefined {
   return `${other.id} has no line ${name} for the whole contract. Did you mean "${nearest(name, names)}"?`;
 }
 
-/** Follows FROM as far as it leads. */
-function badReach(terms: Terms, all: All): string | undefined {
+interface Way {
+  name: string;
+  link: 'others' | 'inuring';
+  most: number;
+}
+const BY_FROM: Way = { name: 'FROM', link: 'others', most: MAX_CONTRACTS_READ };
+const BY_INURING: Way = { name: 'Inuring', link: 'inuring', most: MAX_INURING };
+
+/** Follows one kind of link as far as it leads. */
+function badReach(terms: Terms, all: All, { name, link, most }: Way): string | undefined {
   const paths = new Map([[terms.id, [terms.id]]]);
   // A Map's loop also visits what is added during it.
   for (const [id, path] of paths) {
-    for (const next of all.has(id) ? linksOf(all.get(id)!).others : []) {
-      if (next === terms.id) return `FROM makes a loop: ${[...path, next].join(' → ')}. Remove it from one of them.`;
+    for (const next of all.has(id) ? linksOf(all.get(id)!)[link] : []) {
+      if (next === terms.id) return `${name} makes a loop: ${[...path, next].join(' → ')}. Remove it from one of them.`;
       if (!paths.has(next)) paths.set(next, [...path, next]);
     }
-    if (paths.size > MAX_CONTRACTS_READ + 1)
-      return `Through FROM it reads more than ${MAX_CONTRACTS_READ} contracts. Read fewer.`;
+    if (paths.size > most + 1) return `Through ${name} it reads more than ${most} contracts. Read fewer.`;
   }
   return undefined;
 }

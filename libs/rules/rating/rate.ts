@@ -4,7 +4,6 @@ import { basisAt } from './contract.js';
 import { evaluate, type Evaluated, evaluateKind } from './evaluate.js';
 import type { Figures } from './kind.js';
 import type { ExcludedClaim } from './claims/experience.js';
-import { OCCURRENCE } from './claims/loss-lines.js';
 import { KINDS_TOTAL } from './own-lines/add-own-lines.js';
 import type { RatingCase } from './rating-case.js';
 import type { Entry } from './sheet.js';
@@ -19,9 +18,9 @@ export interface Line {
   amount: string;
   /** The calculation with its figures filled in. */
   formula: string;
+  label?: string;
   /** Set for one of the contract's own lines, which alone have what follows. */
   own?: boolean;
-  label?: string;
   as?: 'factor';
   /** Its amount is then the sum over them all. */
   per?: 'claim' | 'occurrence';
@@ -64,7 +63,7 @@ function ratingOf(subject: RatingCase, evaluated: Evaluated): Rating {
     worksheet: sheet.entries.flatMap((entry) => lineOf(entry, words, sheet.currency) ?? []),
     limited: limitedIn(evaluated).sort((a, b) => byText(a.occurrence, b.occurrence)),
     excluded: experience.excluded.sort((a, b) => byText(a.claim, b.claim) || byText(a.policy ?? '', b.policy ?? '')),
-    warnings: evaluated.kind.losses ? belowZero(evaluated, basis) : [],
+    warnings: [...belowZero(evaluated), ...(experience.inuring(basis)?.warnings ?? [])],
   };
 }
 
@@ -76,7 +75,7 @@ function factorText(factor: Ratio): string {
   return Ratio.of(decimalText(factor.scaled(FACTOR_DECIMALS), FACTOR_DECIMALS)).toString();
 }
 
-function lineOf({ name, line, own }: Entry, words: Words, currency: Currency): Line | undefined {
+function lineOf({ name, line, label, own }: Entry, words: Words, currency: Currency): Line | undefined {
   const { evaluation } = words;
   const { per } = line;
   if (per === 'contract') {
@@ -84,7 +83,7 @@ function lineOf({ name, line, own }: Entry, words: Words, currency: Currency): L
     const amount = line.unit === 'money' ? moneyText(value, currency) : factorText(value);
     const shown: Line = { name, amount, formula: words.of(line.operands[0]!).text };
     if (own) shown.own = true;
-    if (own?.label) shown.label = own.label;
+    if (label) shown.label = label;
     if (line.unit === 'factor') shown.as = 'factor';
     return shown;
   }
@@ -92,26 +91,25 @@ function lineOf({ name, line, own }: Entry, words: Words, currency: Currency): L
   if (line.unit !== 'money') return undefined;
   const amount = moneyText(evaluation.number(line.sumBy('contract')), currency);
   const formula = `${own!.formula} for each ${per}, summed over ${plural(evaluation.data.count(per), per)}`;
-  return { name, amount, formula, own: true, ...(own!.label && { label: own!.label }), per };
+  return { name, amount, formula, own: true, ...(label && { label }), per: per as Line['per'] };
 }
 
 function limitedIn({ kind: { losses, listed }, evaluation, experience, sheet }: Evaluated): LimitedOccurrence[] {
   if (!losses || !listed) return [];
   const { occurrences } = experience;
   const rows = evaluation.rowsWhere(listed);
-  const claims = occurrences.claimsOf(rows);
   const amountAt = (amount: Expression, row: number): string =>
     moneyText(evaluation.numberAt(amount, row), sheet.currency);
-  return rows.map((row, i) => ({
+  return rows.map((row) => ({
     occurrence: occurrences.ids[row]!,
-    claims: claims[i]!,
+    claims: occurrences.claimsOf(row),
     loss: amountAt(losses.gross, row),
     counted: amountAt(losses.counted, row),
   }));
 }
 
-function belowZero({ evaluation, experience }: Evaluated, basis: LossBasis): string[] {
-  const rows = new Set(OCCURRENCE[basis].belowZero.flatMap((test) => evaluation.rowsWhere(test)));
+function belowZero({ kind, evaluation, experience }: Evaluated): string[] {
+  const rows = new Set(kind.losses?.amounts.belowZero.flatMap((test) => evaluation.rowsWhere(test)));
   if (rows.size === 0) return [];
   const ids = Array.from(rows, (row) => experience.occurrences.ids[row]!);
   const named = ids.sort().slice(0, 10).join(', ') + (ids.length > 10 ? ', ...' : '');

@@ -1,4 +1,5 @@
 import type { Expression } from '#rules/expressions';
+import { showConversions } from './claims/exchange.js';
 import { alaeOf, basisAt } from './contract.js';
 import type { Agreement, Rule } from './kind.js';
 import { KINDS, type Terms } from './kinds.js';
@@ -18,6 +19,7 @@ export function kindRules(agreement: Agreement<Terms>, adjustment: number): Rule
   const { terms } = agreement;
   const sheet = new Sheet(terms);
   const occasion = { adjustment, basis: basisAt(terms, adjustment), alae: alaeOf(terms) };
+  if (terms.exchangeRates) showConversions(terms, occasion, sheet);
   const kind = KINDS[terms.kind].rule(agreement, occasion, sheet);
   return { sheet, kind, total: kind.total };
 }

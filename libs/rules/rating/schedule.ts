@@ -3,6 +3,7 @@ import { coverEnd } from './contract.js';
 import type { Agreement } from './kind.js';
 import type { Terms } from './kinds.js';
 import { MAX_ADJUSTMENTS, USUAL_MONTHS_APART } from './terms/common-terms.js';
+import { INSTALMENT } from './treaty/instalments.js';
 
 /** How far a valuation may lie from the date of the period that it serves. */
 export const VALUATION_WINDOW_DAYS = 15;
@@ -35,7 +36,7 @@ export function periodsTakenOver(agreement: Agreement<Terms>): Period[] {
 
 /** The periods after the one last rated here, or else after the opening. */
 export function periodsToBill(agreement: Agreement<Terms>, last?: Period): Generator<Period, undefined> {
-  return periodsAfter(agreement, last ?? periodsTakenOver(agreement).at(-1));
+  return periodsAfter(agreement, last && last.number !== INSTALMENT ? last : periodsTakenOver(agreement).at(-1));
 }
 
 /** The number of the adjustment that a valuation on this day would serve, or lead up to. */

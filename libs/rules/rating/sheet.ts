@@ -7,8 +7,10 @@ export const NO_MONEY = constant(Ratio.ZERO, 'money');
 export interface Entry {
   name: string;
   line: Expression;
+  /** Where its name would not make a good one. */
+  label?: string;
   /** Set for one of the contract's own. */
-  own?: { label?: string; formula: string };
+  own?: { formula: string };
 }
 
 const NO_DATA = new Proxy({} as Data, {
@@ -43,9 +45,9 @@ export class Sheet {
   }
 
   /** Shows a figure that the contract's rounding does not touch. */
-  memo(name: string, amount: Expression): Expression {
+  memo(name: string, amount: Expression, label?: string): Expression {
     const line = named({ name }, amount, 'contract', 'money');
-    this.entries.push({ name, line });
+    this.entries.push({ name, line, label });
     return line;
   }
 

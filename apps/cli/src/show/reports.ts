@@ -1,5 +1,6 @@
 import { showBacktest, showComparison, showSnapshot, showSnapshots } from './capital.js';
 import { showFit } from './price.js';
+import { showProgramme } from './programme.js';
 import { showReconciliation } from './reconciliation.js';
 import { showExplanation, showTrace } from './why.js';
 
@@ -12,6 +13,7 @@ export const REPORTS: Record<string, (result: never) => string[]> = {
   comparison: showComparison,
   explanation: showExplanation,
   fit: showFit,
+  programme: showProgramme,
   reconciliation: showReconciliation,
   snapshot: showSnapshot,
   snapshots: showSnapshots,

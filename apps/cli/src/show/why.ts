@@ -32,6 +32,9 @@ const WORDS: Record<Explanation['causes'][number]['cause'], string> = {
   facts: 'Reported facts',
   'other-contracts': 'Figures of other contracts',
   'claim-details': "A claim's status or other columns",
+  inuring: 'What inuring treaties take',
+  'exchange-rates': 'Changed exchange rates',
+  instalment: 'Instalments of the deposit',
   opening: 'Billed before the takeover',
   'opening-difference': 'What the old system billed differently',
 };
@@ -42,12 +45,14 @@ export function showExplanation(explanation: Explanation): string[] {
   const total = (some: typeof causes): string => currency.format(sum(some.map(({ amount }) => currency.parse(amount))));
   const size = ({ amount }: (typeof causes)[number]): bigint => currency.parse(amount.replace('-', ''));
   const rows = [...groupBy(causes, ({ cause }) => cause)].flatMap(([cause, some]) => {
-    const claims = some.filter(({ claim }) => claim !== undefined).sort((a, b) => Number(size(b) - size(a)));
+    const claims = some
+      .filter(({ claim, contract }) => (claim ?? contract) !== undefined)
+      .sort((a, b) => Number(size(b) - size(a)));
     const shown = claims.slice(0, MAX_CLAIMS);
     const rest = claims.slice(MAX_CLAIMS);
     return [
       [WORDS[cause] + (cause === 'terms' ? `: ${changedTerms.join(', ')}` : ''), '', '', total(some)],
-      ...shown.map(({ claim, loss, amount }) => [`  ${claim}`, loss, amount, '']),
+      ...shown.map(({ claim, contract, loss, amount }) => [`  ${claim ?? contract}`, loss, amount, '']),
       ...(rest.length > 0 ? [[`  ${plural(rest.length, 'other')}`, '', total(rest), '']] : []),
     ];
   });
@@ -56,7 +61,7 @@ export function showExplanation(explanation: Explanation): string[] {
     '',
     since
       ? `What changed since adjustment ${nameOf(since)}, valued ${since.valuation}`
-      : 'What the first adjustment is made of',
+      : `What the ${explanation.instalment === undefined ? 'first adjustment' : 'bill'} is made of`,
     ...indent(table(['', 'Loss moved$', 'Effect$', 'Amount$'], [...rows, ['In all', '', '', total(causes)]])),
   ];
 }

@@ -15,7 +15,7 @@ export function rowsOfLines(worksheet: Rated['worksheet']): string[][] {
     .map(({ name, label, amount, formula }) => [label ?? titleOf(name), amount, formula]);
 }
 
-export function showWorksheet(rated: Rated & { revision?: number; status?: string }): string[] {
+export function showWorksheet(rated: Rated & { revision?: number; instalment?: number; status?: string }): string[] {
   const {
     contract,
     number,
@@ -29,14 +29,11 @@ export function showWorksheet(rated: Rated & { revision?: number; status?: strin
     excluded,
   } = rated;
   const lines = rowsOfLines(worksheet);
-  const elsewhere =
-    rated.opening === undefined
-      ? `including the deposit of ${grouped(rated.deposit)}`
-      : `including ${grouped(rated.deposit)} billed elsewhere, through adjustment ${rated.opening}`;
-  lines.push(['Billed before', rated.billed, elsewhere], ['Amount', rated.amount, verdictOn(rated.amount)]);
+  lines.push(['Billed before', rated.billed, billedInWords(rated)], ['Amount', rated.amount, verdictOn(rated.amount)]);
+  const adjustment = `adjustment ${number}${revision > 1 ? `, revision ${revision}` : ''}, valued ${valuation}`;
   const shared = parts.some(({ share }) => share) ? parts : [];
   return [
-    `${contract}, adjustment ${number}${revision > 1 ? `, revision ${revision}` : ''}, valued ${valuation}, in ${currency}${rated.status === 'withdrawn' ? '. It was withdrawn' : ''}`,
+    `${contract}, ${rated.instalment === undefined ? adjustment : `the deposit as of ${valuation}`}, in ${currency}${rated.status === 'withdrawn' ? '. It was withdrawn' : ''}`,
     ...indent(table(['', '$', ''], lines)),
     ...section(
       'Technical account',
@@ -46,7 +43,7 @@ export function showWorksheet(rated: Rated & { revision?: number; status?: strin
       ),
     ),
     ...section(
-      'Participants',
+      rated.kind === 'treaty' ? 'Participants' : 'Members',
       table(
         ['', 'Share#', 'Total$', 'Billed$', 'Amount$'],
         shared.map((part) => [part.payer, part.share, part.total, part.billed, part.amount]),
@@ -70,6 +67,11 @@ export function showWorksheet(rated: Rated & { revision?: number; status?: strin
     ),
     ...section('Warnings', rated.warnings),
   ];
+}
+
+function billedInWords({ opening, deposit, billed }: Rated): string {
+  if (opening !== undefined) return `including ${grouped(deposit)} billed elsewhere, through adjustment ${opening}`;
+  return isZero(deposit) && !isZero(billed) ? 'all of it here' : `including the deposit of ${grouped(deposit)}`;
 }
 
 function verdictOn(amount: string): string {

@@ -71,6 +71,12 @@ function readCell(form: CellForm, cell: Cell, habits: Habits, example?: string):
       return readAmount(cell, habits);
     case 'factor':
       return readFactor(cell, habits);
+    case 'factor-or-column': {
+      const column = /^column\s*[:=]\s*(.+)$/i.exec(text)?.[1];
+      if (column === undefined && /^\p{L}/u.test(text))
+        throw new BadCell(`${quote(text)} is not a ratio. For a column, write "column: ${text}".`);
+      return column === undefined ? readFactor(cell, habits) : { column };
+    }
     case 'number':
       return readNumber(cell, habits);
     case 'flag':

@@ -27,9 +27,10 @@ function formOf(term: string): CellForm | undefined {
 
 /** The term that a heading names, in any case and spacing. `match.member` names one column of the match. */
 export function termOf(heading: string): string | undefined {
-  const [, first = '', entry] = /^([a-z]+)[.: _]+(.+)$/i.exec(heading) ?? [];
-  const whole = first.toLowerCase();
-  return formOf(whole)?.is === 'entries' ? `${whole}.${entry}` : terms().byKey.get(keyOf(heading));
+  const { byKey } = terms();
+  const [, first = '', entry] = /^(exchange[ _]rates|[a-z]+)[.: _]+(.+)$/i.exec(heading) ?? [];
+  const whole = byKey.get(keyOf(first)) ?? '';
+  return formOf(whole)?.is === 'entries' ? `${whole}.${entry}` : byKey.get(keyOf(heading));
 }
 
 export function readTerm(term: string, cell: Cell, habits: Habits): unknown {
@@ -45,7 +46,8 @@ export function nest(read: Iterable<[term: string, value: unknown]>): Record<str
   for (const [term, value] of read) {
     const [, whole = '', part] = /^(\w+)\.(.+)$/.exec(term) ?? [];
     const form = formOf(whole)?.is;
-    if (form === 'group' || form === 'entries') nested.set(whole, { ...(nested.get(whole) as object), [part!]: value });
+    if (form === 'entries' || (form && formOf(term)))
+      nested.set(whole, { ...(nested.get(whole) as object), [part!]: value });
     else nested.set(term, value);
   }
   return Object.fromEntries(nested);

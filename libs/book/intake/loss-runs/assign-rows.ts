@@ -1,13 +1,13 @@
-import { type Day, type Findings, quote } from '#core';
-import { adjustmentNear, alaeOf, basisAt, type Contract, needsOf, readsOf, type Terms } from '#rules/rating';
+import { Currency, type Day, type Findings, quote } from '#core';
+import { adjustmentNear, alaeOf, basisAt, type Contract, converted, needsOf, readsOf, type Terms } from '#rules/rating';
 import { type Cell, textOf } from '#platform/tables';
 import { samplesOf } from '../columns/column-names.js';
 import type { Doubted } from '../columns/doubts/doubts.js';
 import type { AmountName } from '../columns/layout.js';
 import { hints } from '../columns/hints.js';
 import { asking } from '../questions/ask.js';
-import { signFits } from '../currency-signs.js';
 import { withoutZeros } from '../damaged-ids.js';
+import { AMOUNTS } from '../original-amounts.js';
 import type { ReadClaim } from './claim-store.js';
 import type { CellReader } from './cell-reader.js';
 import { Tally } from './file-report.js';
@@ -17,6 +17,7 @@ import { KeptColumns } from './kept-columns.js';
 import type { LossRun } from './loss-run.js';
 import { inTerm, Matcher } from './matcher.js';
 import type { LossRow } from './claim-reader.js';
+import { checkCurrency, foreignCurrency } from './row-currency.js';
 import { rowMarker } from './row-marks.js';
 import { WatchedColumns } from './watched-columns.js';
 import { beginsIn, endsIn } from './years.js';
@@ -32,7 +33,7 @@ function wouldCount(amount: AmountName, terms: Terms): boolean {
   if (readsOf(terms).names.has(amount)) return true;
   if (terms.kind === 'custom') return false;
   const basis = amount === 'paid' || amount === 'alaePaid' ? 'paid' : 'incurred';
-  const isOnBasis = basisAt(terms, 1) === basis || basisAt(terms, Infinity) === basis;
+  const isOnBasis = [1, Infinity].some((adjustment) => needsOf(terms, adjustment).includes(basis));
   return amount === 'recovered' || (isOnBasis && (!amount.startsWith('alae') || alaeOf(terms) !== 'excluded'));
 }
 
@@ -42,7 +43,13 @@ const HELD: Record<Suspect['holds'], AmountName[]> = {
   paid: ['paid'],
 };
 
+const NEEDS_DAY = {
+  policyEffective: 'covers risks attaching, so each claim needs the day on which its policy began',
+  reportDate: 'covers claims made, so each claim needs the day on which it was reported',
+};
+
 function inYear({ scope }: Target, { policyYear, fiscalYear }: LossRow): boolean {
+  if (scope.by === 'reportDate') return true;
   if (policyYear !== undefined) return beginsIn(scope, policyYear);
   return fiscalYear === undefined || endsIn(scope, fiscalYear);
 }
@@ -86,6 +93,7 @@ export class RowAssigner {
     const candidates = this.matcher.candidates(row, cells);
     let first: Target | undefined;
     for (const target of candidates) {
+      if (target.scope.by === 'reportDate') row.reportDate ??= cells.day(this.run.columns.text.reportDate);
       if (!inTerm(target.scope, row) || !inYear(target, row)) continue;
       if (first) this.checkShared(first, target, row, cells);
       first ??= target;
@@ -102,12 +110,17 @@ export class RowAssigner {
     }
     this.tally.add(
       row.valuation,
-      first?.currency.code ?? row.currency?.toUpperCase(),
+      first ? (this.currencyOf(row, first) ?? first.currency.code) : row.currency?.toUpperCase(),
       first !== undefined,
       row.amounts,
     );
     if (!first) this.reportUnmatched(row, cells, candidates);
     return candidates;
+  }
+
+  /** The currency of a row, where that is not its contract's. */
+  currencyOf(row: LossRow, { contract }: Target): string | undefined {
+    return (row.currency ?? row.signs) === undefined ? undefined : foreignCurrency(row, contract.terms);
   }
 
   /** Reports what only the whole table shows. */
@@ -131,19 +144,15 @@ export class RowAssigner {
     const gathering = known ? target.recent! : this.turnTo(target, row.valuation);
     if (row.isLater) return;
     this.watched.see(row, cells, target);
-    if (target.scope.by && !row.policyEffective) this.refuseUnattached(target, cells);
-    const { code, digits } = target.currency;
-    if (row.currency !== undefined && row.currency.toUpperCase() !== code) {
-      const message = `The row is in ${row.currency}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`;
-      cells.fault(this.run.columns.text.currency, message);
-    }
+    const { terms } = target.contract;
+    const { by } = target.scope;
+    if (by && !row[by] && !cells.failed) this.refuseUnattached(target, by, cells);
+    const foreign = this.currencyOf(row, target);
+    const isSound =
+      (foreign ?? row.signs) === undefined || checkCurrency(row, foreign, terms, cells, this.run.columns.text.currency);
+    const currency = foreign !== undefined && isSound ? Currency.of(foreign) : target.currency;
+    const { digits } = currency;
     if (this.suspects.length > 0) this.checkSuspects(target, cells);
-    const foreign = row.signs?.find(([, sign]) => !signFits(sign, code));
-    if (foreign)
-      cells.fault(
-        foreign[0],
-        `The amount is in ${foreign[1]}, but contract ${target.contract.terms.id} is in ${code}. Convert it first.`,
-      );
     const { paid, incurred, alaePaid, alaeIncurred, recovered } = row.amounts;
     const claim: ReadClaim = {
       claim: row.claim,
@@ -163,9 +172,13 @@ export class RowAssigner {
       row: cells.row,
       mark: this.markOf(cells.cells, cells.row),
       carriedFrom: undefined,
-      columns: target.scope.columns ? this.kept.read(target, cells, row.policy) : undefined,
+      columns: target.scope.columns ? this.kept.read(target, cells, row.policy, currency) : undefined,
+      reportDate: by === 'reportDate' ? row.reportDate : undefined,
+      original: undefined,
     };
-    this.gathered.add(gathering, claim);
+    if (foreign === undefined || !isSound) return this.gathered.add(gathering, claim);
+    const original = { currency: foreign, ...Object.fromEntries(AMOUNTS.map((name) => [name, claim[name]])) };
+    this.gathered.add(gathering, converted({ ...claim, original }, terms));
   }
 
   private turnTo(target: Target, valuation: Day): Gathering {
@@ -192,16 +205,12 @@ export class RowAssigner {
     });
   }
 
-  private refuseUnattached(target: Target, cells: CellReader): void {
-    const column = this.run.columns.text.policyEffective;
+  private refuseUnattached(target: Target, by: keyof typeof NEEDS_DAY, cells: CellReader): void {
+    const column = this.run.columns.text[by];
     if (column === undefined && this.refused.has(target)) return;
     if (column === undefined) this.refused.add(target);
-    const cure =
-      column === undefined ? 'Add that column, or name it with --map "HEADING=policyEffective"' : 'Fill it in';
-    cells.fault(
-      column,
-      `${target.contract.terms.id} covers risks attaching, so each claim needs the day on which its policy began. ${cure}.`,
-    );
+    const cure = column === undefined ? `Add that column, or name it with --map "HEADING=${by}"` : 'Fill it in';
+    cells.fault(column, `${target.contract.terms.id} ${NEEDS_DAY[by]}. ${cure}.`);
   }
 
   private checkColumns(target: Target, valuation: Day): void {
@@ -232,10 +241,14 @@ export class RowAssigner {
 
   private checkShared(a: Target, b: Target, row: LossRow, cells: CellReader): void {
     const ids = `${a.contract.terms.id} and ${b.contract.terms.id}`;
-    if (a.currency !== b.currency) {
-      cells.fault(undefined, `The row matches ${ids}, which are in different currencies. Narrow their match.`);
+    const currencyUnder = (target: Target): string => this.currencyOf(row, target) ?? target.currency.code;
+    if (currencyUnder(a) !== currencyUnder(b)) {
+      cells.fault(
+        undefined,
+        `The row matches ${ids}, which are in different currencies. Narrow their match, or give the row its currency.`,
+      );
     } else if (
-      !(row.lossDate ?? row.policyEffective ?? row.policyYear ?? row.fiscalYear) &&
+      !(row.lossDate ?? row.reportDate ?? row.policyEffective ?? row.policyYear ?? row.fiscalYear) &&
       (a.scope.to <= b.scope.from || b.scope.to <= a.scope.from)
     ) {
       const message = 'A claim with no loss date counts under contracts of different years.';
@@ -256,13 +269,17 @@ export class RowAssigner {
       });
       this.hint = ` ${message}`;
     } else if (candidates.length > 0) {
-      const day = row.lossDate ?? row.policyEffective ?? String(row.policyYear ?? row.fiscalYear);
+      const day = row.reportDate ?? row.lossDate ?? row.policyEffective ?? String(row.policyYear ?? row.fiscalYear);
       const { contract, scope } = candidates.findLast((each) => each.scope.from <= day) ?? candidates[0]!;
       const message = `claim ${row.claim} of ${day}; ${contract.terms.id} runs from ${scope.from} to ${scope.to}`;
-      this.findings.warn('outside-term', 'A loss date is outside the term, so the row was left out.', {
-        ...cells.place(),
-        message,
-      });
+      this.findings.warn(
+        'outside-term',
+        `A ${row.reportDate ? 'report' : 'loss'} date is outside the term, so the row was left out.`,
+        {
+          ...cells.place(),
+          message,
+        },
+      );
     } else {
       const message = `claim ${row.claim}${row.policy === undefined ? '' : `, policy ${quote(row.policy)}`}`;
       this.findings.warn('unmatched-row', 'A row matches no contract, and was left out.', {

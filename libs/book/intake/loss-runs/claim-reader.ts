@@ -23,6 +23,8 @@ export interface LossRow {
   occurrence?: string;
   lossDate?: Day;
   policyEffective?: Day;
+  /** Read only once a contract needs it. */
+  reportDate?: Day;
   /** For a row with no loss date: the year in which its policy began, or ended. */
   policyYear?: number;
   fiscalYear?: number;
@@ -125,6 +127,7 @@ export class ClaimReader {
       occurrence,
       lossDate,
       policyEffective: this.cells.day(text.policyEffective),
+      reportDate: undefined,
       policyYear: lossDate ? undefined : this.cells.year(text.policyYear),
       fiscalYear: lossDate ? undefined : this.cells.year(text.fiscalYear),
       valuation,

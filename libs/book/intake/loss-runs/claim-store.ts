@@ -8,14 +8,15 @@ const LARGEST = 2n ** 63n - 1n;
 // How many entries one claim takes in each array of a page.
 const AMOUNTS = 5;
 const NUMBERS = 4;
-const TEXTS = 7;
+const TEXTS = 8;
 
 interface Page {
   amounts: BigInt64Array;
   numbers: Int32Array;
   texts: (string | undefined)[];
-  /** Only claims of a contract that keeps columns have an entry. */
+  /** Only the claims that have these have an entry. */
   columns: ValuedClaim['columns'][];
+  originals: ValuedClaim['original'][];
 }
 
 /** A row as it was read, before the rows of one claim are brought together. */
@@ -46,9 +47,10 @@ export class ClaimStore {
         numbers: new Int32Array(NUMBERS * PAGE),
         texts: new Array<undefined>(TEXTS * PAGE),
         columns: [],
+        originals: [],
       });
     }
-    const { amounts, numbers, texts, columns } = this.pages[place >> BITS]!;
+    const { amounts, numbers, texts, columns, originals } = this.pages[place >> BITS]!;
     const put = (column: number, amount: Money | undefined): void => {
       const fits = amount !== undefined && amount > ABSENT && amount <= LARGEST;
       amounts[slot * AMOUNTS + column] = fits ? amount : ABSENT;
@@ -71,7 +73,9 @@ export class ClaimStore {
     texts[at + 4] = claim.policyEffective;
     texts[at + 5] = claim.status;
     texts[at + 6] = claim.excluded;
+    texts[at + 7] = claim.reportDate;
     if (claim.columns) columns[slot] = claim.columns;
+    if (claim.original) originals[slot] = claim.original;
     return place;
   }
 
@@ -79,7 +83,7 @@ export class ClaimStore {
   endingAt(last: number): ReadClaim[] {
     const claims: ReadClaim[] = [];
     for (let place = last; place !== NO_CLAIM;) {
-      const { amounts, numbers, texts, columns } = this.pages[place >> BITS]!;
+      const { amounts, numbers, texts, columns, originals } = this.pages[place >> BITS]!;
       const slot = place & (PAGE - 1);
       const at = slot * TEXTS;
       claims.push({
@@ -100,6 +104,8 @@ export class ClaimStore {
         mark: numbers[slot * NUMBERS + 3],
         carriedFrom: undefined,
         columns: columns[slot],
+        reportDate: texts[at + 7],
+        original: originals[slot],
       });
       place = numbers[slot * NUMBERS]!;
     }

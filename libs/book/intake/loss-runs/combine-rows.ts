@@ -2,7 +2,8 @@ import { type Findings, type Money, type Place } from '#core';
 import { isClosed } from '../columns/figures.js';
 import { lesserFieldOf } from '../columns/headings.js';
 import { asking } from '../questions/ask.js';
-import { byClaim, type Details, sameFigures, type ValuedClaim } from '../valued-claim.js';
+import { byClaim, type ClaimAmounts, converted, type Terms } from '#rules/rating';
+import { type Details, sameFigures, type ValuedClaim } from '../valued-claim.js';
 import type { ReadClaim } from './claim-store.js';
 import type { FileReport } from './file-report.js';
 import type { LossRunOptions } from './read-options.js';
@@ -10,12 +11,23 @@ import type { LossRunOptions } from './read-options.js';
 /** The rows of one contract at one valuation. */
 export interface RowsOf {
   contract: string;
+  terms: Terms;
   details: Details | undefined;
   fileOf: (row: ReadClaim) => FileReport;
 }
 
 function added(a: Money | undefined, b: Money | undefined): Money | undefined {
   return a === undefined ? b : a + (b ?? 0n);
+}
+
+function addedUp(a: ClaimAmounts, b: ClaimAmounts): ClaimAmounts {
+  return {
+    paid: added(a.paid, b.paid),
+    incurred: added(a.incurred, b.incurred),
+    alaePaid: added(a.alaePaid, b.alaePaid),
+    alaeIncurred: added(a.alaeIncurred, b.alaeIncurred),
+    recovered: added(a.recovered, b.recovered),
+  };
 }
 
 function inOrder(a: ReadClaim, b: ReadClaim): number {
@@ -64,7 +76,8 @@ export class RowCombiner {
     const differs = (a: string | undefined, b: string | undefined): boolean =>
       a !== undefined && b !== undefined && a !== b;
     const kept = Object.keys(row.columns ?? {}).find((name) => differs(claim.columns?.[name], row.columns![name]));
-    const field = differs(claim.occurrence, row.occurrence) ? 'occurrence' : kept;
+    const other = claim.original?.currency === row.original?.currency ? kept : 'currency';
+    const field = differs(claim.occurrence, row.occurrence) ? 'occurrence' : other;
     if (field !== undefined) {
       const message = `${twice(claim, row, of)}, with another ${field}, so its rows cannot be added up. Make them agree, or give each its own claim number.`;
       this.findings.fault({ ...placeOf(row, of), contract: of.contract, message });
@@ -72,18 +85,17 @@ export class RowCombiner {
     const isOpen = row.status !== undefined && !isClosed(row.status);
     // A claim is open while one of its parts is. Of transactions, the last row has the news.
     const status = this.mode === 'transactions' || isOpen ? row.status : claim.status;
-    return {
+    const whole = {
       ...claim,
       occurrence: claim.occurrence ?? row.occurrence,
       lossDate: [claim.lossDate, row.lossDate].sort()[0],
       policyEffective: claim.policyEffective ?? row.policyEffective,
       status: status ?? claim.status ?? row.status,
-      paid: added(claim.paid, row.paid),
-      incurred: added(claim.incurred, row.incurred),
-      alaePaid: added(claim.alaePaid, row.alaePaid),
-      alaeIncurred: added(claim.alaeIncurred, row.alaeIncurred),
-      recovered: added(claim.recovered, row.recovered),
+      reportDate: [claim.reportDate, row.reportDate].sort()[0],
+      ...addedUp(claim, row),
     };
+    if (!claim.original || !row.original) return whole;
+    return converted({ ...whole, original: { ...claim.original, ...addedUp(claim.original, row.original) } }, of.terms);
   }
 
   private checkRepeat(before: ReadClaim, row: ReadClaim, of: RowsOf): void {

@@ -97,7 +97,10 @@ async function readTable(run: LossRun, request: Gather, gathered: GatheredLosses
   const assigner = new RowAssigner(run, index, gathered, findings, request.numbering);
   // Up front, as a row that has been given to a contract cannot be read a second time.
   const numbers = assigner.kept.numbersFor(gathered.targets);
-  if (numbers.length > 0) await run.survey(numbers);
+  const { reportDate } = run.columns.text;
+  const days =
+    reportDate !== undefined && gathered.targets.some(({ scope }) => scope.by === 'reportDate') ? [reportDate] : [];
+  if (numbers.length + days.length > 0) await run.survey(numbers, days);
   // Entered at once, so that the claims of a file that breaks off still have their place.
   gathered.files.push(reportOn(run, assigner, 0));
   const totalRows = await readClaims(run, assigner, findings, request.maxRows);

@@ -113,7 +113,8 @@ export class GatheredLosses<C extends Contract = Contract> {
     const claims = gathering.spilled ? this.spill.get(gathering.spilled).concat(stored) : stored;
     gathering.spilled = undefined;
     const fileOf = (claim: ValuedClaim): FileReport => this.files[gathering.files[claim.source ?? 0]!]!;
-    const of = { contract, fileOf, details: detailsOf(target.contract.terms) };
+    const { terms } = target.contract;
+    const of = { contract, terms, fileOf, details: detailsOf(terms) };
     const distinct = this.combiner.claimsOf(claims, of);
     checkOccurrences(
       distinct,

@@ -1,6 +1,6 @@
-import { type Findings, quote, Ratio } from '#core';
+import { type Currency, type Findings, quote, Ratio } from '#core';
 import { currencySignOf, textOf } from '#platform/tables';
-import { type ColumnType, NUMBER_DECIMALS, readsOf } from '#rules/rating';
+import { cessionColumnOf, type ColumnType, notACession, NUMBER_DECIMALS, readsOf } from '#rules/rating';
 import { keyOf } from '../columns/headings.js';
 import { signFits } from '../currency-signs.js';
 import { readNumber } from '../read-number.js';
@@ -37,12 +37,12 @@ export class KeptColumns {
     return target.scope.columns !== undefined && this.of(target).some((kept) => kept.index === index);
   }
 
-  /** A blank cell is an empty text, or 0. */
-  read(target: Target, cells: CellReader, policy: string | undefined): Record<string, string> {
+  /** A blank cell is an empty text, or 0. `currency` is that of the row. */
+  read(target: Target, cells: CellReader, policy: string | undefined, currency: Currency): Record<string, string> {
     const values: Record<string, string> = {};
     for (const kept of this.of(target)) {
       const { name, type, index } = kept;
-      if (type !== 'text') values[name] = this.number(kept, target, cells);
+      if (type !== 'text') values[name] = this.number(kept, target, cells, currency);
       else values[name] = (index === IN_TITLE ? policy : cells.identifier(index)) ?? '';
     }
     return values;
@@ -59,20 +59,23 @@ export class KeptColumns {
     }
   }
 
-  private number({ type, index }: Kept, { currency, contract }: Target, cells: CellReader): string {
+  private number({ name, type, index }: Kept, { contract }: Target, cells: CellReader, currency: Currency): string {
     const cell = cells.cells[index] ?? '';
     const sign = currencySignOf(textOf(cell));
     if (sign && !signFits(sign, currency.code)) {
       cells.fault(
         index,
-        `The amount is in ${sign}, but contract ${contract.terms.id} is in ${currency.code}. Convert it first.`,
+        `The amount is in ${sign}, but the claim of ${contract.terms.id} is in ${currency.code}. Convert it first.`,
       );
     }
     if (type === 'amount')
       return currency.format(this.run.scaled(cells.amount(index), index)?.scaled(currency.digits) ?? 0n);
     try {
       const value = Ratio.of(textOf(cell) === '' ? '0' : readNumber(cell, cells.habits));
-      return new Ratio(value.scaled(NUMBER_DECIMALS), 10n ** BigInt(NUMBER_DECIMALS)).toString();
+      const text = new Ratio(value.scaled(NUMBER_DECIMALS), 10n ** BigInt(NUMBER_DECIMALS)).toString();
+      const fault = name === cessionColumnOf(contract.terms) ? notACession(text) : undefined;
+      if (fault) cells.fault(index, fault);
+      return text;
     } catch (error) {
       return cells.note(error, index) ?? '0';
     }

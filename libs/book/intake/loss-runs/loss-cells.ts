@@ -77,7 +77,7 @@ export class LossCells extends CellReader {
     return others.length > 0 && !others.some((column) => this.isGiven(column));
   }
 
-  /** What the row's report date may mean. No bill rests on it, so a bad one is no fault. */
+  /** What the row's report date may mean. Only claims-made cover rests on it, so a bad one is no fault here. */
   reportDays(): Day[] {
     const { reportDate } = this.run.columns.text;
     return reportDate === undefined ? [] : this.run.habits.peekDays(this.cells[reportDate]);

@@ -1,5 +1,5 @@
 import type { Day } from '#core';
-import { attachesBy, type ColumnType, type Terms } from '#rules/rating';
+import { attachesBy, type Claim, type ColumnType, keptColumnsOf, type Terms } from '#rules/rating';
 import { keyOf, textFieldOf } from '../columns/headings.js';
 import type { CellReader } from './cell-reader.js';
 import type { LossRun } from './loss-run.js';
@@ -11,14 +11,15 @@ export interface Scope {
   from: Day;
   /** The first day outside. */
   to: Day;
-  /** Set when it is the policy's start that must lie in the term, and not the loss date. */
-  by?: 'policyEffective';
+  /** Set when another day than the loss date must lie in the term. */
+  by?: 'policyEffective' | 'reportDate';
   /** The columns that are kept with each claim. */
   columns?: Record<string, ColumnType>;
 }
 
 export function scopeOf(terms: Terms): Scope {
-  const { id, match, effective, expiry, columns } = terms;
+  const { id, match, effective, expiry } = terms;
+  const columns = keptColumnsOf(terms);
   const by = attachesBy(terms);
   return {
     match: match ?? { policy: [id] },
@@ -39,8 +40,11 @@ export function keepsColumns(gathered: Scope, { columns = {} }: Scope): boolean 
   return Object.entries(columns).every(([name, type]) => gathered.columns?.[name] === type);
 }
 
-export function inTerm({ from, to, by }: Scope, claim: { lossDate?: Day; policyEffective?: Day }): boolean {
-  const day = by ? claim.policyEffective : claim.lossDate;
+export function inTerm(
+  { from, to, by }: Scope,
+  claim: Pick<Claim, 'lossDate' | 'policyEffective' | 'reportDate'>,
+): boolean {
+  const day = by ? claim[by] : claim.lossDate;
   return day === undefined || (day >= from && day < to);
 }
 

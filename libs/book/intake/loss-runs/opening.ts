@@ -22,7 +22,7 @@ export interface Opening {
   /** An amount of a column in units of its currency. */
   scaled: (amount: Ratio | undefined, column: number) => Ratio | undefined;
   /** Settles the decimal mark and the day-month order, also by `more` columns of numbers. False when that has been tried. */
-  survey: (more?: readonly number[]) => Promise<boolean>;
+  survey: (more?: readonly number[], moreDays?: readonly number[]) => Promise<boolean>;
 }
 
 export function openCells(table: Table, columns: Columns, options: LossRunOptions): Opening {
@@ -30,12 +30,13 @@ export function openCells(table: Table, columns: Columns, options: LossRunOption
   const classify = rowClassifier(table, columns);
   const { lossDate, valuation, policyEffective, transactionDate, reportDate, amountType, ...others } = columns.text;
   const dateColumns = [lossDate, valuation, policyEffective, transactionDate].filter((column) => column !== undefined);
-  const survey = (more: readonly number[] = []): Promise<boolean> =>
+  const survey = (more: readonly number[] = [], moreDays: readonly number[] = []): Promise<boolean> =>
     habits.survey((cells, attempt) => {
       if (['note', 'header', 'blank'].includes(classify(cells))) return;
       if (!habits.decimal.chosen) for (const { index } of columns.amounts) attempt(() => habits.amount(cells[index]));
       if (!habits.decimal.chosen) for (const index of more) attempt(() => readNumber(cells[index] ?? '', habits));
-      if (!habits.dates.chosen) for (const index of dateColumns) attempt(() => habits.day(cells[index]));
+      if (!habits.dates.chosen)
+        for (const index of [...dateColumns, ...moreDays]) attempt(() => habits.day(cells[index]));
     });
 
   const scale = SCALES[options.amountsIn ?? 'units'];

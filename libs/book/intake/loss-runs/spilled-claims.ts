@@ -1,4 +1,5 @@
 import { Spill } from '#platform/tables';
+import { readOriginal, writeOriginal } from '../original-amounts.js';
 import { readAmounts } from '../valued-claim.js';
 import type { ReadClaim } from './claim-store.js';
 
@@ -21,6 +22,8 @@ function pack(claims: readonly ReadClaim[]): string {
     column((each) => each.row),
     column((each) => each.mark),
     column((each) => (each.columns ? JSON.stringify(each.columns) : undefined)),
+    column((each) => each.reportDate),
+    column((each) => each.original && writeOriginal(each.original)),
     column((each) => each.paid, ','),
     column((each) => each.incurred, ','),
     column((each) => each.alaePaid, ','),
@@ -31,10 +34,22 @@ function pack(claims: readonly ReadClaim[]): string {
 
 function unpack(text: string): ReadClaim[] {
   const columns = text.split('\0');
-  const [claims, policy, occurrence, lossDate, policyEffective, status, excluded, source, row, mark, kept] = columns
-    .slice(0, 11)
-    .map((column) => column.split('\n'));
-  const [paid, incurred, alaePaid, alaeIncurred, recovered] = columns.slice(11).map(readAmounts);
+  const [
+    claims,
+    policy,
+    occurrence,
+    lossDate,
+    policyEffective,
+    status,
+    excluded,
+    source,
+    row,
+    mark,
+    kept,
+    reportDate,
+    original,
+  ] = columns.slice(0, 13).map((column) => column.split('\n'));
+  const [paid, incurred, alaePaid, alaeIncurred, recovered] = columns.slice(13).map(readAmounts);
   return claims!.map((claim, i) => ({
     claim,
     policy: policy![i] || undefined,
@@ -53,6 +68,8 @@ function unpack(text: string): ReadClaim[] {
     mark: Number(mark![i]),
     carriedFrom: undefined,
     columns: kept![i] ? (JSON.parse(kept![i]) as ReadClaim['columns']) : undefined,
+    reportDate: reportDate![i] || undefined,
+    original: readOriginal(original![i]),
   }));
 }
 

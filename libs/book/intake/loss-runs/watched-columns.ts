@@ -141,13 +141,21 @@ export class WatchedColumns {
     const ignoring = (label: string, columns: number[]): Proposal =>
       mapped(table, label, ...columns.map((column) => [column, 'ignore'] as const));
 
+    const name = (column: number): string => quote(table.headings[column]!);
+    const hasRates = (column: number): boolean =>
+      this.sightings.get(column)!.target.contract.terms.exchangeRates !== undefined;
     const currencies = seen(this.currencies);
     ask(
       currencies,
       ({ text, target }) =>
         `The row is in ${quote(text)}, but contract ${target.contract.terms.id} is in the currency ${target.currency.code}.`,
-      [ignoring("The amounts are already in the contract's currency", currencies)],
-      'Convert it first.',
+      [
+        ...currencies
+          .filter(hasRates)
+          .map((column) => mapped(table, `${name(column)} is the currency of the amounts`, [column, 'currency'])),
+        ignoring("The amounts are already in the contract's currency", currencies),
+      ],
+      'Convert it first, or give the contract exchangeRates.',
     );
     ask(seen(this.paymentDays), ({ text }) => `The payment of ${text} is later than the valuation.`, [
       { label: 'The rows are transactions, and later ones do not count yet', options: { rows: 'transactions' } },
@@ -158,7 +166,6 @@ export class WatchedColumns {
     const days = seen(this.days).length === this.days.length ? this.days : [];
     const years = seen(this.years);
     const doubted = [...days, ...years, ...seen(this.laterDays)];
-    const name = (column: number): string => quote(table.headings[column]!);
     const isMidYear = years.some((column) => !this.sightings.get(column)!.target.scope.from.endsWith('-01-01'));
     const asDays = doubted.length > years.length && days.length + years.length === 0 ? doubted : this.days;
     ask(

@@ -2,6 +2,7 @@ import type { Content } from 'pdfmake/interfaces.js';
 import { nameOf } from '#book/adjustments';
 import { type Invoice, labelOf } from '#finance/invoicing';
 import { grouped, Ratio } from '#core';
+import { instalmentDays } from '#rules/rating';
 import { noteOnOriginal, type Statement, titleOfDocument } from '../statement.js';
 import { ACCENT, GREY, wrapped } from './parts.js';
 
@@ -11,6 +12,11 @@ const KINDS: Record<string, string> = {
   treaty: 'Treaty account',
   custom: 'Adjustment',
 };
+
+function aboutOf({ invoice, subject }: Statement): string {
+  if (subject.instalments) return 'Deposit premium';
+  return subject.settled === undefined ? KINDS[invoice.kind]! : 'Commutation';
+}
 
 function party(label: string, name: string | undefined, ...details: (string | undefined)[]): Content {
   if (name === undefined) return '';
@@ -40,7 +46,6 @@ export function cover(statement: Statement): Content[] {
   const owed = invoice.type === 'invoice';
   const taxId = (id: string | undefined): string | undefined => id && `Tax ID ${id}`;
   const heading = owed ? 'Amount due' : 'Amount in your favour';
-  const about = subject.settled === undefined ? KINDS[invoice.kind]! : 'Commutation';
   const due: Content[] = [
     [
       { text: invoice.cancels ? 'Amount cancelled' : heading, bold: true, fontSize: 11 },
@@ -58,7 +63,7 @@ export function cover(statement: Statement): Content[] {
   return [
     { text: titleOfDocument(invoice), fontSize: 20, bold: true, color: ACCENT },
     {
-      text: [about, noteOnOriginal(statement)].filter(Boolean).join('. '),
+      text: [aboutOf(statement), noteOnOriginal(statement)].filter(Boolean).join('. '),
       color: GREY,
       fontSize: 10.5,
       margin: [0, 0, 0, 14],
@@ -80,13 +85,18 @@ export function cover(statement: Statement): Content[] {
             'Term',
             `${terms.effective} to ${terms.expiry}${cancellation ? `, cancelled from ${cancellation.date}` : ''}`,
           ],
-          ['Adjustment', nameOf({ number: invoice.adjustment, revision: invoice.revision })],
+          subject.instalments
+            ? [
+                'Instalment',
+                invoice.instalment ? `${invoice.instalment} of ${instalmentDays(terms).length}` : undefined,
+              ]
+            : ['Adjustment', nameOf({ number: invoice.adjustment, revision: invoice.revision })],
           ['Your share', part.share && `${Ratio.of(part.share).times(100n).toString()}%`],
         ]),
         facts([
           ['Issued', invoice.issued],
           ['Due', invoice.cancels ? undefined : invoice.due],
-          ['Valued', invoice.valuation],
+          [subject.instalments ? 'As of' : 'Valued', invoice.valuation],
           ['Corrects', corrected ? `Document ${labelOf(corrected)}` : undefined],
         ]),
       ],

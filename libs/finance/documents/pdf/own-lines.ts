@@ -44,7 +44,7 @@ function shown(value: Value, { unit }: Expression, currency: Currency): string {
 function eachRow(per: 'claim' | 'occurrence', terms: Terms, { sheet, evaluation, experience }: Evaluated): Content[] {
   const worked = sheet.entries
     .filter(({ line }) => line.per === per)
-    .map(({ name, line, own }) => ({ heading: own!.label ?? titleOf(name), line }));
+    .map(({ name, line, label }) => ({ heading: label ?? titleOf(name), line }));
   if (readsOf(terms).names.has('status') && per === 'claim') worked.unshift({ heading: 'Status', line: STATUS });
   const columns = worked.map(({ heading, line }) => ({
     column: line.unit === 'text' ? words(heading, 72) : amounts(heading, 72),
@@ -68,7 +68,7 @@ function eachRow(per: 'claim' | 'occurrence', terms: Terms, { sheet, evaluation,
 /** What a contract's own lines read, and what each claim and each occurrence comes to under them. */
 export function ownLines({ subject }: Statement): Content[] {
   const { terms } = subject.contract;
-  if (!terms.lines || subject.settled !== undefined) return [];
+  if (!terms.lines || subject.settled !== undefined || subject.instalments) return [];
   const evaluated = evaluate(subject);
   return [
     ...whatIsRead(subject, evaluated),

@@ -1,7 +1,7 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { nameOf } from '#book/adjustments';
 import { Currency, grouped, plural, Ratio, titleOf } from '#core';
-import { alaeOf, exclusionOf, totalLineOf } from '#rules/rating';
+import { alaeOf, exclusionOf, instalmentDays, type Part, totalLineOf, weightOf } from '#rules/rating';
 import { type Statement, titleOfDocument } from '../statement.js';
 import { amounts, GREY, section, words, wrapped } from './parts.js';
 
@@ -24,19 +24,25 @@ export function capped(sections: Content[], count: number): Content[] {
   return count > MAX_LISTED ? [...sections, { text: note, color: GREY, margin: [0, 4, 0, 0] }] : sections;
 }
 
+function shareInWords({ share, key }: Part, parts: readonly Part[]): string {
+  if (share === undefined) return 'no share any longer';
+  if (key === undefined) return `a share of ${Ratio.of(share).times(100n).toString()}%`;
+  const all = Ratio.sum(parts.flatMap((each) => weightOf(each) ?? []));
+  return `your key of ${grouped(key)} in ${grouped(all.toString())} for all members`;
+}
+
 export function calculation({ adjustment, part, invoice, subject }: Statement): Content[] {
   const lines = adjustment.worksheet.filter(({ formula }) => formula !== 'none');
   const rows = lines.map(({ name, label, formula, amount }) => [label ?? titleOf(name), shortened(formula), amount]);
   const { rounding } = subject.contract.terms;
   const totalRow = lines.indexOf(totalLineOf(lines)!);
   const shared = adjustment.parts.length > 1;
-  if (shared)
-    rows.push([
-      'Your part',
-      part.share ? `a share of ${Ratio.of(part.share).times(100n).toString()}%` : 'no share any longer',
-      part.total,
-    ]);
-  rows.push(['Billed before', 'the deposit and the earlier adjustments', part.billed]);
+  if (shared) rows.push(['Your part', shareInWords(part, adjustment.parts), part.total]);
+  rows.push([
+    'Billed before',
+    subject.instalments ? 'the earlier instalments' : 'the deposit and the earlier adjustments',
+    part.billed,
+  ]);
   rows.push(['Amount', invoice.type === 'invoice' ? 'due from you' : 'in your favour', part.amount]);
   const columns = [words('Line', 120), words('How it is calculated'), amounts(invoice.currency, 92)];
   const account = (adjustment.account ?? []).map(({ name, toDate, before, now }) => [
@@ -60,14 +66,14 @@ export function calculation({ adjustment, part, invoice, subject }: Statement): 
   ];
 }
 
-export function history({ adjustment, earlier, part, invoice }: Statement): Content[] {
+export function history({ adjustment, earlier, part, invoice, subject }: Statement): Content[] {
   const currency = Currency.of(invoice.currency);
   const deposit = earlier.reduce(
     (left, each) => left - currency.parse(each.part?.amount ?? '0'),
     currency.parse(part.billed),
   );
   const rows = earlier.map((each) => [
-    nameOf(each.adjustment),
+    each.adjustment.instalment ? `Instalment ${each.adjustment.instalment}` : nameOf(each.adjustment),
     each.adjustment.valuation,
     each.document ? titleOfDocument(each.document) : 'none',
     each.part?.total,
@@ -80,18 +86,12 @@ export function history({ adjustment, earlier, part, invoice }: Statement): Cont
     amounts(adjustment.parts.length > 1 ? 'Your total' : 'Total', 92),
     amounts('Amount', 92),
   ];
-  const all = [
-    [
-      adjustment.opening ? `Up to ${adjustment.opening}, with the deposit` : 'Deposit',
-      '',
-      'billed separately',
-      '',
-      currency.format(deposit),
-    ],
-    ...rows,
-    ['Billed before', '', '', '', part.billed],
-  ];
-  return section('Earlier adjustments', columns, all, (row) => row === all.length - 1);
+  const what = adjustment.opening ? `Up to ${adjustment.opening}, with the deposit` : 'Deposit';
+  const isBilledHere = deposit === 0n && instalmentDays(subject.contract.terms).length > 0;
+  if (!isBilledHere) rows.unshift([what, '', 'billed separately', '', currency.format(deposit)]);
+  if (rows.length === 0) return [];
+  const all = [...rows, ['Billed before', '', '', '', part.billed]];
+  return section(isBilledHere ? 'Earlier bills' : 'Earlier adjustments', columns, all, (row) => row === all.length - 1);
 }
 
 export function losses({ adjustment, subject }: Statement): Content[] {
@@ -107,6 +107,9 @@ export function losses({ adjustment, subject }: Statement): Content[] {
       claim.claim,
       claim.occurrence === claim.claim ? undefined : claim.occurrence,
       claim.lossDate,
+      claim.reportDate,
+      claim.original &&
+        `${claim.original.currency} ${grouped(Currency.of(claim.original.currency).format(claim.original[basis] ?? 0n))}`,
       currency.format(claim[basis] ?? 0n),
       show(withAlae ? alae : undefined),
       show(claim.recovered),
@@ -116,6 +119,8 @@ export function losses({ adjustment, subject }: Statement): Content[] {
     words('Claim'),
     words('Occurrence', 80),
     words('Loss date', 54),
+    words('Reported', 54),
+    words('Converted from', 84),
     amounts(titleOf(basis), 76),
     amounts('ALAE', 62),
     amounts('Recovered', 62),

@@ -3,9 +3,11 @@ import { columnName, type OutCell, type Sheet } from '#platform/tables';
 // A column's formula is written once, with these marks where each row's own numbers go. No user's text holds them.
 export const ROW = '\u0001';
 export const ROW_ABOVE = '\u0002';
-/** The first and last rows of an occurrence's claims. */
+/** The first and last rows of the claims of a risk or an occurrence, and of an occurrence's risks. */
 export const FIRST_CLAIM = '\u0003';
 export const LAST_CLAIM = '\u0004';
+export const FIRST_RISK = '\u0005';
+export const LAST_RISK = '\u0006';
 
 const ROWS_IN_BATCH = 1000;
 

@@ -1,7 +1,9 @@
 import type { Case } from '#book/adjustments';
 import type { ValuedClaim } from '#book/intake';
 import { type Day, groupBy } from '#core';
-import { type Evaluated, exclusionOf } from '#rules/rating';
+import type { OutCell } from '#platform/tables';
+import type { RowScope } from '#rules/expressions';
+import { type Evaluated, exclusionOf, riskColumnOf } from '#rules/rating';
 import { Listing } from './listing.js';
 
 /** `place` is its row in the calculation, which one that is left out does not have. */
@@ -12,23 +14,76 @@ export interface ClaimRow {
   leftOut?: string;
 }
 
-export interface OccurrenceRow {
+/** A risk or an occurrence, with the rows of the other sheets that it adds up. */
+export interface GroupRow {
   id: string;
-  lossDate?: Day;
   place?: number;
-  /** The rows of the claims sheet that it adds up. */
   firstClaim: number;
   lastClaim: number;
+  firstRisk?: number;
+  lastRisk?: number;
 }
 
-/** Both sheets have this column, so that a reader can try a claim in or out. */
-export const COUNTS = { claim: 'D', occurrence: 'C' };
+export interface LossSheets {
+  claim: Listing<ClaimRow>;
+  risk: Listing<GroupRow & { occurrence: string }>;
+  occurrence: Listing<GroupRow & { lossDate?: Day }>;
+}
 
-/** The claims, and their occurrences in order of date. An occurrence's claims stand together, so that it sums a range. */
-export function lossSheets(
+/** Each sheet has this column, so that a reader can try a claim in or out. */
+export const COUNTS: Record<RowScope, string> = { claim: 'D', risk: 'C', occurrence: 'C' };
+
+/** The rows of a sheet begin under its headings. */
+const FIRST_ROW = 2;
+
+/** The claims, and their risks and occurrences in order of date. Each one's claims stand together, so that it sums a range. */
+export function lossSheets(subject: Case, evaluated: Evaluated<ValuedClaim>): LossSheets {
+  const { experience, kind } = evaluated;
+  const hasRisks = kind.treaty?.lossesOn('incurred').subject.risk !== undefined;
+  const column = riskColumnOf(subject.contract.terms);
+  const claims: ClaimRow[] = [];
+  const risks: LossSheets['risk']['items'][number][] = [];
+  const occurrences: LossSheets['occurrence']['items'][number][] = [];
+  for (const { id, members, place } of inOrderOfDate(subject, evaluated)) {
+    const firstClaim = claims.length + FIRST_ROW;
+    const firstRisk = risks.length + FIRST_ROW;
+    const riskOf = (row: ClaimRow): string | ClaimRow =>
+      column === undefined ? row : (row.claim.columns?.[column] ?? row);
+    for (const [risk, some] of hasRisks ? groupBy(members, riskOf) : [['', members] as const]) {
+      const first = claims.length + FIRST_ROW;
+      for (const member of some) claims.push(member);
+      if (!hasRisks) continue;
+      const counted = some.find((member) => member.place !== undefined);
+      risks.push({
+        id: typeof risk === 'string' ? risk : risk.claim.claim,
+        occurrence: id,
+        place: counted ? experience.risks.rowOf[counted.place!] : undefined,
+        firstClaim: first,
+        lastClaim: claims.length + 1,
+      });
+    }
+    const lossDate = place === undefined ? undefined : experience.occurrences.lossDates[place];
+    occurrences.push({
+      id,
+      lossDate,
+      place,
+      firstClaim,
+      lastClaim: claims.length + 1,
+      firstRisk,
+      lastRisk: risks.length + 1,
+    });
+  }
+  return withFirstColumns({
+    claim: new Listing('Claims', claims),
+    risk: new Listing('Risks', risks),
+    occurrence: new Listing('Occurrences', occurrences),
+  });
+}
+
+function inOrderOfDate(
   subject: Case,
   { experience }: Evaluated<ValuedClaim>,
-): { claim: Listing<ClaimRow>; occurrence: Listing<OccurrenceRow> } {
+): { id: string; members: ClaimRow[]; place?: number }[] {
   const { occurrences } = experience;
   const whyNot = exclusionOf(subject.contract);
   const places = new Map(experience.claims.map((claim, place) => [claim, place]));
@@ -45,29 +100,27 @@ export function lossSheets(
       return { id, members, place, turn: place === undefined ? `9999-99-99 ${id}` : occurrences.turnOf(place) };
     },
   );
+  return groups.sort((a, b) => (a.turn < b.turn ? -1 : 1));
+}
 
-  const claimRows: ClaimRow[] = [];
-  const occurrenceRows: OccurrenceRow[] = [];
-  for (const { id, members, place } of groups.sort((a, b) => (a.turn < b.turn ? -1 : 1))) {
-    const firstClaim = claimRows.length + 2;
-    for (const member of members) claimRows.push(member);
-    const lossDate = place === undefined ? undefined : occurrences.lossDates[place];
-    occurrenceRows.push({ id, lossDate, place, firstClaim, lastClaim: claimRows.length + 1 });
-  }
-
-  const dayCell = (day: Day | undefined): { day: Day } | undefined => (day ? { day } : undefined);
+function withFirstColumns(sheets: LossSheets): LossSheets {
+  const { claim, risk, occurrence } = sheets;
+  const dayCell = (day: Day | undefined): OutCell => (day ? { day } : undefined);
   const counts = (place: number | undefined): string => (place === undefined ? '0' : '1');
-  const claim = new Listing('Claims', claimRows);
+  const anyCounts = ({ place, firstClaim, lastClaim }: GroupRow): OutCell => ({
+    number: counts(place),
+    formula: `MAX(Claims!${COUNTS.claim}${firstClaim}:${COUNTS.claim}${lastClaim})`,
+  });
   claim.add('Claim', (row) => row.claim.claim, false);
   claim.add('Occurrence', (row) => row.occurrence, false);
   claim.add('Loss date', (row) => dayCell(row.claim.lossDate));
   claim.add('Counts (1 or 0)', (row) => ({ number: counts(row.place) }));
-  const occurrence = new Listing('Occurrences', occurrenceRows);
+  risk.add('Risk', (row) => row.id, false);
+  risk.add('Occurrence', (row) => row.occurrence, false);
+  risk.add('Counts', anyCounts);
   occurrence.add('Occurrence', (row) => row.id, false);
   occurrence.add('Loss date', (row) => dayCell(row.lossDate));
-  occurrence.add('Counts', ({ place, firstClaim, lastClaim }) => ({
-    number: counts(place),
-    formula: `MAX(Claims!${COUNTS.claim}${firstClaim}:${COUNTS.claim}${lastClaim})`,
-  }));
-  return { claim, occurrence };
+  occurrence.add('Counts', anyCounts);
+  if (claim.items.some((row) => row.claim.reportDate)) claim.add('Report date', (row) => dayCell(row.claim.reportDate));
+  return sheets;
 }

@@ -2,21 +2,22 @@ import { nameOf } from '#book/adjustments';
 import { Ratio, titleOf } from '#core';
 import type { Sheet } from '#platform/tables';
 import { constant, type Expression, formulaOf } from '#rules/expressions';
-import { evaluate, type Evaluated, NONE } from '#rules/rating';
+import { evaluate, type Evaluated, NONE, weightOf } from '#rules/rating';
 import { noteOnOriginal, type Statement, titleOfDocument } from '../statement.js';
 import { formulaCell, givenCell } from './cells.js';
 import { Workbook } from './workbook.js';
 
 function payersPart({ adjustment: { parts }, part }: Statement, { total, sheet, evaluation }: Evaluated): Expression {
   if (parts.length === 1) return total;
-  const signed = Ratio.sum(parts.flatMap(({ share }) => (share ? [Ratio.of(share)] : [])));
+  const signed = Ratio.sum(parts.flatMap((each) => weightOf(each) ?? []));
   // Once the last participant has left, the counterparty has it all.
-  const unsigned = part === parts[0] ? '1' : '0';
-  const own = constant(Ratio.of(signed.sign > 0 ? (part.share ?? '0') : unsigned), 'factor', 'Your share');
-  const all = constant(signed.sign > 0 ? signed : Ratio.ONE, 'factor', 'All shares');
+  const unsigned = part === parts[0] ? Ratio.ONE : Ratio.ZERO;
+  const measure = parts[0]!.key === undefined ? 'share' : 'key';
+  const own = constant(signed.sign > 0 ? (weightOf(part) ?? Ratio.ZERO) : unsigned, 'factor', `Your ${measure}`);
+  const all = constant(signed.sign > 0 ? signed : Ratio.ONE, 'factor', `All ${measure}s`);
   const exact = total.times(own).over(all).roundedTo(sheet.minorUnit);
   const odd = Ratio.of(part.total).minus(evaluation.number(exact));
-  const oddUnit = constant(odd, 'money', 'Odd unit', 'So that the parts of all participants add up');
+  const oddUnit = constant(odd, 'money', 'Odd unit', 'So that all the parts add up');
   // More than one unit is no rounding, and must show as a disagreement.
   const isRounding = odd.compare(sheet.minorUnit) === 0 || odd.negated().compare(sheet.minorUnit) === 0;
   return exact.plus(isRounding ? oddUnit : undefined).labelled('Your part');
@@ -52,9 +53,9 @@ export function statementSheets(document: Statement): Sheet[] {
   const { currency } = sheet;
   const book = new Workbook(subject, evaluated);
   writeHeading(document, book);
-  for (const { name, line, own } of sheet.entries) {
+  for (const { name, line, label, own } of sheet.entries) {
     // The line of an absent clause gets a row only if a formula reads it.
-    if (line.operands[0] !== NONE) book.addLine(line, own?.label ?? titleOf(name), own?.formula);
+    if (line.operands[0] !== NONE) book.addLine(line, label ?? titleOf(name), own?.formula);
   }
 
   const owed = payersPart(document, evaluated);

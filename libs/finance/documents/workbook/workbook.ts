@@ -14,11 +14,11 @@ import {
   type Value,
   valuesOf,
 } from '#rules/expressions';
-import { CannotRate, columnOfClaims, type Evaluated } from '#rules/rating';
+import { CannotRate, columnOfClaims, conversionsOf, type Evaluated } from '#rules/rating';
 import { formulaCell, givenCell } from './cells.js';
 import { Figures } from './figures.js';
-import { FIRST_CLAIM, LAST_CLAIM, type Listing, ROW, ROW_ABOVE } from './listing.js';
-import { type ClaimRow, COUNTS, lossSheets, type OccurrenceRow } from './loss-sheets.js';
+import { FIRST_CLAIM, FIRST_RISK, LAST_CLAIM, LAST_RISK, type Listing, ROW, ROW_ABOVE } from './listing.js';
+import { COUNTS, type GroupRow, type LossSheets, lossSheets } from './loss-sheets.js';
 
 const STEP = 'Step';
 
@@ -36,7 +36,9 @@ function orNothing(read: () => Value, { unit }: Expression): Value {
 export class Workbook implements Layout {
   readonly statement = new Figures('Statement');
   readonly terms = new Figures('Terms');
-  private readonly listings: { claim: Listing<ClaimRow>; occurrence: Listing<OccurrenceRow> };
+  private readonly listings: LossSheets;
+  /** For a contract with exchange rates, the formula of each amount of a claim. */
+  private readonly conversions: Map<Expression, Expression>;
   private readonly currency: Currency;
   /** An address for the whole contract, or else a column's letters. */
   private readonly places = new Map<Expression, string>();
@@ -49,13 +51,20 @@ export class Workbook implements Layout {
   ) {
     this.currency = evaluated.sheet.currency;
     this.listings = lossSheets(subject, evaluated);
+    this.conversions = conversionsOf(subject.contract.terms, evaluated.sheet);
   }
 
   /** Call it once, when all is in its place. */
   sheets(): Sheet[] {
-    const { claim, occurrence } = this.listings;
+    const { claim, risk, occurrence } = this.listings;
     claim.add('Left out because', ({ leftOut }) => leftOut, false);
-    return [this.statement.sheet, this.terms.sheet, occurrence.sheet, claim.sheet];
+    return [
+      this.statement.sheet,
+      this.terms.sheet,
+      occurrence.sheet,
+      ...(risk.items.length > 0 ? [risk.sheet] : []),
+      claim.sheet,
+    ];
   }
 
   /** Writes a line of the worksheet under its name. */
@@ -72,7 +81,10 @@ export class Workbook implements Layout {
     const { name, items } = this.listings[operand!.per as RowScope];
     // An input is there for the claims that are left out too, so it is summed through a column that knows which count.
     const column = this.placeOf(operand!.node.is === 'input' ? this.counting(operand!) : operand!);
-    if (per === 'occurrence') return `${name}!${column}${FIRST_CLAIM}:${column}${LAST_CLAIM}`;
+    if (per !== 'contract') {
+      const marks = operand!.per === 'risk' ? [FIRST_RISK, LAST_RISK] : [FIRST_CLAIM, LAST_CLAIM];
+      return `${name}!${column}${marks[0]}:${column}${marks[1]}`;
+    }
     return items.length === 0 ? undefined : `${name}!${column}2:${column}${items.length + 1}`;
   }
 
@@ -83,6 +95,10 @@ export class Workbook implements Layout {
     const from = top + first;
     const to = top + table.values.length - 1 - last;
     return `${this.terms.name}!$${letter}$${from}${to === from ? '' : `:$${letter}$${to}`}`;
+  }
+
+  private listingOf(per: RowScope): Listing<Partial<GroupRow>> {
+    return this.listings[per] as Listing<Partial<GroupRow>>;
   }
 
   private counting(input: Expression): Expression {
@@ -124,16 +140,18 @@ export class Workbook implements Layout {
   private addInput(expression: Expression, input: Input): string {
     const { per, unit } = expression;
     if (per === 'contract') return this.addGiven(expression, input.label);
-    const { claim, occurrence } = this.listings;
+    const conversion = this.conversions.get(expression);
+    if (conversion) return this.addColumn(conversion, input.label);
+    const { claim } = this.listings;
     const cellIn = (column: Column, row: number | undefined): OutCell =>
       givenCell(
         row === undefined ? Ratio.ZERO : orNothing(() => valuesOf(column)(row), expression),
         unit,
         this.currency,
       );
-    if (per === 'occurrence') {
+    if (per !== 'claim' || input.source === 'inuring') {
       const column = this.evaluated.evaluation.column(expression);
-      return occurrence.add(input.label, ({ place }) => cellIn(column, place));
+      return this.listingOf(per).add(input.label, ({ place }) => cellIn(column, place));
     }
     const column = columnOfClaims(
       claim.items.map((row) => row.claim),
@@ -145,7 +163,7 @@ export class Workbook implements Layout {
 
   private addColumn(expression: Expression, heading: string): string {
     const { per, unit } = expression;
-    const listing = this.listings[per as RowScope] as Listing<Partial<OccurrenceRow>>;
+    const listing = this.listingOf(per as RowScope);
     const values = valuesOf(this.evaluated.evaluation.column(expression));
     const running = runningPartOf(expression);
     const body = running ? this.cellOf(running) : this.formula(expression);
@@ -153,12 +171,14 @@ export class Workbook implements Layout {
     let template = `IF(${COUNTS[per as RowScope]}${ROW}=1,${body},${unit === 'text' ? '""' : 0})`;
     const letters = listing.add(
       heading,
-      ({ place, firstClaim, lastClaim }, row) => {
+      ({ place, firstClaim, lastClaim, firstRisk, lastRisk }, row) => {
         const formula = template
           .replaceAll(ROW, String(row))
           .replaceAll(ROW_ABOVE, String(row - 1))
           .replaceAll(FIRST_CLAIM, String(firstClaim))
-          .replaceAll(LAST_CLAIM, String(lastClaim));
+          .replaceAll(LAST_CLAIM, String(lastClaim))
+          .replaceAll(FIRST_RISK, String(firstRisk))
+          .replaceAll(LAST_RISK, String(lastRisk));
         const value = place === undefined ? nothing : orNothing(() => values(place), expression);
         return formulaCell(formula, value, unit, this.currency);
       },

@@ -1,5 +1,5 @@
 import { powerOfTen, Ratio } from '#core';
-import { aligned, type Column, isWhole } from '../column.js';
+import { aligned, type Column, isWhole, type WholeColumn } from '../column.js';
 import { applied, atom, ATOM, enclosed, infix, LOOSE, PRODUCT, SUM } from '../phrase.js';
 import { NoValue, numbers, type Operator, type Reader } from './operator.js';
 
@@ -160,6 +160,14 @@ function nearestMultiple(value: Ratio, step: Ratio): Ratio {
   return step.times(value.over(step).round());
 }
 
+function nearestMultiples({ denominator, units }: WholeColumn, step: Ratio): Column {
+  const divisor = denominator * step.numerator;
+  return {
+    denominator: step.denominator,
+    units: (row) => new Ratio(units(row) * step.denominator, divisor).round() * step.numerator,
+  };
+}
+
 /** The rounding of a line. A spreadsheet rounds twice: first away from float noise, which could tip an exact half. */
 export function roundingTo(step: Ratio): Operator {
   return {
@@ -167,6 +175,7 @@ export function roundingTo(step: Ratio): Operator {
       const [a] = numbers(operands);
       return (row) => nearestMultiple(a(row), step);
     },
+    whole: ([a]) => (isWhole(a!) ? nearestMultiples(a, step) : undefined),
     words: ([a]) => a!,
     formula([a]) {
       const unit = step.toString();
@@ -193,13 +202,7 @@ export const ROUND: Operator = {
   },
   whole([a, digits]) {
     if (!isWhole(a!) || !isWhole(digits!) || digits.fixed === undefined) return undefined;
-    const step = stepOf(new Ratio(digits.fixed, digits.denominator));
-    const divisor = a.denominator * step.numerator;
-    const { units } = a;
-    return {
-      denominator: step.denominator,
-      units: (row) => new Ratio(units(row) * step.denominator, divisor).round() * step.numerator,
-    };
+    return nearestMultiples(a, stepOf(new Ratio(digits.fixed, digits.denominator)));
   },
   words: applied('ROUND', ', '),
   formula: ([a, digits]) => atom(`ROUND(ROUND(${a!.text},${digits!.text}+7),${digits!.text})`),

@@ -17,10 +17,10 @@ export interface Data {
   count(per: RowScope): number;
   value(input: Input): Value;
   column(input: Input): Column;
-  /** For each claim, the row of its occurrence. */
-  occurrenceRows(): ArrayLike<number>;
-  /** Text that sorts occurrences by loss date, and then by id. */
-  turnOf(occurrence: number): string;
+  /** For each claim or risk, the row of the risk or occurrence that it is part of. */
+  groupsOf(part: RowScope, whole: RowScope): ArrayLike<number>;
+  /** The rows of the occurrences, by loss date and then by id. */
+  inTurn(): readonly number[];
   /** Such as "claim K1". */
   nameOf(per: RowScope, row: number): string;
 }
@@ -96,12 +96,12 @@ export class Evaluation {
         const columns = operands.map((each) => this.column(each));
         return node.operator.whole?.(columns) ?? { values: node.operator.exact(columns.map(valuesOf)) };
       }
-      case 'sum':
-        return this.overRows(operand, 'claim', (column) =>
-          sumByGroup(column, data.occurrenceRows(), data.count('occurrence')),
-        );
+      case 'sum': {
+        const part = operand.per === 'risk' ? 'risk' : 'claim';
+        return this.overRows(operand, part, (column) => sumByGroup(column, data.groupsOf(part, per), data.count(per)));
+      }
       case 'soFar':
-        return runningSum(this.column(operand), data.count('occurrence'), (row) => data.turnOf(row));
+        return runningSum(this.column(operand), data.inTurn());
       default:
         if (node.is !== 'line' || !node.own) return this.column(operand);
         return inLine(node.name, () => this.overRows(operand, per, (column) => stored(column, data.count(per))));

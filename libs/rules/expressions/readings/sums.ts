@@ -1,6 +1,5 @@
 import { Ratio } from '#core';
-import { type Column, isWhole, valuesOf } from '../column.js';
-import type { Reader } from '../operators/operator.js';
+import { type Column, isWhole } from '../column.js';
 
 export function sumOfRows(column: Column, count: number): Ratio {
   if (isWhole(column)) {
@@ -37,28 +36,22 @@ export function sumByGroup(column: Column, groupOf: ArrayLike<number>, groups: n
   return { denominator, units: (group) => sums[group]! };
 }
 
-/** Only the rows that add something are sorted, as few occurrences reach a high layer. */
-export function runningSum(column: Column, count: number, turnOf: Reader<string>): Column {
-  const valueAt = valuesOf(column) as Reader<Ratio>;
-  const steps: { turn: string; sum: Ratio }[] = [];
-  for (let row = 0; row < count; row++) {
-    const value = valueAt(row);
-    if (value.sign !== 0) steps.push({ turn: turnOf(row), sum: value });
-  }
-  steps.sort((a, b) => (a.turn < b.turn ? -1 : 1));
-  for (let i = 1; i < steps.length; i++) steps[i]!.sum = steps[i]!.sum.plus(steps[i - 1]!.sum);
-
-  const sumAt = (row: number): Ratio => {
-    const turn = turnOf(row);
-    let low = 0;
-    let high = steps.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (steps[middle]!.turn <= turn) low = middle + 1;
-      else high = middle;
+/** For each row, the sum of those up to it in the order `inTurn`. */
+export function runningSum(column: Column, inTurn: readonly number[]): Column {
+  if (isWhole(column)) {
+    const sums = new Array<bigint>(inTurn.length).fill(0n);
+    let soFar = 0n;
+    for (const row of inTurn) {
+      const units = column.units(row);
+      sums[row] = units === 0n ? soFar : (soFar += units);
     }
-    return steps[low - 1]?.sum ?? Ratio.ZERO;
-  };
-  if (!isWhole(column)) return { values: sumAt };
-  return { denominator: column.denominator, units: (row) => sumAt(row).numerator };
+    return { denominator: column.denominator, units: (row) => sums[row]! };
+  }
+  const sums = new Array<Ratio>(inTurn.length).fill(Ratio.ZERO);
+  let soFar = Ratio.ZERO;
+  for (const row of inTurn) {
+    const value = column.values(row) as Ratio;
+    sums[row] = value.sign === 0 ? soFar : (soFar = soFar.plus(value));
+  }
+  return { values: (row) => sums[row]! };
 }

@@ -2,11 +2,14 @@ import { Currency, type Money, powerOfTen, Ratio } from '#core';
 import { type Column, type Data, fixedColumn, type Input, type RowScope, type Value } from '#rules/expressions';
 import { CannotRate } from '../cannot-rate.js';
 import { exclusionOf } from '../contract.js';
-import type { Terms } from '../kinds.js';
 import type { RatingCase, Values } from '../rating-case.js';
 import type { LossBasis } from '../terms/common-terms.js';
-import { type ClaimAmount, type Source, timeBetween } from './inputs.js';
+import { riskColumnOf } from '../treaty/programme-terms.js';
+import { AMOUNTS, columnOfClaims, keptText } from './claim-columns.js';
+import { exactly, rateOf } from './exchange.js';
+import { type Source, timeBetween } from './inputs.js';
 import { type Claim, Occurrences } from './occurrences.js';
+import { Risks } from './risks.js';
 
 export interface ExcludedClaim {
   claim: string;
@@ -14,50 +17,60 @@ export interface ExcludedClaim {
   reason: string;
 }
 
-/** The lines of the other adjustments that this one reads. */
+/** What other treaties take of some claims, by their places. */
+export interface Taken {
+  loss: readonly Money[];
+  /** Absent if they take no expense. */
+  alae?: readonly Money[];
+  /** The sums of the two, for each treaty. */
+  byTreaty: ReadonlyMap<string, { loss: Money; alae: Money }>;
+  warnings: string[];
+}
+
+/** What this adjustment reads of others. */
 export interface Linked {
   carried?: Values;
   before?: Values;
   others?: ReadonlyMap<string, Values>;
+  inuring?: (claims: readonly Claim[], basis: LossBasis) => Taken;
 }
-
-// One function for each amount, as a property that is looked up by a varying name is several times slower.
-const AMOUNTS: Record<ClaimAmount, (claim: Claim) => Money | undefined> = {
-  paid: (claim) => claim.paid,
-  incurred: (claim) => claim.incurred,
-  alaePaid: (claim) => claim.alaePaid,
-  alaeIncurred: (claim) => claim.alaeIncurred ?? claim.alaePaid,
-  recovered: (claim) => claim.recovered,
-};
-
-export function amountOf(claim: Claim, name: ClaimAmount): Money {
-  return AMOUNTS[name](claim) ?? 0n;
-}
-
-/** A column of type number is kept to this many decimals. */
-export const NUMBER_DECIMALS = 12;
 
 /** Gives a rule's inputs their values for one adjustment. */
 export class Experience<C extends Claim = Claim> implements Data {
   /** Those that count. */
-  readonly claims: C[] = [];
+  readonly claims: readonly C[];
   readonly excluded: ExcludedClaim[] = [];
-  private grouped?: Occurrences;
+  private byRisk?: Risks;
+  private readonly taken: Partial<Record<LossBasis, Taken>> = {};
 
   constructor(
     private readonly subject: RatingCase<C>,
     private readonly linked: Linked = {},
   ) {
     const whyNot = exclusionOf(subject.contract);
-    for (const claim of subject.claims) {
+    const all = subject.claims;
+    const counting = all.filter((claim) => {
       const reason = whyNot(claim);
-      if (reason === undefined) this.claims.push(claim);
-      else this.excluded.push({ claim: claim.claim, policy: claim.policy, reason });
-    }
+      if (reason !== undefined) this.excluded.push({ claim: claim.claim, policy: claim.policy, reason });
+      return reason === undefined;
+    });
+    this.claims = counting.length === all.length ? all : counting;
   }
 
   get occurrences(): Occurrences {
-    return (this.grouped ??= new Occurrences(this.claims));
+    return Occurrences.of(this.claims);
+  }
+
+  get risks(): Risks {
+    const name = riskColumnOf(this.subject.contract.terms);
+    const column =
+      name === undefined ? undefined : { name, textAt: (row: number) => keptText(this.claims[row]!, name) };
+    return (this.byRisk ??= new Risks(this.claims, this.occurrences, column));
+  }
+
+  /** What the treaties that inure to this one take of its claims. */
+  inuring(basis: LossBasis): Taken | undefined {
+    return (this.taken[basis] ??= this.linked.inuring?.(this.claims, basis));
   }
 
   require(basis: LossBasis): void {
@@ -67,20 +80,25 @@ export class Experience<C extends Claim = Claim> implements Data {
       throw new CannotRate(`Claim ${lacking.claim} has no ${basis} amount. Import its loss run with that column.`);
   }
 
+  /** It throws for a claim in a currency that has no rate. */
+  requireRates(): void {
+    for (const claim of this.claims) if (claim.original) rateOf(claim, this.subject.contract.terms);
+  }
+
   count(per: RowScope): number {
-    return per === 'claim' ? this.claims.length : this.occurrences.ids.length;
+    return per === 'claim' ? this.claims.length : this.groups(per).ids.length;
   }
 
-  occurrenceRows(): Int32Array {
-    return this.occurrences.rowOf;
+  groupsOf(part: RowScope, whole: RowScope): ArrayLike<number> {
+    return part === 'risk' ? this.risks.occurrenceOf : this.groups(whole).rowOf;
   }
 
-  turnOf(occurrence: number): string {
-    return this.occurrences.turnOf(occurrence);
+  inTurn(): readonly number[] {
+    return this.occurrences.inTurn();
   }
 
   nameOf(per: RowScope, row: number): string {
-    return `${per} ${per === 'claim' ? this.claims[row]!.claim : this.occurrences.ids[row]}`;
+    return `${per} ${per === 'claim' ? this.claims[row]!.claim : this.groups(per).ids[row]}`;
   }
 
   value({ source, name, of }: Input): Value {
@@ -96,6 +114,10 @@ export class Experience<C extends Claim = Claim> implements Data {
         return linked.before?.get(name) ?? Ratio.ZERO;
       case 'other':
         return linked.others?.get(of!)?.get(name) ?? Ratio.ZERO;
+      case 'inuring': {
+        const { basis, part } = takenPartOf(name);
+        return exactly(this.inuring(basis)?.byTreaty.get(of!)?.[part] ?? 0n, subject.contract.terms.currency);
+      }
       default:
         if (name === 'adjustment') return new Ratio(BigInt(subject.adjustment));
         if (subject.days === undefined)
@@ -106,7 +128,19 @@ export class Experience<C extends Claim = Claim> implements Data {
 
   column(input: Input): Column {
     if ((input.source as Source) === 'time-left') return this.timeLeft(input.name);
+    if ((input.source as Source) === 'inuring') return this.takenColumn(input.name);
     return columnOfClaims(this.claims, input, this.subject.contract.terms);
+  }
+
+  private groups(per: RowScope): Risks | Occurrences {
+    return per === 'risk' ? this.risks : this.occurrences;
+  }
+
+  private takenColumn(name: string): Column {
+    const { basis, part } = takenPartOf(name);
+    const amounts = this.inuring(basis)?.[part];
+    const denominator = powerOfTen(Currency.of(this.subject.contract.terms.currency).digits);
+    return amounts ? { denominator, units: (row) => amounts[row]! } : fixedColumn(new Ratio(0n, denominator));
   }
 
   private timeLeft(unit: string): Column {
@@ -123,32 +157,10 @@ export class Experience<C extends Claim = Claim> implements Data {
   }
 }
 
-/** One of the claims' own amounts or texts, or a column that the contract keeps. */
-export function columnOfClaims(claims: readonly Claim[], { source, name }: Input, terms: Terms): Column {
-  const currency = Currency.of(terms.currency);
-  if ((source as Source) === 'column') return keptColumn(claims, name, terms, currency);
-  if (name === 'status') return { values: (row) => claims[row]!.status ?? '' };
-  const read = AMOUNTS[name as ClaimAmount];
-  const denominator = powerOfTen(currency.digits);
-  if (!claims.some(read)) return fixedColumn(new Ratio(0n, denominator));
-  return { denominator, units: (row) => read(claims[row]!) ?? 0n };
-}
-
-function keptColumn(claims: readonly Claim[], name: string, terms: Terms, currency: Currency): Column {
-  const textAt = (row: number): string => {
-    const text = claims[row]!.columns?.[name];
-    if (typeof text === 'string') return text;
-    throw new CannotRate(`Claim ${claims[row]!.claim} has no column ${name}. Import its loss run with that column.`);
+/** What is taken goes by the name of the amount that it is taken of. */
+function takenPartOf(name: string): { basis: LossBasis; part: 'loss' | 'alae' } {
+  return {
+    basis: name === 'paid' || name === 'alaePaid' ? 'paid' : 'incurred',
+    part: name.startsWith('alae') ? 'alae' : 'loss',
   };
-  switch (terms.columns![name]) {
-    case 'amount':
-      return { denominator: powerOfTen(currency.digits), units: (row) => currency.parse(textAt(row)) };
-    case 'number':
-      return {
-        denominator: powerOfTen(NUMBER_DECIMALS),
-        units: (row) => Ratio.of(textAt(row)).scaled(NUMBER_DECIMALS),
-      };
-    default:
-      return { values: textAt };
-  }
 }

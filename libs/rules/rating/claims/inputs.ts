@@ -3,7 +3,8 @@ import { type Expression, input, type Scope, type Unit } from '#rules/expression
 
 // What a rule reads that is not in the terms. `Experience` gives each its value.
 
-export type Source = 'claim' | 'column' | 'time-left' | 'period' | 'fact' | 'carried' | 'before' | 'other';
+export type Source =
+  'claim' | 'original' | 'column' | 'inuring' | 'time-left' | 'period' | 'fact' | 'carried' | 'before' | 'other';
 
 export function inputFrom(source: Source, name: string, per: Scope, unit: Unit, label = titleOf(name)): Expression {
   return input({ source, name, label }, per, unit);
@@ -17,6 +18,9 @@ export const CLAIM_AMOUNTS = {
   recovered: inputFrom('claim', 'recovered', 'claim', 'money'),
 };
 export type ClaimAmount = keyof typeof CLAIM_AMOUNTS;
+
+/** The expense that goes with each basis. */
+export const ALAE_ON = { paid: 'alaePaid', incurred: 'alaeIncurred' } as const;
 
 export const STATUS = inputFrom('claim', 'status', 'claim', 'text');
 export const ADJUSTMENT = inputFrom('period', 'adjustment', 'contract', 'factor');

@@ -4,7 +4,7 @@ import { alaeOf } from '../contract.js';
 import type { RatingCase } from '../rating-case.js';
 import type { LossBasis } from '../terms/common-terms.js';
 import { Experience } from './experience.js';
-import { CLAIM_AMOUNTS } from './inputs.js';
+import { ALAE_ON, CLAIM_AMOUNTS } from './inputs.js';
 import { grossOf, OCCURRENCE } from './loss-lines.js';
 
 export interface MeasuredClaim {
@@ -43,7 +43,7 @@ export function measuredOccurrences(subject: RatingCase, basis: LossBasis): Meas
   rowOf.forEach((row, claim) => {
     (measured[row]!.claims ??= []).push({
       loss: floatAt(CLAIM_AMOUNTS[basis], claim),
-      alae: floatAt(CLAIM_AMOUNTS[basis === 'paid' ? 'alaePaid' : 'alaeIncurred'], claim),
+      alae: floatAt(CLAIM_AMOUNTS[ALAE_ON[basis]], claim),
       recovered: floatAt(CLAIM_AMOUNTS.recovered, claim),
     });
   });

@@ -1,22 +1,37 @@
-import type { Day, Money } from '#core';
+import { type Day, groupBy, type Money } from '#core';
 
-/** A claim at one valuation. Amounts are to date and before recoveries. */
-export interface Claim {
-  claim: string;
-  policy?: string;
-  occurrence?: string;
-  lossDate?: Day;
-  policyEffective?: Day;
-  status?: string;
+/** To date, and before recoveries. */
+export interface ClaimAmounts {
   paid?: Money;
   incurred?: Money;
   alaePaid?: Money;
   alaeIncurred?: Money;
   recovered?: Money;
+}
+
+/** A claim at one valuation, in its contract's currency. */
+export interface Claim extends ClaimAmounts {
+  claim: string;
+  policy?: string;
+  occurrence?: string;
+  lossDate?: Day;
+  policyEffective?: Day;
+  /** Kept only under claims-made cover. */
+  reportDate?: Day;
+  status?: string;
+  /** For a claim in another currency, what its amounts are converted from. */
+  original?: ClaimAmounts & { currency: string };
   /** Why the claim is left out, if it is. */
   excluded?: string;
   /** The columns that the contract names. Numbers are decimal text. */
   columns?: Record<string, string>;
+}
+
+export function byClaim(a: Claim, b: Claim): number {
+  if (a.claim < b.claim) return -1;
+  if (a.claim > b.claim) return 1;
+  if (a.policy === b.policy) return 0;
+  return (a.policy ?? '') < (b.policy ?? '') ? -1 : 1;
 }
 
 /** Claim numbers that stand under more than one policy, and so name different claims. */
@@ -35,6 +50,9 @@ function eachStandsAlone(claims: readonly Claim[]): boolean {
   );
 }
 
+const UNDATED = '9999-99-99';
+const known = new WeakMap<readonly Claim[], Occurrences>();
+
 /** Which claims belong together. An occurrence is known by its row, counted in the order of its first claim. */
 export class Occurrences {
   readonly ids: string[] = [];
@@ -42,8 +60,16 @@ export class Occurrences {
   readonly lossDates: (Day | undefined)[] = [];
   /** For each claim, the row of its occurrence. */
   readonly rowOf: Int32Array;
+  private turns?: number[];
+  private members?: { starts: Int32Array; places: Int32Array };
 
-  constructor(private readonly claims: readonly Claim[]) {
+  /** The treaties of a programme often have the very same claims, and then group them only once. */
+  static of(claims: readonly Claim[]): Occurrences {
+    if (!known.has(claims)) known.set(claims, new Occurrences(claims));
+    return known.get(claims)!;
+  }
+
+  private constructor(private readonly claims: readonly Claim[]) {
     const { ids, lossDates } = this;
     this.rowOf = new Int32Array(claims.length);
     if (eachStandsAlone(claims)) {
@@ -73,24 +99,42 @@ export class Occurrences {
 
   /** Text that sorts them by loss date, the undated last, and then by id. */
   turnOf(row: number): string {
-    return `${this.lossDates[row] ?? '9999-99-99'} ${this.ids[row]}`;
+    return `${this.lossDates[row] ?? UNDATED} ${this.ids[row]}`;
   }
 
-  inTurn(): number[] {
-    const turns = this.ids.map((_, row) => this.turnOf(row));
-    return [...turns.keys()].sort((a, b) => (turns[a]! < turns[b]! ? -1 : 1));
+  /** The rows in that order. Each day's are sorted apart, as they seldom need it. */
+  inTurn(): readonly number[] {
+    if (this.turns) return this.turns;
+    const { ids, lossDates } = this;
+    const byDay = groupBy(ids.keys(), (row) => lossDates[row] ?? UNDATED);
+    this.turns = [];
+    for (const day of [...byDay.keys()].sort()) {
+      for (const row of byDay.get(day)!.sort((a, b) => (ids[a]! < ids[b]! ? -1 : 1))) this.turns.push(row);
+    }
+    return this.turns;
   }
 
-  /** For some occurrences, the places of their claims. */
-  membersOf(rows: readonly number[]): Map<number, number[]> {
-    const members = new Map<number, number[]>(rows.map((row) => [row, []]));
-    if (rows.length > 0) this.rowOf.forEach((row, place) => members.get(row)?.push(place));
-    return members;
+  /** The places of an occurrence's claims, in order of claim number. */
+  membersOf(row: number): number[] {
+    const { starts, places } = (this.members ??= this.gatherMembers());
+    const members: number[] = [];
+    for (let at = starts[row]!; at < starts[row + 1]!; at++) members.push(places[at]!);
+    return members.length === 1 ? members : members.sort((a, b) => byClaim(this.claims[a]!, this.claims[b]!));
   }
 
-  /** For some occurrences, the numbers of their claims in order. */
-  claimsOf(rows: readonly number[]): string[][] {
-    const members = this.membersOf(rows);
-    return rows.map((row) => Array.from(members.get(row)!, (place) => this.claims[place]!.claim).sort());
+  /** The numbers of an occurrence's claims, in order. */
+  claimsOf(row: number): string[] {
+    return this.membersOf(row).map((place) => this.claims[place]!.claim);
+  }
+
+  /** All the claims' places in one list, with each occurrence's together. A list for each would cost far more. */
+  private gatherMembers(): NonNullable<Occurrences['members']> {
+    const starts = new Int32Array(this.ids.length + 1);
+    for (const row of this.rowOf) starts[row + 1]! += 1;
+    for (let row = 1; row < starts.length; row++) starts[row]! += starts[row - 1]!;
+    const next = starts.slice();
+    const places = new Int32Array(this.rowOf.length);
+    this.rowOf.forEach((row, place) => (places[next[row]!++] = place));
+    return { starts, places };
   }
 }

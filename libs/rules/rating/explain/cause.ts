@@ -1,6 +1,6 @@
 import type { Money } from '#core';
 import { alaeOf, basisAt, exclusionOf } from '../contract.js';
-import { amountOf } from '../claims/experience.js';
+import { amountOf } from '../claims/claim-columns.js';
 import type { Claim } from '../claims/occurrences.js';
 import type { RatingCase } from '../rating-case.js';
 
@@ -31,12 +31,17 @@ export const CAUSES = [
   'claim-details',
   'opening',
   'opening-difference',
+  'inuring',
+  'exchange-rates',
+  'instalment',
 ] as const;
 
 /** One part of the change from one adjustment to the next. */
 export interface Cause {
   cause: (typeof CAUSES)[number];
   claim?: string;
+  /** For inuring, the treaty whose recoveries moved. */
+  contract?: string;
   /** How the claim's own loss moved. */
   loss?: Money;
   amount: Money;

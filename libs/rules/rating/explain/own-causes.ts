@@ -1,16 +1,19 @@
 import { allocate, groupBy, type Money, Ratio } from '#core';
 import { CannotRate } from '../cannot-rate.js';
 import { basisAt, exclusionOf } from '../contract.js';
-import { amountOf } from '../claims/experience.js';
+import { amountOf } from '../claims/claim-columns.js';
 import type { Claim } from '../claims/occurrences.js';
 import { totalOf } from '../rate.js';
 import type { RatingCase } from '../rating-case.js';
+import { inuringOf } from '../treaty/programme-terms.js';
 import { type Cause, type Change, claimMoves, type ClaimPair, sizeOf } from './cause.js';
 
 /** Claims are moved one at a time while that takes no more than rating this many. */
 const CLAIMS_TO_RATE = 300_000;
 /** What one rating costs besides its claims, in claims. */
 const OVERHEAD = 200;
+/** More inuring treaties than this are moved together. */
+const TREATIES_NAMED = 20;
 
 const CLAIM_CAUSES = [
   'new-claim',
@@ -65,12 +68,12 @@ function shared(amount: Money, moves: readonly Move[]): Cause[] {
 }
 
 /**
- * A contract's own lines can be of any shape, so one thing is changed at a time, and the contract is rated after each.
+ * A contract's own lines, or a programme, can be of any shape, so one thing is changed at a time, and the contract is rated after each.
  * A step at which the lines have no value, such as a ratio with no claims yet, is counted with the next one that has.
  */
 export function ownCauses(change: Change): Cause[] {
   const { before, now, pairs } = change;
-  let subject = before ?? { ...now, claims: [] };
+  let subject = before ?? { ...now, claims: [], inuring: undefined };
   let total = before ? totalOf(before) : 0n;
   const step = (changes: Partial<RatingCase>): Money => {
     subject = { ...subject, ...changes };
@@ -111,6 +114,17 @@ export function ownCauses(change: Change): Cause[] {
       for (const { pair } of group) claims.set(pair, pair[1]);
       for (const part of shared(step({ claims: present() }), group)) causes.push(part);
     }
+  }
+
+  // Last, so that the claims show their gross effect, and each treaty below what it took off that.
+  const moved = inuringOf(now.contract.terms).filter((id) => subject.inuring?.get(id) !== now.inuring?.get(id));
+  if (moved.length > TREATIES_NAMED) return [...causes, { cause: 'inuring', amount: step({ inuring: now.inuring }) }];
+  for (const contract of moved) {
+    const inuring = new Map(subject.inuring);
+    const below = now.inuring?.get(contract);
+    if (below) inuring.set(contract, below);
+    else inuring.delete(contract);
+    causes.push({ cause: 'inuring', contract, amount: step({ inuring }) });
   }
   return causes;
 }

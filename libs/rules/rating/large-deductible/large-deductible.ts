@@ -5,7 +5,7 @@ import { covered, showLosses } from '../claims/loss-lines.js';
 import type { Sheet } from '../sheet.js';
 import type { CommonTerms } from '../terms/common-terms.js';
 import { Objections } from '../terms/objections.js';
-import { incurredFromAdjustment, lossConversionFactor, taxMultiplier } from '../terms/policy-terms.js';
+import { incurredFromAdjustment, lossConversionFactor, members, taxMultiplier } from '../terms/policy-terms.js';
 import { inputsOf, limit, type Stated } from '../terms/term.js';
 
 const TERMS = {
@@ -18,6 +18,7 @@ const TERMS = {
   lossConversionFactor,
   taxMultiplier: taxMultiplier.orElse('1'),
   incurredFromAdjustment,
+  members,
 };
 
 export type LargeDeductibleTerms = CommonTerms & Stated<typeof TERMS> & { kind: 'large-deductible' };

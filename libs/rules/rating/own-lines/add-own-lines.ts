@@ -41,7 +41,7 @@ function entryOf(stated: OwnLine, names: Names, sheet: Sheet): Entry | undefined
   const unit = expression.unit === 'text' ? 'text' : (stated.as ?? 'money');
   const value = per === 'contract' && unit === 'money' ? sheet.round(expression) : expression;
   const line = named({ name, label, own: true }, withWords(value, formula), per, unit);
-  return { name, line, own: { label, formula } };
+  return { name, line, label, own: { formula } };
 }
 
 function bindLines(terms: OwnTerms, names: Names, sheet: Sheet): Fault[] {

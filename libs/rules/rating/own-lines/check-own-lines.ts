@@ -2,6 +2,7 @@ import type { Fault } from '#core';
 import type { Agreement } from '../kind.js';
 import type { Terms } from '../kinds.js';
 import { kindRules } from '../rules.js';
+import { treatyFactsOf } from '../treaty/programme-terms.js';
 import { addOwnLines } from './add-own-lines.js';
 import { readsOf } from './reads.js';
 
@@ -34,7 +35,9 @@ export function ownLineFaults(agreement: Agreement<Terms>): Fault[] {
 
 /** Something that is stated and never read is most likely a clause that is not billed. */
 export function ownLineCautions(terms: Terms): Fault[] {
-  const { lines = [], values = {}, facts = [] } = terms;
+  const { lines = [], values = {} } = terms;
+  const ofKind: string[] = treatyFactsOf(terms);
+  const facts = (terms.facts ?? []).filter((name) => !ofKind.includes(name));
   const { names } = readsOf(terms);
   const unread = (term: string, stated: string[]): Fault[] =>
     stated.filter((name) => !names.has(name)).map((name) => ({ term, message: `No line reads ${name}.` }));

@@ -3,13 +3,17 @@ import type { Agreement, Kind } from '../kind.js';
 import { NO_MONEY } from '../sheet.js';
 import type { CommonTerms } from '../terms/common-terms.js';
 import { Objections } from '../terms/objections.js';
+import { members } from '../terms/policy-terms.js';
+import type { Stated } from '../terms/term.js';
 import { readsOf } from './reads.js';
 
-export type CustomTerms = CommonTerms & { kind: 'custom' };
+const TERMS = { members };
+
+export type CustomTerms = CommonTerms & Stated<typeof TERMS> & { kind: 'custom' };
 
 /** It has no lines but its own. Its basis only says which amount is listed, explained and developed. */
 export const custom: Kind<CustomTerms> = {
-  terms: {},
+  terms: TERMS,
   lossBasis(terms) {
     const { names } = readsOf(terms);
     return names.has('paid') && !names.has('incurred') ? 'paid' : 'incurred';

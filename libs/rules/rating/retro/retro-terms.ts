@@ -1,5 +1,5 @@
 import { type CommonTerms, MAX_ADJUSTMENTS } from '../terms/common-terms.js';
-import { incurredFromAdjustment, lossConversionFactor, taxMultiplier } from '../terms/policy-terms.js';
+import { incurredFromAdjustment, lossConversionFactor, members, taxMultiplier } from '../terms/policy-terms.js';
 import { amount, factor, type Inputs, limit, listOf, points, record, type Stated, text } from '../terms/term.js';
 import { identifier } from '../terms/values.js';
 
@@ -93,6 +93,7 @@ export const RETRO_TERMS = {
     .with((list) => list.min(1, 'The list is empty. Give a state, or leave the term out.'))
     .optional(),
   incurredFromAdjustment,
+  members,
 };
 
 export type RetroTerms = CommonTerms & Stated<typeof RETRO_TERMS> & { kind: 'retro' };

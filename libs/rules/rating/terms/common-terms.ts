@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { Currency, line, quote } from '#core';
+import { checkInput, Currency, line, quote } from '#core';
 import type { Expression } from '#rules/expressions';
 import type { OWN_TERMS } from '../own-lines/own-terms.js';
 import { MAX_ADJUSTMENTS, OPENING } from './opening-term.js';
 import { amount, choice, count, day, factor, givenAmount, type Stated, Term, text } from './term.js';
-import { identifier, list } from './values.js';
+import { factor as factorSchema, identifier, list } from './values.js';
 
 export { MAX_ADJUSTMENTS };
 export const USUAL_MONTHS_APART = 12;
@@ -30,6 +30,30 @@ const match = z
   .refine((columns) => Object.keys(columns).length > 0, 'It names no column. Name one, or leave the term out.')
   .refine((columns) => Object.keys(columns).length <= 20, 'It names more than 20 columns. Name fewer.')
   .transform((columns) => Object.fromEntries(Object.entries(columns).sort(([a], [b]) => (a < b ? -1 : 1))));
+
+const MAX_CURRENCIES = 200;
+const exchangeRate = factorSchema(0, 1_000_000_000).refine(
+  (rate) => rate !== '0',
+  'It is 0. Give what one unit counts for.',
+);
+
+const exchangeRates = z
+  .record(z.string(), exchangeRate, 'Give currencies with their rates, such as {"EUR": 1.08}.')
+  .refine((rates) => Object.keys(rates).length > 0, 'It names no currency. Name one, or leave the term out.')
+  .refine(
+    (rates) => Object.keys(rates).length <= MAX_CURRENCIES,
+    `It names more than ${MAX_CURRENCIES} currencies. Name fewer.`,
+  )
+  .transform((rates, context) => {
+    const byCode = new Map<string, string>();
+    for (const [written, rate] of Object.entries(rates)) {
+      const code = checkInput(currencySchema, written);
+      if ('faults' in code) context.addIssue(code.faults[0]!.message);
+      else if (byCode.has(code.value)) context.addIssue(`${code.value} stands twice. Give it once.`);
+      else byCode.set(code.value, rate);
+    }
+    return Object.fromEntries([...byCode].sort(([a], [b]) => (a < b ? -1 : 1)));
+  });
 
 export const PARTY_TERMS = {
   id: text(identifier, {
@@ -79,7 +103,7 @@ export const SCHEDULE_TERMS = {
   }).optional(),
   depositPremium: amount({
     label: 'Deposit premium',
-    help: 'What was billed elsewhere at the start.',
+    help: 'What was billed at the start: elsewhere, unless a treaty has instalments.',
     default: "A retro's standard premium, a treaty's premium or a swing's minimum. Otherwise 0",
   }).optional(),
   opening: OPENING,
@@ -98,6 +122,15 @@ export const SCHEDULE_TERMS = {
     help: 'The unit that each line is rounded to, such as 1.',
     default: "The currency's minor unit",
   }).optional(),
+  exchangeRates: new Term(
+    {
+      label: 'Exchange rates',
+      help: "What one unit of another currency counts for, in the contract's. A claim in a currency without one is refused.",
+      example: 'EUR: 1.08; GBP: 1.27',
+    },
+    { is: 'entries', of: { is: 'number' } },
+    () => exchangeRates,
+  ).optional(),
 };
 
 export type CommonTerms = Stated<typeof PARTY_TERMS & typeof SCHEDULE_TERMS & typeof OWN_TERMS>;

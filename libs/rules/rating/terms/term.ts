@@ -1,11 +1,13 @@
 import { z } from 'zod';
-import { daySchema, Ratio, strict } from '#core';
+import { checkInput, daySchema, line, Ratio, strict } from '#core';
 import { constant, type Expression, type Table } from '#rules/expressions';
 import * as values from './values.js';
 
 /** How a term is written in one cell of a table, or one field of a form. */
 export type CellForm =
   | { is: 'text' | 'day' | 'amount' | 'factor' | 'number' | 'count' | 'flag' | 'json' }
+  /** A factor, or "column: NAME". */
+  | { is: 'factor-or-column' }
   | { is: 'choice'; options: readonly string[] }
   /** Entries with semicolons between them. */
   | { is: 'list'; of: CellForm }
@@ -153,19 +155,51 @@ export function listOf<Schema extends z.ZodType, Input>(
   return new Term(about, { is: 'list', of: item.cell }, (digits) => values.list(item.schema(digits), most), input);
 }
 
-/** Points to interpolate between. */
-export function points(x: Figure, y: Figure, about: About): Term<z.ZodArray<z.ZodType<[string, string]>>, Table> {
+/** A factor that is either stated, or read for each claim from a column of the loss run. */
+export function factorOrColumn(stated: Figure, column: About): Term<z.ZodType<string | { column: string }>> {
+  const named = strict({ column: line(200) });
+  const schema = (digits: number): z.ZodType<string | { column: string }> =>
+    // A plain union would give neither's own words for a fault.
+    z
+      .union([z.string(), z.number(), z.record(z.string(), z.unknown())], 'Give a ratio, or {"column": "NAME"}.')
+      .transform((input, context) => {
+        const checked = checkInput<string | { column: string }>(
+          typeof input === 'object' ? named : stated.schema(digits),
+          input,
+        );
+        if ('value' in checked) return checked.value;
+        for (const { term, message } of checked.faults)
+          context.addIssue({ code: 'custom', message, path: term ? [term] : [] });
+        return z.NEVER;
+      });
+  return new Term(stated.about, { is: 'factor-or-column' }, schema, undefined, true, {
+    column: text(line(200), column),
+  });
+}
+
+/** A list of at most 100 pairs. */
+export function pairs<X extends z.ZodType<string>>(
+  x: Term<X>,
+  y: Figure,
+  about: About,
+): Term<z.ZodArray<z.ZodType<[string, string]>>> {
   const cell: CellForm = { is: 'fields', fields: { x: x.cell, y: y.cell }, least: 2, pair: true };
   const wrongShape = `Give [${x.about.label}, ${y.about.label}].`.replace(/(?<=[[ ])[A-Z]/g, (c) => c.toLowerCase());
   const schema = (digits: number): z.ZodArray<z.ZodType<[string, string]>> =>
-    values.list(z.tuple([x.schema(digits), y.schema(digits)], wrongShape), 100);
-  const input = (pairs: [string, string][], label: string): Table => ({
+    values.list(z.tuple([x.schema(digits) as z.ZodType<string>, y.schema(digits)], wrongShape), 100);
+  return new Term(about, { is: 'list', of: cell }, schema);
+}
+
+/** Points to interpolate between. */
+export function points(x: Figure, y: Figure, about: About): Term<z.ZodArray<z.ZodType<[string, string]>>, Table> {
+  const { cell, schema } = pairs(x, y, about);
+  const input = (stated: [string, string][], label: string): Table => ({
     label,
-    keys: pairs.map(([first]) => Ratio.of(first)),
-    values: pairs.map(([, second]) => Ratio.of(second)),
+    keys: stated.map(([first]) => Ratio.of(first)),
+    values: stated.map(([, second]) => Ratio.of(second)),
     moneyKeys: x.cell.is === 'amount',
   });
-  return new Term(about, { is: 'list', of: cell }, schema, input);
+  return new Term(about, cell, schema, input);
 }
 
 type Composite<Declared extends Declarations> = Term<z.ZodObject<Shape<Declared>, z.core.$strict>, Inputs<Declared>>;

@@ -1,11 +1,13 @@
 import type { Ratio } from '#core';
-import { call, constant, type Expression, interpolationOf, say, when, ZERO } from '#rules/expressions';
+import { call, constant, type Expression, interpolationOf, say, type Table, when, ZERO } from '#rules/expressions';
 import { inputFrom } from '../claims/inputs.js';
 import type { Sheet } from '../sheet.js';
 import type { TreatyInputs } from './treaty-terms.js';
 
 export interface Result {
+  /** The earned premium, where that is reported. */
   premium: Expression;
+  unearned?: Expression;
   /** With reinstatement premium. */
   income: Expression;
   ceded: Expression;
@@ -19,27 +21,37 @@ function carriedIn(what: 'loss' | 'deficit', { carriesFrom }: Result, sheet: She
   return sheet.memo(`${what}CarriedIn`, amount.worded(say`from ${carriesFrom}`));
 }
 
-export function cedingCommission(terms: TreatyInputs, result: Result, sheet: Sheet): Expression {
+/** The commission, and the part of it that is on earned premium. Unearned premium bears the provisional rate. */
+export function cedingCommission(
+  terms: TreatyInputs,
+  result: Result,
+  sheet: Sheet,
+): { commission: Expression; earned: Expression } {
+  const { premium, unearned } = result;
+  const flat = premium.times(terms.cedingCommission);
+  const slid = terms.slidingScale ? slidCommission(terms.slidingScale, result, sheet) : undefined;
+  const whole = (slid?.amount ?? flat).plus(unearned?.times(terms.cedingCommission).noted(' on unearned premium'));
+  const commission = sheet.line('commission', slid ? whole : whole.ifZero('none', terms.cedingCommission));
+  if (slid) sheet.line('lossCarriedOut', slid.carriedOut);
+  const isApart = unearned && terms.profitCommission;
+  return { commission, earned: isApart ? sheet.line('commissionEarned', slid?.amount ?? flat) : commission };
+}
+
+function slidCommission(scale: Table, result: Result, sheet: Sheet): { amount: Expression; carriedOut: Expression } {
   const { premium, ceded } = result;
-  const scale = terms.slidingScale;
-  if (!scale) {
-    return sheet.line('commission', premium.times(terms.cedingCommission).ifZero('none', terms.cedingCommission));
-  }
   const worst = constant(scale.keys!.at(-1) as Ratio, 'factor', 'Worst loss ratio of the scale');
   const loss = ceded.plus(carriedIn('loss', result, sheet)).shownAs();
   const lossRatio = when(premium.is('=', ZERO), worst, loss.over(premium)).labelled('Loss ratio');
   const rate = call(interpolationOf(scale), [lossRatio], 'factor').labelled('Commission rate');
   const words = say`${premium} × ${rate}, the scale's rate at a loss ratio of ${loss} ÷ ${premium}`;
-  const commission = sheet.line('commission', premium.times(rate).worded(words));
   const beyond = loss.minus(premium.times(worst));
-  sheet.line(
-    'lossCarriedOut',
-    beyond
+  return {
+    amount: premium.times(rate).worded(words),
+    carriedOut: beyond
       .atLeast(ZERO)
       .worded(say`${beyond}, beyond the scale`)
       .ifZero('none'),
-  );
-  return commission;
+  };
 }
 
 export function profitCommission(

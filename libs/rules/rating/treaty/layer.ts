@@ -1,19 +1,30 @@
 import { type Expression, wholeNumber } from '#rules/expressions';
-import type { Cover } from '../claims/loss-lines.js';
+import type { Cover, Covered } from '../claims/loss-lines.js';
+import type { SubjectLosses } from './subject-losses.js';
 import type { TreatyInputs, TreatyTerms } from './treaty-terms.js';
+
+/** A treaty's losses on one basis, from the claim to the layer. */
+export interface Layered extends Covered {
+  subject: SubjectLosses;
+}
 
 /** What a treaty takes of the losses. Amounts are for 100% until `ceded` applies the share. */
 export class Layer {
   readonly cover: Cover;
+  readonly deductible?: Expression;
   /** The most that it pays in the term, if there is such a bound. */
   readonly capacity?: Expression;
 
   constructor(
     private readonly terms: TreatyInputs,
     { unlimitedReinstatements }: TreatyTerms,
+    subjectPremium?: Expression,
   ) {
-    const { retention, limit, reinstatements, aggregateLimit } = terms;
+    const { retention, limit, reinstatements } = terms;
     this.cover = { retention, limit };
+    this.deductible = terms.aggregateDeductibleRatio?.times(subjectPremium) ?? terms.aggregateDeductible;
+    const byRatio = terms.aggregateLimitRatio?.times(subjectPremium);
+    const aggregateLimit = byRatio?.atMost(terms.aggregateLimit) ?? terms.aggregateLimit;
     const isCounted = reinstatements && !unlimitedReinstatements;
     const allLimits = isCounted ? limit!.times(wholeNumber(reinstatements.length + 1)) : undefined;
     this.capacity = allLimits?.atMost(aggregateLimit).shownAs() ?? aggregateLimit;
@@ -21,11 +32,9 @@ export class Layer {
 
   /** What is left of a sum of layer losses after the aggregate deductible and limit. */
   aggregate(inLayer: Expression): Expression {
-    const { aggregateDeductible } = this.terms;
-    const left = inLayer.above(aggregateDeductible);
-    const shown = left.worded((words) =>
-      words.of(aggregateDeductible && !words.isZero(aggregateDeductible) ? left : inLayer),
-    );
+    const { deductible } = this;
+    const left = inLayer.above(deductible);
+    const shown = left.worded((words) => words.of(deductible && !words.isZero(deductible) ? left : inLayer));
     return shown.atMost(this.capacity);
   }
 

@@ -57,9 +57,9 @@ function timed(stated: TreatyTerms, terms: TreatyInputs, layer: Layer, { counted
     weighted: each.sumBy('contract'),
     parts(words) {
       const { evaluation } = words;
-      const hits = evaluation.rowsWhere(isHit).map((row) => ({ row, turn: evaluation.data.turnOf(row) }));
+      const hits = new Set(evaluation.rowsWhere(isHit));
       const parts: string[] = [];
-      for (const { row } of hits.sort((a, b) => (a.turn < b.turn ? -1 : 1))) {
+      for (const row of evaluation.data.inTurn().filter((occurrence) => hits.has(occurrence))) {
         const time = `${evaluation.numberAt(left, row).toString()}/${words.figure(term)}`;
         parts.push(...charges(bands, words, row).map((charge) => `${charge} × ${time}`));
         if (parts.length > MAX_PARTS_SHOWN) break;

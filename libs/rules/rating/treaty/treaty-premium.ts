@@ -1,23 +1,49 @@
+import type { Day } from '#core';
 import { type Expression, say, ZERO } from '#rules/expressions';
-import type { PremiumAudit } from '../kind.js';
+import { inputFrom } from '../claims/inputs.js';
+import type { Agreement } from '../kind.js';
 import { NO_MONEY, type Sheet } from '../sheet.js';
 import { statedDeposit } from '../terms/common-terms.js';
 import { givenAmount, inputsOf } from '../terms/term.js';
+import type { TreatyFact } from './programme-terms.js';
 import { TREATY_TERMS, type TreatyInputs, type TreatyTerms } from './treaty-terms.js';
 
+const FACT_LABELS = {
+  subjectPremium: 'Reported subject premium',
+  earnedPremium: 'Reported earned premium',
+  ibnr: 'IBNR',
+};
+
+/** A figure that the cedant reports for each period, if the treaty lists it. */
+export function reported(name: TreatyFact, { facts }: TreatyTerms): Expression | undefined {
+  return facts?.includes(name) ? inputFrom('fact', name, 'contract', 'money', FACT_LABELS[name]) : undefined;
+}
+
+export function subjectPremiumOf(
+  { terms: stated, audit }: Agreement<TreatyTerms>,
+  terms: TreatyInputs,
+): Expression | undefined {
+  const adjusted = audit ? givenAmount(audit.premium, 'Adjusted subject premium') : undefined;
+  return (
+    reported('subjectPremium', stated)?.shownAs('reported subject premium') ??
+    adjusted?.shownAs('adjusted subject premium') ??
+    terms.subjectPremium?.shownAs('subject premium')
+  );
+}
+
 /** The premium for 100%. */
-export function wholePremium(terms: TreatyInputs, audit: PremiumAudit | undefined, aggregate: Expression): Expression {
-  const { swing, subjectPremium } = terms;
+export function wholePremium(
+  terms: TreatyInputs,
+  subjectPremium: Expression | undefined,
+  aggregate: Expression,
+): Expression {
+  const { swing, premium } = terms;
   if (swing) {
     const swung = swing.basic.plus(swing.loading.times(aggregate));
     // Pricing tries basic premiums below zero, and even then no premium is.
     return (swing.minimum ? swung : swung.atLeast(ZERO).worded(say`${swung}`)).between(swing.minimum, swing.maximum);
   }
-  if (!subjectPremium) return terms.premium!.noted(' as stated');
-  const subject = audit
-    ? givenAmount(audit.premium, 'Adjusted subject premium').shownAs('adjusted subject premium')
-    : subjectPremium.shownAs('subject premium');
-  return subject.times(terms.rate).atLeast(terms.minimumPremium);
+  return premium?.noted(' as stated') ?? subjectPremium?.times(terms.rate).atLeast(terms.minimumPremium) ?? NO_MONEY;
 }
 
 export function ourShareOf(whole: Expression, share: Expression, sheet: Sheet): Expression {
@@ -45,10 +71,28 @@ export function onOurSide(balance: Expression, { side }: TreatyTerms): Expressio
   return side === 'ceded' ? balance.negated().worded(say`−(${balance}), as we are the cedant`) : balance;
 }
 
+/** What some deposit premium for 100% bills. */
+export function depositAccount(whole: Expression, stated: TreatyTerms, sheet: Sheet): Expression {
+  const terms = inputsOf(TREATY_TERMS, stated);
+  const premium = sheet.line('premium', whole.times(terms.share));
+  const commission = sheet.line(
+    'commission',
+    premium.times(terms.cedingCommission).ifZero('none', terms.cedingCommission),
+  );
+  return onOurSide(premium.minus(commission.unlessZero(), brokerageOn(premium, stated, terms, sheet).ours), stated);
+}
+
+/** The sum of the instalments, or of those that fall by a day. */
+export function instalmentsBy({ instalments }: TreatyTerms, day?: Day): Expression | undefined {
+  const due = instalments?.filter(([date]) => day === undefined || date <= day) ?? [];
+  const [first, ...rest] = due.map(([date, amount]) =>
+    givenAmount(amount, `Instalment of ${date}`).shownAs(`on ${date}`),
+  );
+  return first?.plus(...rest);
+}
+
 export function treatyDeposit(stated: TreatyTerms, sheet: Sheet): Expression {
   const terms = inputsOf(TREATY_TERMS, stated);
-  const whole = statedDeposit(stated) ?? terms.swing?.minimum ?? wholePremium(terms, undefined, NO_MONEY);
-  const premium = sheet.line('premium', whole.times(terms.share));
-  const commission = sheet.line('commission', premium.times(terms.cedingCommission));
-  return onOurSide(premium.minus(commission, brokerageOn(premium, stated, terms, sheet).ours), stated);
+  const usual = terms.swing?.minimum ?? wholePremium(terms, terms.subjectPremium, NO_MONEY);
+  return depositAccount(instalmentsBy(stated) ?? statedDeposit(stated) ?? usual, stated, sheet);
 }

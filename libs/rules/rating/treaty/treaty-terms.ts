@@ -4,13 +4,16 @@ import {
   type About,
   amount,
   choice,
+  day,
   factor,
+  factorOrColumn,
   type Figure,
   flag,
   group,
   type Inputs,
   limit,
   listOf,
+  pairs,
   points,
   record,
   type Stated,
@@ -19,6 +22,8 @@ import {
 import { identifier } from '../terms/values.js';
 
 const MAX_LOSS_RATIO = 20;
+export const MAX_INURING = 1000;
+export const USUAL_NOTICE = '0.5';
 const EMPTY = 'The list is empty. Fill it, or leave the term out.';
 
 const fraction = (about: About): Figure => factor(0, 1, about);
@@ -49,9 +54,9 @@ export const TREATY_TERMS = {
     unpriced: true,
   }).optional(),
   share: share({ label: 'Share', help: 'Our part of the amounts, which are stated for 100%.' }).orElse('1'),
-  coverBasis: choice(['losses-occurring', 'risks-attaching'], {
+  coverBasis: choice(['losses-occurring', 'risks-attaching', 'claims-made'], {
     label: 'Cover basis',
-    help: "Whether the loss date or the policy's start must lie in the term.",
+    help: "Whether the loss date, the policy's start or the report date must lie in the term.",
     default: 'losses-occurring',
     unpriced: true,
   }).optional(),
@@ -66,6 +71,38 @@ export const TREATY_TERMS = {
   )
     .with((list) => list.min(1, EMPTY))
     .optional(),
+  inuring: listOf(
+    text(identifier, {
+      label: 'Inuring',
+      help: 'The treaties whose recoveries come off each claim first.',
+      example: 'SURPLUS-1; QS-1',
+      unpriced: true,
+    }),
+    MAX_INURING,
+  )
+    .with((list) => list.min(1, EMPTY))
+    .optional(),
+  cession: factorOrColumn(
+    fraction({
+      label: 'Cession',
+      help: 'The part of each claim that is ceded, before any retention or limit. A surplus treaty reads it from a column.',
+      default: '1',
+      example: 'column: surplusShare',
+    }),
+    { label: 'Cession column', help: 'The loss-run column that gives it for each claim.' },
+  ).optional(),
+  risk: text(line(200), {
+    label: 'Risk',
+    help: 'The loss-run column that tells which claims of an occurrence fall on one risk.',
+    default: 'Each claim is a risk',
+    example: 'location',
+    unpriced: true,
+  }).optional(),
+  riskRetention: amount({
+    label: 'Risk retention',
+    help: 'What the cedant keeps of each risk in an occurrence.',
+  }).optional(),
+  riskLimit: limit({ label: 'Risk limit', help: 'The most that it pays for one risk in an occurrence.' }).optional(),
   premium: amount({ label: 'Premium', help: 'A flat premium.', unpriced: true }).optional(),
   subjectPremium: amount({ label: 'Subject premium', help: "The cedant's premium, until it is adjusted." }).optional(),
   rate: fraction({ label: 'Rate', help: 'The premium as a part of the subject premium.' }).orElse('1'),
@@ -86,6 +123,14 @@ export const TREATY_TERMS = {
     help: 'What the cedant keeps of the sum in the layer.',
   }).optional(),
   aggregateLimit: limit({ label: 'Aggregate limit', help: 'The most that it pays in the term.' }).optional(),
+  aggregateDeductibleRatio: lossRatio({
+    label: 'Aggregate deductible ratio',
+    help: 'The aggregate deductible, as a multiple of the subject premium.',
+  }).optional(),
+  aggregateLimitRatio: lossRatio({
+    label: 'Aggregate limit ratio',
+    help: 'The aggregate limit, as a multiple of the subject premium. With an amount too, the lower holds.',
+  }).optional(),
   reinstatements: listOf(
     factor(0, 10, {
       label: 'Reinstatements',
@@ -99,6 +144,12 @@ export const TREATY_TERMS = {
   reinstatementTime: choice(['days', 'months'], {
     label: 'Reinstatement time',
     help: 'Scales each reinstatement by the part of the term that is left. A part month counts as a whole one.',
+  }).optional(),
+  reinstatementBasis: choice(['incurred', 'paid'], {
+    label: 'Reinstatement basis',
+    help: 'Which losses the reinstatement premium follows.',
+    default: 'The loss basis',
+    unpriced: true,
   }).optional(),
   corridor: group(
     {
@@ -154,6 +205,25 @@ export const TREATY_TERMS = {
   participants: listOf(participant, 200)
     .with((list) => list.min(1, EMPTY))
     .optional(),
+  instalments: pairs(
+    day({ label: 'Date', help: 'When it is billed.' }),
+    limit({ label: 'Amount', help: 'For 100%.' }),
+    {
+      label: 'Instalments',
+      help: 'The dates and amounts in which the deposit premium is billed here.',
+      default: 'The deposit is billed elsewhere',
+      example: '2025-01-01: 50000; 2025-07-01: 50000',
+      unpriced: true,
+    },
+  )
+    .with((list) => list.min(1, EMPTY))
+    .optional(),
+  noticeAt: fraction({
+    label: 'Notice at',
+    help: 'The part of a retention from which reinsurers must be told of a loss.',
+    default: USUAL_NOTICE,
+    unpriced: true,
+  }).optional(),
 };
 
 export type TreatyTerms = CommonTerms & Stated<typeof TREATY_TERMS> & { kind: 'treaty' };

@@ -1,20 +1,31 @@
 import { type Expression, say, ZERO } from '#rules/expressions';
 import type { Agreement, Kind, Occasion, Rule } from '../kind.js';
-import { type Covered, covered, showLosses } from '../claims/loss-lines.js';
+import { covered, grossOf, OCCURRENCE, showLosses, sumOfGross } from '../claims/loss-lines.js';
 import type { Sheet } from '../sheet.js';
+import type { LossBasis } from '../terms/common-terms.js';
 import { inputsOf } from '../terms/term.js';
-import { treatyContradictions } from './check-treaty.js';
+import { treatyCautions, treatyContradictions } from './check-treaty.js';
 import { cedingCommission, profitCommission } from './commissions.js';
-import { Layer } from './layer.js';
+import { Layer, type Layered } from './layer.js';
 import { reinstatementPremium } from './reinstatements.js';
-import { brokerageOn, onOurSide, ourShareOf, treatyDeposit, wholePremium } from './treaty-premium.js';
-import { TREATY_TERMS, type TreatyTerms } from './treaty-terms.js';
+import { coverInWords, showSubjectLosses, subjectLosses } from './subject-losses.js';
+import {
+  brokerageOn,
+  onOurSide,
+  ourShareOf,
+  reported,
+  subjectPremiumOf,
+  treatyDeposit,
+  wholePremium,
+} from './treaty-premium.js';
+import { TREATY_TERMS, type TreatyInputs, type TreatyTerms } from './treaty-terms.js';
 
 export const treaty: Kind<TreatyTerms> = {
   terms: TREATY_TERMS,
   lossBasis: () => 'incurred',
   alae: 'inside',
   contradictions: treatyContradictions,
+  cautions: treatyCautions,
   deposit: treatyDeposit,
   rule: treatyRule,
 };
@@ -23,24 +34,47 @@ export const treaty: Kind<TreatyTerms> = {
 function treatyRule(agreement: Agreement<TreatyTerms>, occasion: Occasion, sheet: Sheet): Rule {
   const stated = agreement.terms;
   const terms = inputsOf(TREATY_TERMS, stated);
-  const layer = new Layer(terms, stated);
-  const losses = covered(layer.cover, occasion, 'In the layer', sheet);
-  showLosses(losses, occasion, sheet);
-  const aggregate = aggregateLoss(layer, losses, sheet);
+  const subjectPremium = subjectPremiumOf(agreement, terms);
+  const layer = new Layer(terms, stated, subjectPremium);
+  const lossesOn = lossesUnder(layer, stated, terms, occasion, sheet);
+  const losses = lossesOn(occasion.basis);
+  const isGross = losses.amounts === OCCURRENCE[occasion.basis];
+  const allGross = isGross ? losses.allGross : sumOfGross(grossOf(occasion), occasion);
+  showLosses({ allGross }, occasion, sheet);
+  showSubjectLosses(losses.subject, stated, occasion, sheet);
+  const ibnr = occasion.basis === 'incurred' ? reported('ibnr', stated) : undefined;
+  const aggregate = aggregateLoss(layer, losses, ibnr, sheet);
 
-  const whole = wholePremium(terms, agreement.audit, aggregate);
+  const whole = wholePremium(terms, subjectPremium, aggregate);
   const premium = sheet.line('premium', ourShareOf(whole, terms.share, sheet));
-  const ceded = sheet.line('cededLoss', layer.ceded(aggregate, premium));
-  const reinstating = reinstatementPremium(stated, terms, { layer, losses, aggregate, premium }, sheet);
-  const reinstatement = reinstating.premium;
+  const earned = premiumEarned(stated, terms, sheet) ?? premium;
+  const ceded = sheet.line('cededLoss', layer.ceded(aggregate, earned));
+
+  // IBNR reinstates nothing.
+  const reinstating = lossesOn(stated.reinstatementBasis ?? occasion.basis);
+  const used = reinstating === losses && !ibnr ? aggregate : lossReinstated(layer, reinstating, stated, sheet);
+  const reinstated = reinstatementPremium(
+    stated,
+    terms,
+    { layer, losses: reinstating, aggregate: used, premium },
+    sheet,
+  );
+  const reinstatement = reinstated.premium;
+
   const income = premium.plus(reinstatement).shownAs();
-  const result = { premium, income, ceded, carriesFrom: stated.carryForwardFrom };
-  const commission = cedingCommission(terms, result, sheet);
-  const profitShare = profitCommission(terms, result, commission, sheet);
+  const result = {
+    premium: earned,
+    unearned: earned === premium ? undefined : premium.minus(earned),
+    income: earned === premium ? income : earned.plus(reinstatement).shownAs(),
+    ceded,
+    carriesFrom: stated.carryForwardFrom,
+  };
+  const { commission, earned: commissionEarned } = cedingCommission(terms, result, sheet);
+  const profitShare = profitCommission(terms, result, commissionEarned, sheet);
   const brokerage = brokerageOn(income, stated, terms, sheet);
 
-  const cededOf = (inLayer: Expression): Expression => layer.ceded(layer.aggregate(inLayer).shownAs(), premium);
-  const paidLosses = stated.settleLosses ? onPaid(losses, occasion, sheet) : undefined;
+  const cededOf = (inLayer: Expression): Expression => layer.ceded(layer.aggregate(inLayer).shownAs(), earned);
+  const paidLosses = stated.settleLosses ? lossesOn('paid') : undefined;
   const paidLoss = paidLosses ? sheet.line('paidLoss', cededOf(paidLosses.allCounted)) : undefined;
 
   const deductions = [commission, profitShare, brokerage.ours, paidLoss].map((amount) => amount?.unlessZero());
@@ -57,25 +91,59 @@ function treatyRule(agreement: Agreement<TreatyTerms>, occasion: Occasion, sheet
       brokerage: brokerage.reinsurers,
     },
     losses,
-    paidLosses,
+    allGross,
+    otherLosses: [paidLosses, reinstating].find((each) => each && each !== losses),
     listed: losses.counted.is('>', ZERO).times(losses.counted.is('<', losses.gross)),
     open: terms.swing?.basic ?? whole,
-    cededOf,
-    reinstated: reinstating.reinstated,
+    treaty: { layer, lossesOn, cededOf },
+    reinstated: reinstated.reinstated,
   };
 }
 
-function aggregateLoss(layer: Layer, losses: Covered, sheet: Sheet): Expression {
-  const { capacity } = layer;
-  const { retention, limit } = layer.cover;
-  const start = retention && sheet.known(retention).sign > 0 ? `above ${sheet.shown(retention)}` : 'from the ground up';
-  const each = limit ? say`each occurrence ${start}, at most ${limit}` : say`each occurrence ${start}`;
-  const inLayer = sheet.memo('layerLosses', losses.allCounted.worded(each));
-  const aggregate = sheet.memo('aggregateLoss', layer.aggregate(inLayer));
+/** Gives the same lines each time that it is asked for a basis. */
+function lossesUnder(
+  { cover }: Layer,
+  stated: TreatyTerms,
+  terms: TreatyInputs,
+  occasion: Occasion,
+  sheet: Sheet,
+): (basis: LossBasis) => Layered {
+  const made: Partial<Record<LossBasis, Layered>> = {};
+  const make = (basis: LossBasis): Layered => {
+    const measure = { basis, alae: occasion.alae };
+    const subject = subjectLosses(stated, terms, measure, sheet);
+    const heading = basis === occasion.basis ? 'In the layer' : `In the layer, ${basis}`;
+    return { ...covered(cover, measure, heading, sheet, subject.occurrence), subject };
+  };
+  return (basis) => (made[basis] ??= make(basis));
+}
+
+function aggregateLoss(layer: Layer, losses: Layered, ibnr: Expression | undefined, sheet: Sheet): Expression {
+  const { capacity, cover } = layer;
+  const inLayer = sheet.memo(
+    'layerLosses',
+    losses.allCounted.worded(say`each occurrence ${coverInWords(cover, sheet)}`),
+  );
+  // A negative IBNR may release more than there is.
+  const withIbnr = ibnr ? inLayer.plus(ibnr.shownAs('IBNR')) : undefined;
+  const sum = withIbnr?.atLeast(ZERO).worded((words) => words.of(withIbnr)) ?? inLayer;
+  const aggregate = sheet.memo('aggregateLoss', layer.aggregate(sum));
   if (capacity) sheet.memo('coverLeft', capacity.minus(aggregate.roundedTo(sheet.minorUnit)).noted(', for 100%'));
   return aggregate;
 }
 
-function onPaid(losses: Covered, { basis, alae }: Occasion, sheet: Sheet): Covered {
-  return basis === 'paid' ? losses : covered(losses.cover, { basis: 'paid', alae }, 'In the layer, paid', sheet);
+/** The aggregate loss that reinstatements follow, where that is not the one which is ceded. */
+function lossReinstated(
+  layer: Layer,
+  losses: Layered,
+  { reinstatements, reinstatementBasis }: TreatyTerms,
+  sheet: Sheet,
+): Expression {
+  const used = layer.aggregate(losses.allCounted.shownAs(`${reinstatementBasis ?? 'reported'} in the layer`));
+  return reinstatements ? sheet.memo('lossReinstated', used) : used;
+}
+
+function premiumEarned(stated: TreatyTerms, { share, rate }: TreatyInputs, sheet: Sheet): Expression | undefined {
+  const whole = reported('earnedPremium', stated)?.shownAs('reported earned premium').times(rate);
+  return whole ? sheet.line('premiumEarned', ourShareOf(whole, share, sheet)) : undefined;
 }

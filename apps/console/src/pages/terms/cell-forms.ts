@@ -1,6 +1,6 @@
 /** How a term is written in one box, as `x-terms` in the OpenAPI document says. */
 export type CellForm =
-  | { is: 'text' | 'day' | 'amount' | 'factor' | 'number' | 'count' | 'flag' | 'json' }
+  | { is: 'text' | 'day' | 'amount' | 'factor' | 'number' | 'count' | 'flag' | 'json' | 'factor-or-column' }
   | { is: 'group'; parts: Record<string, CellForm> }
   | { is: 'choice'; options: readonly string[] }
   | { is: 'list' | 'entries'; of: CellForm }
@@ -49,6 +49,10 @@ export function readCell(form: CellForm, text: string): unknown {
   switch (form.is) {
     case 'flag':
       return text === 'yes';
+    case 'factor-or-column': {
+      const column = /^column\s*:\s*(.+)$/i.exec(text)?.[1];
+      return column === undefined ? text : { column };
+    }
     case 'list':
       return partsOf(text, /[;|]/).map((entry) => readCell(form.of, entry));
     case 'fields': {
@@ -71,6 +75,8 @@ function plainly(form: CellForm, value: unknown, between = '; '): string {
   switch (form.is) {
     case 'flag':
       return value ? 'yes' : 'no';
+    case 'factor-or-column':
+      return typeof value === 'object' ? `column: ${(value as { column: string }).column}` : `${value as string}`;
     case 'list':
       return [value]
         .flat()

@@ -15,10 +15,13 @@ function choicesOf(cell: CellForm): readonly string[] | undefined {
   return cell.is === 'choice' ? ['', ...cell.options] : undefined;
 }
 
-/** A clause has a box for each of its parts, and none of its own. */
+/** A clause has a box for each of its parts, and none of its own. Any other term has one box. */
 function boxesOf(described: readonly DescribedTerm[]): Term[] {
+  const boxed = new Set(described.filter(({ cell }) => cell.is !== 'group').map(({ name }) => name));
   return described
-    .filter(({ cell, automatic }) => cell.is !== 'group' && !automatic)
+    .filter(
+      ({ name, automatic }) => boxed.has(name) && !automatic && !(name.includes('.') && boxed.has(name.split('.')[0]!)),
+    )
     .map(({ name, label, help, default: fallback, example, cell, unpriced }) => ({
       name,
       label,

@@ -113,7 +113,9 @@ export class PlainClaims {
     candidates.forEach((target, i) => {
       const route = this.precedents[precedent * PRECEDENT + FIRST_ROUTE]! + i;
       const { currency, scope } = target;
-      const isPlain = currency.digits === 2 && currency === candidates[0]!.currency && !scope.columns;
+      const isInCents = currency.digits === 2 && currency === candidates[0]!.currency;
+      const isPlain =
+        isInCents && !scope.columns && scope.by !== 'reportDate' && !this.assigner.currencyOf(row, target);
       if (!isPlain || !inTerm(scope, row) || this.gatherings[route]) return;
       const gathering = (this.gatherings[route] = target.on(row.valuation));
       const { policy, policyEffective } = row;
@@ -174,7 +176,8 @@ export class PlainClaims {
       const route = this.gatherings.push(undefined) - 1;
       if (route * ROUTE >= this.routes.length) this.routes = doubled(this.routes);
       // Where the start of the policy decides, that is the same on all the rows of a precedent.
-      const byPolicy = [0, inTerm(scope, row) ? 2 ** 30 : 0];
+      // Where the report date decides, every row is left to the full reader.
+      const byPolicy = [0, scope.by === 'reportDate' || inTerm(scope, row) ? 2 ** 30 : 0];
       this.routes.set([...(scope.by ? byPolicy : [numberOf(scope.from), numberOf(scope.to)]), UNTRIED], route * ROUTE);
     }
     const currency = candidates[0]?.currency.code ?? '';

@@ -140,6 +140,8 @@ export class PlainStore {
       mark: numbers[at + MARK],
       carriedFrom: undefined,
       columns: undefined,
+      reportDate: undefined,
+      original: undefined,
     };
   }
 

@@ -1,0 +1,41 @@
+import { CannotRate } from '../cannot-rate.js';
+import type { Claim, Occurrences } from './occurrences.js';
+
+/** The claims of one occurrence that fall on one risk. A risk is known by its row, counted in the order of its first claim. */
+export class Risks {
+  readonly ids: string[] = [];
+  /** For each claim, the row of its risk. */
+  readonly rowOf: Int32Array;
+  /** For each risk, the row of its occurrence. */
+  readonly occurrenceOf: number[] = [];
+
+  /** Without a column, each claim is a risk of its own. */
+  constructor(
+    claims: readonly Claim[],
+    occurrences: Occurrences,
+    column?: { name: string; textAt(place: number): string },
+  ) {
+    this.rowOf = new Int32Array(claims.length);
+    const sizes = new Int32Array(occurrences.ids.length);
+    for (const occurrence of occurrences.rowOf) sizes[occurrence]! += 1;
+    const rows = new Map<string, number>();
+    claims.forEach(({ claim }, place) => {
+      const occurrence = occurrences.rowOf[place]!;
+      const id = column?.textAt(place) ?? claim;
+      const mayBeShared = column !== undefined && sizes[occurrence]! > 1;
+      if (mayBeShared && id === '') {
+        throw new CannotRate(
+          `Claim ${claim} has no ${column.name}, so it may or may not share a risk with others of occurrence ${occurrences.ids[occurrence]}. Import it with one.`,
+        );
+      }
+      const key = mayBeShared ? `${occurrence} ${id}` : undefined;
+      let row = key === undefined ? undefined : rows.get(key);
+      if (row === undefined) {
+        row = this.ids.push(id) - 1;
+        this.occurrenceOf.push(occurrence);
+        if (key !== undefined) rows.set(key, row);
+      }
+      this.rowOf[place] = row;
+    });
+  }
+}

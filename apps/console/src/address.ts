@@ -9,8 +9,11 @@ export function useAddress(): [Values, (changes: Values) => void] {
   return [values, (changes) => setSearch(searchOf({ ...values, after: undefined, ...changes }))];
 }
 
-export function searchOf(values: Record<string, string | number | undefined>): URLSearchParams {
-  return new URLSearchParams(Object.entries(values).flatMap(([name, value]) => (value ? [[name, String(value)]] : [])));
+export function searchOf(values: Record<string, string | number | string[] | undefined>): URLSearchParams {
+  const pairs = Object.entries(values).flatMap(([name, value = '']) =>
+    [value].flat().map((each) => [name, String(each)]),
+  );
+  return new URLSearchParams(pairs.filter(([, text]) => text !== ''));
 }
 
 /** The instant that the whole console is turned back to, if any. */

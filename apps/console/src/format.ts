@@ -32,3 +32,9 @@ export function titleOf(name: string): string {
 const CHOICES: Record<string, string> = { mdy: 'Month first', dmy: 'Day first' };
 
 export const choiceOf = (value: string): string => CHOICES[value] ?? (/^\d/.test(value) ? value : titleOf(value));
+
+/** The bills of a deposit have the number 0. */
+export function billOf({ number, instalment }: { number: number; instalment?: number }): string {
+  if (number !== 0) return `Adjustment ${number}`;
+  return instalment ? `Instalment ${instalment}` : 'Deposit';
+}

@@ -5,7 +5,7 @@ import { contractPath, searchOf, useKnownAt } from '../address';
 
 interface Target {
   to: string;
-  search?: Record<string, string | number | undefined>;
+  search?: Record<string, string | number | string[] | undefined>;
   children: ReactNode;
 }
 

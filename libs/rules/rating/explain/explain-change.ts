@@ -49,7 +49,6 @@ function atTodaysRates(change: Change): { change: Change; causes: Cause[] } {
 
 function causesOf({ before, now, pairs }: Change, amount: Money): Cause[] {
   if (now.settled !== undefined) return [{ cause: 'commutation', amount }];
-  if (now.instalments) return [{ cause: 'instalment', amount }];
   if (readsMore(now.contract.terms) || (before && readsMore(before.contract.terms)))
     return ownCauses({ before, now, pairs });
   const change: Change = {
@@ -77,6 +76,7 @@ function causeOfDeposit({ before, now }: Change): Cause['cause'] {
  * and is not in the total of `change.before`: all of it at first, and later any correction of it.
  */
 export function explainChange(change: Change, amount: Money, moreDeposit: Money): Cause[] {
+  if (change.now.instalments) return amount === 0n ? [] : [{ cause: 'instalment', amount }];
   const elsewhere: Cause = { cause: causeOfDeposit(change), amount: -moreDeposit };
   const repriced = atTodaysRates(change);
   const causes = [elsewhere, ...repriced.causes, ...causesOf(repriced.change, amount + moreDeposit)];

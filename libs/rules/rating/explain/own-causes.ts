@@ -7,6 +7,7 @@ import { totalOf } from '../rate.js';
 import type { RatingCase } from '../rating-case.js';
 import { inuringOf } from '../treaty/programme-terms.js';
 import { type Cause, type Change, claimMoves, type ClaimPair, sizeOf } from './cause.js';
+import { shareByLayer } from './treaty-causes.js';
 
 /** Claims are moved one at a time while that takes no more than rating this many. */
 const CLAIMS_TO_RATE = 300_000;
@@ -58,13 +59,10 @@ function movesOf(change: Change): Move[] {
 }
 
 /** Shares the effect of several moves by their sizes, or else evenly. */
-function shared(amount: Money, moves: readonly Move[]): Cause[] {
+function shareBySize(amount: Money, moves: readonly Omit<Cause, 'amount'>[]): Cause[] {
   const isEven = moves.every(({ loss }) => loss === 0n);
-  const weights = moves.map(({ loss }) => new Ratio(isEven ? 1n : sizeOf(loss)));
-  return allocate(amount, weights).map((part, i) => {
-    const { cause, pair, loss } = moves[i]!;
-    return { cause, claim: (pair[1] ?? pair[0])!.claim, loss, amount: part };
-  });
+  const weights = moves.map(({ loss }) => new Ratio(isEven ? 1n : sizeOf(loss!)));
+  return allocate(amount, weights).map((part, i) => ({ ...moves[i]!, amount: part }));
 }
 
 /**
@@ -107,24 +105,35 @@ export function ownCauses(change: Change): Cause[] {
 
   const moves = movesOf(change);
   const oneByOne = moves.length * (pairs.length + OVERHEAD) <= CLAIMS_TO_RATE;
-  for (const cause of CLAIM_CAUSES) {
-    const alike = moves.filter((move) => move.cause === cause);
-    const groups = groupBy(alike, (move) => (oneByOne ? move : move.loss > 0n));
-    for (const group of groups.values()) {
-      for (const { pair } of group) claims.set(pair, pair[1]);
-      for (const part of shared(step({ claims: present() }), group)) causes.push(part);
+  const { terms } = now.contract;
+  const moveClaims = (some: readonly Move[]): void => {
+    for (const cause of CLAIM_CAUSES) {
+      const alike = some.filter((move) => move.cause === cause);
+      for (const group of groupBy(alike, (move) => (oneByOne ? move : move.loss > 0n)).values()) {
+        const start = subject;
+        for (const { pair } of group) claims.set(pair, pair[1]);
+        const amount = step({ claims: present() });
+        const named = group.map(({ pair, loss }) => ({ cause, claim: (pair[1] ?? pair[0])!.claim, loss }));
+        const isByLayer = terms.kind === 'treaty' && !terms.lines && named.length > 1 && named.some(({ loss }) => loss !== 0n);
+        for (const part of isByLayer ? shareByLayer(amount, named, start, subject) : shareBySize(amount, named)) causes.push(part);
+      }
     }
-  }
-
-  // Last, so that the claims show their gross effect, and each treaty below what it took off that.
-  const moved = inuringOf(now.contract.terms).filter((id) => subject.inuring?.get(id) !== now.inuring?.get(id));
-  if (moved.length > TREATIES_NAMED) return [...causes, { cause: 'inuring', amount: step({ inuring: now.inuring }) }];
-  for (const contract of moved) {
+  };
+  const moveTreaties = (ids: readonly string[], contract?: string): void => {
     const inuring = new Map(subject.inuring);
-    const below = now.inuring?.get(contract);
-    if (below) inuring.set(contract, below);
-    else inuring.delete(contract);
+    for (const id of ids) {
+      if (now.inuring?.has(id)) inuring.set(id, now.inuring.get(id)!);
+      else inuring.delete(id);
+    }
     causes.push({ cause: 'inuring', contract, amount: step({ inuring }) });
-  }
+  };
+
+  // Claims fall before their recoveries do, and rise after. So no step shows a gross loss in a layer that the net never reached.
+  const below = inuringOf(terms).filter((id) => subject.inuring?.get(id) !== now.inuring?.get(id));
+  const isFirst = ({ loss }: Move): boolean => below.length > 0 && loss < 0n;
+  moveClaims(moves.filter(isFirst));
+  if (below.length > TREATIES_NAMED) moveTreaties(below);
+  else for (const id of below) moveTreaties([id], id);
+  moveClaims(moves.filter((move) => !isFirst(move)));
   return causes;
 }

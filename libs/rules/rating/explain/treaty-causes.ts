@@ -13,7 +13,7 @@ function inLayerByClaim(subject: RatingCase): Map<string, Money> {
 }
 
 /** A group's effect falls on its claims as far as each moved the layer, or failing that as each moved itself. */
-function share(amount: Money, moves: readonly Omit<Cause, 'amount'>[], before: RatingCase, after: RatingCase): Cause[] {
+export function shareByLayer(amount: Money, moves: readonly Omit<Cause, 'amount'>[], before: RatingCase, after: RatingCase): Cause[] {
   if (amount === 0n) return [];
   const was = inLayerByClaim(before);
   const is = inLayerByClaim(after);
@@ -56,7 +56,7 @@ export function treatyCauses(change: Change): Cause[] {
   const step = (group: readonly Omit<Cause, 'amount'>[]): void => {
     if (group.length === 0) return;
     const next = { ...subject, claims: [...claims.values()].filter((claim) => claim !== undefined) };
-    for (const cause of share(totalOf(next) - totalOf(subject), group, subject, next)) causes.push(cause);
+    for (const cause of shareByLayer(totalOf(next) - totalOf(subject), group, subject, next)) causes.push(cause);
     subject = next;
   };
   const moves = claimMoves(change);

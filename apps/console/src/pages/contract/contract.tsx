@@ -9,6 +9,7 @@ import { Facts, Page, Status } from '../../parts/page';
 import { ContractActions } from './actions';
 import { Claims, ContractDocuments, ReportedFacts } from './lists';
 import { Overview } from './overview';
+import { Programme } from './programme';
 import { Worksheets } from './worksheets';
 
 function openingOf({ terms }: Answer<'showContract'>): string | undefined {
@@ -27,13 +28,18 @@ export default function Contract(): ReactNode {
     [base]: 'Overview',
     [`${base}/worksheets`]: 'Worksheets',
     [`${base}/claims`]: 'Claims',
+    ...(query.data?.kind === 'treaty' ? { [`${base}/programme`]: 'Programme' } : {}),
     ...(query.data?.terms.facts ? { [`${base}/facts`]: 'Facts' } : {}),
     [`${base}/documents`]: 'Documents',
   };
   const Tab =
-    Object.entries({ worksheets: Worksheets, claims: Claims, facts: ReportedFacts, documents: ContractDocuments }).find(
-      ([name]) => name === tab,
-    )?.[1] ?? Overview;
+    Object.entries({
+      worksheets: Worksheets,
+      claims: Claims,
+      programme: Programme,
+      facts: ReportedFacts,
+      documents: ContractDocuments,
+    }).find(([name]) => name === tab)?.[1] ?? Overview;
   return (
     <Page title={contract} tabs={tabs} actions={query.data && <ContractActions of={query.data} />}>
       <Loaded query={query}>

@@ -11,9 +11,16 @@ import { type Columns, Paged } from '../../parts/rows';
 import type { OfContract } from './actions';
 import { Offers } from '../../parts/offers';
 
-function keptColumns({ columns = {} }: { columns?: unknown }): Columns<Item<'listClaims'>> {
+/** What only some contracts keep of a claim. */
+function keptColumns(terms: Record<string, unknown>, claims: Item<'listClaims'>[] = []): Columns<Item<'listClaims'>> {
   const kept: Columns<Item<'listClaims'>> = {};
-  for (const [name, type] of Object.entries(columns as Record<string, string>)) {
+  if (claims.some(({ reportDate }) => reportDate)) kept['Reported!'] = ({ reportDate }) => reportDate;
+  if (claims.some(({ original }) => original))
+    kept['Converted from$'] = ({ original }) =>
+      original && `${original.currency} ${money(original.incurred ?? original.paid)}`;
+  const listed = (terms.columns ?? {}) as Record<string, string>;
+  for (const name of Object.keys({ ...listed, ...claims[0]?.columns })) {
+    const type = Object.hasOwn(listed, name) ? listed[name] : 'text';
     if (type === 'text') kept[`${titleOf(name)} (kept)`] = (claim) => claim.columns?.[name];
     else kept[`${titleOf(name)} (kept)$`] = (claim) => money(claim.columns?.[name]);
   }
@@ -55,7 +62,7 @@ export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
       )}
       <Paged
         query={claims}
-        columns={{ ...CLAIMS, ...keptColumns(terms) }}
+        columns={{ ...CLAIMS, ...keptColumns(terms, claims.data?.items) }}
         empty={
           terms.subjectContracts
             ? 'Its claims are those of the policies that it covers. The export is its bordereau.'

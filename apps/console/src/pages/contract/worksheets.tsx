@@ -2,7 +2,7 @@ import { Alert } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { contractPath, useAddress, usePaging } from '../../address';
 import { useQuery } from '../../api';
-import { money, titleOf } from '../../format';
+import { billOf, money, titleOf } from '../../format';
 import { WORKSHEET } from '../../parts/columns';
 import { To } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
@@ -15,7 +15,7 @@ import { Waterfall } from './why';
 
 function Worksheet({ contract }: { contract: string }): ReactNode {
   const [{ number, revision, knownAt }] = useAddress();
-  const chosen = { number: Number(number) || undefined, revision: Number(revision) || undefined, knownAt };
+  const chosen = { number: number ? Number(number) : undefined, revision: Number(revision) || undefined, knownAt };
   return (
     <Loaded
       query={useQuery('get', '/v1/contracts/{contract}/explain', { params: { path: { contract }, query: chosen } })}
@@ -23,7 +23,7 @@ function Worksheet({ contract }: { contract: string }): ReactNode {
       {(it) => (
         <Pair>
           <Card
-            title={`Worksheet of adjustment ${it.number}`}
+            title={`Worksheet of ${billOf(it).toLowerCase()}`}
             actions={it.status === 'awaiting-approval' ? <Decide on={it} /> : <Offers on="worksheet" subject={it} />}
           >
             <Rows rows={it.worksheet} columns={WORKSHEET} />
@@ -44,7 +44,7 @@ function Worksheet({ contract }: { contract: string }): ReactNode {
               <Rows
                 rows={it.parts}
                 columns={{
-                  Participant: (part) => part.payer,
+                  [it.kind === 'treaty' ? 'Participant' : 'Member']: (part) => part.payer,
                   Share$: (part) => part.share,
                   Amount$: (part) => money(part.amount),
                 }}
@@ -58,7 +58,7 @@ function Worksheet({ contract }: { contract: string }): ReactNode {
               first={15}
               columns={{
                 Cause: (row) => titleOf(row.cause),
-                Claim: (row) => row.claim,
+                'Claim or treaty': (row) => row.claim ?? row.contract,
                 'Loss moved$': (row) => money(row.loss),
                 Amount$: (row) => money(row.amount),
               }}
@@ -72,7 +72,7 @@ function Worksheet({ contract }: { contract: string }): ReactNode {
 
 export function Worksheets({ of: { id: contract } }: OfContract): ReactNode {
   const adjustments = useQuery('get', '/v1/adjustments', {
-    params: { query: { contract, withdrawn: true, ...usePaging() } },
+    params: { query: { contract, withdrawn: true, instalments: true, ...usePaging() } },
   });
   return (
     <>
@@ -81,10 +81,10 @@ export function Worksheets({ of: { id: contract } }: OfContract): ReactNode {
           query={adjustments}
           empty="It has not been adjusted yet. Import its losses, and start a run."
           columns={{
-            Adjustment: ({ number, revision }) => (
+            Adjustment: ({ number, revision, instalment }) => (
               <To to={`${contractPath(contract)}/worksheets`} search={{ number, revision }}>
-                Adjustment {number}
-                {revision > 1 && `, revision ${revision}`}
+                {billOf({ number, instalment })}
+                {revision > 1 && instalment === undefined && `, revision ${revision}`}
               </To>
             ),
             'Valuation!': (row) => row.valuation,

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { useKnownAt } from '../../address';
 import { useQuery } from '../../api';
-import { money, titleOf } from '../../format';
+import { billOf, money, titleOf } from '../../format';
 import { CLAIMS, EVENTS, WORKSHEET } from '../../parts/columns';
 import { StillOpen, useOpenItems } from '../../parts/invoices';
 import { Documents, ToContract, ToInvoice } from '../../parts/links';
@@ -55,7 +55,9 @@ export function Invoice(): ReactNode {
                 Files: <Documents number={number} />,
               }}
             />
-            <Card title={`Adjustment ${adjustment.number}, on the losses of ${adjustment.valuation}`}>
+            <Card
+              title={`${billOf(adjustment)}, ${adjustment.number === 0 ? 'due' : 'on the losses of'} ${adjustment.valuation}`}
+            >
               <Rows rows={adjustment.worksheet} columns={WORKSHEET} />
               <Facts
                 of={{

@@ -19,6 +19,7 @@ export function RunResult({ of: run }: { of: Answer<'showRun'> }): ReactNode {
       <Facts
         of={{
           Adjustments: run.adjustments,
+          Instalments: run.instalments || undefined,
           'Of those corrections': run.corrections,
           Invoices: run.invoices,
           'Credit notes': run.creditNotes,
@@ -64,7 +65,7 @@ export function Run(): ReactNode {
             title={`The run to ${it.valuation}, by ${it.actor}`}
             actions={
               <>
-                {ended && it.adjustments > 0 && <Offers on="run" subject={it} />}
+                {ended && it.adjustments + it.instalments > 0 && <Offers on="run" subject={it} />}
                 <span role="status">
                   <Status of={it.status} />
                 </span>

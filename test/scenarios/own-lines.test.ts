@@ -49,14 +49,7 @@ function totalsOf(adjustments) {
 async function open(options) {
   const book = await openBook(options);
   return Object.assign(book, {
-    facts: (rows, more) =>
-      book.send(ImportFacts, { sources: [csv(rows.map((row) => ({ contract: 'C-1', ...row })))], ...more }),
     plans: (plans) => book.send(ImportPlans, { sources: [file('plans.json', plans)] }),
-    endorse: (changes, contract = 'C-1') => book.send(EndorseContract, { contract, changes, reason }),
-    causes: async (contract = 'C-1') =>
-      (await book.ask(ExplainAdjustment, { contract })).causes.map(({ cause, claim, amount }) =>
-        [cause, claim, amount].filter(Boolean).join(' '),
-      ),
   });
 }
 
@@ -109,8 +102,7 @@ describe('the example wordings', () => {
 });
 
 withShared('the reference wordings', () => {
-  // The last three need treaty terms that follow a reported premium.
-  it.each([0, 1, 2, 3, 4, 5, 6])('case %i passes through the ledger', async (i) => {
+  it.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])('case %i passes through the ledger', async (i) => {
     const { contracts, losses, facts, expected } = JSON.parse(readFileSync(shared('cases/wordings.json'), 'utf8'))[i];
     const book = await open();
     await book.contracts(contracts);

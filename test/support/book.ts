@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ListAdjustments } from '#book/adjustments';
 import { ListEvents } from '#oversight/audit';
-import { ImportContracts } from '#book/contracts';
+import { ImportContracts, ImportFacts } from '#book/contracts';
 import { ListInvoices } from '#finance/invoicing';
 import { Ledger, operationNamed } from '#ledger';
 import { ImportLosses } from '#book/losses';
@@ -53,6 +53,16 @@ export async function openBook({ workers = true } = {}) {
         author,
       );
     },
+    /** Rows are of C-1 unless they say otherwise. */
+    facts: (rows, more) =>
+      send(ImportFacts, { sources: [csv(rows.map((row) => ({ contract: 'C-1', ...row })))], ...more }),
+    endorse: (changes, contract = 'C-1', more = {}) =>
+      book.do('endorse', { contract, changes, reason: 'Checked', ...more }),
+    /** The causes of a contract's latest adjustment, such as "development K1 50.00". */
+    causes: async (contract = 'C-1', more = {}) =>
+      (await book.do('explain', { contract, ...more })).causes.map(({ cause, claim, contract: below, amount }) =>
+        [cause, claim ?? below, amount].filter(Boolean).join(' '),
+      ),
     run: async (valuation, more, author) => ledger.finish((await send(StartRun, { valuation, ...more }, author)).id),
     adjustments: list(ListAdjustments),
     invoices: list(ListInvoices),

@@ -3,7 +3,7 @@ import { SETTINGS_STREAM } from '#book/settings';
 import type { Day } from '#core';
 import type { Sql } from '#platform/database';
 import { NOW, type Transaction } from '#platform/event-store';
-import { VALUATION_WINDOW_DAYS } from '#rules/rating';
+import { INSTALMENT, VALUATION_WINDOW_DAYS } from '#rules/rating';
 import { type Adjustment, lastAdjustments, liveBy, STATUS } from './adjustment-records.js';
 import { InputFinder } from './input-finder.js';
 import { type History, type Plan, planAdjustments } from './plan-adjustments.js';
@@ -59,8 +59,9 @@ export async function planFor(
     view,
     [...contracts.values()].filter(needsCourse).map(({ terms }) => terms.id),
   );
+  // An instalment may be later than the first period.
   const finder = await InputFinder.load(view, contracts, (id) =>
-    courses.has(id) ? undefined : latest.get(id)?.period,
+    courses.has(id) || latest.get(id)?.number === INSTALMENT ? undefined : latest.get(id)?.period,
   );
   tx.dependOn([SETTINGS_STREAM, ...[...finder.contracts.keys()].map(streamOf)]);
 

@@ -72,8 +72,8 @@ export class Structure {
     const stated = (this.stated = without(given, []));
     const has = (...names: string[]): boolean => names.some((name) => stated[name] !== undefined);
     this.open = openTermOf(stated);
-    this.isPriced =
-      stated.kind === 'retro' ? has(...BASIC) : stated.kind !== 'treaty' || has('premium', 'subjectPremium', 'swing');
+    const hasPremium = has('premium', 'subjectPremium', 'swing') || [stated.facts].flat().includes('subjectPremium');
+    this.isPriced = stated.kind === 'retro' ? has(...BASIC) : stated.kind !== 'treaty' || hasPremium;
     const filled = { ...STAND_INS, ...(this.isPriced ? stated : withTerm(stated, this.open, '0')) };
     const needsNoStandard = stated.kind === 'retro' && !has('standardPremium', 'states', ...ON_STANDARD);
     const checked = checkTerms(needsNoStandard ? { ...filled, standardPremium: '1' } : filled);

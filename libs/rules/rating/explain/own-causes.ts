@@ -114,8 +114,10 @@ export function ownCauses(change: Change): Cause[] {
         for (const { pair } of group) claims.set(pair, pair[1]);
         const amount = step({ claims: present() });
         const named = group.map(({ pair, loss }) => ({ cause, claim: (pair[1] ?? pair[0])!.claim, loss }));
-        const isByLayer = terms.kind === 'treaty' && !terms.lines && named.length > 1 && named.some(({ loss }) => loss !== 0n);
-        for (const part of isByLayer ? shareByLayer(amount, named, start, subject) : shareBySize(amount, named)) causes.push(part);
+        const isByLayer =
+          terms.kind === 'treaty' && !terms.lines && named.length > 1 && named.some(({ loss }) => loss !== 0n);
+        for (const part of isByLayer ? shareByLayer(amount, named, start, subject) : shareBySize(amount, named))
+          causes.push(part);
       }
     }
   };

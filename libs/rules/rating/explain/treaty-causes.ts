@@ -13,7 +13,12 @@ function inLayerByClaim(subject: RatingCase): Map<string, Money> {
 }
 
 /** A group's effect falls on its claims as far as each moved the layer, or failing that as each moved itself. */
-export function shareByLayer(amount: Money, moves: readonly Omit<Cause, 'amount'>[], before: RatingCase, after: RatingCase): Cause[] {
+export function shareByLayer(
+  amount: Money,
+  moves: readonly Omit<Cause, 'amount'>[],
+  before: RatingCase,
+  after: RatingCase,
+): Cause[] {
   if (amount === 0n) return [];
   const was = inLayerByClaim(before);
   const is = inLayerByClaim(after);

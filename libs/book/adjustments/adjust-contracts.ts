@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Day, groupBy, inBatches, isZero, messageOf, total } from '#core';
-import { readDepositPayers, streamOf } from '#book/contracts';
+import { type Contracts, readDepositPayers, streamOf } from '#book/contracts';
 import { type NewEvent, NOW, type Transaction } from '#platform/event-store';
 import {
   type Bill,
@@ -66,10 +66,7 @@ export async function adjustContracts(
       some.flatMap(({ ratings }) => ratings),
       ({ claims }) => claims,
     );
-  // A programme stays in one batch, where each of its treaties is read once.
-  const programmes = programmesOf([...finder.contracts.values()].map(({ terms }) => terms));
-  const groups = groupBy(plans, (plan) => programmes.get(idOf(plan)) ?? plan).values();
-  for (const together of inBatches(groups, CLAIMS_IN_BATCH, claimsIn)) {
+  for (const together of inBatches(byProgramme(plans, finder.contracts), CLAIMS_IN_BATCH, claimsIn)) {
     const batch = together.flat();
     const inputs = batch.flatMap(({ ratings }) => ratings.map((each) => each.inputs));
     const reader = await CaseReader.load(sql, inputs, finder.contracts.values());
@@ -83,6 +80,19 @@ export async function adjustContracts(
   await tx.append(events);
   const takenBack = plans.filter(({ state, takeBack }) => takeBack && state.held === undefined).map(idOf);
   return { obstacles, takenBack };
+}
+
+/** A programme with inuring stays in one batch, from the bottom up, so that each of its treaties is read once. */
+function byProgramme(plans: readonly Plan[], contracts: Contracts): Plan[][] {
+  const all = [...contracts.values()].map(({ terms }) => terms);
+  const places = new Map<string, { programme: unknown; turn: number }>();
+  for (const programme of new Set(programmesOf(all).values())) {
+    if (programme.some(({ inuring }) => inuring))
+      programme.forEach(({ id }, turn) => places.set(id, { programme, turn }));
+  }
+  const turnOf = (plan: Plan): number => places.get(idOf(plan))!.turn;
+  const groups = groupBy(plans, (plan) => places.get(idOf(plan))?.programme ?? plan);
+  return Array.from(groups.values(), (group) => group.sort((a, b) => turnOf(a) - turnOf(b)));
 }
 
 function idOf({ state }: Plan): string {

@@ -42,8 +42,8 @@ function byId(
 export class CaseReader {
   /** The linked adjustments that have been read. A run of many periods then works out each only once. */
   private readonly linked = new Map<string, { key: number; subject: RatingCase<ValuedClaim> }>();
-  /** The claims that were unpacked last. The treaties of a programme often have the very same. */
-  private unpacked?: { text: string; claims: ValuedClaim[] };
+  /** The claims that were unpacked last. A treaty reads those of the one before it, and they are often the very same. */
+  private unpacked: { text: string; claims: ValuedClaim[] }[] = [];
 
   private constructor(
     private readonly versions: Map<number, ContractState>,
@@ -140,17 +140,24 @@ export class CaseReader {
   }
 
   private claimsOf(inputs: Inputs): ValuedClaim[] {
-    const claims = inputs.losses === undefined ? this.subjectClaims(inputs) : this.unpack(inputs.losses);
+    const claims =
+      inputs.losses === undefined
+        ? this.subjectClaims(inputs)
+        : this.unpack(inputs.losses, inputs.inuring !== undefined);
     const history = this.exclusions
       .get(inputs.contract)
       ?.filter(({ position }) => position <= (inputs.exclusions ?? 0));
     return atRates(markExcluded(claims, history ?? []), this.versions.get(inputs.terms)!.terms);
   }
 
-  private unpack(position: number): ValuedClaim[] {
+  private unpack(position: number, keepLast: boolean): ValuedClaim[] {
     const text = this.stored.get(position)!;
-    if (this.unpacked?.text !== text) this.unpacked = { text, claims: readStoredClaims(text) };
-    return this.unpacked.claims;
+    const known = this.unpacked.find((each) => each.text === text);
+    if (known) return known.claims;
+    this.unpacked = keepLast ? this.unpacked.slice(-1) : [];
+    const claims = readStoredClaims(text);
+    this.unpacked.push({ text, claims });
+    return claims;
   }
 
   /** One row can feed two of the policies, and is still one loss to the treaty. */

@@ -66,16 +66,35 @@ export function aligned(columns: readonly Column[]): { denominator: bigint; read
 const LARGEST_PACKED = 2n ** 63n - 1n;
 const SMALLEST_PACKED = -LARGEST_PACKED;
 
-/** Works out each row once. Packed, a million values cost the garbage collector nothing. */
-export function storedUnits(count: number, units: Reader<bigint>): Reader<bigint> {
-  const packed = new BigInt64Array(count);
-  for (let row = 0; row < count; row++) {
-    const value = units(row);
-    if (value > LARGEST_PACKED || value < SMALLEST_PACKED) {
-      const plain = Array.from({ length: count }, (_, each) => units(each));
-      return (each) => plain[each]!;
-    }
-    packed[row] = value;
+/** Whole numbers by row, packed unless one is too large for that. A million then cost the garbage collector nothing. */
+export class Units {
+  private units: BigInt64Array | bigint[];
+
+  constructor(readonly count: number) {
+    this.units = new BigInt64Array(count);
   }
-  return (row) => packed[row]!;
+
+  readonly at = (row: number): bigint => this.units[row]!;
+
+  set(row: number, value: bigint): void {
+    if ((value > LARGEST_PACKED || value < SMALLEST_PACKED) && !Array.isArray(this.units)) this.units = [...this.units];
+    this.units[row] = value;
+  }
+
+  sum(): bigint {
+    let sum = 0n;
+    for (const value of this.units) sum += value;
+    return sum;
+  }
+
+  add(row: number, value: bigint): void {
+    if (value !== 0n) this.set(row, this.units[row]! + value);
+  }
+}
+
+/** Works out each row once. */
+export function storedUnits(count: number, units: Reader<bigint>): Reader<bigint> {
+  const stored = new Units(count);
+  for (let row = 0; row < count; row++) stored.set(row, units(row));
+  return stored.at;
 }

@@ -1,4 +1,4 @@
-export { type Column, fixedColumn, isWhole, storedUnits, valuesOf } from './column.js';
+export { type Column, fixedColumn, isWhole, Units, valuesOf } from './column.js';
 export {
   call,
   constant,

@@ -11,7 +11,8 @@ import { type Scope, scopeOf } from './matcher.js';
 import { type Blocks, type PlainClaim, PlainStore } from './plain/plain-store.js';
 import { SpilledClaims } from './spilled-claims.js';
 
-export const MAX_CLAIMS_IN_VALUATION = 2_000_000;
+export const COPIES_IN_MEMORY = 5;
+const MAX_CLAIMS_IN_VALUATION = 2_000_000;
 
 /** A contract that loss runs may value. */
 export class Target<C extends Contract = Contract> {
@@ -89,13 +90,13 @@ export class GatheredLosses<C extends Contract = Contract> {
   }
 
   add(gathering: Gathering, claim: ReadClaim): void {
-    if (this.store.size + this.plain.size >= this.claimsInMemory) this.spillAll();
+    if (this.isFull) this.spillAll();
     gathering.last = this.store.add(claim, gathering.last);
     gathering.count += 1;
   }
 
   addPlain(gathering: Gathering, claim: PlainClaim, shared: number): void {
-    if (this.store.size + this.plain.size >= this.claimsInMemory) this.spillAll();
+    if (this.isFull) this.spillAll();
     this.plain.add(gathering, claim, shared);
     gathering.count += 1;
   }
@@ -131,6 +132,14 @@ export class GatheredLosses<C extends Contract = Contract> {
 
   close(): void {
     this.spill.close();
+  }
+
+  /** A plain row takes little room, so it counts once though it feeds the several treaties of a programme. */
+  private get isFull(): boolean {
+    const { store, plain, claimsInMemory } = this;
+    return (
+      store.size >= claimsInMemory || plain.rows >= claimsInMemory || plain.size >= COPIES_IN_MEMORY * claimsInMemory
+    );
   }
 
   private takeStored(gathering: Gathering): ReadClaim[] {

@@ -1,5 +1,5 @@
 import { Ratio } from '#core';
-import { type Column, isWhole } from '../column.js';
+import { type Column, isWhole, Units } from '../column.js';
 
 export function sumOfRows(column: Column, count: number): Ratio {
   if (isWhole(column)) {
@@ -17,7 +17,7 @@ export function sumOfRows(column: Column, count: number): Ratio {
   return Ratio.sum(Array.from(numerators, ([denominator, numerator]) => new Ratio(numerator, denominator)));
 }
 
-/** `groupOf` gives each row's group. Groups are numbered in the order in which they first come. */
+/** `groupOf` gives each row's group. */
 export function sumByGroup(column: Column, groupOf: ArrayLike<number>, groups: number): Column {
   if (!isWhole(column)) {
     const members = Array.from({ length: groups }, (): Ratio[] => []);
@@ -27,25 +27,18 @@ export function sumByGroup(column: Column, groupOf: ArrayLike<number>, groups: n
   }
   if (column.fixed === 0n) return column;
   const { units, denominator } = column;
-  const sums: bigint[] = [];
-  for (let row = 0; row < groupOf.length; row++) {
-    const group = groupOf[row]!;
-    if (group === sums.length) sums.push(units(row));
-    else sums[group]! += units(row);
-  }
-  return { denominator, units: (group) => sums[group]! };
+  const sums = new Units(groups);
+  for (let row = 0; row < groupOf.length; row++) sums.add(groupOf[row]!, units(row));
+  return { denominator, units: sums.at };
 }
 
 /** For each row, the sum of those up to it in the order `inTurn`. */
 export function runningSum(column: Column, inTurn: readonly number[]): Column {
   if (isWhole(column)) {
-    const sums = new Array<bigint>(inTurn.length).fill(0n);
+    const sums = new Units(inTurn.length);
     let soFar = 0n;
-    for (const row of inTurn) {
-      const units = column.units(row);
-      sums[row] = units === 0n ? soFar : (soFar += units);
-    }
-    return { denominator: column.denominator, units: (row) => sums[row]! };
+    for (const row of inTurn) sums.set(row, (soFar += column.units(row)));
+    return { denominator: column.denominator, units: sums.at };
   }
   const sums = new Array<Ratio>(inTurn.length).fill(Ratio.ZERO);
   let soFar = Ratio.ZERO;

@@ -64,25 +64,28 @@ function keptColumn(claims: readonly Claim[], name: string, terms: Terms): Colum
         units: (row) => Ratio.of(keptText(claims[row]!, name)).times(rateOf(claims[row]!, terms)).scaled(digits),
       };
     case 'number':
-      return numberColumn(claims, name, name === cessionColumnOf(terms));
+      if (name === cessionColumnOf(terms)) return cessionColumn(claims, name);
+      return {
+        denominator: powerOfTen(NUMBER_DECIMALS),
+        units: (row) => Ratio.of(keptText(claims[row]!, name)).scaled(NUMBER_DECIMALS),
+      };
     default:
       return { values: (row) => keptText(claims[row]!, name) };
   }
 }
 
-const NUMBERS_KEPT = 10_000;
-
-function numberColumn(claims: readonly Claim[], name: string, isCession: boolean): Column {
-  // Many claims have the same number, and reading one costs more than all that is done with it.
-  const read = new Map<string, bigint>();
-  const units = (row: number): bigint => {
-    const text = keptText(claims[row]!, name);
-    if (read.has(text)) return read.get(text)!;
-    const fault = isCession ? notACession(text) : undefined;
-    if (fault) throw new CannotRate(`Claim ${claims[row]!.claim}, column ${name}: ${fault}`);
-    const value = Ratio.of(text).scaled(NUMBER_DECIMALS);
-    if (read.size < NUMBERS_KEPT) read.set(text, value);
-    return value;
-  };
-  return { denominator: powerOfTen(NUMBER_DECIMALS), units };
+/** Many claims have the same ratio, so each is read once. No more decimals are kept than they have, which is far quicker. */
+function cessionColumn(claims: readonly Claim[], name: string): Column {
+  const texts = new Set<string>();
+  let decimals = 0;
+  for (const claim of claims) {
+    const text = keptText(claim, name);
+    if (texts.has(text)) continue;
+    const fault = notACession(text);
+    if (fault) throw new CannotRate(`Claim ${claim.claim}, column ${name}: ${fault}`);
+    texts.add(text);
+    decimals = Math.max(decimals, text.split('.')[1]?.length ?? 0);
+  }
+  const units = new Map(Array.from(texts, (text) => [text, Ratio.of(text).scaled(decimals)]));
+  return { denominator: powerOfTen(decimals), units: (row) => units.get(keptText(claims[row]!, name))! };
 }

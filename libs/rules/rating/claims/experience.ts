@@ -1,5 +1,13 @@
 import { Currency, type Money, powerOfTen, Ratio } from '#core';
-import { type Column, type Data, fixedColumn, type Input, type RowScope, type Value } from '#rules/expressions';
+import {
+  type Column,
+  type Data,
+  fixedColumn,
+  type Input,
+  type RowScope,
+  type Units,
+  type Value,
+} from '#rules/expressions';
 import { CannotRate } from '../cannot-rate.js';
 import { exclusionOf } from '../contract.js';
 import type { RatingCase, Values } from '../rating-case.js';
@@ -19,9 +27,9 @@ export interface ExcludedClaim {
 
 /** What other treaties take of some claims, by their places. */
 export interface Taken {
-  loss: readonly Money[];
+  loss: Units;
   /** Absent if they take no expense. */
-  alae?: readonly Money[];
+  alae?: Units;
   /** The sums of the two, for each treaty. */
   byTreaty: ReadonlyMap<string, { loss: Money; alae: Money }>;
   warnings: string[];
@@ -49,12 +57,11 @@ export class Experience<C extends Claim = Claim> implements Data {
   ) {
     const whyNot = exclusionOf(subject.contract);
     const all = subject.claims;
-    const counting = all.filter((claim) => {
+    for (const claim of all) {
       const reason = whyNot(claim);
       if (reason !== undefined) this.excluded.push({ claim: claim.claim, policy: claim.policy, reason });
-      return reason === undefined;
-    });
-    this.claims = counting.length === all.length ? all : counting;
+    }
+    this.claims = this.excluded.length === 0 ? all : all.filter((claim) => whyNot(claim) === undefined);
   }
 
   get occurrences(): Occurrences {
@@ -140,7 +147,7 @@ export class Experience<C extends Claim = Claim> implements Data {
     const { basis, part } = takenPartOf(name);
     const amounts = this.inuring(basis)?.[part];
     const denominator = powerOfTen(Currency.of(this.subject.contract.terms.currency).digits);
-    return amounts ? { denominator, units: (row) => amounts[row]! } : fixedColumn(new Ratio(0n, denominator));
+    return amounts ? { denominator, units: amounts.at } : fixedColumn(new Ratio(0n, denominator));
   }
 
   private timeLeft(unit: string): Column {

@@ -1,4 +1,4 @@
-import { type Day, type Money, sum } from '#core';
+import type { Day, Money } from '#core';
 import { CannotRate } from '../cannot-rate.js';
 import type { Claim } from '../claims/occurrences.js';
 import type { LossBasis } from '../terms/common-terms.js';
@@ -66,7 +66,7 @@ export function cessions(subject: RatingCase, others: readonly RatingCase[] = []
   const takenOf = (taken: Taken | undefined, row: number): Money => {
     let all = 0n;
     for (const place of taken ? occurrences.membersOf(row) : [])
-      all += taken!.loss[place]! + (alae === 'excluded' ? 0n : (taken!.alae?.[place] ?? 0n));
+      all += taken!.loss.at(place) + (alae === 'excluded' ? 0n : (taken!.alae?.at(place) ?? 0n));
     return all;
   };
   const shown = (
@@ -92,7 +92,7 @@ export function cessions(subject: RatingCase, others: readonly RatingCase[] = []
       gross: grossAt(row),
       inuring: takenOf(experience.inuring(basis), row),
       inLayer: inLayerAt(row),
-      ceded: takes[row]!,
+      ceded: takes.at(row),
       others: ofOthers === 'unknown' ? 0n : takenOf(ofOthers, row),
     }),
   }));
@@ -100,7 +100,7 @@ export function cessions(subject: RatingCase, others: readonly RatingCase[] = []
 
   const { kind, evaluation } = evaluateKind(subject);
   const ibnr = sheet.currency.parse(subject.facts!.ibnr!);
-  const ceded = evaluation.number(kind.parts.cededLoss!).scaled(sheet.currency.digits) - sum(takes);
+  const ceded = evaluation.number(kind.parts.cededLoss!).scaled(sheet.currency.digits) - takes.sum();
   return [
     ...rows,
     { occurrence: IBNR, claims: [], ...shown({ gross: ibnr, inuring: 0n, inLayer: ibnr, ceded, others: 0n }) },

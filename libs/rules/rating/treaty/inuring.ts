@@ -1,5 +1,5 @@
 import type { Money } from '#core';
-import { storedUnits } from '#rules/expressions';
+import { Units } from '#rules/expressions';
 import { within } from '../cannot-rate.js';
 import type { Linked, Taken } from '../claims/experience.js';
 import type { Claim } from '../claims/occurrences.js';
@@ -12,8 +12,8 @@ import { Taking } from './taking.js';
 interface Recoveries {
   numbers: string[];
   policies: (string | undefined)[];
-  loss: (row: number) => Money;
-  alae?: (row: number) => Money;
+  loss: Units;
+  alae?: Units;
 }
 
 const known = new WeakMap<RatingCase, Partial<Record<LossBasis, Recoveries>>>();
@@ -42,12 +42,10 @@ function recoveriesOf(subject: RatingCase, basis: LossBasis): Recoveries {
   return (byBasis[basis] = within(subject.contract.terms.id, () => {
     const taking = takingOf(subject, basis);
     const { claims } = taking.experience;
-    const { loss, alae } = taking.byClaim();
     return {
       numbers: claims.map(({ claim }) => claim),
       policies: claims.map(({ policy }) => policy),
-      loss: storedUnits(claims.length, (row) => loss[row]!),
-      alae: alae ? storedUnits(claims.length, (row) => alae[row]!) : undefined,
+      ...taking.byClaim(),
     };
   }));
 }
@@ -81,9 +79,8 @@ class ClaimFinder {
 
 /** What some treaties take of some claims. */
 export function takenBy(treaties: readonly RatingCase[], claims: readonly Claim[], basis: LossBasis): Taken {
-  const zeros = (): Money[] => new Array<Money>(claims.length).fill(0n);
-  const loss = zeros();
-  let alae: Money[] | undefined;
+  const loss = new Units(claims.length);
+  let alae: Units | undefined;
   const byTreaty = new Map<string, { loss: Money; alae: Money }>();
   const warnings: string[] = [];
   const finder = new ClaimFinder(claims);
@@ -96,14 +93,14 @@ export function takenBy(treaties: readonly RatingCase[], claims: readonly Claim[
       const place = finder.find(number, recoveries.policies[row]);
       if (place === undefined) return;
       found += 1;
-      const ofLoss = recoveries.loss(row);
+      const ofLoss = recoveries.loss.at(row);
       if (ofLoss !== 0n) {
-        loss[place]! += ofLoss;
+        loss.add(place, ofLoss);
         sums.loss += ofLoss;
       }
-      const ofAlae = recoveries.alae?.(row) ?? 0n;
+      const ofAlae = recoveries.alae?.at(row) ?? 0n;
       if (ofAlae !== 0n) {
-        (alae ??= zeros())[place]! += ofAlae;
+        (alae ??= new Units(claims.length)).add(place, ofAlae);
         sums.alae += ofAlae;
       }
     });

@@ -81,9 +81,9 @@ export function programmeAccount(treaties: readonly RatingCase[], { basis, by, l
   const parts = treaties.map((treaty) => {
     const taken = takenBy([treaty], claims, basis);
     const ceded = new Array<Money>(gross.length).fill(0n);
-    taken.loss.forEach((part, place) => {
+    claims.forEach((_, place) => {
       const row = by === 'claim' ? place : occurrences.rowOf[place]!;
-      const whole = part + (taken.alae?.[place] ?? 0n);
+      const whole = taken.loss.at(place) + (taken.alae?.at(place) ?? 0n);
       ceded[row]! += whole;
       net[row]! -= whole;
     });

@@ -1,5 +1,5 @@
 import { apportion, groupBy, type Money, powerOfTen, type Ratio } from '#core';
-import { Evaluation, type Expression, isWhole, partsOf } from '#rules/expressions';
+import { Evaluation, type Expression, isWhole, partsOf, Units } from '#rules/expressions';
 import { Experience, type Linked } from '../claims/experience.js';
 import { letThrough, type Split } from '../claims/loss-lines.js';
 import { alaeOf } from '../contract.js';
@@ -72,30 +72,32 @@ export class Taking {
   }
 
   /** Aggregate terms fall on the earliest first. The sum so far is what is rounded, so that they add up to the ceded loss. */
-  byOccurrence(): Money[] {
+  byOccurrence(): Units {
     const { counted, gross } = this.losses;
     const cededSoFar = this.moneyIn(this.sheet.round(this.treaty.cededOf(counted.soFar())));
     const inLayer = this.weightsOf(counted);
     // Where lines are rounded to more than a cent, an occurrence could be asked for more than its loss.
     const loss = this.subject.contract.terms.rounding === undefined ? undefined : this.weightsOf(gross);
-    const takes = new Array<Money>(this.experience.count('occurrence')).fill(0n);
+    const takes = new Units(this.experience.count('occurrence'));
     let taken = 0n;
     let last: number | undefined;
     for (const row of this.experience.inTurn()) {
       if (inLayer.at(row) === 0n) continue;
       const due = cededSoFar(row) - taken;
       const most = loss?.most(loss.at(row)) ?? due;
-      taken += takes[row] = due < most ? due : most;
+      const take = due < most ? due : most;
+      takes.set(row, take);
+      taken += take;
       last = row;
     }
-    if (last !== undefined) takes[last]! += cededSoFar(last) - taken;
+    if (last !== undefined) takes.add(last, cededSoFar(last) - taken);
     return takes;
   }
 
   /** Each occurrence's recovery goes back to its risks, and theirs to their claims, as each brought it in. */
-  byClaim(): { loss: Money[]; alae?: Money[] } {
+  byClaim(): { loss: Units; alae?: Units } {
     const { claims } = this.experience;
-    const loss = new Array<Money>(claims.length).fill(0n);
+    const loss = new Units(claims.length);
     const treatment = alaeOf(this.subject.contract.terms);
     const { claim, risk } = this.losses.subject;
     const expense = this.weightsOf(claim.alae);
@@ -110,14 +112,14 @@ export class Taking {
       return { loss };
     }
 
-    const alae = new Array<Money>(claims.length).fill(0n);
+    const alae = new Units(claims.length);
     if (treatment === 'inside') {
       const both = claim.loss.atLeast(NO_MONEY).plus(claim.alae.atLeast(NO_MONEY));
       this.shareBack(takes, roadOf(risk?.loss, both), loss);
       this.splitOff(loss, alae, claim);
     } else {
       const passed = letThrough(this.losses.cover, this.losses.amounts, treatment, this.sheet.minorUnit);
-      const expenses = new Array<Money>(takes.length).fill(0n);
+      const expenses = new Units(takes.count);
       this.splitOff(takes, expenses, { loss: passed.loss, alae: passed.alae! });
       this.shareBack(takes, roadOf(risk?.loss, claim.loss), loss);
       this.shareBack(expenses, roadOf(risk?.alae, claim.alae), alae);
@@ -126,20 +128,22 @@ export class Taking {
   }
 
   /** Moves the part of each amount that is expense into `expenses`. */
-  private splitOff(amounts: Money[], expenses: Money[], { loss, alae }: Split): void {
+  private splitOff(amounts: Units, expenses: Units, { loss, alae }: Split): void {
     const ofAlae = this.weightsOf(alae);
     const ofLoss = this.weightsOf(loss);
-    amounts.forEach((amount, row) => {
-      if (amount === 0n || ofAlae.at(row) === 0n) return;
+    for (let row = 0; row < amounts.count; row++) {
+      const amount = amounts.at(row);
+      if (amount === 0n || ofAlae.at(row) === 0n) continue;
       const most = [ofLoss.most(ofLoss.at(row)), ofAlae.most(ofAlae.at(row))];
       // The two weights have different scales, which this cancels.
       const weights = [ofLoss.at(row) * ofAlae.scale, ofAlae.at(row) * ofLoss.scale];
-      expenses[row] = apportion(amount, weights, most)[1]!;
-      amounts[row] = amount - expenses[row];
-    });
+      const expense = apportion(amount, weights, most)[1]!;
+      expenses.set(row, expense);
+      amounts.set(row, amount - expense);
+    }
   }
 
-  private shareBack(takes: readonly Money[], road: Road, into: Money[]): void {
+  private shareBack(takes: Units, road: Road, into: Units): void {
     const { experience } = this;
     const { occurrences } = experience;
     const among = (amount: Money, rows: number[], { at, most }: Weights): Money[] => {
@@ -148,11 +152,12 @@ export class Taking {
       return apportion(amount, weights, weights.map(most));
     };
     const give = (amount: Money, places: number[]): void =>
-      among(amount, places, road.claim).forEach((part, i) => (into[places[i]!] = part));
-    takes.forEach((take, row) => {
-      if (take === 0n) return;
+      among(amount, places, road.claim).forEach((part, i) => into.set(places[i]!, part));
+    for (let row = 0; row < takes.count; row++) {
+      const take = takes.at(row);
+      if (take === 0n) continue;
       const members = occurrences.membersOf(row);
-      if (members.length === 1) into[members[0]!] = take;
+      if (members.length === 1) into.set(members[0]!, take);
       else if (!road.risk) give(take, members);
       else {
         const { rowOf } = experience.risks;
@@ -160,7 +165,7 @@ export class Taking {
         const parts = among(take, [...risks.keys()], road.risk);
         [...risks.values()].forEach((places, i) => give(parts[i]!, places));
       }
-    });
+    }
   }
 
   private weightsOf(amount: Expression): Weights {

@@ -60,11 +60,14 @@ function moneyOf(cents: number): Money | undefined {
 /** Holds plain rows with no object and no text of their own. */
 export class PlainStore {
   size = 0;
+  /** How many rows those claims come from. */
+  rows = 0;
   readonly shared: Shared[] = [];
   /** Loss dates and statuses. */
   readonly texts: (Day | undefined)[] = [];
   private pages: Page[] = [];
   private places = 0;
+  private lastRow = -1;
   private ids: string[] = [];
   private filling = Buffer.alloc(0);
   private filled = 0;
@@ -91,6 +94,8 @@ export class PlainStore {
     for (let i = occurrenceStart; i < occurrenceEnd; i++) filling[filled++] = codes[i]!;
     this.filled = filled;
     this.size += 1;
+    if (claim.row !== this.lastRow) this.rows += 1;
+    this.lastRow = claim.row;
   }
 
   /** Moves a valuation's claims to the end of a list. */
@@ -109,7 +114,7 @@ export class PlainStore {
   empty(): void {
     this.pages = [];
     this.ids = [];
-    this.size = this.places = this.filled = 0;
+    this.size = this.rows = this.places = this.filled = 0;
   }
 
   private claimAt(place: number): ReadClaim {

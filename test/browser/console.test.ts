@@ -409,3 +409,35 @@ withBrowser('takes a book over, and undoes its mistakes with a second person', a
   await see(page, 'Withdrawn');
   await inspect(page, 'withdrawn-contract');
 });
+
+withBrowser('shows a programme, and endorses a treaty of it', async () => {
+  const book = await openBook();
+  const { url, setUpUrl } = await serve(['serve'], book.env);
+  const page = await openPage(url);
+  await welcome(page, setUpUrl, { name: 'cleo' });
+  const example = (name) => ({ sources: [{ name, path: `examples/programme/${name}` }] });
+  await book.do('importContracts', example('contracts.json'));
+  await book.do('importLosses', example('losses.csv'));
+  await book.run('2025-03-31');
+  await page.goto('/contracts/CAT-1/programme');
+  await see(page, '1,035,000.00 USD');
+  await see(page, '50% of 800K for the term');
+  await see(page, 'Mill Lane');
+  await inspect(page, 'programme');
+  await follow(page, 'Worksheets');
+  await follow(page, 'Instalment 1');
+  await see(page, 'Worksheet of instalment 1');
+
+  await page.goto('/contracts/SURPLUS/endorse');
+  expect(await page.locator('[name="cession"]').inputValue()).toBe('column: surplus');
+  await fill(page, {
+    cession: '0.5',
+    exchangeRates: 'EUR: 1.08',
+    instalments: '2024-01-01: 900000',
+    reason: 'Endorsement 1',
+  });
+  await inspect(page, 'endorse-treaty');
+  await press(page, 'Endorse');
+  await see(page, 'EUR: 1.08');
+  expect((await book.events()).at(-1).summary).toBe('Changed cession, exchangeRates, instalments');
+});

@@ -35,6 +35,7 @@ describe('instalments', () => {
     expect(await book.run('2022-12-31')).toMatchObject({ instalments: 0 });
     expect(await book.run('2023-06-30')).toMatchObject({ instalments: 1, adjustments: 0 });
     expect(await book.run('2023-06-30')).toMatchObject({ instalments: 0 });
+    expect((await book.do('listPeriods')).items).toMatchObject([{ number: 0, date: '2023-07-01', state: 'overdue' }]);
     await book.losses(FIRST, { K1: 10 });
     expect(await book.run(FIRST)).toMatchObject({ instalments: 1, adjustments: 1, corrections: 0 });
     // Each is 400 × 0.5 × 0.75, of a whole 375.

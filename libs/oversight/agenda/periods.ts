@@ -6,7 +6,7 @@ import { lastVersionBy } from '#book/contracts';
 import { countsBy } from '#book/losses';
 import { Ask, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
 import { dayText } from '#book/intake';
-import { VALUATION_WINDOW_DAYS } from '#rules/rating';
+import { INSTALMENT, VALUATION_WINDOW_DAYS } from '#rules/rating';
 import { pageSchema, query } from '#platform/operations';
 
 const GRACE_DAYS = 30;
@@ -21,7 +21,7 @@ const state = z
 export const periodSchema = z.object({
   contract: z.string(),
   counterparty: z.string(),
-  number: z.number(),
+  number: z.number().describe('0 for an instalment'),
   date: dayText,
   state,
 });
@@ -33,21 +33,26 @@ export function todayAt(knownAt: string | undefined): Day {
   return (knownAt ?? new Date().toISOString()).slice(0, 10);
 }
 
-/** SQL for each open contract's first period that is not rated yet. `$1` is the position and `$2` the day. */
+/** SQL for each open contract's first period, or instalment before that, which is not rated yet. `$1` is the position and `$2` the day. */
 export const NEXT_PERIODS = `
   SELECT contract, counterparty, number, date, CASE
     WHEN date > $2 THEN 'upcoming'
-    WHEN NOT commuted AND EXISTS (
+    WHEN NOT commuted AND number <> ${INSTALMENT} AND EXISTS (
       SELECT FROM json_array_elements_text(coalesce(subjects, json_build_array(contract))) valued WHERE NOT EXISTS (
         SELECT FROM valuations v WHERE v.contract = valued AND ${countsBy('$1')}
         AND v.valuation BETWEEN date - ${VALUATION_WINDOW_DAYS} AND date + ${VALUATION_WINDOW_DAYS})) THEN 'waiting'
     WHEN date < $2::date - ${GRACE_DAYS} THEN 'overdue' ELSE 'due' END AS state
   FROM (
-    SELECT c.contract, c.state -> 'terms' ->> 'counterparty' AS counterparty, coalesce(a.number, (c.state #>> '{terms,opening,adjustment}')::int, 0) + 1 AS number, c.status = 'commuted' AS commuted,
+    SELECT c.contract, c.state -> 'terms' ->> 'counterparty' AS counterparty, c.status = 'commuted' AS commuted,
+           CASE WHEN instalment IS NOT NULL THEN ${INSTALMENT} ELSE coalesce(a.number, (c.state #>> '{terms,opening,adjustment}')::int, 0) + 1 END AS number,
            CASE WHEN c.linked THEN c.state -> 'terms' -> 'subjectContracts' END AS subjects,
-           CASE WHEN a.commutation THEN NULL WHEN a.number IS NULL OR c.status = 'commuted' THEN c.first_period ELSE a.next_period END AS date
+           CASE WHEN a.commutation THEN NULL WHEN instalment IS NOT NULL THEN instalment WHEN a.number IS NULL OR c.status = 'commuted' THEN c.first_period ELSE a.next_period END AS date
     FROM contract_versions c
     LEFT JOIN LATERAL (SELECT * FROM adjustments a WHERE a.contract = c.contract AND ${liveBy('$1')} ORDER BY position DESC LIMIT 1) a ON true
+    LEFT JOIN LATERAL (
+      SELECT min((pair ->> 0)::date) AS instalment FROM json_array_elements(c.state #> '{terms,instalments}') pair
+      WHERE c.linked AND c.status = 'open' AND coalesce(a.number, 0) = ${INSTALMENT} AND c.state #> '{terms,opening}' IS NULL
+        AND (pair ->> 0)::date > coalesce(a.period, '-infinity') AND (pair ->> 0)::date <= c.first_period) due ON true
     WHERE ${lastVersionBy('$1')} AND c.status NOT IN ('closed', 'withdrawn')) next
   WHERE date <= $2::date + ${GRACE_DAYS}`;
 

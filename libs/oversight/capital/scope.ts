@@ -2,6 +2,7 @@ import type { Day } from '#core';
 import { type ContractState, isSettled, readContracts } from '#book/contracts';
 import type { View } from '#platform/event-store';
 import { type Assumptions, type Figures, type Group, groupFinder } from '#rules/forecast';
+import { hasRisks } from '#rules/rating';
 
 export interface Member {
   state: ContractState;
@@ -37,8 +38,7 @@ export async function scopeOf(view: View, valuation: Day, assumptions: Assumptio
     if (terms.kind === 'treaty' && terms.side === 'ceded') scope.ceded.add(terms.id);
     const [groupName, rival] = groupsOf(terms);
     const rate = rateOf(terms.currency);
-    const isPerRisk = terms.kind === 'treaty' && (terms.riskRetention ?? terms.riskLimit) !== undefined;
-    if (isPerRisk && !isSettled(state)) {
+    if (hasRisks(terms) && !isSettled(state)) {
       scope.notCovered.push({
         contract: terms.id,
         reason: 'It has terms for each risk, and the forecast knows only occurrences.',

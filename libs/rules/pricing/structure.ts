@@ -1,5 +1,5 @@
 import { Currency, Refusal } from '#core';
-import { type Agreement, CannotRate, checkTerms, type PolicyFactors, type Terms } from '#rules/rating';
+import { type Agreement, CannotRate, checkTerms, hasRisks, type PolicyFactors, type Terms } from '#rules/rating';
 import { cannotPrice } from './model.js';
 import type { Plan } from './plan.js';
 import { planOf } from './plan-of.js';
@@ -96,8 +96,7 @@ export class Structure {
       this.warnings.push(`The ${place} has no ${this.open}, so it is taken as 0. Give it, or solve for it.`);
     if (terms.alae === 'outside' || terms.alae === 'pro-rata')
       this.warnings.push(`The model has no ALAE of its own, so ALAE that counts ${terms.alae} is not priced.`);
-    if (has('riskRetention', 'riskLimit'))
-      this.warnings.push('Each loss of the model is taken as one risk in an occurrence of its own.');
+    if (hasRisks(terms)) this.warnings.push('Each loss of the model is taken as one risk in an occurrence of its own.');
     if (has('carryForwardFrom')) this.warnings.push('Nothing is taken as carried forward from the previous treaty.');
     this.warnings.push(...ownLineWarnings(terms, this.asStated));
   }

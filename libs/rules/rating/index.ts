@@ -23,7 +23,7 @@ export { amountOf, columnOfClaims, notACession, NUMBER_DECIMALS } from './claims
 export { atRates, conversionsOf, converted, noRateFor } from './claims/exchange.js';
 export type { ExcludedClaim } from './claims/experience.js';
 export { ADJUSTMENT, CLAIM_AMOUNTS, DAYS, STATUS, timeBetween } from './claims/inputs.js';
-export { type Cover, through } from './claims/loss-lines.js';
+export { type Cover, through, withAlae } from './claims/loss-lines.js';
 export { type MeasuredClaim, measuredOccurrences } from './claims/measured.js';
 export { byClaim, type Claim, type ClaimAmounts } from './claims/occurrences.js';
 export type { ColumnType } from './own-lines/own-terms.js';
@@ -65,6 +65,8 @@ export { type Cession, cessions } from './treaty/cessions.js';
 export { INSTALMENT, instalmentDays } from './treaty/instalments.js';
 export {
   cessionColumnOf,
+  hasRisks,
+  hasStepsBeforeLayer,
   keptColumnsOf,
   kindColumnsOf,
   riskColumnOf,

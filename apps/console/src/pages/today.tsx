@@ -51,7 +51,7 @@ export function Today(): ReactNode {
           columns={{
             Contract: ({ contract }) => <ToContract id={contract} />,
             Counterparty: ({ counterparty }) => counterparty,
-            Period$: ({ number }) => number,
+            Period$: ({ number }) => number || 'Instalment',
             'Date!': ({ date }) => date,
             State: (period) => <Status of={period.state === 'waiting' ? 'waiting for losses' : period.state} />,
           }}

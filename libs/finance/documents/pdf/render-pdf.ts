@@ -4,6 +4,7 @@ import { type Statement, titleOfDocument } from '../statement.js';
 import { cover } from './cover.js';
 import { ownLines } from './own-lines.js';
 import { GREY } from './parts.js';
+import { subjectLosses } from './subject-losses.js';
 import { calculation, history, losses, provenance } from './workings.js';
 
 export async function renderPdf(statement: Statement): Promise<Buffer> {
@@ -29,7 +30,9 @@ export async function renderPdf(statement: Statement): Promise<Buffer> {
     },
     content: [
       ...cover(statement),
-      ...(invoice.cancels ? [] : [calculation, history, losses, ownLines].flatMap((part) => part(statement))),
+      ...(invoice.cancels
+        ? []
+        : [calculation, history, losses, subjectLosses, ownLines].flatMap((part) => part(statement))),
       provenance(statement),
     ],
     footer: (page, pages) => ({

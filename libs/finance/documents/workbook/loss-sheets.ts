@@ -3,7 +3,7 @@ import type { ValuedClaim } from '#book/intake';
 import { type Day, groupBy } from '#core';
 import type { OutCell } from '#platform/tables';
 import type { RowScope } from '#rules/expressions';
-import { type Evaluated, exclusionOf, riskColumnOf } from '#rules/rating';
+import { type Evaluated, exclusionOf, hasRisks, riskColumnOf } from '#rules/rating';
 import { Listing } from './listing.js';
 
 /** `place` is its row in the calculation, which one that is left out does not have. */
@@ -38,8 +38,8 @@ const FIRST_ROW = 2;
 
 /** The claims, and their risks and occurrences in order of date. Each one's claims stand together, so that it sums a range. */
 export function lossSheets(subject: Case, evaluated: Evaluated<ValuedClaim>): LossSheets {
-  const { experience, kind } = evaluated;
-  const hasRisks = kind.treaty?.lossesOn('incurred').subject.risk !== undefined;
+  const { experience } = evaluated;
+  const isPerRisk = hasRisks(subject.contract.terms);
   const column = riskColumnOf(subject.contract.terms);
   const claims: ClaimRow[] = [];
   const risks: LossSheets['risk']['items'][number][] = [];
@@ -49,10 +49,10 @@ export function lossSheets(subject: Case, evaluated: Evaluated<ValuedClaim>): Lo
     const firstRisk = risks.length + FIRST_ROW;
     const riskOf = (row: ClaimRow): string | ClaimRow =>
       column === undefined ? row : (row.claim.columns?.[column] ?? row);
-    for (const [risk, some] of hasRisks ? groupBy(members, riskOf) : [['', members] as const]) {
+    for (const [risk, some] of isPerRisk ? groupBy(members, riskOf) : [['', members] as const]) {
       const first = claims.length + FIRST_ROW;
       for (const member of some) claims.push(member);
-      if (!hasRisks) continue;
+      if (!isPerRisk) continue;
       const counted = some.find((member) => member.place !== undefined);
       risks.push({
         id: typeof risk === 'string' ? risk : risk.claim.claim,

@@ -36,3 +36,12 @@ export function keptColumnsOf(terms: Terms): Record<string, ColumnType> | undefi
   const ofKind = kindColumnsOf(terms);
   return ofKind ? { ...ofKind, ...terms.columns } : terms.columns;
 }
+
+export function hasRisks(terms: Terms): boolean {
+  return terms.kind === 'treaty' && (terms.risk ?? terms.riskRetention ?? terms.riskLimit) !== undefined;
+}
+
+/** Whether a treaty's layer sees anything but the gross loss. */
+export function hasStepsBeforeLayer(terms: Terms): boolean {
+  return hasRisks(terms) || (terms.kind === 'treaty' && (terms.inuring ?? terms.cession) !== undefined);
+}

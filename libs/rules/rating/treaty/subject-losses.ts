@@ -14,6 +14,7 @@ import {
 } from '../claims/loss-lines.js';
 import { NO_MONEY, type Sheet } from '../sheet.js';
 import { givenFactor } from '../terms/term.js';
+import { hasRisks } from './programme-terms.js';
 import type { TreatyInputs, TreatyTerms } from './treaty-terms.js';
 
 const MAX_TREATIES_SHOWN = 8;
@@ -50,7 +51,7 @@ export function subjectLosses(stated: TreatyTerms, terms: TreatyInputs, measure:
     CLAIM[basis][part].minus(taken?.[part]).times(cession).labelled(`${label} to this treaty, ${basis}`);
   const claim = isWhole ? CLAIM[basis] : { loss: brought('loss', 'Loss'), alae: brought('alae', 'ALAE') };
   const occurrence = isWhole ? OCCURRENCE[basis] : summed(claim, 'occurrence', basis, 'Subject');
-  if (!(stated.risk ?? stated.riskRetention ?? stated.riskLimit)) return { taken, cession, claim, occurrence };
+  if (!hasRisks(stated)) return { taken, cession, claim, occurrence };
 
   const cover = { retention: terms.riskRetention, limit: terms.riskLimit };
   const amounts = summed(claim, 'risk', basis);

@@ -2,7 +2,7 @@ import { Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { contractPath, usePaging } from '../../address';
 import { type Item, useQuery } from '../../api';
-import { money } from '../../format';
+import { billOf, money } from '../../format';
 import { To, ToContract } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Page } from '../../parts/page';
@@ -24,9 +24,9 @@ export function Decide({ on }: { on: Adjustment }): ReactNode {
 
 const COLUMNS: Columns<Adjustment> = {
   Contract: ({ contract }) => <ToContract id={contract} />,
-  Worksheet: ({ contract, number, revision }) => (
+  Worksheet: ({ contract, number, revision, instalment }) => (
     <To to={`${contractPath(contract)}/worksheets`} search={{ number, revision }}>
-      Adjustment {number}
+      {billOf({ number, instalment })}
     </To>
   ),
   Payer: ({ parts }) => parts.map(({ payer }) => payer).join(', '),

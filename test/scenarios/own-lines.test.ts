@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { SetContractStatus } from '#book/adjustments';
 import {
-  EndorseContract,
   ImportContracts,
   ImportFacts,
   ImportPlans,
@@ -17,7 +16,7 @@ import { ExplainAdjustment } from '#oversight/audit';
 import { RunBacktest, StateAssumptions, TakeSnapshot } from '#oversight/capital';
 import { openBook } from '../support/book.js';
 import { retroJson } from '../support/cli.js';
-import { csv, file, folder, shared, sourceAt, tool, withShared, withTool } from '../support/files.js';
+import { file, folder, shared, sourceAt, tool, withShared, withTool } from '../support/files.js';
 import { near } from '../support/near.js';
 import { cents, custom, deductible, policy, refusal, sumOf, treaty } from '../support/terms.js';
 import { recalculatedAmounts } from '../support/workbook.js';

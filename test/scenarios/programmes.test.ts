@@ -81,7 +81,7 @@ it('bills random programmes as the model does, whatever the order of contracts a
   await book.contracts(contracts.toReversed());
   await book.losses(
     FIRST,
-    rows.toReversed().map(({ alaeIncurred, ...row }) => row),
+    rows.toReversed().map((row) => ({ ...row, alaeIncurred: undefined })),
     { complete: true },
   );
   expect(await book.run(FIRST)).toMatchObject({ waiting: [], failed: [] });

@@ -58,7 +58,7 @@ export const programmeClaims = (alae = fc.constant(0)) =>
       })),
     );
 
-export const termsOf = ({ sites, ...terms }) => treaty(terms);
+export const termsOf = (terms) => treaty({ ...terms, sites: null });
 
 /** Each treaty's case, with those below it. */
 export function casesOf(programme, claims) {

@@ -1,6 +1,6 @@
 import { type ContractState, isSettled } from '#book/contracts';
-import type { Day } from '#core';
-import { factsBehindRecoveries, linksOf } from '#rules/rating';
+import { type Day, daysBetween } from '#core';
+import { factsBehindRecoveries, linksOf, VALUATION_WINDOW_DAYS } from '#rules/rating';
 import type { Inputs } from './adjustment-events.js';
 import type { Found, InputFinder, Lacking } from './input-finder.js';
 
@@ -43,9 +43,10 @@ export class InuringInputs {
   private levelAt(state: ContractState, valuation: Day, date: Day): Level | Lacking | undefined {
     const { id, effective } = state.terms;
     if (effective > valuation) return undefined;
-    const level = this.levelOf(state, valuation, date);
-    if (!('lacking' in level) || !isSettled(state)) return level;
-    const last = this.finder.valuationDays(id).findLast((day) => day < valuation);
+    const days = isSettled(state) ? this.finder.valuationDays(id) : undefined;
+    const isNear = (day: Day): boolean => Math.abs(daysBetween(day, valuation)) <= VALUATION_WINDOW_DAYS;
+    if (!days || days.some(isNear)) return this.levelOf(state, valuation, date);
+    const last = days.findLast((day) => day < valuation);
     return last === undefined ? undefined : this.levelOf(state, last, last);
   }
 

@@ -29,8 +29,10 @@ async function rowsOf(
   );
   const wanted = members.flatMap((member) =>
     finder.valuationDays(member.state.terms.id).flatMap((day) => {
-      const found = day <= by && finder.losses(member.state, day);
-      return found && 'inputs' in found && found.valuation <= by ? { ...found, member } : [];
+      const found = day <= by && finder.find(member.state.terms.id, day);
+      return found && 'inputs' in found && found.valuation <= by
+        ? { ...found, inputs: { ...found.inputs, previous: undefined, inuring: undefined, below: undefined }, member }
+        : [];
     }),
   );
   for await (const cases of readCases(view.sql, finder, wanted)) {

@@ -69,7 +69,7 @@ export class OwnLines {
 
   constructor(
     private readonly agreement: Agreement<Terms>,
-    { sheet, kind, total }: Rules,
+    { sheet, total }: Rules,
     private readonly adjustment: number,
   ) {
     const own = sheet.entries.filter((entry) => entry.own);

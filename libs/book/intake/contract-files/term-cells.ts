@@ -46,7 +46,7 @@ export function nest(read: Iterable<[term: string, value: unknown]>): Record<str
   for (const [term, value] of read) {
     const [, whole = '', part] = /^(\w+)\.(.+)$/.exec(term) ?? [];
     const form = formOf(whole)?.is;
-    if (form === 'entries' || (form && formOf(term)))
+    if (form === 'group' || form === 'entries' || (form && formOf(term)))
       nested.set(whole, { ...(nested.get(whole) as object), [part!]: value });
     else nested.set(term, value);
   }

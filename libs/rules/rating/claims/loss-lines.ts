@@ -41,12 +41,17 @@ export interface Covered {
 }
 
 /** The sum for each risk or occurrence, not below zero. */
-export function summed(parts: Split, per: 'risk' | 'occurrence', basis: LossBasis, before = ''): Summed {
+export function summed(
+  parts: Split,
+  per: 'risk' | 'occurrence',
+  basis: LossBasis,
+  labels = { loss: 'Loss', alae: 'ALAE' },
+): Summed {
   const loss = parts.loss.sumBy(per);
   const alae = parts.alae.sumBy(per);
   return {
-    loss: loss.atLeast(ZERO).labelled(`${before ? `${before} loss` : 'Loss'}, ${basis}`),
-    alae: alae.atLeast(ZERO).labelled(`${before} ALAE, ${basis}`.trimStart()),
+    loss: loss.atLeast(ZERO).labelled(`${labels.loss}, ${basis}`),
+    alae: alae.atLeast(ZERO).labelled(`${labels.alae}, ${basis}`),
     belowZero: [loss.is('<', ZERO), alae.is('<', ZERO)],
   };
 }

@@ -66,7 +66,7 @@ function shareBySize(amount: Money, moves: readonly Omit<Cause, 'amount'>[]): Ca
 }
 
 /**
- * A contract's own lines, or a programme, can be of any shape, so one thing is changed at a time, and the contract is rated after each.
+ * Own lines and programmes can be of any shape, so one thing is changed at a time, and the contract is rated after each.
  * A step at which the lines have no value, such as a ratio with no claims yet, is counted with the next one that has.
  */
 export function ownCauses(change: Change): Cause[] {

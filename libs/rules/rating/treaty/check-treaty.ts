@@ -1,28 +1,16 @@
 import { type Fault, Ratio } from '#core';
 import type { Agreement } from '../kind.js';
-import { readsOf } from '../own-lines/reads.js';
-import { periodsAfter } from '../schedule.js';
 import { Objections } from '../terms/objections.js';
+import { checkInstalments, checkPremium } from './check-premium.js';
 import { cessionColumnOf } from './programme-terms.js';
 import type { TreatyTerms } from './treaty-terms.js';
 
 type Objector = Objections<TreatyTerms>;
 
-export function treatyContradictions({ terms, audit, cancellation }: Agreement<TreatyTerms>): Fault[] {
+export function treatyContradictions(agreement: Agreement<TreatyTerms>): Fault[] {
+  const { terms, cancellation } = agreement;
   const object = new Objections(terms);
-  checkPremium(terms, object);
-  object.notAbove('swing.minimum', terms.swing?.minimum, 'swing.maximum', terms.swing?.maximum);
-  object.notAbove('swing.basic', terms.swing?.basic, 'swing.maximum', terms.swing?.maximum);
-  if (audit && isReported(terms)) {
-    const message =
-      'It is reported as a fact, and cannot be adjusted too. Import the fact, and withdraw any adjusted premium.';
-    object.when(true, 'subjectPremium', message);
-  } else
-    object.when(
-      audit && !terms.subjectPremium,
-      'subjectPremium',
-      'The treaty has none to adjust. Endorse its premium.',
-    );
+  checkPremium(agreement, object);
   object.when(
     cancellation !== undefined,
     'kind',
@@ -35,51 +23,6 @@ export function treatyContradictions({ terms, audit, cancellation }: Agreement<T
   checkProgramme(terms, object);
   checkInstalments(terms, object);
   return object.faults;
-}
-
-export function treatyCautions(agreement: Agreement<TreatyTerms>): Fault[] {
-  const { terms } = agreement;
-  const object = new Objections(terms);
-  object.when(
-    terms.facts?.includes('ibnr') && terms.lossBasis === 'paid' && !readsOf(terms).names.has('ibnr'),
-    'facts',
-    'ibnr counts only on the incurred basis, so it changes nothing here.',
-  );
-  if (!terms.instalments) return object.faults;
-  object.when(
-    terms.opening !== undefined,
-    'instalments',
-    'The opening holds the deposit, so none of them is billed here.',
-  );
-  const first = periodsAfter(agreement).next().value?.date;
-  const late = terms.instalments.find(([date]) => first !== undefined && date > first);
-  object.when(
-    late && !terms.opening,
-    'instalments',
-    `${late?.[0]} is after the first period, ${first}. That one bills all that is owed, and later instalments lapse.`,
-  );
-  return object.faults;
-}
-
-function isReported({ facts }: TreatyTerms): boolean {
-  return facts?.includes('subjectPremium') === true;
-}
-
-function checkPremium(terms: TreatyTerms, object: Objector): void {
-  const ratios = object.stated('aggregateDeductibleRatio', 'aggregateLimitRatio');
-  const other = object.stated('premium', 'swing')[0];
-  // Beside another premium, the subject premium is only there for the ratios.
-  if (other && ratios.length > 0) object.atMostOne('premium', 'swing');
-  else if (isReported(terms)) object.atMostOne('premium', 'subjectPremium', 'swing');
-  else object.exactlyOne('premium', 'subjectPremium', 'swing');
-  const hasSubject = isReported(terms) || terms.subjectPremium !== undefined;
-  for (const term of ['rate', 'minimumPremium'] as const) {
-    if (!hasSubject) object.needs(term, 'subjectPremium');
-    else if (other && object.faults.length === 0) object.atMostOne(other, term);
-  }
-  for (const ratio of hasSubject ? [] : ratios) object.needs(ratio, 'subjectPremium');
-  object.atMostOne('aggregateDeductible', 'aggregateDeductibleRatio');
-  object.when(terms.aggregateLimitRatio === '0', 'aggregateLimitRatio', 'It is 0. For no limit, leave it out.');
 }
 
 function checkProgramme(terms: TreatyTerms, object: Objector): void {
@@ -95,22 +38,6 @@ function checkProgramme(terms: TreatyTerms, object: Objector): void {
     column !== undefined && Object.hasOwn(columns, column) && columns[column] !== 'number',
     'columns',
     `${column} gives the cession, so it is a number. List it as one, or not at all.`,
-  );
-}
-
-function checkInstalments({ instalments, depositPremium }: TreatyTerms, object: Objector): void {
-  if (!instalments) return;
-  const early = instalments.find(([date], i) => i > 0 && date <= instalments[i - 1]![0]);
-  object.when(
-    early !== undefined,
-    'instalments',
-    `They are out of order at ${early?.[0]}. List the dates from first to last, once each.`,
-  );
-  const sum = Ratio.sum(instalments.map(([, amount]) => Ratio.of(amount)));
-  object.when(
-    depositPremium !== undefined && sum.compare(Ratio.of(depositPremium)) !== 0,
-    'instalments',
-    `They add up to ${sum.toString()}, and depositPremium is ${depositPremium}. Both are for 100%. Correct one, or leave depositPremium out.`,
   );
 }
 

@@ -50,7 +50,9 @@ export function subjectLosses(stated: TreatyTerms, terms: TreatyInputs, measure:
   const brought = (part: keyof Split, label: string): Expression =>
     CLAIM[basis][part].minus(taken?.[part]).times(cession).labelled(`${label} to this treaty, ${basis}`);
   const claim = isWhole ? CLAIM[basis] : { loss: brought('loss', 'Loss'), alae: brought('alae', 'ALAE') };
-  const occurrence = isWhole ? OCCURRENCE[basis] : summed(claim, 'occurrence', basis, 'Subject');
+  const occurrence = isWhole
+    ? OCCURRENCE[basis]
+    : summed(claim, 'occurrence', basis, { loss: 'Subject loss', alae: 'Subject ALAE' });
   if (!hasRisks(stated)) return { taken, cession, claim, occurrence };
 
   const cover = { retention: terms.riskRetention, limit: terms.riskLimit };

@@ -4,7 +4,8 @@ import { covered, grossOf, OCCURRENCE, showLosses, sumOfGross } from '../claims/
 import type { Sheet } from '../sheet.js';
 import type { LossBasis } from '../terms/common-terms.js';
 import { inputsOf } from '../terms/term.js';
-import { treatyCautions, treatyContradictions } from './check-treaty.js';
+import { treatyCautions } from './check-premium.js';
+import { treatyContradictions } from './check-treaty.js';
 import { cedingCommission, profitCommission } from './commissions.js';
 import { Layer, type Layered } from './layer.js';
 import { reinstatementPremium } from './reinstatements.js';

@@ -2,7 +2,12 @@ const swc = {
   jsc: {
     target: 'es2023',
     parser: { syntax: 'typescript', decorators: true },
-    transform: { legacyDecorator: true, decoratorMetadata: true },
+    transform: {
+      legacyDecorator: true,
+      decoratorMetadata: true,
+      // Globals are slow in Jest's sandbox, and these two cannot be made constants as test/support/environment.js does the others.
+      optimizer: { simplify: false, globals: { vars: { Infinity: '1 / 0', NaN: '0 / 0' }, envs: {} } },
+    },
   },
 };
 

@@ -1,4 +1,4 @@
-// Installs the package in an empty folder, from a tarball and from a git URL, and uses it there.
+// Usage: node scripts/check-install.js [tarball|git]. Installs the package in an empty folder, in one way or both, and uses it there.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -46,6 +46,12 @@ async function check(name, source) {
     await ended;
   }
 
+  console.log(`Installed from ${name}: the demo, a PDF and the console work.`);
+  return folder;
+}
+
+/** This needs the clone's own TypeScript, which the check from git does not wait for. */
+function checkLibrary(folder) {
   writeFileSync(join(folder, 'use.ts'), PROGRAM);
   run(
     folder,
@@ -58,16 +64,21 @@ async function check(name, source) {
     'use.ts',
   );
   assert.equal(run(folder, process.execPath, 'use.js').trim(), '71.25 2 1 Refusal without Nest');
-  console.log(`Installed from ${name}: the demo, a PDF, the console and the library work.`);
+  console.log('The library works, with its types.');
 }
 
+const ways = process.argv.length > 2 ? process.argv.slice(2) : ['tarball', 'git'];
 try {
-  const tarball = run('.', 'npm', 'pack', '--silent', '--pack-destination', root).trim().split('\n').at(-1);
-  await check('npm-pack', join(root, tarball));
-  await check(
-    'git',
-    `git+${pathToFileURL('.').href.replace(/\/$/, '')}#${run('.', 'git', 'rev-parse', 'HEAD').trim()}`,
-  );
+  if (ways.includes('tarball')) {
+    const tarball = run('.', 'npm', 'pack', '--silent', '--pack-destination', root).trim().split('\n').at(-1);
+    checkLibrary(await check('npm-pack', join(root, tarball)));
+  }
+  if (ways.includes('git')) {
+    const commit = run('.', 'git', 'rev-parse', 'HEAD').trim();
+    const folder = await check('git', `git+${pathToFileURL('.').href.replace(/\/$/, '')}#${commit}`);
+    const exported = "import('retroledger').then(({ rate }) => console.log(typeof rate))";
+    assert.equal(run(folder, process.execPath, '-e', exported).trim(), 'function');
+  }
 } finally {
   rmSync(root, { recursive: true, force: true });
 }

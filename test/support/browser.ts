@@ -41,7 +41,8 @@ export async function inspect(page, name) {
   await page.waitForFunction(() => !document.querySelector('.mantine-Loader-root'));
   if (process.env.SCREENSHOTS)
     await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
-  const { violations } = await page.evaluate(`${AXE}; axe.run({ resultTypes: ['violations'] })`);
+  if (!(await page.evaluate('Boolean(window.axe)'))) await page.evaluate(AXE);
+  const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
   for (const { id, impact, nodes } of violations) {
     if (impact === 'serious' || impact === 'critical')
       troubles.push(`${name}: ${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);

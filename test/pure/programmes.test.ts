@@ -155,6 +155,10 @@ describe('terms for each risk', () => {
     expect(figures({ ...perRisk, alae }, [at('A', 200, { alaeIncurred: 40 })]).cededLoss).toBe(ceded);
   });
 
+  it('know a risk in any case and spacing', () => {
+    expect(figures(perRisk, [at('Mill Lane', 70), at('MILL\u00a0 lane', 80)]).cededLoss).toBe('50.00');
+  });
+
   it('do not guess at a blank risk that may be shared', () => {
     expect(figures(perRisk, [at('', 150)]).cededLoss).toBe('50.00');
     expect(() => figures(perRisk, [at('', 150), at('A', 1)])).toThrow(/Claim K1 has no site/);

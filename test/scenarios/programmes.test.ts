@@ -278,7 +278,11 @@ it('reads its terms from a table, and refuses a cession that is no ratio', async
   const row = { claim: 'K1', incurred: 1000 };
   expect(await refusal(book.losses(FIRST, [{ ...row, 'Ceded %': 20 }]))).toMatch(/row 2.*20 cannot be ceded/);
   expect(await refusal(book.losses(FIRST, [row]))).toMatch(/keeps the column Ceded %/);
-  await book.losses(FIRST, [{ ...row, 'Ceded %': '20%' }]);
+  const { warnings } = await book.losses(FIRST, [
+    { ...row, 'Ceded %': '20%' },
+    { claim: 'K2', incurred: 0 },
+  ]);
+  expect(warnings.map(({ code }) => code)).toContain('blank-cession');
   await book.run(FIRST);
   expect(cededLosses(await book.adjustments())).toEqual({ A: '200.00', B: '160.00', D: '64.00' });
 });

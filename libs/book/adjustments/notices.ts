@@ -2,7 +2,7 @@ import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { type ContractState, isSettled, readTreaties } from '#book/contracts';
 import { dayText, moneyText } from '#book/intake';
-import { type Day, daySchema, strict } from '#core';
+import { type Day, daySchema, Refusal, strict } from '#core';
 import { Ask, EventStore, knownAtSchema, type View } from '#platform/event-store';
 import { columns, list } from '#platform/operations';
 import { factor, hasRetention, type Notice, noticesOf } from '#rules/rating';
@@ -68,7 +68,11 @@ async function noticesFor(
   // The policies that it covers may have been valued on different days.
   const isValued = (day: Day): boolean => 'inputs' in finder.losses(state, day);
   const valuation = days.findLast(isValued);
-  if (valuation === undefined) return [];
+  if (valuation === undefined) {
+    const last = days.length > 0 && filter.contracts ? finder.losses(state, days.at(-1)!) : undefined;
+    if (last && 'lacking' in last) throw new Refusal('not-found', `${id}: ${last.lacking}`);
+    return [];
+  }
   const { notices, note } = await noticesOn(view, finder, state, valuation, filter.at);
   const earlier = notices.length > 0 ? days.findLast((day) => day < valuation && isValued(day)) : undefined;
   const before = earlier === undefined ? undefined : await noticesOn(view, finder, state, earlier, filter.at);

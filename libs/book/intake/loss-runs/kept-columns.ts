@@ -73,12 +73,21 @@ export class KeptColumns {
     try {
       const value = Ratio.of(textOf(cell) === '' ? '0' : readNumber(cell, cells.habits));
       const text = new Ratio(value.scaled(NUMBER_DECIMALS), 10n ** BigInt(NUMBER_DECIMALS)).toString();
-      const fault = name === cessionColumnOf(contract.terms) ? notACession(text) : undefined;
-      if (fault) cells.fault(index, fault);
+      if (name === cessionColumnOf(contract.terms)) this.checkCession(text, index, cells);
       return text;
     } catch (error) {
       return cells.note(error, index) ?? '0';
     }
+  }
+
+  private checkCession(ratio: string, index: number, cells: CellReader): void {
+    const fault = notACession(ratio);
+    if (fault) cells.fault(index, fault);
+    if (textOf(cells.cells[index]) !== '') return;
+    this.findings.warn('blank-cession', 'A cession is blank, so nothing of that claim is ceded.', {
+      ...cells.place(index),
+      message: 'taken as 0',
+    });
   }
 
   private of(target: Target): Kept[] {

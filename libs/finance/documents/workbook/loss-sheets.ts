@@ -3,7 +3,7 @@ import type { ValuedClaim } from '#book/intake';
 import { type Day, groupBy } from '#core';
 import type { OutCell } from '#platform/tables';
 import type { RowScope } from '#rules/expressions';
-import { type Evaluated, exclusionOf, hasRisks, riskColumnOf } from '#rules/rating';
+import { type Evaluated, exclusionOf, hasRisks, keyOfRisk, riskColumnOf } from '#rules/rating';
 import { Listing } from './listing.js';
 
 /** `place` is its row in the calculation, which one that is left out does not have. */
@@ -41,21 +41,22 @@ export function lossSheets(subject: Case, evaluated: Evaluated<ValuedClaim>): Lo
   const { experience } = evaluated;
   const isPerRisk = hasRisks(subject.contract.terms);
   const column = riskColumnOf(subject.contract.terms);
+  const nameOf = ({ claim }: ClaimRow): string | undefined =>
+    column === undefined ? undefined : claim.columns?.[column];
+  const riskOf = (row: ClaimRow): string | ClaimRow => (nameOf(row) ? keyOfRisk(nameOf(row)!) : row);
   const claims: ClaimRow[] = [];
   const risks: LossSheets['risk']['items'][number][] = [];
   const occurrences: LossSheets['occurrence']['items'][number][] = [];
   for (const { id, members, place } of inOrderOfDate(subject, evaluated)) {
     const firstClaim = claims.length + FIRST_ROW;
     const firstRisk = risks.length + FIRST_ROW;
-    const riskOf = (row: ClaimRow): string | ClaimRow =>
-      column === undefined ? row : (row.claim.columns?.[column] ?? row);
-    for (const [risk, some] of isPerRisk ? groupBy(members, riskOf) : [['', members] as const]) {
+    for (const some of isPerRisk ? groupBy(members, riskOf).values() : [members]) {
       const first = claims.length + FIRST_ROW;
       for (const member of some) claims.push(member);
       if (!isPerRisk) continue;
       const counted = some.find((member) => member.place !== undefined);
       risks.push({
-        id: typeof risk === 'string' ? risk : risk.claim.claim,
+        id: nameOf(some[0]!) ?? some[0]!.claim.claim,
         occurrence: id,
         place: counted ? experience.risks.rowOf[counted.place!] : undefined,
         firstClaim: first,

@@ -1,5 +1,11 @@
+import { folded } from '#rules/expressions';
 import { CannotRate } from '../cannot-rate.js';
 import type { Claim, Occurrences } from './occurrences.js';
+
+/** A name is the same risk in any case and spacing. */
+export function keyOfRisk(name: string): string {
+  return folded(name.normalize('NFKC').replace(/\s+/g, ' '));
+}
 
 /** The claims of one occurrence that fall on one risk. A risk is known by its row, counted in the order of its first claim. */
 export class Risks {
@@ -28,13 +34,15 @@ export class Risks {
           `Claim ${claim} has no ${column.name}, so it may or may not share a risk with others of occurrence ${occurrences.ids[occurrence]}. Import it with one.`,
         );
       }
-      const key = mayBeShared ? `${occurrence} ${id}` : undefined;
+      const key = mayBeShared ? `${occurrence} ${keyOfRisk(id)}` : undefined;
       let row = key === undefined ? undefined : rows.get(key);
       if (row === undefined) {
         row = this.ids.push(id) - 1;
         this.occurrenceOf.push(occurrence);
         if (key !== undefined) rows.set(key, row);
       }
+      // The same spelling, whatever the order of the claims.
+      if (id < this.ids[row]!) this.ids[row] = id;
       this.rowOf[place] = row;
     });
   }

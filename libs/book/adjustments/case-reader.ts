@@ -1,7 +1,7 @@
 import { type ContractState, type Reported, versionsAt } from '#book/contracts';
 import type { Sql } from '#platform/database';
 import { attachmentsAt, eventsAt, NOW } from '#platform/event-store';
-import { readStoredClaims, type ValuedClaim } from '#book/intake';
+import { readStoredClaims, SharedClaims, type ValuedClaim } from '#book/intake';
 import { type Exclusion, markExcluded, readExclusions, type Valued } from '#book/losses';
 import { atRates, billedElsewhere, byClaim, type RatingCase } from '#rules/rating';
 import type { Inputs } from './adjustment-events.js';
@@ -42,8 +42,6 @@ function byId(
 export class CaseReader {
   /** The linked adjustments that have been read. A run of many periods then works out each only once. */
   private readonly linked = new Map<string, { key: number; subject: RatingCase<ValuedClaim> }>();
-  /** The claims that were unpacked last. A treaty reads those of the one before it, and they are often the very same. */
-  private unpacked: { text: string; claims: ValuedClaim[] }[] = [];
 
   private constructor(
     private readonly versions: Map<number, ContractState>,
@@ -51,6 +49,7 @@ export class CaseReader {
     private readonly exclusions: Map<string, Exclusion[]>,
     private readonly valued: Map<number, { data: Valued }>,
     private readonly facts: Map<number, { data: Reported }>,
+    private readonly shared?: SharedClaims,
   ) {}
 
   /** `known` are contracts that the caller has read already. */
@@ -68,6 +67,7 @@ export class CaseReader {
         all.flatMap(({ subjects = [] }) => subjects.map(({ losses }) => losses)),
       ),
       await eventsAt<Reported>(sql, [...new Set(all.flatMap(({ facts = {} }) => Object.values(facts)))]),
+      all.some(({ inuring }) => inuring) ? new SharedClaims() : undefined,
     );
   }
 
@@ -140,24 +140,16 @@ export class CaseReader {
   }
 
   private claimsOf(inputs: Inputs): ValuedClaim[] {
-    const claims =
-      inputs.losses === undefined
-        ? this.subjectClaims(inputs)
-        : this.unpack(inputs.losses, inputs.inuring !== undefined);
+    const claims = inputs.losses === undefined ? this.subjectClaims(inputs) : this.unpack(inputs.losses);
     const history = this.exclusions
       .get(inputs.contract)
       ?.filter(({ position }) => position <= (inputs.exclusions ?? 0));
     return atRates(markExcluded(claims, history ?? []), this.versions.get(inputs.terms)!.terms);
   }
 
-  private unpack(position: number, keepLast: boolean): ValuedClaim[] {
+  private unpack(position: number): ValuedClaim[] {
     const text = this.stored.get(position)!;
-    const known = this.unpacked.find((each) => each.text === text);
-    if (known) return known.claims;
-    this.unpacked = keepLast ? this.unpacked.slice(-1) : [];
-    const claims = readStoredClaims(text);
-    this.unpacked.push({ text, claims });
-    return claims;
+    return this.shared?.read(text) ?? readStoredClaims(text);
   }
 
   /** One row can feed two of the policies, and is still one loss to the treaty. */

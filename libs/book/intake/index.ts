@@ -36,3 +36,4 @@ export { type ReadPlan, readPlanFiles } from './contract-files/read-plans.js';
 export { checkFacts, placeOfFact, type ReadFact, readFacts } from './read-facts.js';
 export { type ColumnsOf, readRecords, type RecordKind, type Records, type RowSource } from './read-records.js';
 export { type Holder, isRead, Sightings, type Sourced, withoutMoved } from './moved-claims.js';
+export { SharedClaims } from './shared-claims.js';

@@ -119,6 +119,15 @@ function parseStored(text: string): Stored {
   }
 }
 
+export function columnReader(stored: NonNullable<Stored['columns']>): (place: number) => Record<string, string> {
+  const kept = Object.entries(stored);
+  return (place) => {
+    const columns: Record<string, string> = {};
+    for (const [name, texts] of kept) if (texts[place] !== null) columns[name] = texts[place]!;
+    return columns;
+  };
+}
+
 export function readStoredClaims(text: string): ValuedClaim[] {
   const stored = parseStored(text);
   const {
@@ -135,12 +144,7 @@ export function readStoredClaims(text: string): ValuedClaim[] {
     original,
   } = stored;
   const [paid, incurred, alaePaid, alaeIncurred, recovered] = AMOUNTS.map((name) => readAmounts(stored[name]));
-  const kept = Object.entries(stored.columns ?? {});
-  const columnsAt = (i: number): Record<string, string> => {
-    const columns: Record<string, string> = {};
-    for (const [name, texts] of kept) if (texts[i] !== null) columns[name] = texts[i]!;
-    return columns;
-  };
+  const columnsAt = columnReader(stored.columns ?? {});
   return stored.claim!.map((claim, i) => ({
     claim: claim!,
     policy: policy?.[i] ?? undefined,

@@ -25,7 +25,7 @@ export type { ExcludedClaim } from './claims/experience.js';
 export { ADJUSTMENT, CLAIM_AMOUNTS, DAYS, STATUS, timeBetween } from './claims/inputs.js';
 export { type Cover, through, withAlae } from './claims/loss-lines.js';
 export { type MeasuredClaim, measuredOccurrences } from './claims/measured.js';
-export { byClaim, type Claim, type ClaimAmounts } from './claims/occurrences.js';
+export { byClaim, type Claim, type ClaimAmounts, withColumns } from './claims/occurrences.js';
 export { keyOfRisk } from './claims/risks.js';
 export type { ColumnType } from './own-lines/own-terms.js';
 export { checkPlan, type Plan, type SavedPlan, withoutCopyOf, withPlanCopied } from './own-lines/plans.js';

@@ -13,7 +13,7 @@ import { exclusionOf } from '../contract.js';
 import type { RatingCase, Values } from '../rating-case.js';
 import type { LossBasis } from '../terms/common-terms.js';
 import { riskColumnOf } from '../treaty/programme-terms.js';
-import { AMOUNTS, columnOfClaims, keptText } from './claim-columns.js';
+import { AMOUNTS, columnOfClaims } from './claim-columns.js';
 import { exactly, rateOf } from './exchange.js';
 import { type Source, timeBetween } from './inputs.js';
 import { type Claim, Occurrences } from './occurrences.js';
@@ -48,7 +48,6 @@ export class Experience<C extends Claim = Claim> implements Data {
   /** Those that count. */
   readonly claims: readonly C[];
   readonly excluded: ExcludedClaim[] = [];
-  private byRisk?: Risks;
   private readonly taken: Partial<Record<LossBasis, Taken>> = {};
 
   constructor(
@@ -69,10 +68,7 @@ export class Experience<C extends Claim = Claim> implements Data {
   }
 
   get risks(): Risks {
-    const name = riskColumnOf(this.subject.contract.terms);
-    const column =
-      name === undefined ? undefined : { name, textAt: (row: number) => keptText(this.claims[row]!, name) };
-    return (this.byRisk ??= new Risks(this.claims, this.occurrences, column));
+    return Risks.of(this.claims, riskColumnOf(this.subject.contract.terms));
   }
 
   /** What the treaties that inure to this one take of its claims. */

@@ -53,6 +53,16 @@ function eachStandsAlone(claims: readonly Claim[]): boolean {
 const UNDATED = '9999-99-99';
 const known = new WeakMap<readonly Claim[], Occurrences>();
 
+/** The lists that `withColumns` made, and what it made them from. */
+const copied = new WeakMap<readonly Claim[], readonly Claim[]>();
+
+/** The same claims with kept columns. They are known to have the same occurrences. */
+export function withColumns<C extends Claim>(claims: readonly C[], columnsAt: (place: number) => C['columns']): C[] {
+  const copies = claims.map((claim, place) => ({ ...claim, columns: columnsAt(place) }));
+  copied.set(copies, claims);
+  return copies;
+}
+
 /** Which claims belong together. An occurrence is known by its row, counted in the order of its first claim. */
 export class Occurrences {
   readonly ids: string[] = [];
@@ -64,7 +74,8 @@ export class Occurrences {
   private members?: { starts: Int32Array; places: Int32Array };
 
   /** The treaties of a programme often have the very same claims, and then group them only once. */
-  static of(claims: readonly Claim[]): Occurrences {
+  static of(given: readonly Claim[]): Occurrences {
+    const claims = copied.get(given) ?? given;
     if (!known.has(claims)) known.set(claims, new Occurrences(claims));
     return known.get(claims)!;
   }

@@ -48,6 +48,7 @@ export class Experience<C extends Claim = Claim> implements Data {
   /** Those that count. */
   readonly claims: readonly C[];
   readonly excluded: ExcludedClaim[] = [];
+  private grouped?: Occurrences;
   private readonly taken: Partial<Record<LossBasis, Taken>> = {};
 
   constructor(
@@ -64,7 +65,7 @@ export class Experience<C extends Claim = Claim> implements Data {
   }
 
   get occurrences(): Occurrences {
-    return Occurrences.of(this.claims);
+    return (this.grouped ??= Occurrences.of(this.claims));
   }
 
   get risks(): Risks {

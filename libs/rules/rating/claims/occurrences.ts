@@ -51,6 +51,8 @@ function eachStandsAlone(claims: readonly Claim[]): boolean {
 }
 
 const UNDATED = '9999-99-99';
+/** A WeakMap's entry lives until a full collection, which for many short lists costs more than it saves. */
+const WORTH_KEEPING = 1000;
 const known = new WeakMap<readonly Claim[], Occurrences>();
 
 /** The lists that `withColumns` made, and what it made them from. */
@@ -76,6 +78,7 @@ export class Occurrences {
   /** The treaties of a programme often have the very same claims, and then group them only once. */
   static of(given: readonly Claim[]): Occurrences {
     const claims = copied.get(given) ?? given;
+    if (claims.length < WORTH_KEEPING) return new Occurrences(claims);
     if (!known.has(claims)) known.set(claims, new Occurrences(claims));
     return known.get(claims)!;
   }

@@ -100,6 +100,11 @@ export class Ratio {
     return this.denominator === scale ? this.numerator : this.times(scale).round();
   }
 
+  /** The nearest value with so many decimals. */
+  toDecimals(digits: number): Ratio {
+    return new Ratio(this.scaled(digits), powerOfTen(digits));
+  }
+
   /** The shortest decimal text. One that never ends is cut and marked with an ellipsis. */
   toString(): string {
     // A denominator that is a power of ten says how many decimals there are. Most factors have one.

@@ -1,4 +1,4 @@
-import { decimalText, Ratio } from '#core';
+import { Ratio } from '#core';
 
 const SHARE_DECIMALS = 6;
 
@@ -20,8 +20,8 @@ export function sharersOf(terms: Sharing): Payer[] | undefined {
   if (!members) return participants ?? undefined;
   const all = Ratio.sum(members.map(({ key }) => Ratio.of(key)));
   return members.map(({ name, key }) => {
-    const share = decimalText(Ratio.of(key).over(all).scaled(SHARE_DECIMALS), SHARE_DECIMALS);
-    return { name, share: Ratio.of(share).toString(), key };
+    const share = Ratio.of(key).over(all).toDecimals(SHARE_DECIMALS);
+    return { name, share: share.toString(), key };
   });
 }
 

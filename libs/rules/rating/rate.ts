@@ -1,4 +1,4 @@
-import { type Currency, decimalText, type Money, plural, Ratio } from '#core';
+import { type Currency, type Money, plural, type Ratio } from '#core';
 import { type Expression, Words } from '#rules/expressions';
 import { basisAt } from './contract.js';
 import { evaluate, type Evaluated, evaluateKind } from './evaluate.js';
@@ -72,7 +72,7 @@ export function moneyText(amount: Ratio, currency: Currency): string {
 }
 
 function factorText(factor: Ratio): string {
-  return Ratio.of(decimalText(factor.scaled(FACTOR_DECIMALS), FACTOR_DECIMALS)).toString();
+  return factor.toDecimals(FACTOR_DECIMALS).toString();
 }
 
 function lineOf({ name, line, label, own }: Entry, words: Words, currency: Currency): Line | undefined {

@@ -11,7 +11,6 @@ import { type Scope, scopeOf } from './matcher.js';
 import { type Blocks, type PlainClaim, PlainStore } from './plain/plain-store.js';
 import { SpilledClaims } from './spilled-claims.js';
 
-export const COPIES_IN_MEMORY = 5;
 const MAX_CLAIMS_IN_VALUATION = 2_000_000;
 
 /** A contract that loss runs may value. */
@@ -63,6 +62,8 @@ export interface Gathering extends Blocks {
   /** Where those lie that went to the disk. */
   spilled?: number[];
 }
+
+const COPIES_IN_MEMORY = 5;
 
 /** Groups claims by contract and valuation, whatever order the rows come in, within bounded memory. */
 export class GatheredLosses<C extends Contract = Contract> {

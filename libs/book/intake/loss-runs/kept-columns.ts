@@ -72,7 +72,7 @@ export class KeptColumns {
       return currency.format(this.run.scaled(cells.amount(index), index)?.scaled(currency.digits) ?? 0n);
     try {
       const value = Ratio.of(textOf(cell) === '' ? '0' : readNumber(cell, cells.habits));
-      const text = new Ratio(value.scaled(NUMBER_DECIMALS), 10n ** BigInt(NUMBER_DECIMALS)).toString();
+      const text = value.toDecimals(NUMBER_DECIMALS).toString();
       if (name === cessionColumnOf(contract.terms)) this.checkCession(text, index, cells);
       return text;
     } catch (error) {

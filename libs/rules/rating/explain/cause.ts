@@ -1,6 +1,7 @@
 import type { Money } from '#core';
 import { alaeOf, basisAt, exclusionOf } from '../contract.js';
 import { amountOf } from '../claims/claim-columns.js';
+import { ALAE_ON } from '../claims/inputs.js';
 import type { Claim } from '../claims/occurrences.js';
 import type { RatingCase } from '../rating-case.js';
 
@@ -75,7 +76,7 @@ export function claimMoves({ now, pairs }: Change): ClaimMove[] {
   const whyNot = exclusionOf(now.contract);
   const gross = (claim?: Claim): Money => {
     if (!claim) return 0n;
-    const alae = withAlae ? amountOf(claim, basis === 'paid' ? 'alaePaid' : 'alaeIncurred') : 0n;
+    const alae = withAlae ? amountOf(claim, ALAE_ON[basis]) : 0n;
     return amountOf(claim, basis) + alae;
   };
   return pairs.flatMap((pair) => {

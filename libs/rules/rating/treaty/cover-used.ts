@@ -1,6 +1,7 @@
-import { decimalText, Ratio } from '#core';
+import { Ratio } from '#core';
 import type { Expression } from '#rules/expressions';
 import type { Cover } from '../claims/loss-lines.js';
+import { moneyText } from '../rate.js';
 import type { RatingCase } from '../rating-case.js';
 import type { LossBasis } from '../terms/common-terms.js';
 import { takingOf } from './inuring.js';
@@ -22,7 +23,7 @@ export function coverUsed(subject: RatingCase, basis: LossBasis): CoverUsed {
   const { evaluation, sheet, treaty, losses } = takingOf(subject, basis);
   const { layer } = treaty;
   const { risk } = losses.subject;
-  const text = (amount: Ratio): string => sheet.currency.format(amount.scaled(sheet.currency.digits));
+  const text = (amount: Ratio): string => moneyText(amount, sheet.currency);
   const usedOf = (of: NonNullable<CoverUsed['used']>['of'], amount: Ratio, bound: Expression): CoverUsed['used'] => {
     const cover = evaluation.number(bound);
     const ratio = cover.sign === 0 || amount.compare(cover) > 0 ? Ratio.ONE : amount.over(cover);
@@ -30,7 +31,7 @@ export function coverUsed(subject: RatingCase, basis: LossBasis): CoverUsed {
       of,
       amount: text(amount),
       cover: text(cover),
-      ratio: Ratio.of(decimalText(ratio.scaled(RATIO_DECIMALS), RATIO_DECIMALS)).toString(),
+      ratio: ratio.toDecimals(RATIO_DECIMALS).toString(),
     };
   };
   const largest = (each: Expression, per: 'risk' | 'occurrence'): Ratio => {

@@ -1,6 +1,7 @@
-import { type Day, decimalText, Ratio } from '#core';
+import { type Day, Ratio } from '#core';
 import { constant, type Expression } from '#rules/expressions';
 import type { Terms } from '../kinds.js';
+import { moneyText } from '../rate.js';
 import type { RatingCase } from '../rating-case.js';
 import type { LossBasis } from '../terms/common-terms.js';
 import { takingOf } from './inuring.js';
@@ -37,7 +38,7 @@ export function noticesOf(subject: RatingCase, basis: LossBasis, at?: string): N
   );
   const { experience, evaluation, sheet, losses } = takingOf(subject, basis);
   const { occurrences } = experience;
-  const text = (amount: Ratio): string => sheet.currency.format(amount.scaled(sheet.currency.digits));
+  const text = (amount: Ratio): string => moneyText(amount, sheet.currency);
   const reaching = (
     loss: Expression,
     bound: Expression | undefined,
@@ -46,8 +47,8 @@ export function noticesOf(subject: RatingCase, basis: LossBasis, at?: string): N
     if (retention.sign === 0) return [];
     return evaluation.rowsWhere(loss.is('>=', bound!.times(part))).map((row) => {
       const amount = evaluation.numberAt(loss, row);
-      const reached = decimalText(amount.over(retention).scaled(PART_DECIMALS), PART_DECIMALS);
-      return { row, figures: { loss: text(amount), retention: text(retention), part: Ratio.of(reached).toString() } };
+      const reached = amount.over(retention).toDecimals(PART_DECIMALS);
+      return { row, figures: { loss: text(amount), retention: text(retention), part: reached.toString() } };
     });
   };
   const about = (row: number): Pick<Notice, 'occurrence' | 'lossDate'> => ({

@@ -4,7 +4,7 @@ import type { ColumnType } from '../own-lines/own-terms.js';
 // What a treaty's terms make it read, besides its own claims' amounts.
 
 /** The facts that have a meaning on a treaty that lists them. */
-export const TREATY_FACTS = ['subjectPremium', 'earnedPremium', 'ibnr'] as const;
+const TREATY_FACTS = ['subjectPremium', 'earnedPremium', 'ibnr'] as const;
 export type TreatyFact = (typeof TREATY_FACTS)[number];
 
 export function treatyFactsOf({ kind, facts = [] }: Terms): TreatyFact[] {

@@ -8,9 +8,9 @@ import tseslint from 'typescript-eslint';
 const RINGS = {
   core: [],
   rules: ['expressions', 'rating', 'statistics', 'solvency', 'pricing', 'forecast'],
-  platform: ['tables', 'terminal', 'operations', 'database', 'event-store', 'jobs'],
+  platform: ['tables', 'pdf', 'terminal', 'operations', 'database', 'event-store', 'jobs'],
   book: ['intake', 'settings', 'requests', 'contracts', 'losses', 'adjustments'],
-  finance: ['invoicing', 'runs', 'cash', 'journal', 'undoing', 'delivery', 'documents'],
+  finance: ['invoicing', 'runs', 'cash', 'journal', 'undoing', 'delivery', 'documents', 'mail'],
   oversight: ['calculators', 'capital', 'audit', 'agenda', 'access'],
   ledger: [],
 };

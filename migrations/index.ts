@@ -4,6 +4,7 @@ import { AddUsers1797910000000 } from './1797910000000-add-users.js';
 import { TraceWork1797920000000 } from './1797920000000-trace-work.js';
 import { AddFacts1798000000000 } from './1798000000000-add-facts.js';
 import { AddWaysBack1798100000000 } from './1798100000000-add-ways-back.js';
+import { AddMessages1798200000000 } from './1798200000000-add-messages.js';
 
 /** In order. A released one is never edited: add another. */
 export const MIGRATIONS = [
@@ -13,4 +14,5 @@ export const MIGRATIONS = [
   TraceWork1797920000000,
   AddFacts1798000000000,
   AddWaysBack1798100000000,
+  AddMessages1798200000000,
 ];

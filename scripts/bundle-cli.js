@@ -6,6 +6,8 @@ const EXTERNAL = [
   'bullmq',
   'ioredis',
   'pdfmake',
+  'fontkit',
+  'nodemailer',
   'piscina',
   'pino',
   'prom-client',

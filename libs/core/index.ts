@@ -12,7 +12,8 @@ export {
 } from './days/day.js';
 export { daySchema } from './days/day-schema.js';
 export { allocate, apportion } from './money/allocate.js';
-export { Currency, grouped, isZero, type Money, negated, sum } from './money/currency.js';
+export { Currency, grouped, isZero, magnitude, type Money, negated, sum } from './money/currency.js';
+export { percentOf } from './money/percent.js';
 export { clamp, decimalText, type Exact, powerOfTen, Ratio, times } from './money/ratio.js';
 export { Findings, type Warning, warningSchema } from './refusals/findings.js';
 export { nearest } from './refusals/nearest.js';

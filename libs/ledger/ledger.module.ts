@@ -31,6 +31,7 @@ import { requests } from '#book/requests';
 import { undoing } from '#finance/undoing';
 import { settings } from '#book/settings';
 import { delivery, Endpoint } from '#finance/delivery';
+import { mail, SMTP_URL } from '#finance/mail';
 import type { Operation } from '#platform/operations';
 
 const platform: Contribution = {
@@ -64,6 +65,7 @@ const PARTS = [
   calculators,
   capital,
   documents,
+  mail,
   audit,
   agenda,
   access,
@@ -81,7 +83,7 @@ export const SCHEMA: Schema = { migrations: MIGRATIONS, entities: [Run, Token, E
 
 @Module({})
 export class LedgerModule {
-  static on(database: Database, redisUrl: string | undefined): DynamicModule {
+  static on(database: Database, { redisUrl, smtpUrl }: { redisUrl?: string; smtpUrl?: string }): DynamicModule {
     return {
       module: LedgerModule,
       imports: [CqrsModule.forRoot()],
@@ -90,6 +92,7 @@ export class LedgerModule {
         { provide: Catalog, useValue: new Catalog(PARTS) },
         { provide: Threads, useValue: new Threads() },
         { provide: REDIS_URL, useFactory: () => redisUrl },
+        { provide: SMTP_URL, useFactory: () => smtpUrl },
         ...PARTS.flatMap(({ providers = [] }) => providers),
       ],
     };

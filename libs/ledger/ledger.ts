@@ -16,6 +16,7 @@ import { LedgerModule, SCHEMA } from './ledger.module.js';
 
 export interface LedgerOptions extends Location {
   redisUrl?: string;
+  smtpUrl?: string;
 }
 
 /** An open ledger: what every door sends its commands and queries to. */
@@ -37,7 +38,7 @@ export class Ledger implements Buses {
     setFlagsFromString('--heap-growing-percent=70');
     const database = await Database.open(options, SCHEMA);
     try {
-      const module = LedgerModule.on(database, options.redisUrl);
+      const module = LedgerModule.on(database, options);
       return new Ledger(
         await NestFactory.createApplicationContext(module, { logger: false, abortOnError: false }),
         database,

@@ -5,6 +5,7 @@ export const MEDIA = {
   csv: 'text/csv',
   xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
   pdf: 'application/pdf',
+  zip: 'application/zip',
   journal: 'text/plain',
   jsonl: 'application/jsonl',
 };

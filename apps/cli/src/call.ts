@@ -94,7 +94,8 @@ export class Call {
     const databaseUrl = urlIn('DATABASE_URL', /^postgres(ql)?:\/\//, 'postgres://user:password@host/database');
     if (databaseUrl && this.dataFolder) note('DATABASE_URL is set, so --data is not used.');
     const redisUrl = urlIn('REDIS_URL', /^rediss?:\/\//, 'redis://host:6379');
-    return { databaseUrl, redisUrl, dataFolder: this.dataFolder ?? (process.env.RETRO_DATA || '.retro') };
+    const smtpUrl = process.env.SMTP_URL || undefined;
+    return { databaseUrl, redisUrl, smtpUrl, dataFolder: this.dataFolder ?? (process.env.RETRO_DATA || '.retro') };
   }
 }
 

@@ -17,7 +17,7 @@ import { type Guarded, SecondPerson } from '#book/requests';
 import { Currency, type Day, daySchema, reasonSchema, strict } from '#core';
 import { EventStore, NOW, type Transaction, Write } from '#platform/event-store';
 import { write } from '#platform/operations';
-import { amountIn, identifier, looseAmount, periodsTakenOver } from '#rules/rating';
+import { amountIn, identifier, typedAmount, periodsTakenOver } from '#rules/rating';
 import { lastAdjustments } from './adjustment-records.js';
 import { whyUnbilled, whyUncorrected } from './end-contract.js';
 
@@ -25,7 +25,7 @@ const CLOSED = 'It is closed. Reopen it first, with retro contract reopen.';
 
 const commutationInput = strict({
   date: daySchema.optional(),
-  amount: looseAmount
+  amount: typedAmount
     .optional()
     .describe('What the reinsurer pays the cedant, on top of all that was billed. Negative if the cedant pays'),
   withdraw: z.boolean().optional().describe('Let a commuted treaty run on. The next run takes back what was billed'),

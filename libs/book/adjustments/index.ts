@@ -15,6 +15,7 @@ import { adjustmentQueries, ListAdjustmentsHandler } from './list-adjustments.js
 import { ListNoticesHandler, noticeQueries } from './notices.js';
 import { programmeQueries, ShowProgrammeHandler } from './programme.js';
 import { RecomputeAdjustmentsHandler, showsItsWork } from './recompute.js';
+import { WhatIfHandler, whatIfQueries } from './what-if.js';
 
 export { adjustContracts } from './adjust-contracts.js';
 export { CommuteTreaty } from './commute-treaty.js';
@@ -52,6 +53,8 @@ export type { Obstacle } from './plan-adjustments.js';
 export type { Programme } from './programme.js';
 export { readCases } from './read-cases.js';
 export { RecomputeAdjustments } from './recompute.js';
+export type { Supposed } from './what-if.js';
+export { billBefore, causesSchema, readWhy, showCauses, type Why } from './why.js';
 
 export const adjustments: Contribution = {
   events: [PeriodOpened, AdjustmentCalculated, AdjustmentApproved, AdjustmentRejected, AdjustmentWithdrawn],
@@ -66,6 +69,7 @@ export const adjustments: Contribution = {
     ListNoticesHandler,
     RecomputeAdjustmentsHandler,
     ReconcileHandler,
+    WhatIfHandler,
   ],
   operations: [
     ...commutationOperations,
@@ -75,5 +79,6 @@ export const adjustments: Contribution = {
     ...bordereauQueries,
     ...programmeQueries,
     ...noticeQueries,
+    ...whatIfQueries,
   ],
 };

@@ -24,12 +24,12 @@ export interface Stated extends Pick<Contract, 'terms' | 'deposit' | 'depositFig
 
 export const ContractRecorded = new EventType<Stated>('ContractRecorded', {
   describe: ({ terms }) => `${terms.kind} with ${terms.counterparty}, ${terms.effective} to ${terms.expiry}`,
-  version: 3,
+  version: 4,
 });
 export const ContractEndorsed = new EventType<Stated & { changed: string[] }>('ContractEndorsed', {
   describe: ({ changed }) => `Changed ${changed.join(', ')}`,
   reasonDue: true,
-  version: 3,
+  version: 4,
 });
 export const PremiumAudited = new EventType<PremiumAudit>('PremiumAudited', {
   describe: ({ premium }) => `Standard premium audited at ${grouped(premium)}`,

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { daySchema, reasonSchema, strict } from '#core';
 import { EventStore, NOW, type View, Write } from '#platform/event-store';
 import { checkTerms, identifier, sharersOf, type Terms, withPlanCopied } from '#rules/rating';
-import { write } from '#platform/operations';
+import { type Cli, type Terminal, write } from '#platform/operations';
 import { termsFromPairs } from '#book/intake';
 import { refuseSlips } from '#book/settings';
 import { changeContract } from './change-contract.js';
@@ -17,10 +17,23 @@ import { withoutOldPlan } from './plans/copy-plan.js';
 import { readPlans } from './plans/saved-plans.js';
 import { printChange } from './print-contract.js';
 
+export const termChanges = z
+  .record(z.string(), z.unknown())
+  .describe('The terms that change. Null removes one, and values.NAME is one value');
+
+export const TERM_FLAGS: Cli['flags'] = {
+  set: { kind: 'pairs', value: 'term=value', help: 'A new value, written as in a contract table' },
+  unset: { kind: 'list', value: 'term', help: 'A term to remove' },
+};
+
+export function termChangesFrom(terminal: Terminal): { changes: Record<string, unknown> } {
+  const set = terminal.take<Record<string, string>>('set') ?? {};
+  const unset = terminal.take<string[]>('unset') ?? [];
+  return { changes: { ...Object.fromEntries(unset.map((term) => [term, null])), ...termsFromPairs(set) } };
+}
+
 export const endorsementInput = strict({
-  changes: z
-    .record(z.string(), z.unknown())
-    .describe('The terms that change. Null removes one, and values.NAME is one value'),
+  changes: termChanges,
   effective: daySchema.optional().describe("The endorsement's date, for the record. The terms rate the whole period"),
   restateDeposit: z.boolean().optional().describe('The deposit was billed as the terms now say'),
   reason: reasonSchema,
@@ -33,7 +46,7 @@ function isStated(term: string, terms: Terms): boolean {
 }
 
 /** A change named `values.fee` is to that value alone. To name a plan is to take its latest version. */
-async function endorsedTerms(
+export async function endorsedTerms(
   terms: Terms,
   changes: Record<string, unknown>,
   view: View,
@@ -104,15 +117,8 @@ export const endorsementOperations = [
       summary: 'Change terms; the next run bills the difference',
       examples: ['WC-1 --set maximumPremiumFactor=1.4 --unset maximumPremium --reason "Endorsement 3"'],
       omit: ['changes'],
-      flags: {
-        set: { kind: 'pairs', value: 'term=value', help: 'A new value, written as in a contract table' },
-        unset: { kind: 'list', value: 'term', help: 'A term to remove' },
-      },
-      read: (terminal) => {
-        const set = terminal.take<Record<string, string>>('set') ?? {};
-        const unset = terminal.take<string[]>('unset') ?? [];
-        return { changes: { ...Object.fromEntries(unset.map((term) => [term, null])), ...termsFromPairs(set) } };
-      },
+      flags: TERM_FLAGS,
+      read: termChangesFrom,
       print: printChange,
     },
     console: { page: '/contracts/:id/endorse' },

@@ -7,6 +7,7 @@ import { FACT_EVENTS, facts } from './facts/facts.js';
 import { factImportOperations, ImportFactsHandler } from './facts/import-facts.js';
 import { factQueries, ListFactsHandler } from './facts/list-facts.js';
 import { contractImportOperations, ImportContractsHandler } from './import-contracts.js';
+import { ImportPartiesHandler, partyImportOperations } from './import-parties.js';
 import { contractQueries, ListContractsHandler, ShowContractHandler } from './list-contracts.js';
 import { ImportPlansHandler, planImportOperations } from './plans/import-plans.js';
 import { ListPlansHandler, planQueries } from './plans/list-plans.js';
@@ -46,8 +47,8 @@ export {
   withLinked,
 } from './contract-versions.js';
 export { type Change, changeSchema, contractSchema, type ContractView, viewOf } from './contract-view.js';
-export { EndorseContract } from './endorse-contract.js';
-export { changedTerms, whyFrozen } from './endorsement.js';
+export { EndorseContract, endorsedTerms, termChanges, TERM_FLAGS, termChangesFrom } from './endorse-contract.js';
+export { changedTerms, endorse, whyFrozen } from './endorsement.js';
 export { type ContractImport, ImportContracts } from './import-contracts.js';
 export { ListContracts, ShowContract } from './list-contracts.js';
 export { RecordPremium } from './record-premium.js';
@@ -78,6 +79,7 @@ export const contracts: Contribution = {
     ImportPlansHandler,
     ListPlansHandler,
     WithdrawPlanHandler,
+    ImportPartiesHandler,
   ],
   operations: [
     ...contractImportOperations,
@@ -90,5 +92,6 @@ export const contracts: Contribution = {
     ...planImportOperations,
     ...planQueries,
     ...planWithdrawalOperations,
+    ...partyImportOperations,
   ],
 };

@@ -2,7 +2,7 @@ import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { Currency, daySchema, reasonSchema, Refusal, strict, sum } from '#core';
 import { EventStore, Write } from '#platform/event-store';
-import { amountIn, identifier, looseAmount, type PremiumAudit } from '#rules/rating';
+import { amountIn, identifier, typedAmount, type PremiumAudit } from '#rules/rating';
 import { write } from '#platform/operations';
 import { changeContract } from './change-contract.js';
 import { PremiumAudited, PremiumWithdrawn, streamOf, SubjectPremiumAdjusted } from './contract-events.js';
@@ -11,8 +11,8 @@ import { whyFrozen } from './endorsement.js';
 import { printChange } from './print-contract.js';
 
 export const premiumInput = strict({
-  premium: looseAmount.optional(),
-  states: z.record(identifier, looseAmount).optional().describe('The premium by state, for a plan that lists states'),
+  premium: typedAmount.optional(),
+  states: z.record(identifier, typedAmount).optional().describe('The premium by state, for a plan that lists states'),
   effective: daySchema.optional().describe('The day of the audit or the declaration'),
   withdraw: z.boolean().optional().describe('Go back to the premium in the terms'),
   reason: reasonSchema.optional(),

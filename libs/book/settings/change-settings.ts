@@ -33,16 +33,21 @@ export class ChangeSettingsHandler implements ICommandHandler<ChangeSettings> {
       if (news.length > 0)
         await tx.append([SettingsChanged.of(SETTINGS_STREAM, { changes: Object.fromEntries(news) }, { reason })]);
       const after = await readSettings(view);
-      const twin = Object.entries(after).find(
-        ([name, value]) => /(?<!^receivable|^opening)Account$/.test(name) && value === after.receivableAccount,
-      );
-      if (twin)
-        throw new Refusal(
-          'invalid-input',
-          `${twin[0]} is the receivable account, so its entries would cancel out. Name another.`,
-        );
+      refuseTwinAccounts(after);
       return after;
     });
+  }
+}
+
+function refuseTwinAccounts(settings: Settings): void {
+  for (const side of ['receivable', 'payable'] as const) {
+    const own = `${side}Account` as const;
+    // The old balances may stand in that account already.
+    const twin = Object.entries(settings).find(
+      ([name, value]) => name.endsWith('Account') && name !== own && name !== 'openingAccount' && value === settings[own],
+    );
+    if (twin)
+      throw new Refusal('invalid-input', `${twin[0]} is the ${side} account, so its entries would cancel out. Name another.`);
   }
 }
 

@@ -14,6 +14,7 @@ export {
   type Party,
   partySchema,
   readParty,
+  recordDetails,
 } from './parties.js';
 export { refuseSlips } from './refuse-slips.js';
 export { exceeds, foldSettings, readSettings, type Settings, SETTINGS_STREAM } from './settings.js';

@@ -1,29 +1,21 @@
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import {
-  Ask,
-  asKnown,
-  EventStore,
-  EventType,
-  lastOfStreams,
-  NOW,
-  readStream,
-  type View,
-  Write,
-} from '#platform/event-store';
+import { Ask, asKnown, EventStore, EventType, lastOfStreams, NOW, readStream, type Transaction, type View, Write } from '#platform/event-store';
 import { line, strict } from '#core';
 import { columns, list } from '#platform/operations';
 import { Accounts } from './accounts.js';
+import { emailsSchema } from './email.js';
 
 const PREFIX = 'party:';
 
-export const DETAILS = ['address', 'contact', 'taxId'] as const;
+export const DETAILS = ['address', 'contact', 'taxId', 'email'] as const;
 
 export const partySchema = strict({
   name: line(300).describe('As the contracts name the counterparty or participant'),
   address: line(500).optional().describe('Lines are separated by semicolons'),
   contact: line(300).optional(),
   taxId: line(100).optional(),
+  email: emailsSchema.optional().describe('Where its documents are sent. These replace any earlier addresses'),
 });
 export type Party = z.output<typeof partySchema>;
 
@@ -32,7 +24,7 @@ export const listedPartySchema = partySchema.extend({
 });
 export type ListedParty = z.output<typeof listedPartySchema>;
 
-export const PartyDescribed = new EventType<Party>('PartyDescribed', { describe: ({ name }) => `Details of ${name}` });
+export const PartyDescribed = new EventType<Party>('PartyDescribed', { describe: ({ name }) => `Details of ${name}`, version: 2 });
 
 /** A payer that was renamed keeps its details, until it is given new ones. */
 export async function readParty(view: View, name: string): Promise<Party> {
@@ -45,21 +37,26 @@ export async function readParty(view: View, name: string): Promise<Party> {
 /** Sets the details that the account's documents print from now on. A detail that is left out stays as it was. */
 export class DescribeParty extends Write<Party & { unset?: (typeof DETAILS)[number][] }, Party> {}
 
+export async function recordDetails(
+  tx: Transaction,
+  { name, unset = [], ...details }: DescribeParty['input'],
+): Promise<{ party: Party; changed: boolean }> {
+  const view = { sql: tx.sql, position: NOW };
+  const before = await readParty(view, (await Accounts.read(view)).of(name));
+  const party = { ...before };
+  for (const detail of DETAILS) if (details[detail] !== undefined) Object.assign(party, { [detail]: details[detail] });
+  for (const detail of unset) delete party[detail];
+  const changed = JSON.stringify(party) !== JSON.stringify(before);
+  if (changed) await tx.append([PartyDescribed.of(PREFIX + party.name, party)]);
+  return { party, changed };
+}
+
 @CommandHandler(DescribeParty)
 export class DescribePartyHandler implements ICommandHandler<DescribeParty> {
   constructor(private readonly store: EventStore) {}
 
   execute({ input, author }: DescribeParty): Promise<Party> {
-    return this.store.write(author, async (tx) => {
-      const view = { sql: tx.sql, position: NOW };
-      const before = await readParty(view, (await Accounts.read(view)).of(input.name));
-      const party = { ...before };
-      for (const detail of DETAILS) if (input[detail] !== undefined) party[detail] = input[detail];
-      for (const detail of input.unset ?? []) delete party[detail];
-      if (JSON.stringify(party) !== JSON.stringify(before))
-        await tx.append([PartyDescribed.of(PREFIX + party.name, party)]);
-      return party;
-    });
+    return this.store.write(author, async (tx) => (await recordDetails(tx, input)).party);
   }
 }
 
@@ -92,7 +89,7 @@ export const partyQueries = [
     input: asKnown,
     row: listedPartySchema,
     request: (filter) => new ListParties(filter),
-    columns: columns<ListedParty>('name', 'address', 'contact', 'taxId', 'mergedInto'),
+    columns: columns<ListedParty>('name', 'address', 'contact', 'taxId', 'mergedInto', 'email'),
     cli: { usage: 'parties', section: 'Look up', summary: "List the payers' details" },
   }),
 ];

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { EventType, readStream, type RecordedEvent, type View } from '#platform/event-store';
 import { Currency, line, Ratio, strict } from '#core';
+import { emailSchema } from './email.js';
 import { isSlip, SLIPS, slipsIn } from './slips.js';
 
 export const SETTINGS_STREAM = 'settings';
@@ -34,6 +35,7 @@ const shape = {
   issuerAddress: line(500).describe('Lines are separated by semicolons'),
   issuerContact: line(300),
   issuerTaxId: line(100),
+  issuerEmail: emailSchema.describe('The address that messages come from'),
   paymentInstructions: line(1000),
   paymentDays: wholeNumber('a number of days', 0, 365),
   firstDocumentNumber: wholeNumber('a whole number', 1, 1_000_000_000).describe('Where our numbers start, or go on'),
@@ -43,6 +45,9 @@ const shape = {
   approvalThreshold: threshold.describe('A larger adjustment waits for approval'),
   secondPersonThreshold: threshold.describe('A larger refund, write-off or undoing waits for a second person'),
   refuseSlips: slips.describe('The warnings that refuse instead: all, or their codes'),
+  fonts: line(2000).describe('Font files for letters that no installed font has, with semicolons between'),
+  mailKilobytes: wholeNumber('a number of kilobytes', 10, 50_000).describe('A larger message is split'),
+  collateralNoticeDays: wholeNumber('a number of days', 0, 730).describe('How long before it lapses to warn of collateral'),
   receivableAccount: account,
   bankAccount: account,
   retroAccount: account,
@@ -52,6 +57,10 @@ const shape = {
   cededAccount: account,
   writeOffAccount: account,
   openingAccount: account,
+  commissionAccount: account.describe("For a treaty's commissions and brokerage"),
+  lossAccount: account.describe("For a treaty's settled losses and its commutation"),
+  payableAccount: account.describe('For credit notes, and money held on account'),
+  journalTags: z.enum(['yes', 'no'], 'Give yes or no.').describe('Whether lines carry their contract, year, tags and documents'),
 };
 
 const DEFAULTS = {

@@ -76,3 +76,8 @@ export function negated(text: string): string {
   if (text.startsWith('-')) return text.slice(1);
   return isZero(text) ? text : `-${text}`;
 }
+
+/** An amount without its sign. */
+export function magnitude(amount: Money): Money {
+  return amount < 0n ? -amount : amount;
+}

@@ -1,16 +1,21 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { accountIn, Accounts } from '#book/settings';
-import { Currency, type Day, daySchema, groupBy, line, strict, sum } from '#core';
-import { Ask, EventStore, knownAtSchema, MAX_PAGE, type View } from '#platform/event-store';
+import { Currency, type Day, daySchema, flagSchema, groupBy, line, strict, sum } from '#core';
+import { Ask, EventStore, knownAtSchema, MAX_PAGE, todayAt, type View } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
-import { columns, list } from '#platform/operations';
+import { columns, list, showList } from '#platform/operations';
 import { DOCUMENTS } from './old-documents.js';
 
 export const ageingFilter = strict({
   payer: line(300).optional(),
   asOf: daySchema.optional().describe('The default is today, or the day of knownAt'),
   knownAt: knownAtSchema,
+});
+
+const ageingOptions = ageingFilter.extend({
+  side: z.enum(['debits', 'credits']).optional().describe('Only debits, which are owed to us, or only credits'),
+  totals: flagSchema.optional().describe('One row for each currency, in place of the payers'),
 });
 
 export const openItemFilter = ageingFilter.extend({
@@ -32,6 +37,7 @@ export const openItemSchema = z.object({
   balance: moneyText,
   dispute: z.string().nullable(),
   oldNumber: z.string().optional().describe('Its number in the system that it was taken over from'),
+  prefix: z.string().optional().describe('What is printed before its number'),
 });
 export type OpenItem = z.output<typeof openItemSchema>;
 
@@ -54,19 +60,21 @@ export async function readOpenItems(
       SELECT ${accountIn('d.payer', '$5')} AS payer, d.currency, number, contract, due, greatest($2 - due, 0) AS "daysOverdue",
              amount, amount - coalesce(settled, 0) AS balance,
              (SELECT reason FROM disputes x WHERE document = number AND x.position <= $1 ORDER BY x.position DESC LIMIT 1) AS dispute,
-             old_number AS "oldNumber"
+             old_number AS "oldNumber", prefix
       FROM documents d LEFT JOIN (SELECT number, sum(settled) AS settled FROM cash GROUP BY 1) paid USING (number)
-      UNION ALL SELECT payer, currency, NULL, NULL, NULL, NULL, NULL, -settled, NULL, NULL FROM cash WHERE number IS NULL) items
+      UNION ALL SELECT payer, currency, NULL, NULL, NULL, NULL, NULL, -settled, NULL, NULL, NULL FROM cash WHERE number IS NULL) items
     WHERE balance <> 0 ORDER BY payer, currency, number > 0, abs(number)`;
   const names = payer === undefined ? undefined : accounts.namesOf(payer);
   const items = await view.sql.rows<OpenItem>(query, [view.position, day, names, documents, accounts.json]);
-  for (const item of items) item.oldNumber ??= undefined;
+  for (const item of items) {
+    item.oldNumber ??= undefined;
+    item.prefix ??= undefined;
+  }
   return items;
 }
 
 function openItems(store: EventStore, { asOf, knownAt, ...which }: Filter): Promise<OpenItem[]> {
-  const today = (knownAt ?? new Date().toISOString()).slice(0, 10);
-  return store.read(knownAt, (view) => readOpenItems(view, asOf ?? today, which));
+  return store.read(knownAt, (view) => readOpenItems(view, asOf ?? todayAt(knownAt), which));
 }
 
 export class ListOpenItems extends Ask<Filter, OpenItem[]> {}
@@ -91,10 +99,15 @@ export const agedSchema = z.object({
   onAccount: moneyText,
   total: moneyText,
   disputed: moneyText.describe('The part of the total that is disputed'),
+  debits: moneyText.describe('The part of the total that is owed to us'),
+  credits: moneyText.describe('The part that we owe, which is negative'),
 });
 export type Aged = z.output<typeof agedSchema>;
 
-function age(items: readonly OpenItem[]): Aged {
+export const isDebit = ({ balance }: OpenItem): boolean => !balance.startsWith('-');
+
+/** Of items in one currency. */
+export function age(items: readonly OpenItem[]): Aged {
   const currency = Currency.of(items[0]!.currency);
   const where = (test: (item: OpenItem) => boolean): string =>
     currency.format(sum(items.filter(test).map(({ balance }) => currency.parse(balance))));
@@ -111,19 +124,41 @@ function age(items: readonly OpenItem[]): Aged {
     onAccount: where(({ number }) => number === null),
     total: where(() => true),
     disputed: where(({ dispute }) => dispute !== null),
+    debits: where(isDebit),
+    credits: where((item) => !isDebit(item)),
   };
 }
 
+const AMOUNTS = ['notDue', 'days1To30', 'days31To60', 'days61To90', 'over90', 'onAccount', 'total', 'disputed', 'debits', 'credits'] as const;
+
+function totalsOf(rows: readonly Aged[]): Aged[] {
+  const byCurrency = [...groupBy(rows, ({ currency }) => currency)].sort(([a], [b]) => (a < b ? -1 : 1));
+  return byCurrency.map(([code, some]) => {
+    const currency = Currency.of(code);
+    const sums = AMOUNTS.map((name) => [name, currency.format(sum(some.map((row) => currency.parse(row[name]))))]);
+    return { payer: 'All payers', currency: code, ...Object.fromEntries(sums) } as Aged;
+  });
+}
+
+const agedColumns = columns<Aged>('payer', 'currency', ...AMOUNTS.map((name) => `${name}:money` as const));
+
+function printAgeing(rows: Aged[]): string[] {
+  const totals = totalsOf(rows);
+  return showList({ columns: agedColumns }, rows.length > totals.length ? [...rows, ...totals] : rows);
+}
+
 /** One row for each payer and currency. */
-export class ListAgeing extends Ask<Filter, Aged[]> {}
+export class ListAgeing extends Ask<z.output<typeof ageingOptions>, Aged[]> {}
 
 @QueryHandler(ListAgeing)
 export class ListAgeingHandler implements IQueryHandler<ListAgeing> {
   constructor(private readonly store: EventStore) {}
 
-  async execute({ input }: ListAgeing): Promise<Aged[]> {
-    const accounts = groupBy(await openItems(this.store, input), ({ payer, currency }) => `${currency} ${payer}`);
-    return [...accounts.values()].map(age);
+  async execute({ input: { side, totals, ...filter } }: ListAgeing): Promise<Aged[]> {
+    const all = await openItems(this.store, filter);
+    const items = side === undefined ? all : all.filter((item) => isDebit(item) === (side === 'debits'));
+    const rows = [...groupBy(items, ({ payer, currency }) => `${currency} ${payer}`).values()].map(age);
+    return totals ? totalsOf(rows) : rows;
   }
 }
 
@@ -164,28 +199,18 @@ export const ageingQueries = [
     name: 'listAgeing',
     summary: 'What each payer owes, by how long it is overdue',
     route: 'GET /v1/ageing',
-    input: ageingFilter,
+    input: ageingOptions,
     fields: AS_OF,
     row: agedSchema,
     request: (filter) => new ListAgeing(filter),
     sliced: true,
-    columns: columns<Aged>(
-      'payer',
-      'currency',
-      'notDue:money',
-      'days1To30:money',
-      'days31To60:money',
-      'days61To90:money',
-      'over90:money',
-      'onAccount:money',
-      'total:money',
-      'disputed:money',
-    ),
+    columns: agedColumns,
     cli: {
       usage: 'ageing',
       section: 'Look up',
       summary: 'Show what each payer owes, by how long it is overdue',
-      examples: ['--as-of 2025-09-30'],
+      examples: ['--as-of 2025-09-30', '--side debits'],
+      print: printAgeing,
     },
   }),
 ];

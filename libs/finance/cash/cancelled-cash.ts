@@ -1,4 +1,4 @@
-import type { Money } from '#core';
+import { magnitude, type Money } from '#core';
 
 /** What people have entered on a document, signed like it. */
 export interface Settled {
@@ -27,7 +27,6 @@ export interface Target {
 const NOTHING: Settled = { cash: 0n, offset: 0n, writtenOff: 0n };
 
 const totalOf = ({ cash, offset, writtenOff }: Settled): Money => cash + offset + writtenOff;
-const size = (amount: Money): Money => (amount < 0n ? -amount : amount);
 
 function added(a: Settled, b: Settled): Settled {
   return { cash: a.cash + b.cash, offset: a.offset + b.offset, writtenOff: a.writtenOff + b.writtenOff };
@@ -57,7 +56,7 @@ export function targetsOf(chain: readonly Link[]): Target[] {
     const stays = totalOf(held) - totalOf(brought) - writtenBack;
     // If that was refunded and the payment then bounced, the cancelled document is owed again by so much.
     const used = -totalOf(cancellation.entered);
-    const owedAgain = size(used) > size(stays) ? used - stays : 0n;
+    const owedAgain = magnitude(used) > magnitude(stays) ? used - stays : 0n;
     targets.push(
       { link, transferred: amount - totalOf(entered) - owedAgain, writtenOff: 0n },
       { link: cancellation, transferred: stays + owedAgain + writtenBack - amount, writtenOff: -writtenBack },

@@ -9,7 +9,7 @@ import { reversalOperations, ReverseEntryHandler } from './reverse-entry.js';
 import { CASH_INVARIANTS, cashRecords, DisputeResolved, DocumentDisputed, SETTLEMENT_EVENTS } from './settlement.js';
 import { ListEntriesHandler, ListStatementHandler, statementQueries } from './statement.js';
 
-export { type Aged, ListAgeing, ListOpenItems, type OpenItem, readOpenItems } from './ageing.js';
+export { age, type Aged, isDebit, ListAgeing, ListOpenItems, type OpenItem, readOpenItems } from './ageing.js';
 export { entryInput } from './decide-settlement.js';
 export { DisputeDocument } from './dispute-document.js';
 export { type CashResult, RecordCash } from './record-cash.js';
@@ -19,7 +19,7 @@ export { followCancellations } from './follow-cancellations.js';
 export { ImportOpenItems } from './import-open-items.js';
 export { DOCUMENTS, OLD_DOCUMENTS_STREAM, type OldDocument, OpenItemWithdrawn } from './old-documents.js';
 export { describeAllocations, DocumentDisputed, type Settlement } from './settlement.js';
-export { type EntryView, ListEntries, ListStatement, type StatementLine } from './statement.js';
+export { accountNamed, type EntryView, ListEntries, ListStatement, readStatementLines, type StatementLine } from './statement.js';
 
 export const cash: Contribution = {
   events: [

@@ -1,18 +1,11 @@
-import {
-  type Adjustment,
-  type Case,
-  CaseReader,
-  positionsOf,
-  selectAdjustments,
-  statusBy,
-  VOID,
-} from '#book/adjustments';
+import { type Adjustment, billBefore, type Case, CaseReader, END_OF_TIME, positionsOf, readWhy, selectAdjustments, statusBy, VOID, type Why } from '#book/adjustments';
 import { Conditions } from '#platform/database';
 import { eventsAt, type View } from '#platform/event-store';
 import { type Invoice, labelOf, readInvoice, selectInvoices } from '#finance/invoicing';
 import type { Valued } from '#book/losses';
 import type { Part } from '#rules/rating';
 import { type Party, readParty, readSettings, type Settings } from '#book/settings';
+import { type OpenItem, readOpenItems } from '#finance/cash';
 
 /** All that a document shows. */
 export interface Statement {
@@ -92,4 +85,35 @@ export function noteOnOriginal({ invoice, original }: Statement): string | undef
   if (!original) return undefined;
   const named = `${original.type.replace('-', ' ')} ${labelOf(original)} of ${original.issued}`;
   return invoice.cancels ? `Cancels ${named} in full` : `Replaces ${named}`;
+}
+
+/** A statement, with what only the PDF tells. */
+export interface ExplainedStatement extends Statement {
+  why: Why;
+  /** The bill before this one. */
+  last?: Adjustment;
+  /** The payer's other documents under the contract that were open when this one was issued. */
+  open: OpenItem[];
+  /** What was then open of this one. Cash may have followed it from one that it replaces. */
+  ownBalance: string;
+}
+
+export async function readExplained(now: View, number: number): Promise<ExplainedStatement> {
+  const statement = await readStatement(now, number);
+  const { invoice, adjustment } = statement;
+  const { contract, currency } = invoice;
+  // All that was issued together with it counts, and bears the same instant.
+  const { position } = (await now.sql.first<{ position: number }>(
+    'SELECT max(position) AS position FROM events WHERE recorded_at = $1',
+    [invoice.recordedAt],
+  ))!;
+  const items = await readOpenItems({ ...now, position }, END_OF_TIME, { payer: invoice.payer });
+  const then = { ...now, position: adjustment.position };
+  return {
+    ...statement,
+    why: await readWhy(then, adjustment),
+    last: await billBefore(then, adjustment),
+    open: items.filter((item) => item.contract === contract && item.currency === currency && item.number !== number),
+    ownBalance: items.find((item) => item.number === number)?.balance ?? '0',
+  };
 }

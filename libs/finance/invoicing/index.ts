@@ -5,9 +5,11 @@ import { INVOICE_INVARIANTS } from './invoice-invariants.js';
 import { Issuer } from './issue-documents.js';
 import { invoiceQueries, ListInvoicesHandler } from './list-invoices.js';
 
+export { chosenDocuments, type DocumentChoice, documentChoice, isOneChoice, ONE_CHOICE } from './choose-documents.js';
 export { type Approval, DecideApproval } from './decide-approval.js';
 export { describeIssued, type Issued, issuedSchema, labelOf } from './invoice-records.js';
 export { warnBeforeIssuing } from './issue-slips.js';
+export { messagesBy, withSendings } from './sendings.js';
 export { Issuer } from './issue-documents.js';
 export {
   type Invoice,

@@ -18,6 +18,7 @@ import { identifier } from '#rules/rating';
 import { flagSchema, line, Refusal, strict } from '#core';
 import { columns, list } from '#platform/operations';
 import { type Issued, issuedSchema } from './invoice-records.js';
+import { isSentBy, sendingSchema, withSendings } from './sendings.js';
 
 export const invoiceSchema = issuedSchema.extend({
   contract: z.string(),
@@ -26,6 +27,7 @@ export const invoiceSchema = issuedSchema.extend({
   recordedAt: z.string(),
   cancelledBy: z.number().optional().describe('The later document that takes this one back'),
   replacedBy: z.number().optional(),
+  ...sendingSchema.shape,
 });
 export type Invoice = z.output<typeof invoiceSchema>;
 
@@ -35,6 +37,7 @@ export const invoiceFilter = strict({
   payer: line(300).optional(),
   type: z.enum(['invoice', 'credit-note']).optional(),
   run: z.uuid().optional(),
+  unsent: flagSchema.optional().describe('Only those that have not been sent'),
   newestFirst: flagSchema.optional(),
   knownAt: knownAtSchema,
   ...paging,
@@ -70,9 +73,13 @@ export async function selectInvoices(
   });
 }
 
+export function noSuchDocument(number: number): Refusal {
+  return new Refusal('not-found', `There is no document ${number}. List them with retro invoices.`);
+}
+
 export async function readInvoice(view: View, number: number): Promise<Invoice> {
   const [invoice] = await selectInvoices(view, new Conditions().when(number, 'i.number = ?'));
-  if (!invoice) throw new Refusal('not-found', `There is no document ${number}. List them with retro invoices.`);
+  if (!invoice) throw noSuchDocument(number);
   return invoice;
 }
 
@@ -93,9 +100,10 @@ export class ListInvoicesHandler implements IQueryHandler<ListInvoices> {
         .when(names, 'i.payer = ANY(?)')
         .when(positive, '(i.amount > 0) = ?')
         .when(input.run, 'i.run = ?')
+        .when(input.unsent ? view.position : undefined, `NOT ${isSentBy('?')}`)
         .when(numberAfter(input.after), `i.number ${input.newestFirst ? '<' : '>'} ?::bigint`);
       return pageOf(
-        await selectInvoices(view, where, input.limit + 1, input.newestFirst),
+        await withSendings(view, await selectInvoices(view, where, input.limit + 1, input.newestFirst)),
         input.limit,
         ({ number }) => number,
         (invoice) => invoice,
@@ -122,6 +130,9 @@ export const invoiceColumns = columns<Invoice>(
   'replaces:count',
   'cancelledBy:count',
   'prefix',
+  'sentAt',
+  'sentTo?',
+  'remindedAt?',
 );
 
 export const invoiceQueries = [

@@ -127,7 +127,7 @@ const partyInput = partySchema
   );
 
 function printParty(result: Party | Undone): string[] {
-  if (!('summary' in result)) return facts(result);
+  if (!('summary' in result)) return facts({ ...result, email: result.email?.join('; ') });
   return result.request === undefined ? [result.summary] : printWaiting(result.request);
 }
 
@@ -143,6 +143,7 @@ export const describeParty = write({
     address: { value: 'text' },
     contact: { value: 'text', help: 'A person, e-mail address or number' },
     taxId: { value: 'text', label: 'Tax number', help: 'Its tax number', hint: '' },
+    email: { kind: 'list', value: 'address', label: 'E-mail addresses', hint: 'With semicolons between' },
     unset: { value: 'detail', label: 'Remove' },
     mergeInto: { value: 'name', hint: 'Another payer, or a new name' },
   },
@@ -155,7 +156,7 @@ export const describeParty = write({
     usage: 'party <name>',
     section: 'Set up',
     examples: [
-      '"Alder Freight" --address "12 Dock Rd; Newark NJ 07105"',
+      '"Alder Freight" --address "12 Dock Rd; Newark NJ 07105" --email ap@alder.example',
       '"ALDER FREIGHT INC" --merge-into "Alder Freight" --reason "One company"',
     ],
     print: printParty,

@@ -4,7 +4,7 @@ import { type Day, strict } from '#core';
 import { liveBy } from '#book/adjustments';
 import { lastVersionBy } from '#book/contracts';
 import { countsBy } from '#book/losses';
-import { Ask, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
+import { Ask, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging, todayAt } from '#platform/event-store';
 import { dayText } from '#book/intake';
 import { INSTALMENT, VALUATION_WINDOW_DAYS } from '#rules/rating';
 import { pageSchema, query } from '#platform/operations';
@@ -29,11 +29,6 @@ type Period = z.output<typeof periodSchema>;
 
 export const periodFilter = strict({ state: state.optional(), knownAt: knownAtSchema, ...paging });
 
-export function todayAt(knownAt: string | undefined): Day {
-  return (knownAt ?? new Date().toISOString()).slice(0, 10);
-}
-
-/** SQL for each open contract's first period, or instalment before that, which is not rated yet. `$1` is the position and `$2` the day. */
 export const NEXT_PERIODS = `
   SELECT contract, counterparty, number, date, CASE
     WHEN date > $2 THEN 'upcoming'

@@ -3,11 +3,10 @@ import { z } from 'zod';
 import { InputFinder, selectAdjustments, statusBy } from '#book/adjustments';
 import { addMonths } from '#core';
 import { isSettled, lookUpContract } from '#book/contracts';
-import { Ask, asKnown, EventStore } from '#platform/event-store';
+import { Ask, asKnown, EventStore, todayAt } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { figuresOf, identifier, INSTALMENT, periodsAfter, periodsTakenOver } from '#rules/rating';
 import { query } from '#platform/operations';
-import { todayAt } from './periods.js';
 
 const BILLED = ['nil', 'queued', 'invoiced'];
 

@@ -4,10 +4,10 @@ import { statusBy } from '#book/adjustments';
 import { readRequests } from '#book/requests';
 import { readOpenItems } from '#finance/cash';
 import { Currency, groupBy, sum } from '#core';
-import { Ask, asKnown, EventStore } from '#platform/event-store';
+import { Ask, asKnown, EventStore, todayAt } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { query } from '#platform/operations';
-import { NEXT_PERIODS, PERIOD_STATES, todayAt } from './periods.js';
+import { NEXT_PERIODS, PERIOD_STATES } from './periods.js';
 
 export const todaySchema = z.object({
   day: dayText,

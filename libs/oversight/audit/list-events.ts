@@ -119,8 +119,8 @@ async function conditionsOf(view: View, filter: Filter): Promise<Conditions> {
     .when(numberAfter(filter.after), filter.newestFirst ? 'position < ?' : 'position > ?');
 }
 
-/** The document, its adjustment and period, every change of terms and exclusion up to then, the losses, and the cash. */
-async function trailOf(view: View, number: number): Promise<number[]> {
+/** The document, its adjustment and period, every change of terms and exclusion up to then, the losses, the mail and the cash. */
+export async function trailOf(view: View, number: number): Promise<number[]> {
   const invoice = await readInvoice(view, number);
   const [adjustment] = await selectAdjustments(view, 'a.position = $2', invoice.adjustmentPosition);
   const { contract, position, inputs } = adjustment!;
@@ -131,7 +131,8 @@ async function trailOf(view: View, number: number): Promise<number[]> {
      SELECT position FROM adjustment_steps WHERE adjustment = $3 AND status <> 'invoiced' UNION ALL
      SELECT position FROM invoices WHERE $5 IN (cancels, replaces) OR number = $6 UNION ALL
      SELECT position FROM allocations WHERE document = $5 UNION ALL
-     SELECT position FROM disputes WHERE document = $5`,
+     SELECT position FROM disputes WHERE document = $5 UNION ALL
+     SELECT s.position FROM message_documents JOIN message_steps s USING (message) WHERE document = $5 AND status <> 'queued'`,
     [contract, invoice.position, position, invoice.adjustment, number, invoice.cancels ?? invoice.replaces],
   );
   return [invoice.position, position, ...positionsOf(inputs), ...rows.map((row) => row.position)];

@@ -4,7 +4,7 @@ import { adjustmentSchema, counting, positionsOf, selectAdjustments, showAdjustm
 import { contractOf, contractSchema, versionsAt, viewOf } from '#book/contracts';
 import { Ask, asKnown, attachmentsAt, eventsAt, EventStore, MAX_PAGE } from '#platform/event-store';
 import { readStoredClaims } from '#book/intake';
-import { invoiceSchema, readInvoice } from '#finance/invoicing';
+import { invoiceSchema, readInvoice, withSendings } from '#finance/invoicing';
 import { claimSchema, showValued, type Valued } from '#book/losses';
 import { Currency } from '#core';
 import { query } from '#platform/operations';
@@ -35,7 +35,7 @@ export class TraceInvoiceHandler implements IQueryHandler<TraceInvoice> {
       new ListEvents({ invoice: number, knownAt, limit: 100 * MAX_PAGE }),
     );
     return this.store.read(knownAt, async (view) => {
-      const invoice = await readInvoice(view, number);
+      const invoice = (await withSendings(view, [await readInvoice(view, number)]))[0]!;
       const adjustment = (await selectAdjustments(view, 'a.position = $2', invoice.adjustmentPosition))[0]!;
       const positions = positionsOf(adjustment.inputs);
       const inputs = await eventsAt<Valued>(view.sql, positions);

@@ -1,4 +1,4 @@
 export { Conditions } from './conditions.js';
 export { Database, outliveErrors, type Location, type Schema } from './database.js';
-export { LOCKS } from './locks.js';
+export { LOCKS, WORK_LOCK } from './locks.js';
 export { Sql } from './sql.js';

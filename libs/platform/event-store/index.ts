@@ -2,14 +2,16 @@ export { Catalog, type Contribution, type Invariant, type Projection, queryInvar
 export {
   EVENT_COLUMNS,
   EventType,
+  hashOf,
   type NewEvent,
+  NO_HASH,
   parsed,
   type RecordedEvent,
   sha256,
   type StoredEvent,
 } from './event.js';
 export { EventStore, NOW, type View } from './event-store.js';
-export { asKnown, instantSchema, knownAtSchema } from './known-at.js';
+export { asKnown, instantSchema, knownAtSchema, todayAt } from './known-at.js';
 // What a handler needs of the operations, so that it has one import for its requests and its pages.
 export { type Author, keyAfter, MAX_PAGE, numberAfter, type Page, pageOf, paging } from '#platform/operations';
 export { RebuildReadModels, RebuildReadModelsHandler } from './rebuild-read-models.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isDay, quote, strict } from '#core';
+import { type Day, isDay, quote, strict } from '#core';
 import { type Database, LOCKS } from '#platform/database';
 
 const INSTANT =
@@ -34,4 +34,9 @@ export function positionAt(database: Database, instant: string): Promise<number>
       'SELECT position FROM events WHERE recorded_at <= $1 ORDER BY recorded_at DESC, position DESC LIMIT 1';
     return (await sql.first<{ position: number }>(query, [instant]))?.position ?? 0;
   });
+}
+
+/** The day that a question is asked on. */
+export function todayAt(knownAt: string | undefined): Day {
+  return (knownAt ?? new Date().toISOString()).slice(0, 10);
 }

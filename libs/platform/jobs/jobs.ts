@@ -4,8 +4,8 @@ import type { Queue, Worker } from 'bullmq';
 import { EventStore, type Transaction } from '#platform/event-store';
 import { messageOf } from '#core';
 import { type Backend, openBackend } from './backend.js';
-import { DUE, type Performed, performNext } from './perform-next.js';
-import type { JobKind, QueueState } from './work.js';
+import { DUE, KEYS_OF_WORK, type Performed, performNext } from './perform-next.js';
+import type { Errand, JobKind, QueueState } from './work.js';
 
 export const REDIS_URL = Symbol('REDIS_URL');
 const SWEEP_EVERY_MS = 1000;
@@ -15,7 +15,7 @@ const CLOSE_WITHIN_MS = 2000;
 /** PostgreSQL knows what is owed. BullMQ only wakes the workers, and a sweeper repeats the call. */
 @Injectable()
 export class Jobs {
-  private readonly kinds = new Map<string, JobKind>();
+  private readonly kinds = new Map<string, JobKind | Errand>();
   private readonly queues = new Map<string, Queue>();
   private readonly workers: Worker[] = [];
   private readonly active = new Set<Promise<unknown>>();
@@ -29,13 +29,13 @@ export class Jobs {
     @Inject(REDIS_URL) private readonly redisUrl: string | undefined,
   ) {}
 
-  register(kind: JobKind): void {
+  register(kind: JobKind | Errand): void {
     this.kinds.set(kind.name, kind);
   }
 
   async owe<Payload>(
     tx: Transaction,
-    { name }: JobKind<Payload>,
+    { name }: JobKind<Payload> | Errand<Payload>,
     payloads: readonly Payload[],
     run?: string,
   ): Promise<void> {
@@ -50,6 +50,16 @@ export class Jobs {
       })),
     );
     tx.afterCommit.push(() => void this.wake(name, payloads.length).catch(this.onTrouble));
+  }
+
+  /** Takes an errand off the queue. It tells whether that worked, which it does not while a worker has it in hand. */
+  async recall<Payload>({ sql }: Transaction, { name }: Errand<Payload>, payload: Payload): Promise<boolean> {
+    const owed = 'FROM work WHERE kind = $1 AND payload::text = $2';
+    const parameters = [name, JSON.stringify(payload)];
+    const locks = await sql.rows<{ free: boolean }>(`SELECT pg_try_advisory_xact_lock(${KEYS_OF_WORK}) AS free ${owed}`, parameters);
+    if (locks.some(({ free }) => !free)) return false;
+    await sql.run(`DELETE ${owed}`, parameters);
+    return true;
   }
 
   /** Opens the queues of some kinds, or of all. Trouble loses nothing, as the work stays owed. */

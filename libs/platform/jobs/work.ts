@@ -20,6 +20,12 @@ export interface JobKind<Payload = unknown> {
   perform(tx: Transaction, work: Work<Payload>): Promise<void>;
 }
 
+/** Work that waits on another system. No transaction is open meanwhile, so a crash can make it happen twice. */
+export interface Errand<Payload = unknown> extends Omit<JobKind<Payload>, 'perform'> {
+  /** What it returns runs in the transaction that marks the work as done. */
+  go(work: Work<Payload>): Promise<(tx: Transaction) => Promise<void>>;
+}
+
 export interface QueueState {
   kind: string;
   due: number;

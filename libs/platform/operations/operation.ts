@@ -124,6 +124,8 @@ export interface Form {
   taken?: string[];
   /** Whether the fields start with the subject's values. */
   prefilled?: boolean;
+  /** Whether the form shows what a dry run answers, as it is filled in. */
+  previewed?: boolean;
   /** For a result that holds a secret. Here a `{path}` leads into the result, and `{origin}` is the console's address. */
   secret?: { about: string; text: string };
   /** For an import: what it did, with `{path}`s into the result, and where to go next. */

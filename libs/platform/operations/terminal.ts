@@ -10,6 +10,7 @@ export interface Terminal {
   readonly author: Author;
   /** Where browsers reach the console. */
   readonly consoleUrl: string;
+  readonly hasMailServer: boolean;
   /** Removes a flag or an argument from what `input` will check, and returns it. */
   take<T = string>(name: string): T | undefined;
   /** Takes an argument that names files. */

@@ -22,4 +22,5 @@ export { Spill } from './spill.js';
 export type { OutCell, Sheet } from './write/sheet.js';
 export { writeCsv } from './write/write-csv.js';
 export { columnName, writeXlsx } from './write/write-xlsx.js';
+export { writeZip, type ZipEntry } from './write/write-zip.js';
 export { linesOf } from './read-lines.js';

@@ -96,7 +96,7 @@ export function bill(contract: Contract, rating: Rating, last?: Bill): Bill {
   return terms.kind === 'treaty' ? { ...made, account: accountOf(contract, rating, last) } : made;
 }
 
-function isShared({ parts }: Bill): boolean {
+export function isShared({ parts }: Bill): boolean {
   return parts.some((part) => part.share !== undefined);
 }
 
@@ -105,7 +105,7 @@ function balanceOf(total: Money, billed: Money, currency: Currency): Balance {
 }
 
 /** An amount among some participants, to the cent. With none, the counterparty has it all. */
-function shareOut(terms: Terms, amount: Money, participants: readonly Payer[] = []): (Payer & { amount: Money })[] {
+export function shareOut(terms: Pick<Terms, 'counterparty'>, amount: Money, participants: readonly Payer[] = []): (Payer & { amount: Money })[] {
   const payers: readonly Payer[] = participants.length > 0 ? participants : [{ name: terms.counterparty }];
   const weights = payers.map((payer) => weightOf(payer) ?? Ratio.ONE);
   return allocate(amount, weights).map((part, i) => ({ ...payers[i]!, amount: part }));

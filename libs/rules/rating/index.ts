@@ -14,7 +14,8 @@ export {
   withDepositOf,
 } from './contract.js';
 export { evaluate, type Evaluated, explained } from './evaluate.js';
-export { CAUSES } from './explain/cause.js';
+export { type Cause, CAUSES, type Change, grossUnder } from './explain/cause.js';
+export { CAUSE_WORDS } from './explain/cause-words.js';
 export { explainChange } from './explain/explain-change.js';
 export type { Agreement, Cancellation, Commutation, Figures, PolicyFactors, PremiumAudit, Rule } from './kind.js';
 export { KIND_NAMES, type Terms } from './kinds.js';
@@ -42,6 +43,7 @@ export {
   type Rating,
   RULES_VERSION,
   totalLineOf,
+  worksheetInPercent,
 } from './rate.js';
 export type { RatingCase } from './rating-case.js';
 export { type Rules, rulesOf } from './rules.js';
@@ -61,8 +63,11 @@ export { type DescribedTerm, termCatalogue, termsSchema } from './terms/catalogu
 export { checkTerms } from './terms/check-terms.js';
 export { currencySchema, type LossBasis, MAX_ADJUSTMENTS } from './terms/common-terms.js';
 export type { CellForm } from './terms/term.js';
-export { amountIn, factor, identifier, looseAmount, looseNumber, MAX_ID_LENGTH } from './terms/values.js';
+export { amountIn, typedAmount } from './terms/typed-amount.js';
+export { factor, identifier, looseAmount, looseNumber, MAX_ID_LENGTH } from './terms/values.js';
 export { type Cession, cessions } from './treaty/cessions.js';
+export { brokerOf, typeOfTreaty } from './treaty/describe-treaty.js';
+export { COMMISSION_LINES, hasSeveralPayers, LOSS_LINES, payerAccount, type PayerLine } from './treaty/payer-account.js';
 export { INSTALMENT, instalmentDays } from './treaty/instalments.js';
 export {
   cessionColumnOf,

@@ -4,6 +4,7 @@ import type { Covered, Measure } from './claims/loss-lines.js';
 import type { Sheet } from './sheet.js';
 import type { AlaeTreatment, LossBasis } from './terms/common-terms.js';
 import type { Declarations } from './terms/term.js';
+import type { OnScale } from './treaty/commissions.js';
 import type { Layer, Layered } from './treaty/layer.js';
 
 /** A policy's audited premium for the time that it was in force, or a treaty's adjusted subject premium. */
@@ -89,6 +90,7 @@ export interface Rule {
     lossesOn: (basis: LossBasis) => Layered;
     /** The ceded loss that some sum of layer losses gives. */
     cededOf: (inLayer: Expression) => Expression;
+    onScale?: OnScale;
   };
   /** Where dates matter: the cover reinstated, by rate and time, and the same by rate alone for some sum of layer losses. */
   reinstated?: { timed: Expression; byRate: (inLayer: Expression) => Expression };

@@ -1,4 +1,4 @@
-import { type Currency, type Money, plural, type Ratio } from '#core';
+import { type Currency, type Money, percentOf, plural, type Ratio } from '#core';
 import { type Expression, Words } from '#rules/expressions';
 import { basisAt } from './contract.js';
 import { evaluate, type Evaluated, evaluateKind } from './evaluate.js';
@@ -65,6 +65,16 @@ function ratingOf(subject: RatingCase, evaluated: Evaluated): Rating {
     excluded: experience.excluded.sort((a, b) => byText(a.claim, b.claim) || byText(a.policy ?? '', b.policy ?? '')),
     warnings: [...belowZero(evaluated), ...(experience.inuring(basis)?.warnings ?? [])],
   };
+}
+
+/** The worksheet as a payer reads it: a part of a whole is a percentage, and a multiplier stays as it is. */
+export function worksheetInPercent({ sheet, evaluation, kind }: Evaluated): Line[] {
+  const show = (factor: Ratio, isRate: boolean): string =>
+    isRate || (factor.sign > 0 && factor.compare(1n) < 0) ? percentOf(factor) : factor.toString();
+  // A treaty's own factors are all rates, such as a reinstatement at 100%.
+  const ofKind = new Words(evaluation, sheet.currency, (factor) => show(factor, kind.treaty !== undefined));
+  const ofUser = new Words(evaluation, sheet.currency, (factor) => show(factor, false));
+  return sheet.entries.flatMap((entry) => lineOf(entry, entry.own ? ofUser : ofKind, sheet.currency) ?? []);
 }
 
 export function moneyText(amount: Ratio, currency: Currency): string {

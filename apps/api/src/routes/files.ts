@@ -12,7 +12,8 @@ import {
   unmatchedOption,
 } from '#book/intake';
 import { parseInput, Refusal, strict, warningSchema } from '#core';
-import { DOCUMENT_FORMATS, type Rendered } from '#finance/documents';
+import { archiveOf, ChooseDocuments, DOCUMENT_FORMATS, letterInput, type Rendered } from '#finance/documents';
+import { documentChoice, isOneChoice, ONE_CHOICE } from '#finance/invoicing';
 import { JOURNAL_FORMATS, journalFilter, ShowJournal, writeJournal } from '#finance/journal';
 import { Ledger, operationNamed, OPERATIONS } from '#ledger';
 import { asKnown, ExportEvents } from '#platform/event-store';
@@ -27,6 +28,7 @@ const EXPORT_EVENTS = operationNamed('exportEvents');
 
 const rateOptions = strict({ ...lossRunOptions, unmatched: unmatchedOption });
 const documentOptions = strict({ format: z.enum(DOCUMENT_FORMATS).default('pdf') });
+const archiveOptions = documentOptions.extend(documentChoice).refine(isOneChoice, ONE_CHOICE);
 const journalOptions = journalFilter.extend({ format: z.enum(JOURNAL_FORMATS).default('csv') });
 const exportFormat = z.object({ format: z.enum(['csv', 'xlsx']).default('csv') });
 
@@ -70,6 +72,22 @@ export class FileRoutes {
   ): Promise<void> {
     const { name, content } = await this.ledger.aside<Rendered>(RENDER_DOCUMENT, { number, format });
     await sendFile(response, name, format, [Buffer.from(content)]);
+  }
+
+  @Reads('invoices/archive', 'Documents as one zip, in files that are named after the payer and the contract', [MEDIA.zip])
+  async archiveDocuments(
+    @Query({ schema: archiveOptions }) { format, ...choice }: z.output<typeof archiveOptions>,
+    @Res() response: Response,
+  ): Promise<void> {
+    const render = (number: number): Promise<Rendered> => this.ledger.aside(RENDER_DOCUMENT, { number, format });
+    const numbers = await this.ledger.ask(new ChooseDocuments(choice));
+    await sendFile(response, 'documents', 'zip', archiveOf(numbers, format, render));
+  }
+
+  @Reads('letters', "A payer's statement of account or reminder as PDF", [MEDIA.pdf])
+  async renderLetter(@Query({ schema: letterInput }) input: z.output<typeof letterInput>, @Res() response: Response): Promise<void> {
+    const { name, content } = await this.ledger.aside<Rendered>(operationNamed('renderLetter'), input);
+    await sendFile(response, name, 'pdf', [Buffer.from(content)]);
   }
 
   @Reads('journal/export', 'The journal as a file', [MEDIA.csv, MEDIA.journal, MEDIA.xlsx])

@@ -17,6 +17,7 @@ class DeclaredCall extends Call implements Terminal {
   readonly note = note;
   readonly progress = progress;
   readonly deliver = deliver;
+  readonly hasMailServer = Boolean(process.env.SMTP_URL);
 
   constructor(command: Command, { flags = [] }: DeclaredCommand) {
     super(command);

@@ -2,7 +2,7 @@ import { showBacktest, showComparison, showSnapshot, showSnapshots } from './cap
 import { showFit } from './price.js';
 import { showProgramme } from './programme.js';
 import { showReconciliation } from './reconciliation.js';
-import { showExplanation, showTrace } from './why.js';
+import { showExplanation, showSupposed, showTrace } from './why.js';
 
 /**
  * The long reports, which a declaration names in its `print`. They stand here because they share their parts with
@@ -18,4 +18,5 @@ export const REPORTS: Record<string, (result: never) => string[]> = {
   snapshot: showSnapshot,
   snapshots: showSnapshots,
   trace: showTrace,
+  whatIf: showSupposed,
 };

@@ -1,47 +1,15 @@
-import { nameOf } from '#book/adjustments';
+import { nameOf, type Supposed } from '#book/adjustments';
 import { eventColumns, type Explanation, type Trace } from '#oversight/audit';
 import { Currency, groupBy, grouped, plural, sum } from '#core';
 import { showList } from '#platform/operations';
 import { indent, table } from '#platform/terminal';
+import { CAUSE_WORDS } from '#rules/rating';
 import { showWorksheet } from './worksheet.js';
 
 const MAX_CLAIMS = 5;
 
-const WORDS: Record<Explanation['causes'][number]['cause'], string> = {
-  deposit: 'The deposit, already billed',
-  'fixed-charges': 'What is owed with no losses',
-  terms: 'Changed terms',
-  'development-premium': 'Development premium running off',
-  'loss-development-factor': 'The loss development factor',
-  basis: 'The switch from paid to incurred',
-  'carried-forward': "The previous year's deficit",
-  'new-claim': 'New claims',
-  development: 'Development on known claims',
-  payment: 'Losses paid',
-  recovery: 'Recoveries',
-  'vanished-claim': 'Claims that vanished',
-  exclusion: 'Claims excluded or included again',
-  'below-zero': 'Occurrences held at zero',
-  'accident-limit': 'The accident limit or deductible',
-  minimum: 'The minimum',
-  maximum: 'The maximum or aggregate limit',
-  commutation: 'The commutation',
-  rounding: 'Rounding',
-  other: 'Changes that cannot be told apart',
-  period: 'The next period, and what the one before hands on',
-  facts: 'Reported facts',
-  'other-contracts': 'Figures of other contracts',
-  'claim-details': "A claim's status or other columns",
-  inuring: 'What inuring treaties take',
-  'exchange-rates': 'Changed exchange rates',
-  instalment: 'Instalments of the deposit',
-  opening: 'Billed before the takeover',
-  'opening-difference': 'What the old system billed differently',
-};
-
-export function showExplanation(explanation: Explanation): string[] {
-  const { causes, since, changedTerms } = explanation;
-  const currency = Currency.of(explanation.currency);
+function showCauses({ causes, changedTerms, currency: code }: Explanation | Supposed): string[] {
+  const currency = Currency.of(code);
   const total = (some: typeof causes): string => currency.format(sum(some.map(({ amount }) => currency.parse(amount))));
   const size = ({ amount }: (typeof causes)[number]): bigint => currency.parse(amount.replace('-', ''));
   const rows = [...groupBy(causes, ({ cause }) => cause)].flatMap(([cause, some]) => {
@@ -51,18 +19,27 @@ export function showExplanation(explanation: Explanation): string[] {
     const shown = claims.slice(0, MAX_CLAIMS);
     const rest = claims.slice(MAX_CLAIMS);
     return [
-      [WORDS[cause] + (cause === 'terms' ? `: ${changedTerms.join(', ')}` : ''), '', '', total(some)],
+      [CAUSE_WORDS[cause] + (cause === 'terms' ? `: ${changedTerms.join(', ')}` : ''), '', '', total(some)],
       ...shown.map(({ claim, contract, loss, amount }) => [`  ${claim ?? contract}`, loss, amount, '']),
       ...(rest.length > 0 ? [[`  ${plural(rest.length, 'other')}`, '', total(rest), '']] : []),
     ];
   });
+  return indent(table(['', 'Loss moved$', 'Effect$', 'Amount$'], [...rows, ['In all', '', '', total(causes)]]));
+}
+
+export function showSupposed(supposed: Supposed): string[] {
+  return [...showWorksheet(supposed), '', 'What would change. Nothing was recorded', ...showCauses(supposed)];
+}
+
+export function showExplanation(explanation: Explanation): string[] {
+  const { since } = explanation;
   return [
     ...showWorksheet(explanation),
     '',
     since
       ? `What changed since adjustment ${nameOf(since)}, valued ${since.valuation}`
       : `What the ${explanation.instalment === undefined ? 'first adjustment' : 'bill'} is made of`,
-    ...indent(table(['', 'Loss moved$', 'Effect$', 'Amount$'], [...rows, ['In all', '', '', total(causes)]])),
+    ...showCauses(explanation),
   ];
 }
 

@@ -1,10 +1,14 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { nameOf } from '#book/adjustments';
 import { type Invoice, labelOf } from '#finance/invoicing';
-import { grouped, Ratio } from '#core';
-import { instalmentDays } from '#rules/rating';
-import { noteOnOriginal, type Statement, titleOfDocument } from '../statement.js';
-import { ACCENT, GREY, wrapped } from './parts.js';
+import { Currency, type Money, percentOf, sum } from '#core';
+import type { OpenItem } from '#finance/cash';
+import { GREY, section, words, wrapped } from '#platform/pdf';
+import { brokerOf, instalmentDays, type Terms, typeOfTreaty } from '#rules/rating';
+import { type ExplainedStatement, noteOnOriginal, type Statement, titleOfDocument } from '../statement.js';
+import { balanceOnItsSide, headingOf, headline, letterhead, onItsSide, SIDES, titleOfItem } from './letterhead.js';
+
+const MAX_OPEN = 20;
 
 const KINDS: Record<string, string> = {
   retro: 'Retrospective premium adjustment',
@@ -18,17 +22,20 @@ function aboutOf({ invoice, subject }: Statement): string {
   return subject.settled === undefined ? KINDS[invoice.kind]! : 'Commutation';
 }
 
-function party(label: string, name: string | undefined, ...details: (string | undefined)[]): Content {
-  if (name === undefined) return '';
-  const lines = details.flatMap((detail) => detail?.split(';') ?? []).map((line) => wrapped(line.trim(), 40));
-  return [{ text: label, color: GREY }, { ...wrapped(name, 34), bold: true, fontSize: 10.5 }, ...lines];
-}
-
 function facts(rows: [string, string | undefined][]): Content {
   const body = rows.flatMap(([label, value]) =>
     value === undefined ? [] : [[{ text: label, color: GREY }, wrapped(value, 28)]],
   );
   return { table: { widths: [62, '*'], body }, layout: 'noBorders' };
+}
+
+function treatyFacts(terms: Terms): [string, string | undefined][] {
+  if (terms.kind !== 'treaty') return [];
+  return [
+    ['Treaty', typeOfTreaty(terms)],
+    ['Our role', terms.side === 'ceded' ? 'Cedant' : `Reinsurer, for ${percentOf(terms.share ?? '1')}`],
+    ['Broker', brokerOf(terms)],
+  ];
 }
 
 function whatToDo(document: Invoice): string {
@@ -43,67 +50,56 @@ function whatToDo(document: Invoice): string {
 export function cover(statement: Statement): Content[] {
   const { invoice, settings, payer, subject, part, corrected } = statement;
   const { terms, cancellation } = subject.contract;
-  const owed = invoice.type === 'invoice';
-  const taxId = (id: string | undefined): string | undefined => id && `Tax ID ${id}`;
-  const heading = owed ? 'Amount due' : 'Amount in your favour';
-  const due: Content[] = [
-    [
-      { text: invoice.cancels ? 'Amount cancelled' : heading, bold: true, fontSize: 11 },
-      whatToDo(invoice),
-      ...(owed && !invoice.cancels && settings.paymentInstructions ? [wrapped(settings.paymentInstructions, 50)] : []),
-    ],
-    {
-      text: `${invoice.currency} ${grouped(invoice.amount.replace('-', ''))}`,
-      bold: true,
-      fontSize: 16,
-      alignment: 'right',
-      noWrap: true,
-    },
-  ];
+  const subtitle = [aboutOf(statement), noteOnOriginal(statement)].filter(Boolean).join('. ');
+  const isToPay = invoice.type === 'invoice' && !invoice.cancels;
   return [
-    { text: titleOfDocument(invoice), fontSize: 20, bold: true, color: ACCENT },
-    {
-      text: [aboutOf(statement), noteOnOriginal(statement)].filter(Boolean).join('. '),
-      color: GREY,
-      fontSize: 10.5,
-      margin: [0, 0, 0, 14],
-    },
+    ...letterhead(titleOfDocument(invoice), subtitle, payer, settings),
     {
       columnGap: 24,
-      columns: [
-        party('To', payer.name, payer.address, payer.contact, taxId(payer.taxId)),
-        party('From', settings.issuerName, settings.issuerAddress, settings.issuerContact, taxId(settings.issuerTaxId)),
-      ],
-    },
-    {
-      columnGap: 24,
-      margin: [0, 12, 0, 12],
+      margin: [0, 0, 0, 12],
       columns: [
         facts([
           ['Contract', invoice.contract],
+          ...treatyFacts(terms),
           [
             'Term',
             `${terms.effective} to ${terms.expiry}${cancellation ? `, cancelled from ${cancellation.date}` : ''}`,
           ],
+          ['Your share', part.share && percentOf(part.share)],
+        ]),
+        facts([
           subject.instalments
             ? [
                 'Instalment',
                 invoice.instalment ? `${invoice.instalment} of ${instalmentDays(terms).length}` : undefined,
               ]
             : ['Adjustment', nameOf({ number: invoice.adjustment, revision: invoice.revision })],
-          ['Your share', part.share && `${Ratio.of(part.share).times(100n).toString()}%`],
-        ]),
-        facts([
+          [subject.instalments ? 'As of' : 'Valued', invoice.valuation],
           ['Issued', invoice.issued],
           ['Due', invoice.cancels ? undefined : invoice.due],
-          [subject.instalments ? 'As of' : 'Valued', invoice.valuation],
           ['Corrects', corrected ? `Document ${labelOf(corrected)}` : undefined],
         ]),
       ],
     },
-    {
-      table: { widths: ['*', 'auto'], body: [due.map((cell) => ({ stack: [cell], fillColor: '#eef2f7', margin: 8 }))] },
-      layout: { defaultBorder: false },
-    },
+    headline(
+      invoice.cancels ? 'Amount cancelled' : headingOf(invoice.amount),
+      [whatToDo(invoice), isToPay ? settings.paymentInstructions : undefined],
+      [invoice],
+    ),
   ];
+}
+
+/** So that nobody pays an invoice in full while we owe them more. */
+export function otherOpenDocuments({ invoice, open, ownBalance }: ExplainedStatement): Content[] {
+  if (open.length === 0) return [];
+  const currency = Currency.of(invoice.currency);
+  const totalOf = (items: readonly OpenItem[]): Money => sum(items.map(({ balance }) => currency.parse(balance)));
+  const rows = open
+    .slice(0, MAX_OPEN)
+    .map((item) => [titleOfItem(item) + (item.dispute ? ', disputed' : ''), item.due!, ...balanceOnItsSide(item)]);
+  const rest = open.slice(MAX_OPEN);
+  if (rest.length > 0) rows.push([`${rest.length} more, net`, '', ...onItsSide(totalOf(rest), currency)]);
+  rows.push(['Net, with this document', '', ...onItsSide(totalOf(open) + currency.parse(ownBalance), currency)]);
+  const columns = [words('Document'), words('Due', 60), ...SIDES];
+  return section('Also open under this contract when this was issued', columns, rows, (row) => row === rows.length - 1);
 }

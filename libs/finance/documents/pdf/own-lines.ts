@@ -1,9 +1,9 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { type Currency, grouped, inBatches, titleOf } from '#core';
+import { amounts, type Column, section, words } from '#platform/pdf';
 import { type Expression, type Value, valuesOf } from '#rules/expressions';
-import { evaluate, type Evaluated, readsOf, STATUS, type Terms } from '#rules/rating';
+import { type Evaluated, readsOf, STATUS, type Terms } from '#rules/rating';
 import type { Statement } from '../statement.js';
-import { amounts, type Column, section, words } from './parts.js';
 import { capped, MAX_LISTED } from './workings.js';
 
 /** More than this would not fit across the page, and go into a further table. */
@@ -66,10 +66,9 @@ function eachRow(per: 'claim' | 'occurrence', terms: Terms, { sheet, evaluation,
 }
 
 /** What a contract's own lines read, and what each claim and each occurrence comes to under them. */
-export function ownLines({ subject }: Statement): Content[] {
+export function ownLines({ subject }: Statement, evaluated: Evaluated): Content[] {
   const { terms } = subject.contract;
   if (!terms.lines || subject.settled !== undefined || subject.instalments) return [];
-  const evaluated = evaluate(subject);
   return [
     ...whatIsRead(subject, evaluated),
     ...eachRow('claim', terms, evaluated),

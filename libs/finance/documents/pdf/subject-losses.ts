@@ -1,8 +1,9 @@
 import type { Content } from 'pdfmake/interfaces.js';
+import { percentOf } from '#core';
+import { amounts, type Column, section, words } from '#platform/pdf';
 import { type Expression, ZERO } from '#rules/expressions';
-import { alaeOf, evaluate, hasStepsBeforeLayer, withAlae } from '#rules/rating';
+import { alaeOf, type Evaluated, hasStepsBeforeLayer, withAlae } from '#rules/rating';
 import type { Statement } from '../statement.js';
-import { amounts, type Column, section, words } from './parts.js';
 import { capped, MAX_LISTED } from './workings.js';
 
 type Cells = [Column, (row: number) => string | undefined][];
@@ -20,10 +21,10 @@ function listing(title: string, rows: readonly number[], cells: Cells): Content[
 }
 
 /** For a treaty in a programme: what each claim brings to it, and the risks that reach its layer. */
-export function subjectLosses({ subject, adjustment }: Statement): Content[] {
+export function subjectLosses({ subject, adjustment }: Statement, evaluated: Evaluated): Content[] {
   const { terms } = subject.contract;
   if (!hasStepsBeforeLayer(terms)) return [];
-  const { kind, evaluation, experience, sheet } = evaluate(subject);
+  const { kind, evaluation, experience, sheet } = evaluated;
   // A commutation or an instalment has no losses.
   if (!kind.treaty) return [];
   const { taken, cession, claim, risk } = kind.treaty.lossesOn(adjustment.basis).subject;
@@ -36,7 +37,7 @@ export function subjectLosses({ subject, adjustment }: Statement): Content[] {
   const ofClaims: Cells = [[words('Claim'), (row) => experience.claims[row]!.claim]];
   if (taken) ofClaims.push(money('Inuring recoveries', withAlae(taken, alae)));
   if (cession)
-    ofClaims.push([words('Cession', 60), (row) => `${evaluation.numberAt(cession, row).times(100n).toString()}%`]);
+    ofClaims.push([words('Cession', 60), (row) => percentOf(evaluation.numberAt(cession, row))]);
   ofClaims.push(money('Subject loss', withAlae(claim, alae)));
   const claims =
     (taken ?? cession) ? listing('What each claim brings to this treaty', [...experience.claims.keys()], ofClaims) : [];

@@ -1,9 +1,10 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { nameOf } from '#book/adjustments';
-import { Currency, grouped, plural, Ratio, titleOf } from '#core';
-import { alaeOf, exclusionOf, instalmentDays, type Part, totalLineOf, weightOf } from '#rules/rating';
+import { Currency, grouped, percentOf, Ratio, titleOf } from '#core';
+import { amounts, GREY, remark, section, words, wrapped } from '#platform/pdf';
+import { type Evaluated, instalmentDays, type Line, type Part, totalLineOf, weightOf, worksheetInPercent } from '#rules/rating';
 import { type Statement, titleOfDocument } from '../statement.js';
-import { amounts, GREY, section, words, wrapped } from './parts.js';
+import { headingOf } from './letterhead.js';
 
 export const MAX_LISTED = 2000;
 const MAX_FORMULA = 2200;
@@ -21,36 +22,46 @@ function shortened(formula: string): string {
 
 export function capped(sections: Content[], count: number): Content[] {
   const note = `These are the first ${grouped(String(MAX_LISTED))} of ${grouped(String(count))}. The workbook of this document has all.`;
-  return count > MAX_LISTED ? [...sections, { text: note, color: GREY, margin: [0, 4, 0, 0] }] : sections;
+  return count > MAX_LISTED ? [...sections, remark(note)] : sections;
 }
 
 function shareInWords({ share, key }: Part, parts: readonly Part[]): string {
   if (share === undefined) return 'no share any longer';
-  if (key === undefined) return `a share of ${Ratio.of(share).times(100n).toString()}%`;
+  if (key === undefined) return `a share of ${percentOf(share)}`;
   const all = Ratio.sum(parts.flatMap((each) => weightOf(each) ?? []));
   return `your key of ${grouped(key)} in ${grouped(all.toString())} for all members`;
 }
 
-export function calculation({ adjustment, part, invoice, subject }: Statement): Content[] {
-  const lines = adjustment.worksheet.filter(({ formula }) => formula !== 'none');
-  const rows = lines.map(({ name, label, formula, amount }) => [label ?? titleOf(name), shortened(formula), amount]);
+/** The stored lines, in percentages where today's rules still give the same amounts. */
+function linesOf({ adjustment: { worksheet } }: Statement, evaluated: Evaluated): Line[] {
+  const again = worksheetInPercent(evaluated);
+  return again.length === worksheet.length && again.every(({ amount }, i) => amount === worksheet[i]!.amount) ? again : worksheet;
+}
+
+function figureOf({ amount, as }: Line): string {
+  return as === 'factor' && /^0\./.test(amount) ? percentOf(amount) : amount;
+}
+
+export function calculation(statement: Statement, evaluated: Evaluated): Content[] {
+  const { adjustment, part, invoice, subject } = statement;
+  const lines = linesOf(statement, evaluated).filter(({ formula }) => formula !== 'none');
+  const rows = lines.map((line) => [line.label ?? titleOf(line.name), shortened(line.formula), figureOf(line)]);
   const { rounding } = subject.contract.terms;
   const totalRow = lines.indexOf(totalLineOf(lines)!);
-  const shared = adjustment.parts.length > 1;
-  if (shared) rows.push(['Your part', shareInWords(part, adjustment.parts), part.total]);
+  if (adjustment.parts.length > 1) rows.push(['Your part', shareInWords(part, adjustment.parts), part.total]);
   rows.push([
     'Billed before',
     subject.instalments ? 'the earlier instalments' : 'the deposit and the earlier adjustments',
     part.billed,
   ]);
-  rows.push(['Amount', invoice.type === 'invoice' ? 'due from you' : 'in your favour', part.amount]);
+  const billed = part.billed.startsWith('-') ? `(${grouped(part.billed)})` : grouped(part.billed);
+  const verdict = invoice.type === 'invoice' ? 'above zero, so you pay us' : 'below zero, so we pay you';
+  rows.push([headingOf(part.amount), `${grouped(part.total)} − ${billed} is ${verdict}`, part.amount.replace('-', '')]);
+
   const columns = [words('Line', 120), words('How it is calculated'), amounts(invoice.currency, 92)];
-  const account = (adjustment.account ?? []).map(({ name, toDate, before, now }) => [
-    titleOf(name) + (name === 'cededLoss' ? ' (for information)' : ''),
-    toDate,
-    before,
-    now,
-  ]);
+  const remarks = [];
+  if ([part.total, part.billed].some((amount) => amount.startsWith('-'))) remarks.push('A total below zero is in your favour.');
+  if (rows.some((cells) => cells.some((cell) => cell.includes('≈')))) remarks.push('A rate marked ≈ is rounded here, and exact in the calculation.');
   return [
     ...section(
       rounding ? `Worksheet, each line rounded to ${rounding}` : 'Worksheet',
@@ -58,11 +69,7 @@ export function calculation({ adjustment, part, invoice, subject }: Statement): 
       rows,
       (row) => row === totalRow || row === rows.length - 1,
     ),
-    ...section(
-      `Technical account${shared ? ', for all participants' : ''}`,
-      [words('Item'), amounts('To date', 92), amounts('Before', 92), amounts('Now', 92)],
-      account,
-    ),
+    ...(remarks.length > 0 ? [remark(remarks.join(' '))] : []),
   ];
 }
 
@@ -94,38 +101,7 @@ export function history({ adjustment, earlier, part, invoice, subject }: Stateme
   return section(isBilledHere ? 'Earlier bills' : 'Earlier adjustments', columns, all, (row) => row === all.length - 1);
 }
 
-export function losses({ adjustment, subject }: Statement): Content[] {
-  const { limited, excluded, basis, kind } = adjustment;
-  const currency = Currency.of(adjustment.currency);
-  const whyNot = exclusionOf(subject.contract);
-  const counted = subject.claims.filter((claim) => whyNot(claim) === undefined);
-  const show = (amount: bigint | undefined): string => (amount ? currency.format(amount) : '');
-  const withAlae = alaeOf(subject.contract.terms) !== 'excluded';
-  const claims = counted.slice(0, MAX_LISTED).map((claim) => {
-    const alae = basis === 'paid' ? claim.alaePaid : (claim.alaeIncurred ?? claim.alaePaid);
-    return [
-      claim.claim,
-      claim.occurrence === claim.claim ? undefined : claim.occurrence,
-      claim.lossDate,
-      claim.reportDate,
-      claim.original &&
-        `${claim.original.currency} ${grouped(Currency.of(claim.original.currency).format(claim.original[basis] ?? 0n))}`,
-      currency.format(claim[basis] ?? 0n),
-      show(withAlae ? alae : undefined),
-      show(claim.recovered),
-    ];
-  });
-  const columns = [
-    words('Claim'),
-    words('Occurrence', 80),
-    words('Loss date', 54),
-    words('Reported', 54),
-    words('Converted from', 84),
-    amounts(titleOf(basis), 76),
-    amounts('ALAE', 62),
-    amounts('Recovered', 62),
-  ];
-  const used = columns.flatMap((_, i) => (claims.some((cells) => cells[i]) ? [i] : []));
+export function losses({ adjustment: { limited, excluded, kind } }: Statement): Content[] {
   const cut = limited
     .slice(0, MAX_LISTED)
     .map((each) => [
@@ -147,14 +123,6 @@ export function losses({ adjustment, subject }: Statement): Content[] {
         excluded.slice(0, MAX_LISTED).map(({ claim, reason }) => [claim, reason]),
       ),
       excluded.length,
-    ),
-    ...capped(
-      section(
-        `${plural(counted.length, 'claim')}, valued ${adjustment.valuation}`,
-        used.map((i) => columns[i]!),
-        claims.map((cells) => used.map((i) => cells[i])),
-      ),
-      counted.length,
     ),
   ];
 }

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { daysBetween, Refusal } from '#core';
 import { EXCEL_EPOCH } from '../read-day.js';
 import type { OutCell, Sheet } from './sheet.js';
+import { ZIP_OPTIONS } from './write-zip.js';
 
 const MAX_ROWS = 1_048_576;
 const MAIN = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
@@ -103,12 +104,10 @@ export async function* writeXlsx(sheets: readonly Sheet[]): AsyncGenerator<Buffe
   const { ZipFile } = await import('yazl');
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
-  // A fixed time, so that the same content gives the same bytes.
-  const options = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
-  for (const [name, xml] of Object.entries(fixedParts(sheets))) zip.addBuffer(Buffer.from(XML + xml), name, options);
+  for (const [name, xml] of Object.entries(fixedParts(sheets))) zip.addBuffer(Buffer.from(XML + xml), name, ZIP_OPTIONS);
   sheets.forEach((sheet, i) => {
     const xml = Readable.from(sheetXml(sheet), { objectMode: false }).on('error', (error) => output.destroy(error));
-    zip.addReadStream(xml, `xl/worksheets/sheet${i + 1}.xml`, options);
+    zip.addReadStream(xml, `xl/worksheets/sheet${i + 1}.xml`, ZIP_OPTIONS);
   });
   zip.end();
   yield* output as AsyncIterable<Buffer>;

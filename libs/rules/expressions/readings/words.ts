@@ -1,4 +1,4 @@
-import { type Currency, grouped } from '#core';
+import { type Currency, grouped, type Ratio } from '#core';
 import type { Expression } from '../expression.js';
 import { NoValue, type Value } from '../operators/operator.js';
 import { atom, type Phrase } from '../phrase.js';
@@ -9,6 +9,7 @@ export class Words {
   constructor(
     readonly evaluation: Evaluation,
     private readonly currency: Currency,
+    private readonly factorText = (factor: Ratio): string => factor.toString(),
   ) {}
 
   of(expression: Expression): Phrase {
@@ -31,7 +32,7 @@ export class Words {
 
   shown(value: Value, isMoney: boolean): string {
     if (typeof value === 'string') return `"${value}"`;
-    return isMoney ? grouped(this.currency.format(value.scaled(this.currency.digits))) : value.toString();
+    return isMoney ? grouped(this.currency.format(value.scaled(this.currency.digits))) : this.factorText(value);
   }
 
   isZero(expression: Expression): boolean {

@@ -64,21 +64,20 @@ export interface ClaimMove {
   loss: Money;
 }
 
-export function sizeOf(amount: Money): Money {
-  return amount < 0n ? -amount : amount;
-}
-
-/** How each claim's loss moved, measured as the later adjustment measures it. */
-export function claimMoves({ now, pairs }: Change): ClaimMove[] {
-  const { terms } = now.contract;
-  const basis = basisAt(terms, now.adjustment);
+/** What an adjustment takes a claim at, before recoveries and limits. */
+export function grossUnder({ contract: { terms }, adjustment }: RatingCase, basis = basisAt(terms, adjustment)): (claim?: Claim) => Money {
   const withAlae = alaeOf(terms) !== 'excluded';
-  const whyNot = exclusionOf(now.contract);
-  const gross = (claim?: Claim): Money => {
+  return (claim) => {
     if (!claim) return 0n;
     const alae = withAlae ? amountOf(claim, ALAE_ON[basis]) : 0n;
     return amountOf(claim, basis) + alae;
   };
+}
+
+/** How each claim's loss moved, measured as the later adjustment measures it. */
+export function claimMoves({ now, pairs }: Change): ClaimMove[] {
+  const whyNot = exclusionOf(now.contract);
+  const gross = grossUnder(now);
   return pairs.flatMap((pair) => {
     const [a, b] = pair.map((claim) => (claim && whyNot(claim) === undefined ? claim : undefined));
     const recovery = (a?.recovered ?? 0n) - (b?.recovered ?? 0n);

@@ -1,4 +1,4 @@
-import { allocate, groupBy, type Money, Ratio } from '#core';
+import { allocate, groupBy, magnitude, type Money, Ratio } from '#core';
 import { CannotRate } from '../cannot-rate.js';
 import { basisAt, exclusionOf } from '../contract.js';
 import { amountOf } from '../claims/claim-columns.js';
@@ -6,7 +6,7 @@ import type { Claim } from '../claims/occurrences.js';
 import { totalOf } from '../rate.js';
 import type { RatingCase } from '../rating-case.js';
 import { inuringOf } from '../treaty/programme-terms.js';
-import { type Cause, type Change, claimMoves, type ClaimPair, sizeOf } from './cause.js';
+import { type Cause, type Change, claimMoves, type ClaimPair } from './cause.js';
 import { shareByLayer } from './treaty-causes.js';
 
 /** Claims are moved one at a time while that takes no more than rating this many. */
@@ -61,7 +61,7 @@ function movesOf(change: Change): Move[] {
 /** Shares the effect of several moves by their sizes, or else evenly. */
 function shareBySize(amount: Money, moves: readonly Omit<Cause, 'amount'>[]): Cause[] {
   const isEven = moves.every(({ loss }) => loss === 0n);
-  const weights = moves.map(({ loss }) => new Ratio(isEven ? 1n : sizeOf(loss!)));
+  const weights = moves.map(({ loss }) => new Ratio(isEven ? 1n : magnitude(loss!)));
   return allocate(amount, weights).map((part, i) => ({ ...moves[i]!, amount: part }));
 }
 

@@ -1,9 +1,9 @@
-import { allocate, Currency, type Money, Ratio } from '#core';
+import { allocate, Currency, magnitude, type Money, Ratio } from '#core';
 import type { Claim } from '../claims/occurrences.js';
 import { totalOf } from '../rate.js';
 import type { RatingCase } from '../rating-case.js';
 import { cessions } from '../treaty/cessions.js';
-import { type Cause, type Change, claimMoves, type ClaimMove, type ClaimPair, sizeOf } from './cause.js';
+import { type Cause, type Change, claimMoves, type ClaimMove, type ClaimPair } from './cause.js';
 
 function inLayerByClaim(subject: RatingCase): Map<string, Money> {
   const currency = Currency.of(subject.contract.terms.currency);
@@ -23,10 +23,10 @@ export function shareByLayer(
   const was = inLayerByClaim(before);
   const is = inLayerByClaim(after);
   const inLayer = moves.map(({ claim, loss }) => {
-    const moved = sizeOf((is.get(claim!) ?? 0n) - (was.get(claim!) ?? 0n));
-    return moved < sizeOf(loss!) ? moved : sizeOf(loss!);
+    const moved = magnitude((is.get(claim!) ?? 0n) - (was.get(claim!) ?? 0n));
+    return moved < magnitude(loss!) ? moved : magnitude(loss!);
   });
-  const weights = inLayer.some((weight) => weight > 0n) ? inLayer : moves.map(({ loss }) => sizeOf(loss!));
+  const weights = inLayer.some((weight) => weight > 0n) ? inLayer : moves.map(({ loss }) => magnitude(loss!));
   return allocate(
     amount,
     weights.map((weight) => new Ratio(weight)),

@@ -55,6 +55,25 @@ const exchangeRates = z
     return Object.fromEntries([...byCode].sort(([a], [b]) => (a < b ? -1 : 1)));
   });
 
+const MAX_TAGS = 20;
+// The journal writes the first three itself, and hledger takes the others for a posting's date.
+const TAKEN_TAGS = ['contract', 'year', 'document', 'date', 'date2'];
+
+const tags = z
+  .record(z.string(), identifier, 'Give names with their values, such as {"lineOfBusiness": "Marine"}.')
+  .transform((given, context) => {
+    const names = Object.keys(given).sort();
+    if (names.length === 0) context.addIssue('It names no tag. Name one, or leave the term out.');
+    if (names.length > MAX_TAGS) context.addIssue(`It names more than ${MAX_TAGS} tags. Name fewer.`);
+    for (const name of names.slice(0, MAX_TAGS)) {
+      if (!/^\p{L}[\p{L}\p{N}_ -]{0,39}$/u.test(name))
+        context.addIssue(`${quote(name)} cannot name a tag. Start with a letter, and use up to 40 letters, digits, spaces, - and _.`);
+      else if (TAKEN_TAGS.includes(name.toLowerCase()))
+        context.addIssue(`The journal uses ${quote(name)} itself. Choose another name.`);
+    }
+    return Object.fromEntries(names.map((name) => [name, given[name]!]));
+  });
+
 export const PARTY_TERMS = {
   id: text(identifier, {
     label: 'Id',
@@ -130,6 +149,16 @@ export const SCHEDULE_TERMS = {
     },
     { is: 'entries', of: { is: 'number' } },
     () => exchangeRates,
+  ).optional(),
+  tags: new Term(
+    {
+      label: 'Tags',
+      help: 'Names and values for its lines in the journal. They change no amount.',
+      example: 'lineOfBusiness: Marine; region: East',
+      unpriced: true,
+    },
+    { is: 'entries', of: { is: 'text' } },
+    () => tags,
   ).optional(),
 };
 

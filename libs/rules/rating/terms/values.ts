@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Currency, decimalText, line, type Money, quote, Ratio, Refusal } from '#core';
+import { decimalText, line, quote, Ratio } from '#core';
 
 /** Decimal text in one canonical form, so that equal terms compare equal. */
 export type Decimal = z.ZodType<string, string | number>;
@@ -51,26 +51,6 @@ export const looseNumber = z.preprocess(
   withoutPercent,
   looseAmount.refine((text) => !/\.\d{31}/.test(text), 'It has more than 30 decimals. Round it.'),
 );
-
-/** One typed amount is refused rather than rounded, as a stray decimal is a slip of the hand. */
-export function amountIn(
-  currency: Currency,
-  text: string,
-  name: string,
-  least: 'zero' | 'positive' | 'any' = 'zero',
-): Money {
-  const amount = currency.parse(text);
-  if (Ratio.of(currency.format(amount)).compare(Ratio.of(text)) !== 0) {
-    throw new Refusal(
-      'invalid-input',
-      `${name}: ${text} has more decimals than ${currency.code}, which has ${currency.digits}. Correct it.`,
-    );
-  }
-  if (least !== 'any' && amount < (least === 'zero' ? 0n : 1n)) {
-    throw new Refusal('invalid-input', `${name}: ${text} is not above zero. Give it without a sign.`);
-  }
-  return amount;
-}
 
 export function factor(minimum: number, maximum: number): Decimal {
   const hint = minimum > 0 ? 'such as 1.05' : 'such as 0.25 for 25%';

@@ -15,6 +15,12 @@ export interface Result {
   carriesFrom?: string;
 }
 
+/** Where an account stands on its sliding scale. */
+export interface OnScale {
+  lossRatio: Expression;
+  rate: Expression;
+}
+
 function carriedIn(what: 'loss' | 'deficit', { carriesFrom }: Result, sheet: Sheet): Expression | undefined {
   if (carriesFrom === undefined) return undefined;
   const amount = inputFrom('carried', `${what}CarriedOut`, 'contract', 'money', `The ${what} of ${carriesFrom}`);
@@ -26,7 +32,7 @@ export function cedingCommission(
   terms: TreatyInputs,
   result: Result,
   sheet: Sheet,
-): { commission: Expression; earned: Expression } {
+): { commission: Expression; earned: Expression; onScale?: OnScale } {
   const { premium, unearned } = result;
   const flat = premium.times(terms.cedingCommission);
   const slid = terms.slidingScale ? slidCommission(terms.slidingScale, result, sheet) : undefined;
@@ -34,10 +40,11 @@ export function cedingCommission(
   const commission = sheet.line('commission', slid ? whole : whole.ifZero('none', terms.cedingCommission));
   if (slid) sheet.line('lossCarriedOut', slid.carriedOut);
   const isApart = unearned && terms.profitCommission;
-  return { commission, earned: isApart ? sheet.line('commissionEarned', slid?.amount ?? flat) : commission };
+  const earned = isApart ? sheet.line('commissionEarned', slid?.amount ?? flat) : commission;
+  return { commission, earned, onScale: slid?.onScale };
 }
 
-function slidCommission(scale: Table, result: Result, sheet: Sheet): { amount: Expression; carriedOut: Expression } {
+function slidCommission(scale: Table, result: Result, sheet: Sheet): { amount: Expression; carriedOut: Expression; onScale: OnScale } {
   const { premium, ceded } = result;
   const worst = constant(scale.keys!.at(-1) as Ratio, 'factor', 'Worst loss ratio of the scale');
   const loss = ceded.plus(carriedIn('loss', result, sheet)).shownAs();
@@ -47,6 +54,7 @@ function slidCommission(scale: Table, result: Result, sheet: Sheet): { amount: E
   const beyond = loss.minus(premium.times(worst));
   return {
     amount: premium.times(rate).worded(words),
+    onScale: { lossRatio, rate },
     carriedOut: beyond
       .atLeast(ZERO)
       .worded(say`${beyond}, beyond the scale`)

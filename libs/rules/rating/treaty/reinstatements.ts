@@ -60,7 +60,7 @@ function timed(stated: TreatyTerms, terms: TreatyInputs, layer: Layer, { counted
       const hits = new Set(evaluation.rowsWhere(isHit));
       const parts: string[] = [];
       for (const row of evaluation.data.inTurn().filter((occurrence) => hits.has(occurrence))) {
-        const time = `${evaluation.numberAt(left, row).toString()}/${words.figure(term)}`;
+        const time = `${evaluation.numberAt(left, row).toString()}/${words.figure(term, String)}`;
         parts.push(...charges(bands, words, row).map((charge) => `${charge} × ${time}`));
         if (parts.length > MAX_PARTS_SHOWN) break;
       }

@@ -193,6 +193,12 @@ export const TREATY_TERMS = {
     help: "The previous year's treaty, whose loss beyond the scale and whose deficit this one takes over.",
     unpriced: true,
   }).optional(),
+  broker: text(line(300), {
+    label: 'Broker',
+    help: 'Who placed it. The documents name them.',
+    default: 'The counterparty, if there are participants and it is not one of them',
+    unpriced: true,
+  }).optional(),
   brokerage: fraction({
     label: 'Brokerage',
     help: 'A part of the premium and reinstatement premium, which the reinsurer bears.',

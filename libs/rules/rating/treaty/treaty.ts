@@ -70,7 +70,7 @@ function treatyRule(agreement: Agreement<TreatyTerms>, occasion: Occasion, sheet
     ceded,
     carriesFrom: stated.carryForwardFrom,
   };
-  const { commission, earned: commissionEarned } = cedingCommission(terms, result, sheet);
+  const { commission, earned: commissionEarned, onScale } = cedingCommission(terms, result, sheet);
   const profitShare = profitCommission(terms, result, commissionEarned, sheet);
   const brokerage = brokerageOn(income, stated, terms, sheet);
 
@@ -96,7 +96,7 @@ function treatyRule(agreement: Agreement<TreatyTerms>, occasion: Occasion, sheet
     otherLosses: [paidLosses, reinstating].find((each) => each && each !== losses),
     listed: losses.counted.is('>', ZERO).times(losses.counted.is('<', losses.gross)),
     open: terms.swing?.basic ?? whole,
-    treaty: { layer, lossesOn, cededOf },
+    treaty: { layer, lossesOn, cededOf, onScale },
     reinstated: reinstated.reinstated,
   };
 }

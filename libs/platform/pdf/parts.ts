@@ -4,7 +4,7 @@ import { grouped } from '#core';
 export const GREY = '#5b6470';
 export const ACCENT = '#1f3a5f';
 
-const RULED: CustomTableLayout = {
+export const RULED: CustomTableLayout = {
   hLineWidth(line) {
     if (line === 0) return 0;
     const isUnderHeadings = line === 1;
@@ -35,6 +35,7 @@ export function section(
   columns: readonly Column[],
   rows: readonly (readonly (string | undefined)[])[],
   bold: (row: number) => boolean = () => false,
+  fontSize?: number,
 ): Content[] {
   if (rows.length === 0) return [];
   const align = ({ amounts }: Column): { alignment: 'right' | 'left' } => ({ alignment: amounts ? 'right' : 'left' });
@@ -57,7 +58,11 @@ export function section(
     widths: columns.map(({ width }) => width),
     body: [heading, headings, ...body],
   };
-  return [{ table, layout: RULED, margin: [0, 14, 0, 0] }];
+  return [{ table, fontSize, layout: 'ruled', margin: [0, 14, 0, 0] }];
+}
+
+export function remark(text: string): Content {
+  return { text, color: GREY, margin: [0, 4, 0, 0] };
 }
 
 export const amounts = (heading: string, width = 78): Column => ({ heading, width, amounts: true });

@@ -14,6 +14,7 @@ export interface OpenDocument {
   currency: string;
   isInvoice: boolean;
   issued: Day;
+  amount: Money;
   /** Signed like the document. */
   balance: Money;
   replacedBy: number | null;
@@ -65,10 +66,10 @@ export class Documents {
       ...new Set(numbers.filter((number) => Number.isInteger(number) && Math.abs(number) < 2 ** 31)),
       ...old.filter((each) => keys.has(keyOf(each.old_number))).map(({ number }) => number),
     ];
-    const rows = await sql.rows<Omit<OpenDocument, 'balance' | 'payer'> & { balance: string }>(
+    const rows = await sql.rows<Omit<OpenDocument, 'amount' | 'balance' | 'payer'> & { amount: string; balance: string }>(
       `WITH RECURSIVE wanted (number) AS (
          SELECT unnest($1::int[]) UNION SELECT i.number FROM invoices i JOIN wanted ON i.replaces = wanted.number)
-       SELECT number, old_number AS "oldNumber", prefix, payer AS party, currency, amount > 0 AS "isInvoice", issued,
+       SELECT number, old_number AS "oldNumber", prefix, payer AS party, currency, amount, amount > 0 AS "isInvoice", issued,
               amount - coalesce((SELECT sum(amount) FROM allocations WHERE document = d.number), 0) AS balance,
               (SELECT number FROM invoices WHERE replaces = d.number) AS "replacedBy",
               cancels IS NOT NULL OR EXISTS (SELECT FROM old_documents WHERE cancels = d.number) AS "isWithdrawn"
@@ -79,6 +80,7 @@ export class Documents {
       rows.map((row) => ({
         ...row,
         payer: accounts.of(row.party),
+        amount: Currency.of(row.currency).parse(row.amount),
         balance: Currency.of(row.currency).parse(row.balance),
       })),
     );
@@ -86,6 +88,10 @@ export class Documents {
 
   get(number: number): OpenDocument {
     return this.byNumber.get(number)!;
+  }
+
+  has(reference: Reference): boolean {
+    return this.candidates(reference).length > 0;
   }
 
   /** The document that stands in its place today. */

@@ -2,9 +2,12 @@ import type { Guarded, Move } from '#book/requests';
 import { exceeds, readSettings, refuseSlips } from '#book/settings';
 import { Currency, type Day, Findings, grouped, type Money, type Place, Refusal, type Warning } from '#core';
 import { NOW, type Transaction } from '#platform/event-store';
+import { type Applied, appliedBy } from './applied.js';
 import { CashBook } from './cash-book.js';
 import { decideSettlement } from './decide-settlement.js';
 import { nameOf } from './documents.js';
+import { joinRemittances } from './join-remittances.js';
+import { referencesIn } from './named-documents.js';
 import { type PlacedEntry, signClashes } from './read-entries.js';
 import { eventOf, type Settlement } from './settlement.js';
 
@@ -14,6 +17,7 @@ const DAYS_ADDED_UP = 30;
 export interface Entered {
   recorded: Settlement[];
   repeated: number;
+  allocation?: Applied[];
   warnings: Warning[];
 }
 
@@ -29,19 +33,21 @@ export interface Asked extends PlacedEntry {
  */
 export async function enterCash(
   tx: Transaction,
-  entries: readonly PlacedEntry[],
+  given: readonly PlacedEntry[],
   findings: Findings,
   request?: number,
 ): Promise<{ entered: Entered; large: { asked: Asked; move: Move }[] }> {
   const today = await tx.today();
-  const all = entries.map(({ entry }) => entry);
+  const all = given.map(({ entry }) => entry);
   const book = await CashBook.load(
     tx.sql,
-    all.flatMap(({ documents }) => documents),
+    all.flatMap(referencesIn),
     all.flatMap(({ reference }) => reference ?? []),
     all.map(({ date }) => date ?? today),
   );
   const isLarge = request === undefined ? await largeEntryTest(tx, book) : () => false;
+  const entries = joinRemittances(given, book, findings);
+  const allocation: Applied[] = [];
   const events = [];
   const large = [];
   for (const placed of entries) {
@@ -49,6 +55,7 @@ export async function enterCash(
     if (!settlement) continue;
     const { payer, currency, amount } = settlement;
     const { reason } = placed.entry;
+    allocation.push(...appliedBy(settlement, book));
     if (isLarge(settlement)) large.push({ asked: { ...placed, payer, reason }, move: { currency, amount } });
     else {
       book.enter(settlement);
@@ -60,14 +67,15 @@ export async function enterCash(
   await tx.append(events);
   const recorded = events.map(({ data }) => data as Settlement);
   const repeated = entries.length - events.length - large.length;
-  return { entered: { recorded, repeated, warnings: findings.warnings }, large };
+  return { entered: { recorded, repeated, allocation, warnings: findings.warnings }, large };
 }
 
 export const largeEntry: Guarded<Asked, Entered> = {
   name: 'recordCash',
-  describe({ entry: { type, documents, reference, date }, payer }) {
+  describe({ entry: { type, documents, less = [], reference, date }, payer }) {
     const parts = [`${type === 'refund' ? 'Refund to' : 'Write-off for'} ${payer}`];
     if (documents.length > 0) parts.push(`on no. ${documents.join(', ')}`);
+    if (less.length > 0) parts.push(`less no. ${less.join(', ')}`);
     if (date) parts.push(`of ${date}`);
     if (reference) parts.push(`reference ${reference}`);
     return parts.join(', ');

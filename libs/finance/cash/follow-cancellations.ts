@@ -3,7 +3,7 @@ import { Accounts } from '#book/settings';
 import { Currency, type Day, groupBy, type Money, sum } from '#core';
 import { Issuer } from '#finance/invoicing';
 import { NOW, type Transaction } from '#platform/event-store';
-import { type Link, type Target, targetsOf } from './cancelled-cash.js';
+import { type Link, type Settled, type Target, targetsOf } from './cancelled-cash.js';
 import { DOCUMENTS } from './old-documents.js';
 import { eventOf, lastEntry, type Settlement } from './settlement.js';
 
@@ -16,7 +16,7 @@ interface Row {
   cancels: number | null;
   replaces: number | null;
   /** For a reversal, the type is that of the entry which it reverses. */
-  allocations: { type: Settlement['type']; automatic: boolean; amount: string; date: Day }[] | null;
+  allocations: { type: Settlement['type']; automatic: boolean; amount: string; offset: string | null; date: Day }[] | null;
 }
 
 /** The documents in `$1`, and all that cancel or replace them, or are cancelled or replaced by them. */
@@ -27,13 +27,24 @@ const RELATED = `
   related (number) AS (SELECT b FROM steps WHERE a = ANY($1) UNION SELECT b FROM steps JOIN related ON a = number)
   SELECT number, old_number AS "oldNumber", payer AS party, currency, amount, cancels, replaces, (
     SELECT json_agg(json_build_object('type', coalesce(entry #>> '{reverses,type}', entry ->> 'type'),
-      'automatic', entry -> 'automatic' IS NOT NULL, 'amount', a.amount::text, 'date', a.date))
+      'automatic', entry -> 'automatic' IS NOT NULL, 'amount', a.amount::text, 'date', a.date,
+      'offset', (SELECT part ->> 'offset' FROM json_array_elements(entry -> 'allocations') part WHERE part ->> 'document' = d.number::text)))
     FROM allocations a JOIN events e USING (position), LATERAL (SELECT e.data::json AS entry) parsed WHERE a.document = d.number) AS allocations
   FROM ${DOCUMENTS} d WHERE number = ANY(ARRAY(SELECT number FROM related)) ORDER BY position`;
 
 function allocated({ allocations, currency }: Row, automatic: boolean, ...types: Settlement['type'][]): Money {
   const some = (allocations ?? []).filter((each) => each.automatic === automatic && types.includes(each.type));
   return sum(some.map(({ amount }) => Currency.of(currency).parse(amount)));
+}
+
+/** The part of a remittance that other documents met follows the rule for an offset. */
+function enteredOn(row: Row): Settled {
+  const met = sum((row.allocations ?? []).map(({ offset }) => Currency.of(row.currency).parse(offset ?? '0')));
+  return {
+    cash: allocated(row, false, 'payment', 'refund') - met,
+    offset: allocated(row, false, 'offset') + met,
+    writtenOff: allocated(row, false, 'write-off'),
+  };
 }
 
 /** Each first document, with those that replaced it in turn. */
@@ -44,11 +55,7 @@ function chainsIn(rows: readonly Row[]): Link[][] {
     number: row.number,
     party: row.party,
     amount: Currency.of(row.currency).parse(row.amount),
-    entered: {
-      cash: allocated(row, false, 'payment', 'refund'),
-      offset: allocated(row, false, 'offset'),
-      writtenOff: allocated(row, false, 'write-off'),
-    },
+    entered: enteredOn(row),
     cancellation: cancelling.has(row.number) ? linkOf(cancelling.get(row.number)!) : undefined,
   });
   const chainFrom = (row: Row | undefined): Link[] =>

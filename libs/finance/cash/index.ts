@@ -10,7 +10,7 @@ import { CASH_INVARIANTS, cashRecords, DisputeResolved, DocumentDisputed, SETTLE
 import { ListEntriesHandler, ListStatementHandler, statementQueries } from './statement.js';
 
 export { age, type Aged, isDebit, ListAgeing, ListOpenItems, type OpenItem, readOpenItems } from './ageing.js';
-export { entryInput } from './decide-settlement.js';
+export { entryInput } from './entry.js';
 export { DisputeDocument } from './dispute-document.js';
 export { type CashResult, RecordCash } from './record-cash.js';
 export { ReverseEntry } from './reverse-entry.js';

@@ -10,7 +10,8 @@ import {
 } from '#book/intake';
 import { checkInput, type Findings } from '#core';
 import { currencySignOf, type Source, textOf } from '#platform/tables';
-import { type Entry, entryInput } from './decide-settlement.js';
+import { type Entry, entryInput } from './entry.js';
+import { isTotalRow } from './total-row.js';
 
 const HEADINGS = {
   type: /^(?:entry)?type$/,
@@ -33,6 +34,7 @@ export interface PlacedEntry {
 
 function readRow(reader: CellReader, at: ColumnsOf<Field>): PlacedEntry | undefined {
   const text = (field: Field): string | undefined => textOf(reader.cells[at[field] ?? -1]) || undefined;
+  if (!text('documents')?.match(/\d/) && isTotalRow(reader, text('date'))) return undefined;
   for (const field of ['date', 'reference'] as const) {
     if (!text(field))
       reader.fault(at[field], 'It is blank. Fill it in, so that the same line is known if it comes again.');
@@ -48,7 +50,8 @@ function readRow(reader: CellReader, at: ColumnsOf<Field>): PlacedEntry | undefi
     payer: text('payer'),
     // An old number may hold a space, as "INV 1042" does.
     documents: text('documents')
-      ?.split(/\s*[;|+][;|+\s]*|,\s+|(?<=\d)\s+/)
+      ?.replace(/\s*=\s*/g, '=')
+      .split(/\s*[;|+][;|+\s]*|,\s+|(?<=\d)\s+/)
       .filter(Boolean),
     reference: reader.identifier(at.reference),
     reason: text('reason'),

@@ -10,6 +10,7 @@ import {
 import { checkInput, type Day, type Findings, line, quote, type Ratio } from '#core';
 import { currencySignOf, type Source, textOf } from '#platform/tables';
 import { currencySchema } from '#rules/rating';
+import { isTotalRow } from './total-row.js';
 
 const NUMBER = '(?:no|nr|num|number|id|ref|reference)';
 const DOCUMENT = '(?:invoice|inv|document|doc|item|transaction)';
@@ -31,7 +32,6 @@ type Field = keyof typeof HEADINGS;
 
 const INVOICE = /^(?:inv(?:oice)?|debit(?: ?(?:note|memo))?|dn|dr|bill)$/i;
 const CREDIT = /^(?:credit(?:[ -]?(?:note|memo))?|cn|cm|cr)$/i;
-const TOTAL = /^(?:grand |sub ?-?)?totals?\b|\btotal:?$/i;
 
 export interface ReadItem {
   oldNumber: string;
@@ -68,8 +68,7 @@ function readUnpaid(reader: CellReader, at: ColumnsOf<Field>, type: string | und
 
 function readRow(reader: CellReader, at: ColumnsOf<Field>): Omit<ReadItem, 'source'> | undefined {
   const text = (field: Field): string | undefined => textOf(reader.cells[at[field] ?? -1]) || undefined;
-  const isUndated = !/\d/.test(`${text('issued')} ${text('due')}`);
-  if (isUndated && reader.cells.some((cell) => TOTAL.test(textOf(cell)))) return undefined;
+  if (isTotalRow(reader, text('issued'), text('due'))) return undefined;
   if (!text('number')) return reader.fault(at.number, 'It is blank. Give the number that the old system used.');
   if (!text('issued') && !text('due'))
     return reader.fault(at.issued ?? at.due, 'It is blank. Give the date or the due date.');

@@ -7,7 +7,8 @@ import { Findings, strict, warningSchema } from '#core';
 import type { Source } from '#platform/tables';
 import { type Cli, fileImport, write } from '#platform/operations';
 import { FILE_FIELDS } from '#book/contracts';
-import { type Entry, entryInput } from './decide-settlement.js';
+import { appliedSchema } from './applied.js';
+import { type Entry, entryInput } from './entry.js';
 import { enterCash, largeEntry } from './enter-cash.js';
 import { readEntries } from './read-entries.js';
 import { settlementSchema } from './settlement.js';
@@ -17,6 +18,7 @@ export const cashResultSchema = z.object({
   dryRun: z.boolean(),
   recorded: z.array(settlementSchema),
   repeated: z.number().describe('Entries that were already recorded'),
+  allocation: z.array(appliedSchema).optional().describe('What each document had open, takes, and is left with'),
   warnings: z.array(warningSchema),
   request: requestNumber,
   files: z.array(tableReportSchema).optional().describe('Of an import: how each file was read'),
@@ -57,20 +59,22 @@ export class RecordCashHandler implements ICommandHandler<RecordCash> {
   }
 }
 
-function entryCommand(type: Entry['type'], summary: string, example: string): Cli<CashResult> {
+function entryCommand(type: Entry['type'], summary: string, ...examples: string[]): Cli<CashResult> {
   return {
     usage: type,
     section: 'Bill and collect',
     summary,
-    examples: [example],
-    omit: ['type', 'documents'],
+    examples,
+    omit: ['type', 'documents', 'less'],
     flags: {
-      invoice: { kind: 'list', value: 'number', help: 'An invoice that it settles' },
-      creditNote: { kind: 'list', value: 'number', help: 'A credit note that it settles' },
+      invoice: { kind: 'list', value: 'number', help: 'An invoice that it settles. 17=500.00 gives it its own amount' },
+      creditNote: { kind: 'list', value: 'number', help: 'A credit note that it settles, or that is taken off a payment' },
     },
     read: (terminal) => {
       const invoices = terminal.take<string[]>('invoice') ?? [];
       const creditNotes = terminal.take<string[]>('creditNote') ?? [];
+      if (type === 'payment') return { type, documents: invoices, less: creditNotes };
+      if (type === 'refund') return { type, documents: creditNotes, less: invoices };
       return { type, documents: [...invoices, ...creditNotes] };
     },
     print: printCash,
@@ -85,8 +89,8 @@ export const cashOperations = [
     role: 'finance',
     input: entryInput,
     fields: {
-      documents: { hint: 'Their numbers, such as 12; 15' },
-      amount: { hint: 'Without a sign or separators' },
+      documents: { hint: 'Invoices and credit notes, such as 12; 15=500.00' },
+      amount: { hint: 'Such as 1,250.50' },
       currency: { value: 'code' },
       payer: { value: 'name' },
       date: { label: 'Date, if not today' },
@@ -99,6 +103,7 @@ export const cashOperations = [
         'payment',
         'Record money received; what no invoice takes is held on account',
         '--invoice 17 --amount 12500.40 --date 2025-08-04 --reference WIRE-88231',
+        '--invoice 17 --invoice 21=500.00 --credit-note 18 --amount 12,100.40 --dry-run',
       ),
       entryCommand(
         'refund',
@@ -117,6 +122,7 @@ export const cashOperations = [
       label: 'Record cash',
       primary: true,
       prefilled: true,
+      previewed: true,
       ask: ['type', 'documents', 'amount', 'date', 'reference', 'payer', 'currency', 'reason'],
     },
   }),

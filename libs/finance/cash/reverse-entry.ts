@@ -34,7 +34,11 @@ function reversalOf({ source, request, ...original }: Settlement, number: number
     type: 'reversal',
     date,
     amount: negated(original.amount),
-    allocations: original.allocations.map((allocation) => ({ ...allocation, amount: negated(allocation.amount) })),
+    allocations: original.allocations.map(({ amount, offset, ...rest }) => ({
+      ...rest,
+      amount: negated(amount),
+      offset: offset && negated(offset),
+    })),
     reverses: { number: original.number, type: original.type },
   };
 }

@@ -24,11 +24,16 @@ export const settlementSchema = z.object({
         .describe('Absent for money held on account, and negative for one that was taken over'),
       oldNumber: z.string().optional(),
       amount: moneyText,
+      offset: moneyText.optional().describe('Of a payment or a refund: the part that other documents meet, and not cash'),
     }),
   ),
   reverses: z.object({ number: z.number(), type: z.enum(TYPES) }).optional(),
   entered: z
-    .object({ amount: moneyText.optional(), documents: z.array(z.number()) })
+    .object({
+      amount: moneyText.optional(),
+      documents: z.array(z.number()),
+      amounts: z.array(moneyText.nullable()).optional().describe('For each of those, where any has its own'),
+    })
     .describe('As it was entered, to know it again'),
   source: z.object({ name: z.string(), sha256: z.string(), row: z.number() }).optional(),
   automatic: z.boolean().optional().describe('Set when it follows from a cancelled document'),
@@ -49,11 +54,11 @@ const describe = (data: Settlement): string =>
   `Entry ${data.number}, ${data.payer}, ${data.currency}: ${describeAllocations(data)}`;
 
 export const SETTLEMENT_EVENTS = {
-  payment: new EventType<Settlement>('PaymentReceived', { describe, version: 2 }),
-  refund: new EventType<Settlement>('RefundPaid', { describe, version: 2 }),
-  offset: new EventType<Settlement>('OffsetMade', { describe, version: 2 }),
-  'write-off': new EventType<Settlement>('BalanceWrittenOff', { describe, version: 2, reasonDue: true }),
-  reversal: new EventType<Settlement>('SettlementReversed', { describe, version: 2, reasonDue: true }),
+  payment: new EventType<Settlement>('PaymentReceived', { describe, version: 3 }),
+  refund: new EventType<Settlement>('RefundPaid', { describe, version: 3 }),
+  offset: new EventType<Settlement>('OffsetMade', { describe, version: 3 }),
+  'write-off': new EventType<Settlement>('BalanceWrittenOff', { describe, version: 3, reasonDue: true }),
+  reversal: new EventType<Settlement>('SettlementReversed', { describe, version: 3, reasonDue: true }),
   transfer: new EventType<Settlement>('CashTransferred', { describe, reasonDue: true }),
 };
 const NAMES = new Set(Object.values(SETTLEMENT_EVENTS).map(({ type }) => type));

@@ -7,7 +7,7 @@ import { ImportContracts } from '#book/contracts';
 import { ExportEvents, RebuildReadModels, RestoreEvents } from '#platform/event-store';
 import { assumptionChanges } from '#rules/forecast';
 import { rateFiles } from '#book/intake';
-import { ShowJournal, writeJournal } from '#finance/journal';
+import { ListVouchers, writeJournal } from '#finance/journal';
 import { ImportLosses } from '#book/losses';
 import { openBook } from '../support/book.js';
 import { csv, file, folder, parseCsv, shared, sourceAt, tool, withShared, withTool } from '../support/files.js';
@@ -83,7 +83,7 @@ withShared('the reference books', () => {
   withTool('hledger')('carries the pool book to hledger, and to an empty ledger', async () => {
     const [book, copy] = [await openBook(), await openBook({ workers: false })];
     await load(book, 'pool');
-    const journal = file('pool.journal', [...writeJournal(await book.ask(ShowJournal), 'hledger')].join('')).path;
+    const journal = file('pool.journal', [...writeJournal(await book.ask(ListVouchers), 'hledger')].join('')).path;
     tool('hledger', '-f', journal, 'check', '--strict');
     expect(tool('hledger', '-f', journal, 'balance', 'receivable', '--no-total').trim()).toBe(
       '4,008,387.31 USD  assets:receivable',

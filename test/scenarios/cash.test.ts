@@ -7,7 +7,7 @@ import {
   RecordCash,
   ReverseEntry,
 } from '#finance/cash';
-import { CloseMonth, CutBatch, ShowJournal, writeJournal } from '#finance/journal';
+import { CloseMonth, CutBatch, ListVouchers, ShowJournal, writeJournal } from '#finance/journal';
 import { ChangeSettings } from '#book/settings';
 import { openBook } from '../support/book.js';
 import { file, tool, withTool } from '../support/files.js';
@@ -171,7 +171,7 @@ withTool('hledger')('writes a journal that hledger accepts, whatever the names a
     ['JPY', 'KWD'].map((currency) => ({ policy: currency, claim: 'K1', paid: '1.2340', incurred: '1.2340' })),
   );
   await book.run('2024-07-01');
-  const path = file('book.journal', [...writeJournal(await book.ask(ShowJournal), 'hledger')].join('')).path;
+  const path = file('book.journal', [...writeJournal(await book.ask(ListVouchers), 'hledger')].join('')).path;
 
   tool('hledger', '-f', path, 'check', '--strict');
   expect(tool('hledger', '-f', path, 'balance', 'receivable', '--no-total').replace(/\s+/g, ' ')).toBe(

@@ -6,8 +6,9 @@ import { EventStore, NOW, readStream, Write } from '#platform/event-store';
 import { reasonSchema, Refusal, strict } from '#core';
 import { write } from '#platform/operations';
 import { indent } from '#platform/terminal';
-import { controlOf, readJournal } from './entries.js';
 import { batchesIn, batchSchema, JOURNAL_STREAM, JournalBatchCut, JournalBatchWithdrawn } from './journal-events.js';
+import { readJournal } from './read-journal.js';
+import { controlOf } from './voucher.js';
 import { describeControl } from './write-journal.js';
 
 export const cutSchema = z.object({

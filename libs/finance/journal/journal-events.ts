@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { EventType, type RecordedEvent } from '#platform/event-store';
 import { moneyText } from '#book/intake';
-import { plural } from '#core';
 
 export const JOURNAL_STREAM = 'journal';
 
@@ -23,7 +22,7 @@ export const MonthClosed = new EventType<{ month: string }>('MonthClosed', {
   describe: ({ month }) => `Closed through ${month}`,
 });
 export const JournalBatchCut = new EventType<Batch>('JournalBatchCut', {
-  describe: ({ number, entries }) => `Batch ${number}: ${plural(2 * entries, 'posting')}`,
+  describe: ({ number, entries }) => `Batch ${number}: ${entries} ${entries === 1 ? 'entry' : 'entries'}`,
 });
 export const MonthReopened = new EventType<{ month: string; closedThrough: string | null }>('MonthReopened', {
   describe: ({ month }) => `${month} and all after it take entries again`,

@@ -6,9 +6,11 @@ import { refuseSlips } from '#book/settings';
 import { addMonths, Findings, reasonSchema, Refusal, strict, warningSchema } from '#core';
 import { EventStore, NOW, readStream, type Transaction, Write } from '#platform/event-store';
 import { write } from '#platform/operations';
-import { controlOf, readJournal } from './entries.js';
 import { closedThroughIn, JOURNAL_STREAM, MonthClosed, MonthReopened } from './journal-events.js';
+import { readJournal } from './read-journal.js';
+import { printSummary, reviewMonth, summarySchema } from './review-month.js';
 import { monthSchema } from './show-journal.js';
+import { controlOf } from './voucher.js';
 
 const closeInput = strict({ month: monthSchema, reason: reasonSchema.optional() });
 const closedSchema = z.object({
@@ -16,6 +18,7 @@ const closedSchema = z.object({
   changed: z.boolean(),
   closedThrough: z.string(),
   warnings: z.array(warningSchema),
+  review: summarySchema.optional().describe('The totals of the month that it closes'),
 });
 
 /** Locks a month and all before it. */
@@ -51,9 +54,12 @@ export class CloseMonthHandler implements ICommandHandler<CloseMonth> {
       if (month <= closed) return { dryRun, changed: false, closedThrough: closed, warnings: [] };
       const findings = new Findings('invalid-input');
       await warnBeforeClosing(tx, month, findings);
+      const { entries, ...review } = await reviewMonth({ sql: tx.sql, position: NOW }, month);
+      if (!review.agrees)
+        findings.warn('receivable-differs', `The receivable account does not equal the open items. See retro journal review ${month}.`);
       await refuseSlips(tx, findings);
       await tx.append([MonthClosed.of(JOURNAL_STREAM, { month }, { reason })]);
-      return { dryRun, changed: true, closedThrough: month, warnings: findings.warnings };
+      return { dryRun, changed: true, closedThrough: month, warnings: findings.warnings, review };
     });
   }
 }
@@ -115,13 +121,15 @@ export const monthOperations = [
     cli: {
       usage: 'journal close <month>',
       examples: ['2025-07'],
-      print: ({ closedThrough }) => [
+      print: ({ closedThrough, review }) => [
+        ...(review ? [...printSummary(review), ''] : []),
         `Closed through ${closedThrough}. What is dated earlier now posts to the first open day.`,
       ],
     },
     console: {
       on: 'months',
       label: 'Close a month',
+      previewed: true,
       about: 'Locks the month and all before it. Later entries are posted to the first open month.',
     },
   }),

@@ -1,11 +1,11 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { counting } from '#book/adjustments';
-import { Ask, asKnown, EventStore, knownAtSchema, readStream } from '#platform/event-store';
+import { Ask, asKnown, EventStore, knownAtSchema, readStream, type View } from '#platform/event-store';
 import { Refusal, strict } from '#core';
 import { outputFlags, query, type Terminal } from '#platform/operations';
 import { indent } from '#platform/terminal';
-import { controlOf, type JournalEntry, journalEntrySchema, readJournal } from './entries.js';
+import { entriesOf, type JournalEntry, journalEntrySchema } from './entries.js';
 import {
   type Batch,
   batchesIn,
@@ -16,6 +16,8 @@ import {
   JOURNAL_STREAM,
   JournalBatchCut,
 } from './journal-events.js';
+import { postedIn, readJournal } from './read-journal.js';
+import { controlOf, type Voucher } from './voucher.js';
 import { describeControl, JOURNAL_FORMATS, writeJournal } from './write-journal.js';
 
 export const monthSchema = z.string().regex(/^(?:19|20|21)\d\d-(?:0[1-9]|1[0-2])$/, 'Write the month as YYYY-MM.');
@@ -31,25 +33,40 @@ export interface Journal {
   entries: JournalEntry[];
 }
 
-export class ShowJournal extends Ask<z.output<typeof journalFilter>, Journal> {}
+type Filter = z.output<typeof journalFilter>;
+
+async function chosenVouchers(view: View, { month, batch }: Filter): Promise<Voucher[]> {
+  const cut = JournalBatchCut.among(await readStream(view, JOURNAL_STREAM)).find(({ data }) => data.number === batch)?.data;
+  if (batch !== undefined && !cut)
+    throw new Refusal('not-found', `There is no batch ${batch}. Cut one with retro journal batch.`);
+  return postedIn(await readJournal({ ...view, position: cut?.through ?? view.position }, cut?.after ?? 0), month);
+}
+
+function journalOf(vouchers: readonly Voucher[]): Journal {
+  return { control: controlOf(vouchers), entries: vouchers.flatMap(entriesOf) };
+}
+
+/** As pairs of a debit and a credit. */
+export class ShowJournal extends Ask<Filter, Journal> {}
 
 @QueryHandler(ShowJournal)
 export class ShowJournalHandler implements IQueryHandler<ShowJournal> {
   constructor(private readonly store: EventStore) {}
 
-  execute({ input: { month, batch, knownAt } }: ShowJournal): Promise<Journal> {
-    return this.store.read(knownAt, async (view) => {
-      const cut = JournalBatchCut.among(await readStream(view, JOURNAL_STREAM)).find(
-        ({ data }) => data.number === batch,
-      )?.data;
-      if (batch !== undefined && !cut)
-        throw new Refusal('not-found', `There is no batch ${batch}. Cut one with retro journal batch.`);
-      const all = await readJournal({ ...view, position: cut?.through ?? view.position }, cut?.after ?? 0);
-      const entries = all
-        .filter(({ date }) => date.startsWith(month ?? ''))
-        .sort((a, b) => a.date.localeCompare(b.date));
-      return { control: controlOf(entries), entries };
-    });
+  execute({ input }: ShowJournal): Promise<Journal> {
+    return this.store.read(input.knownAt, async (view) => journalOf(await chosenVouchers(view, input)));
+  }
+}
+
+/** As a file is written from it. */
+export class ListVouchers extends Ask<Filter, Voucher[]> {}
+
+@QueryHandler(ListVouchers)
+export class ListVouchersHandler implements IQueryHandler<ListVouchers> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ListVouchers): Promise<Voucher[]> {
+    return this.store.read(input.knownAt, (view) => chosenVouchers(view, input));
   }
 }
 
@@ -76,10 +93,11 @@ export class ShowJournalStatusHandler implements IQueryHandler<ShowJournalStatus
 async function exportJournal(terminal: Terminal): Promise<void> {
   const format = terminal.format(JOURNAL_FORMATS) ?? 'csv';
   const file = terminal.take('output');
-  const request = new ShowJournal(terminal.input(journalFilter));
-  const journal = await terminal.withLedger((ledger) => ledger.ask(request));
-  await terminal.deliver(terminal.json ? [`${JSON.stringify(journal)}\n`] : writeJournal(journal, format), file);
-  terminal.note(...describeControl(journal.control));
+  const request = new ListVouchers(terminal.input(journalFilter));
+  const vouchers = await terminal.withLedger((ledger) => ledger.ask(request));
+  const content = terminal.json ? [`${JSON.stringify(journalOf(vouchers))}\n`] : writeJournal(vouchers, format);
+  await terminal.deliver(content, file);
+  terminal.note(...describeControl(controlOf(vouchers)));
 }
 
 export const journalQueries = [

@@ -14,7 +14,7 @@ import {
 import { parseInput, Refusal, strict, warningSchema } from '#core';
 import { archiveOf, ChooseDocuments, DOCUMENT_FORMATS, letterInput, type Rendered } from '#finance/documents';
 import { documentChoice, isOneChoice, ONE_CHOICE } from '#finance/invoicing';
-import { JOURNAL_FORMATS, journalFilter, ShowJournal, writeJournal } from '#finance/journal';
+import { JOURNAL_FORMATS, journalFilter, ListVouchers, writeJournal } from '#finance/journal';
 import { Ledger, operationNamed, OPERATIONS } from '#ledger';
 import { asKnown, ExportEvents } from '#platform/event-store';
 import { exportList, isList } from '#platform/operations';
@@ -95,8 +95,8 @@ export class FileRoutes {
     @Query({ schema: journalOptions }) { format, ...filter }: z.output<typeof journalOptions>,
     @Res() response: Response,
   ): Promise<void> {
-    const journal = await this.ledger.ask(new ShowJournal(filter));
-    await sendFile(response, 'journal', format === 'hledger' ? 'journal' : format, writeJournal(journal, format));
+    const vouchers = await this.ledger.ask(new ListVouchers(filter));
+    await sendFile(response, 'journal', format === 'hledger' ? 'journal' : format, writeJournal(vouchers, format));
   }
 
   @Reads('events/export', 'The whole log, for retro restore', [MEDIA.jsonl], EXPORT_EVENTS.role)

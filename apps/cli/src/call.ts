@@ -83,6 +83,10 @@ export class Call {
     }
   }
 
+  fail(): void {
+    process.exitCode = 1;
+  }
+
   /** Prints the result as JSON, or as the lines that `show` makes of it. */
   print<T>(result: T, show: (result: T) => string[]): void {
     if (this.json) printJson(result);

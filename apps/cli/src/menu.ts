@@ -25,7 +25,15 @@ export const GROUPS: Record<string, Group> = {
     summary: 'write any list as CSV or xlsx, the journal, or the whole ledger',
     examples: ['export invoices -o invoices.xlsx', 'export bordereau XL-1'],
   },
-  journal: { section: 'Bill and collect', summary: 'close or reopen a month, or cut a batch for the general ledger' },
+  journal: {
+    section: 'Bill and collect',
+    summary: 'review, close or reopen a month, or cut a batch for the general ledger',
+  },
+  collateral: {
+    section: 'Bill and collect',
+    summary: 'list, add or change letters of credit, trusts and cash that are held',
+    alone: 'collateral list',
+  },
   request: { section: 'Bill and collect', summary: 'approve or reject what needs a second person' },
   jobs: { section: 'Operate', summary: 'list the work that is owed or has failed, or retry it', alone: 'jobs list' },
   settings: {

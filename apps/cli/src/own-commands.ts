@@ -44,6 +44,13 @@ export function ownCommands({ lossRunFlags }: Manifest): OwnCommand[] {
       load: async () => (await import('./actions/rate.js')).rate,
     },
     {
+      usage: 'check-evidence <file>',
+      section: 'Look up',
+      summary: 'check an evidence pack against its manifest and its hashes, without a database',
+      examples: ['check-evidence evidence.zip'],
+      load: async () => (await import('./actions/check-evidence.js')).checkEvidence,
+    },
+    {
       usage: 'price <file>',
       section: 'Price and reserve',
       summary: 'price a contract under a loss model, without a database unless it uses the ledger',

@@ -5,9 +5,11 @@ import { Access } from './pages/access';
 import { Audit } from './pages/audit';
 import { Contracts } from './pages/contracts';
 import { Ageing } from './pages/finance/ageing';
+import { Collateral } from './pages/finance/collateral';
 import { Invoice } from './pages/finance/invoice';
 import { Invoices } from './pages/finance/invoices';
 import { Journal } from './pages/finance/journal';
+import { Mail } from './pages/finance/mail';
 import { Payments } from './pages/finance/payments';
 import { Import } from './pages/import/import';
 import { Plans } from './pages/plans';
@@ -55,6 +57,8 @@ export function App(): ReactNode {
         <Route path="runs/:id" element={<Run />} />
         <Route path="finance" element={<Invoices />} />
         <Route path="finance/invoices/:number" element={<Invoice />} />
+        <Route path="finance/mail" element={<Mail />} />
+        <Route path="finance/collateral" element={<Collateral />} />
         <Route path="finance/payments" element={<Payments />} />
         <Route path="finance/ageing" element={<Ageing />} />
         <Route path="finance/journal" element={<Journal />} />

@@ -28,6 +28,7 @@ export interface Offer {
   fixed?: Record<string, string | boolean>;
   taken?: string[];
   prefilled?: boolean;
+  previewed?: boolean;
   secret?: { about: string; text: string };
   outcome?: { text: string; next: { to: string; label: string } };
 }
@@ -88,7 +89,7 @@ export function fieldsOf({ fields, prefilled }: Offer, subject: object): Field[]
 }
 
 /** A pair without a value is sent with an empty one, so that the server says what is wrong with it. */
-function pairsIn(name: string, text: string): Record<string, string> {
+export function pairsIn(name: string, text: string): Record<string, string> {
   const pairs = new Map<string, string>();
   for (const pair of text.split(';').filter((each) => each.trim() !== '')) {
     const [before = '', ...after] = pair.split('=');
@@ -100,16 +101,20 @@ function pairsIn(name: string, text: string): Record<string, string> {
   return Object.fromEntries(pairs);
 }
 
+/** After an equals sign, a comma before three digits belongs to an amount, as in 17=1,250.50. */
+export function itemsIn(text: string): string[] {
+  return text
+    .split(/\s*;\s*|(?<!=[^;,]*(?:,\d{3})*),|,(?!\d{3}(?![\d=]))|(?<=\d)\s+(?=\d)/)
+    .map((each) => each.trim())
+    .filter(Boolean);
+}
+
 function entered({ name, kind, choices }: OfferedField, values: Values): unknown {
   if (kind === 'list' && choices) return choices.filter((choice) => values[`${name}.${choice}`]);
   const text = values[name];
   if (text === undefined) return undefined;
   if (kind === 'switch') return true;
-  if (kind === 'list')
-    return text
-      .split(/\s*[;,]\s*|(?<=\d)\s+(?=\d)/)
-      .map((each) => each.trim())
-      .filter(Boolean);
+  if (kind === 'list') return itemsIn(text);
   return kind === 'pairs' ? pairsIn(name, text) : text;
 }
 

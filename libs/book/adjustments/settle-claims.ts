@@ -33,13 +33,17 @@ export function withClaimsSettled(subject: Case, settlements: Record<string, str
     amounts.set(keyOf(claim), amountIn(currency, amount, name));
     const why = exclusionOf(subject.contract)(claim);
     if (why !== undefined)
-      findings.warn('claim-excluded', 'A claim is left out, so its amount changes nothing.', { message: `${name}: ${why}` });
+      findings.warn('claim-excluded', 'A claim is left out, so its amount changes nothing.', {
+        message: `${name}: ${why}`,
+      });
   }
   if (amounts.size === 0) return subject;
 
   const settle = (claim: ValuedClaim): ValuedClaim => {
     const amount = amounts.get(keyOf(claim));
-    return amount === undefined ? claim : { ...claim, paid: amount, incurred: amount, status: 'closed', original: undefined };
+    return amount === undefined
+      ? claim
+      : { ...claim, paid: amount, incurred: amount, status: 'closed', original: undefined };
   };
   // A treaty that inures to several is still worked out once.
   const done = new Map<Subject, Subject>();

@@ -18,7 +18,17 @@ import { Currency, Findings, Refusal, strict, warningSchema } from '#core';
 import { Ask, EventStore, knownAtSchema, type View } from '#platform/event-store';
 import { query } from '#platform/operations';
 import { showWarnings } from '#platform/terminal';
-import { bill, brokenLinks, CannotRate, explainChange, figuresOf, identifier, INSTALMENT, rate, typedAmount } from '#rules/rating';
+import {
+  bill,
+  brokenLinks,
+  CannotRate,
+  explainChange,
+  figuresOf,
+  identifier,
+  INSTALMENT,
+  rate,
+  typedAmount,
+} from '#rules/rating';
 import { nameOf } from './adjustment-events.js';
 import { type Adjustment, lastAdjustments } from './adjustment-records.js';
 import { type Case, CaseReader } from './case-reader.js';
@@ -36,7 +46,10 @@ const whatIfInput = strict({
     .optional()
     .describe('A claim, and the loss at which it is paid and closed'),
   changes: termChanges.optional(),
-  set: z.record(z.string(), z.string().max(100_000)).optional().describe('Terms that change, written as in a contract table'),
+  set: z
+    .record(z.string(), z.string().max(100_000))
+    .optional()
+    .describe('Terms that change, written as in a contract table'),
   knownAt: knownAtSchema,
 });
 
@@ -53,13 +66,20 @@ export class WhatIf extends Ask<z.output<typeof whatIfInput> & { contract: strin
 
 async function latestOf(view: View, { terms, commutation }: ContractState): Promise<Adjustment> {
   if (commutation) throw new Refusal('invalid-input', `${terms.id} is commuted, so no claim or term changes its bill.`);
-  const latest = (await lastAdjustments(view, [terms.id], `a.number <> ${INSTALMENT} AND NOT a.commutation`)).get(terms.id);
+  const latest = (await lastAdjustments(view, [terms.id], `a.number <> ${INSTALMENT} AND NOT a.commutation`)).get(
+    terms.id,
+  );
   if (latest) return latest;
   throw new Refusal('not-found', `${terms.id} has no adjustment yet. Start one with retro run.`);
 }
 
 /** The contract as an endorsement would leave it. */
-async function endorsed(view: View, state: ContractState, changes: Record<string, unknown>, findings: Findings): Promise<ContractState> {
+async function endorsed(
+  view: View,
+  state: ContractState,
+  changes: Record<string, unknown>,
+  findings: Findings,
+): Promise<ContractState> {
   if (Object.keys(changes).length === 0) return state;
   const contract = state.terms.id;
   const checked = await endorsedTerms(state.terms, changes, view);
@@ -75,7 +95,11 @@ async function endorsed(view: View, state: ContractState, changes: Record<string
 }
 
 /** The period as a run would read it today. */
-async function readPeriod(view: View, state: ContractState, latest: Adjustment): Promise<{ subject: Case; valuation: string; isStale: boolean }> {
+async function readPeriod(
+  view: View,
+  state: ContractState,
+  latest: Adjustment,
+): Promise<{ subject: Case; valuation: string; isStale: boolean }> {
   const finder = await InputFinder.load(view, new Map([[state.terms.id, state]]));
   const found = finder.forRating(state.terms.id, latest.period);
   if ('lacking' in found) throw new Refusal('cannot-rate', found.lacking);
@@ -94,9 +118,15 @@ async function suppose(view: View, { contract, claims = {}, changes, set = {} }:
   const now = withClaimsSettled(subject, claims, findings);
   findings.refuseIfFaulty();
   if (isStale)
-    findings.warn('outdated', `The inputs of adjustment ${nameOf(latest)} have changed. The amount includes what the next run will correct.`);
+    findings.warn(
+      'outdated',
+      `The inputs of adjustment ${nameOf(latest)} have changed. The amount includes what the next run will correct.`,
+    );
   if (!isBilled(latest))
-    findings.warn('not-billed', `Adjustment ${nameOf(latest)} is not billed. The amount is the difference from it all the same.`);
+    findings.warn(
+      'not-billed',
+      `Adjustment ${nameOf(latest)} is not billed. The amount is the difference from it all the same.`,
+    );
 
   const rating = rate(now);
   const depositPayers = (await readDepositPayers(view, [contract])).get(contract);

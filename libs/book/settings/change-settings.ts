@@ -44,10 +44,14 @@ function refuseTwinAccounts(settings: Settings): void {
     const own = `${side}Account` as const;
     // The old balances may stand in that account already.
     const twin = Object.entries(settings).find(
-      ([name, value]) => name.endsWith('Account') && name !== own && name !== 'openingAccount' && value === settings[own],
+      ([name, value]) =>
+        name.endsWith('Account') && name !== own && name !== 'openingAccount' && value === settings[own],
     );
     if (twin)
-      throw new Refusal('invalid-input', `${twin[0]} is the ${side} account, so its entries would cancel out. Name another.`);
+      throw new Refusal(
+        'invalid-input',
+        `${twin[0]} is the ${side} account, so its entries would cancel out. Name another.`,
+      );
   }
 }
 

@@ -1,6 +1,17 @@
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Ask, asKnown, EventStore, EventType, lastOfStreams, NOW, readStream, type Transaction, type View, Write } from '#platform/event-store';
+import {
+  Ask,
+  asKnown,
+  EventStore,
+  EventType,
+  lastOfStreams,
+  NOW,
+  readStream,
+  type Transaction,
+  type View,
+  Write,
+} from '#platform/event-store';
 import { line, strict } from '#core';
 import { columns, list } from '#platform/operations';
 import { Accounts } from './accounts.js';
@@ -24,7 +35,10 @@ export const listedPartySchema = partySchema.extend({
 });
 export type ListedParty = z.output<typeof listedPartySchema>;
 
-export const PartyDescribed = new EventType<Party>('PartyDescribed', { describe: ({ name }) => `Details of ${name}`, version: 2 });
+export const PartyDescribed = new EventType<Party>('PartyDescribed', {
+  describe: ({ name }) => `Details of ${name}`,
+  version: 2,
+});
 
 /** A payer that was renamed keeps its details, until it is given new ones. */
 export async function readParty(view: View, name: string): Promise<Party> {

@@ -47,7 +47,9 @@ const shape = {
   refuseSlips: slips.describe('The warnings that refuse instead: all, or their codes'),
   fonts: line(2000).describe('Font files for letters that no installed font has, with semicolons between'),
   mailKilobytes: wholeNumber('a number of kilobytes', 10, 50_000).describe('A larger message is split'),
-  collateralNoticeDays: wholeNumber('a number of days', 0, 730).describe('How long before it lapses to warn of collateral'),
+  collateralNoticeDays: wholeNumber('a number of days', 0, 730).describe(
+    'How long before it lapses to warn of collateral',
+  ),
   receivableAccount: account,
   bankAccount: account,
   retroAccount: account,
@@ -60,7 +62,9 @@ const shape = {
   commissionAccount: account.describe("For a treaty's commissions and brokerage"),
   lossAccount: account.describe("For a treaty's settled losses and its commutation"),
   payableAccount: account.describe('For credit notes, and money held on account'),
-  journalTags: z.enum(['yes', 'no'], 'Give yes or no.').describe('Whether lines carry their contract, year, tags and documents'),
+  journalTags: z
+    .enum(['yes', 'no'], 'Give yes or no.')
+    .describe('Whether lines carry their contract, year, tags and documents'),
 };
 
 const DEFAULTS = {

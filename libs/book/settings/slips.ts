@@ -9,6 +9,7 @@ export const SLIPS = [
   'month-not-ended',
   'approvals-waiting',
   'past-periods',
+  'receivable-differs',
 ];
 
 export function isSlip(code: string): boolean {

@@ -129,7 +129,18 @@ export function age(items: readonly OpenItem[]): Aged {
   };
 }
 
-const AMOUNTS = ['notDue', 'days1To30', 'days31To60', 'days61To90', 'over90', 'onAccount', 'total', 'disputed', 'debits', 'credits'] as const;
+const AMOUNTS = [
+  'notDue',
+  'days1To30',
+  'days31To60',
+  'days61To90',
+  'over90',
+  'onAccount',
+  'total',
+  'disputed',
+  'debits',
+  'credits',
+] as const;
 
 function totalsOf(rows: readonly Aged[]): Aged[] {
   const byCurrency = [...groupBy(rows, ({ currency }) => currency)].sort(([a], [b]) => (a < b ? -1 : 1));

@@ -1,5 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
-import { addDays, Currency, type Day, groupBy, grouped, magnitude, type Money, nearest, quote, Refusal, sum } from '#core';
+import {
+  addDays,
+  Currency,
+  type Day,
+  groupBy,
+  grouped,
+  magnitude,
+  type Money,
+  nearest,
+  quote,
+  Refusal,
+  sum,
+} from '#core';
 import { amountIn } from '#rules/rating';
 import { Allocator, type Named } from './allocate.js';
 import type { CashBook } from './cash-book.js';

@@ -66,7 +66,9 @@ export class Documents {
       ...new Set(numbers.filter((number) => Number.isInteger(number) && Math.abs(number) < 2 ** 31)),
       ...old.filter((each) => keys.has(keyOf(each.old_number))).map(({ number }) => number),
     ];
-    const rows = await sql.rows<Omit<OpenDocument, 'amount' | 'balance' | 'payer'> & { amount: string; balance: string }>(
+    const rows = await sql.rows<
+      Omit<OpenDocument, 'amount' | 'balance' | 'payer'> & { amount: string; balance: string }
+    >(
       `WITH RECURSIVE wanted (number) AS (
          SELECT unnest($1::int[]) UNION SELECT i.number FROM invoices i JOIN wanted ON i.replaces = wanted.number)
        SELECT number, old_number AS "oldNumber", prefix, payer AS party, currency, amount, amount > 0 AS "isInvoice", issued,

@@ -16,7 +16,8 @@ interface Row {
   cancels: number | null;
   replaces: number | null;
   /** For a reversal, the type is that of the entry which it reverses. */
-  allocations: { type: Settlement['type']; automatic: boolean; amount: string; offset: string | null; date: Day }[] | null;
+  allocations:
+    { type: Settlement['type']; automatic: boolean; amount: string; offset: string | null; date: Day }[] | null;
 }
 
 /** The documents in `$1`, and all that cancel or replace them, or are cancelled or replaced by them. */

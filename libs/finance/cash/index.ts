@@ -19,7 +19,14 @@ export { followCancellations } from './follow-cancellations.js';
 export { ImportOpenItems } from './import-open-items.js';
 export { DOCUMENTS, OLD_DOCUMENTS_STREAM, type OldDocument, OpenItemWithdrawn } from './old-documents.js';
 export { describeAllocations, DocumentDisputed, type Settlement } from './settlement.js';
-export { accountNamed, type EntryView, ListEntries, ListStatement, readStatementLines, type StatementLine } from './statement.js';
+export {
+  accountNamed,
+  type EntryView,
+  ListEntries,
+  ListStatement,
+  readStatementLines,
+  type StatementLine,
+} from './statement.js';
 
 export const cash: Contribution = {
   events: [

@@ -27,7 +27,15 @@ function lineOf(placed: PlacedEntry, book: CashBook): Line[] {
 }
 
 function keyOf({ placed: { source, entry }, document }: Line): string {
-  return JSON.stringify([source!.sha256, entry.type, entry.reference, entry.date, entry.payer, entry.currency, document.payer]);
+  return JSON.stringify([
+    source!.sha256,
+    entry.type,
+    entry.reference,
+    entry.date,
+    entry.payer,
+    entry.currency,
+    document.payer,
+  ]);
 }
 
 /** Some banks repeat the whole payment on each row. Only documents that it pays exactly rule that out. */

@@ -45,7 +45,9 @@ export function mentionsIn(entry: Entry, book: CashBook): Mention[] {
   if (first && entry.type === 'payment' && documents.every(({ isInvoice }) => !isInvoice))
     throw refuse(`${nameOf(first)} is a credit note. Refund it, or offset it against an invoice.`);
   if (first && entry.type === 'refund' && documents.every(({ isInvoice }) => isInvoice))
-    throw refuse(`${nameOf(first)} is an invoice. Name a credit note, or to return an overpayment name only the payer.`);
+    throw refuse(
+      `${nameOf(first)} is an invoice. Name a credit note, or to return an overpayment name only the payer.`,
+    );
   if (new Set(documents).size < documents.length) throw refuse('A document stands twice. Name it once.');
   return mentions;
 }

@@ -11,7 +11,11 @@ export function printCash({ recorded, repeated, request, dryRun, allocation = []
   const rows = recorded
     .slice(-MAX_LISTED)
     .map((each) => [each.number, each.type, each.date, each.payer, each.currency, describeAllocations(each)]);
-  const lines = allocation.map(({ entry, to, open, applied, left }) => [entry, to, ...[open, applied, left].map(grouped)]);
+  const lines = allocation.map(({ entry, to, open, applied, left }) => [
+    entry,
+    to,
+    ...[open, applied, left].map(grouped),
+  ]);
   const isItemised = dryRun || (recorded.length === 1 && lines.length > 1);
   return [
     ...table(['Entry#', 'Type', 'Date', 'Payer', '', 'Applied'], rows),

@@ -68,7 +68,11 @@ function entryCommand(type: Entry['type'], summary: string, ...examples: string[
     omit: ['type', 'documents', 'less'],
     flags: {
       invoice: { kind: 'list', value: 'number', help: 'An invoice that it settles. 17=500.00 gives it its own amount' },
-      creditNote: { kind: 'list', value: 'number', help: 'A credit note that it settles, or that is taken off a payment' },
+      creditNote: {
+        kind: 'list',
+        value: 'number',
+        help: 'A credit note that it settles, or that is taken off a payment',
+      },
     },
     read: (terminal) => {
       const invoices = terminal.take<string[]>('invoice') ?? [];

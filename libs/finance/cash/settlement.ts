@@ -24,7 +24,9 @@ export const settlementSchema = z.object({
         .describe('Absent for money held on account, and negative for one that was taken over'),
       oldNumber: z.string().optional(),
       amount: moneyText,
-      offset: moneyText.optional().describe('Of a payment or a refund: the part that other documents meet, and not cash'),
+      offset: moneyText
+        .optional()
+        .describe('Of a payment or a refund: the part that other documents meet, and not cash'),
     }),
   ),
   reverses: z.object({ number: z.number(), type: z.enum(TYPES) }).optional(),

@@ -4,7 +4,16 @@ import { Currency, daySchema, flagSchema, groupBy, line, nearest, quote, Refusal
 import { Accounts } from '#book/settings';
 import { DOCUMENTS } from './old-documents.js';
 import { Conditions } from '#platform/database';
-import { Ask, EventStore, knownAtSchema, numberAfter, type Page, pageOf, paging, type View } from '#platform/event-store';
+import {
+  Ask,
+  EventStore,
+  knownAtSchema,
+  numberAfter,
+  type Page,
+  pageOf,
+  paging,
+  type View,
+} from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { columns, list } from '#platform/operations';
 import { describeAllocations, type Settlement, settlementSchema } from './settlement.js';
@@ -32,18 +41,24 @@ export type StatementLine = z.output<typeof statementLineSchema>;
 /** The account that a name belongs to. It refuses a name that has had no document. */
 export async function accountNamed(view: View, name: string): Promise<string> {
   const accounts = await Accounts.read(view);
-  const rows = await view.sql.rows<{ payer: string }>(`SELECT DISTINCT payer FROM ${DOCUMENTS} d WHERE position <= $1`, [view.position]);
+  const rows = await view.sql.rows<{ payer: string }>(
+    `SELECT DISTINCT payer FROM ${DOCUMENTS} d WHERE position <= $1`,
+    [view.position],
+  );
   const payers = rows.map((row) => accounts.of(row.payer));
   if (payers.includes(accounts.of(name))) return accounts.of(name);
   const hint = payers.length > 0 ? ` Did you mean "${nearest(name, payers)}"?` : '';
   throw new Refusal('not-found', `No document was issued to ${quote(name)}.${hint}`);
 }
 
-export async function readStatementLines(view: View, { payer, from, to }: ListStatement['input']): Promise<StatementLine[]> {
+export async function readStatementLines(
+  view: View,
+  { payer, from, to }: ListStatement['input'],
+): Promise<StatementLine[]> {
   const { sql, position } = view;
   const accounts = await Accounts.read(view);
-      const all = await sql.rows<StatementLine>(
-        `SELECT date, type, number, reference, currency, amount, sum(amount) OVER (PARTITION BY currency ORDER BY date, position) AS balance,
+  const all = await sql.rows<StatementLine>(
+    `SELECT date, type, number, reference, currency, amount, sum(amount) OVER (PARTITION BY currency ORDER BY date, position) AS balance,
                 old_number AS "oldNumber", prefix FROM (
            SELECT position, payer, issued AS date, number, contract AS reference, currency, amount, old_number, prefix,
                   CASE WHEN number < 0 AND cancels IS NOT NULL THEN 'withdrawal' WHEN amount > 0 THEN 'invoice' ELSE 'credit-note' END AS type
@@ -51,18 +66,18 @@ export async function readStatementLines(view: View, { payer, from, to }: ListSt
            UNION ALL SELECT position, payer, date, number, reference, currency, -amount, NULL, NULL, type FROM settlements
            WHERE type <> 'transfer' OR amount <> 0) lines
          WHERE payer = ANY($1) AND position <= $2 ORDER BY currency, date, position`,
-        [accounts.namesOf(payer), position],
-      );
+    [accounts.namesOf(payer), position],
+  );
   for (const each of all) {
     each.oldNumber ??= undefined;
     each.prefix ??= undefined;
   }
-      return [...groupBy(all, ({ currency }) => currency)].flatMap(([currency, lines]) => {
-        const shown = lines.filter(({ date }) => date >= (from ?? '') && date <= (to ?? '9'));
-        if (from === undefined) return shown;
-        const balance = lines.findLast(({ date }) => date < from)?.balance ?? Currency.of(currency).format(0n);
-        return [{ date: from, type: 'brought-forward', reference: null, currency, amount: balance, balance }, ...shown];
-      });
+  return [...groupBy(all, ({ currency }) => currency)].flatMap(([currency, lines]) => {
+    const shown = lines.filter(({ date }) => date >= (from ?? '') && date <= (to ?? '9'));
+    if (from === undefined) return shown;
+    const balance = lines.findLast(({ date }) => date < from)?.balance ?? Currency.of(currency).format(0n);
+    return [{ date: from, type: 'brought-forward', reference: null, currency, amount: balance, balance }, ...shown];
+  });
 }
 
 /** A payer's statement of account, with a running balance in each currency. */

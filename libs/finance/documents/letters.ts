@@ -26,7 +26,9 @@ export interface Letter extends Omit<LetterRequest, 'payer'> {
 }
 
 /** The net of some items in each currency. */
-export function netOf(items: readonly Pick<OpenItem, 'balance' | 'currency'>[]): { currency: string; amount: string }[] {
+export function netOf(
+  items: readonly Pick<OpenItem, 'balance' | 'currency'>[],
+): { currency: string; amount: string }[] {
   return [...groupBy(items, ({ currency }) => currency)].map(([code, some]) => {
     const currency = Currency.of(code);
     return { currency: code, amount: currency.format(sum(some.map(({ balance }) => currency.parse(balance)))) };

@@ -6,7 +6,13 @@ import { type Paper, type Printed, writePdf } from '#platform/pdf';
 /** A paper, ready to be set. The fonts are today's, so that a missing one can still be supplied. */
 export async function withFonts({ sql }: View, paper: Omit<Paper, 'fonts'>): Promise<Paper> {
   const { fonts = '' } = await readSettings({ sql, position: NOW });
-  return { ...paper, fonts: fonts.split(';').map((path) => path.trim()).filter(Boolean) };
+  return {
+    ...paper,
+    fonts: fonts
+      .split(';')
+      .map((path) => path.trim())
+      .filter(Boolean),
+  };
 }
 
 export async function printPaper(view: View, paper: Omit<Paper, 'fonts'>): Promise<Printed> {

@@ -13,13 +13,25 @@ import type { Rendered } from './render-document.js';
 export const letterOptions = {
   asOf: daySchema.optional().describe('The day that it bears. The default is today'),
   from: daySchema.optional().describe('For a statement: also list the movements from this day'),
-  daysOverdue: z.coerce.number().int().min(1).max(3650).optional().describe('For a reminder: how late an invoice must be. The default is 1'),
+  daysOverdue: z.coerce
+    .number()
+    .int()
+    .min(1)
+    .max(3650)
+    .optional()
+    .describe('For a reminder: how late an invoice must be. The default is 1'),
 };
 
-export const letterInput = strict({ kind: z.enum(LETTERS), payer: line(300), ...letterOptions, knownAt: knownAtSchema });
+export const letterInput = strict({
+  kind: z.enum(LETTERS),
+  payer: line(300),
+  ...letterOptions,
+  knownAt: knownAtSchema,
+});
 
 export function refuseBackwards({ from, asOf }: { from?: string; asOf: string }): void {
-  if (from !== undefined && from > asOf) throw new Refusal('invalid-input', `from: ${from} is after ${asOf}. Give an earlier day.`);
+  if (from !== undefined && from > asOf)
+    throw new Refusal('invalid-input', `from: ${from} is after ${asOf}. Give an earlier day.`);
 }
 
 export class RenderLetter extends Ask<z.output<typeof letterInput>, Rendered> {}
@@ -34,10 +46,18 @@ export class RenderLetterHandler implements IQueryHandler<RenderLetter> {
       const payer = await accountNamed(view, request.payer);
       const letter = await readLetter(view, { ...request, payer, asOf });
       if (letter.kind === 'reminder' && letter.items.length === 0)
-        throw new Refusal('not-found', `${payer} has nothing to be reminded of: nothing undisputed is overdue, or our credits cover it.`);
+        throw new Refusal(
+          'not-found',
+          `${payer} has nothing to be reminded of: nothing undisputed is overdue, or our credits cover it.`,
+        );
       const { content, unprinted } = await printPaper(view, letterPaper(letter));
       const name = `${letter.kind}-${asOf}`;
-      return { name, longName: longName([payer], name), content, warnings: warningOfLetters(LETTER_TITLES[letter.kind], unprinted) };
+      return {
+        name,
+        longName: longName([payer], name),
+        content,
+        warnings: warningOfLetters(LETTER_TITLES[letter.kind], unprinted),
+      };
     });
   }
 }

@@ -1,4 +1,16 @@
-import { type Adjustment, billBefore, type Case, CaseReader, END_OF_TIME, positionsOf, readWhy, selectAdjustments, statusBy, VOID, type Why } from '#book/adjustments';
+import {
+  type Adjustment,
+  billBefore,
+  type Case,
+  CaseReader,
+  END_OF_TIME,
+  positionsOf,
+  readWhy,
+  selectAdjustments,
+  statusBy,
+  VOID,
+  type Why,
+} from '#book/adjustments';
 import { Conditions } from '#platform/database';
 import { eventsAt, type View } from '#platform/event-store';
 import { type Invoice, labelOf, readInvoice, selectInvoices } from '#finance/invoicing';

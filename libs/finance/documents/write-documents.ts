@@ -37,7 +37,11 @@ export class ChooseDocumentsHandler implements IQueryHandler<ChooseDocuments> {
 }
 
 /** One zip, whose files are named for people. */
-export function archiveOf(numbers: readonly number[], format: DocumentFormat, render: (number: number) => Promise<Rendered>): AsyncIterable<Buffer> {
+export function archiveOf(
+  numbers: readonly number[],
+  format: DocumentFormat,
+  render: (number: number) => Promise<Rendered>,
+): AsyncIterable<Buffer> {
   async function* entries(): AsyncGenerator<ZipEntry> {
     for (const number of numbers) {
       const { longName, content } = await render(number);

@@ -9,7 +9,10 @@ const MAX_NUMBERS = 100_000;
 
 /** How an operation is told which documents it is for. */
 export const documentChoice = {
-  numbers: z.preprocess((given) => (given === undefined ? given : [given].flat()), z.array(counting).min(1).max(MAX_NUMBERS)).optional().describe('These documents'),
+  numbers: z
+    .preprocess((given) => (given === undefined ? given : [given].flat()), z.array(counting).min(1).max(MAX_NUMBERS))
+    .optional()
+    .describe('These documents'),
   run: z.uuid().optional().describe('Every document of one run'),
   all: flagSchema.optional().describe('Every document'),
 };

@@ -21,7 +21,10 @@ export const sendingSchema = z.object({
 });
 type Sending = z.output<typeof sendingSchema>;
 
-export async function withSendings<Document extends { number: number }>({ sql, position }: View, documents: Document[]): Promise<(Document & Sending)[]> {
+export async function withSendings<Document extends { number: number }>(
+  { sql, position }: View,
+  documents: Document[],
+): Promise<(Document & Sending)[]> {
   const rows = await sql.rows<{ document: number; kind: string; at: string; to: string[] }>(
     `SELECT d.document, m.kind, e.recorded_at AS at, e.data::json -> 'to' AS to
      FROM ${messagesBy('$1')} JOIN message_documents d ON d.message = m.number JOIN events e ON e.position = s.position
@@ -34,6 +37,11 @@ export async function withSendings<Document extends { number: number }>({ sql, p
     if (!all) return document;
     const sent = all.filter(({ kind }) => kind === 'documents');
     const sentTo = sent.length > 0 ? [...new Set(sent.flatMap(({ to }) => to))] : undefined;
-    return { ...document, sentAt: sent[0]?.at, sentTo, remindedAt: all.findLast(({ kind }) => kind === 'reminder')?.at };
+    return {
+      ...document,
+      sentAt: sent[0]?.at,
+      sentTo,
+      remindedAt: all.findLast(({ kind }) => kind === 'reminder')?.at,
+    };
   });
 }

@@ -22,7 +22,17 @@ export const journalEntrySchema = z.object({
 export type JournalEntry = z.output<typeof journalEntrySchema>;
 
 /** A voucher as pairs of a debit and a credit. One with two postings gives one pair. */
-export function entriesOf({ entry, date, documentDate, code, description, payer, contract, currency, postings }: Voucher): JournalEntry[] {
+export function entriesOf({
+  entry,
+  date,
+  documentDate,
+  code,
+  description,
+  payer,
+  contract,
+  currency,
+  postings,
+}: Voucher): JournalEntry[] {
   const left = postings.map((posting) => ({ ...posting }));
   const credits = left.filter(({ amount }) => amount < 0n);
   const entries: JournalEntry[] = [];

@@ -7,7 +7,14 @@ import { journalQueries, ListVouchersHandler, ShowJournalHandler, ShowJournalSta
 
 export { CutBatch } from './batches.js';
 export { CloseMonth } from './months.js';
-export { type Journal, journalFilter, type JournalStatus, ListVouchers, ShowJournal, ShowJournalStatus } from './show-journal.js';
+export {
+  type Journal,
+  journalFilter,
+  type JournalStatus,
+  ListVouchers,
+  ShowJournal,
+  ShowJournalStatus,
+} from './show-journal.js';
 export { describeControl, JOURNAL_FORMATS, writeJournal } from './write-journal.js';
 
 export const journal: Contribution = {

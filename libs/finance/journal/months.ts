@@ -56,7 +56,10 @@ export class CloseMonthHandler implements ICommandHandler<CloseMonth> {
       await warnBeforeClosing(tx, month, findings);
       const { entries, ...review } = await reviewMonth({ sql: tx.sql, position: NOW }, month);
       if (!review.agrees)
-        findings.warn('receivable-differs', `The receivable account does not equal the open items. See retro journal review ${month}.`);
+        findings.warn(
+          'receivable-differs',
+          `The receivable account does not equal the open items. See retro journal review ${month}.`,
+        );
       await refuseSlips(tx, findings);
       await tx.append([MonthClosed.of(JOURNAL_STREAM, { month }, { reason })]);
       return { dryRun, changed: true, closedThrough: month, warnings: findings.warnings, review };

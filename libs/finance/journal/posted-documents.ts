@@ -62,7 +62,10 @@ export class PostedDocuments {
   async splitsOf(numbers: readonly number[]): Promise<Map<number, Split>> {
     const positions = [...new Set(numbers.map((number) => this.rows.get(number)!.adjustment))];
     const adjustments = await selectAdjustments(this.view, 'a.position = ANY($2)', positions);
-    const terms = await versionsAt(this.view.sql, adjustments.map(({ inputs }) => inputs.terms));
+    const terms = await versionsAt(
+      this.view.sql,
+      adjustments.map(({ inputs }) => inputs.terms),
+    );
     const accounts = new Map<number, { adjustment: Adjustment; last?: Adjustment }>();
     for (const adjustment of adjustments) {
       const before = { ...this.view, position: adjustment.position };
@@ -82,7 +85,12 @@ export class PostedDocuments {
   }
 }
 
-function splitFor({ terms }: ContractState, adjustment: Adjustment, last: Adjustment | undefined, payer: string): Split {
+function splitFor(
+  { terms }: ContractState,
+  adjustment: Adjustment,
+  last: Adjustment | undefined,
+  payer: string,
+): Split {
   const lines = payerAccount(terms, adjustment, last, payer);
   const moved = (names: readonly string[]): Money =>
     sum(lines.filter(({ name }) => names.includes(name)).map(({ now }) => now));

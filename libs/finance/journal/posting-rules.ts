@@ -47,7 +47,12 @@ export class PostingRules {
     const description = `${type === 'invoice' ? 'Invoice' : 'Credit note'} ${labelOf(event.data)}, ${contract}, ${what}`;
     const owed = Currency.of(currency).parse(event.data.amount);
     const premiumAccount = this.premiumAccount(event.data);
-    const { commission = 0n, losses = 0n, commissionAccount = premiumAccount, lossAccount = premiumAccount } = split ?? {};
+    const {
+      commission = 0n,
+      losses = 0n,
+      commissionAccount = premiumAccount,
+      lossAccount = premiumAccount,
+    } = split ?? {};
     const labels = this.labelsOf(number);
     const postings = [
       { account: heldIn(this.settings, owed < 0n), amount: owed },
@@ -94,8 +99,17 @@ export class PostingRules {
     const other: Posting[] =
       (reverses?.type ?? type) === 'write-off'
         ? cleared.map((each) => ({ ...each, account: this.settings.writeOffAccount, amount: -each.amount }))
-        : [{ ...sharedLabels(cleared), account: this.settings.bankAccount, amount: money(data.amount), documents: cleared.flatMap(({ documents }) => documents ?? []) }];
-    const what = reverses ? `Reversal of ${reverses.type} C${reverses.number}` : type.charAt(0).toUpperCase() + type.slice(1);
+        : [
+            {
+              ...sharedLabels(cleared),
+              account: this.settings.bankAccount,
+              amount: money(data.amount),
+              documents: cleared.flatMap(({ documents }) => documents ?? []),
+            },
+          ];
+    const what = reverses
+      ? `Reversal of ${reverses.type} C${reverses.number}`
+      : type.charAt(0).toUpperCase() + type.slice(1);
     return {
       documentDate: date,
       code: `C${number}`,

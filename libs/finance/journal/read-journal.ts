@@ -2,7 +2,14 @@ import { foldSettings, type Settings, SETTINGS_STREAM } from '#book/settings';
 import { addMonths, Currency, type Day } from '#core';
 import { DOCUMENTS } from '#finance/cash';
 import type { Issued } from '#finance/invoicing';
-import { EVENT_COLUMNS, parsed, readStream, type RecordedEvent, type StoredEvent, type View } from '#platform/event-store';
+import {
+  EVENT_COLUMNS,
+  parsed,
+  readStream,
+  type RecordedEvent,
+  type StoredEvent,
+  type View,
+} from '#platform/event-store';
 import { closedThroughIn, JOURNAL_STREAM } from './journal-events.js';
 import { PostedDocuments } from './posted-documents.js';
 import { type Draft, hasTags, heldIn, PostingRules, splitsTreaties } from './posting-rules.js';
@@ -49,14 +56,21 @@ async function draftsOf(view: View, after: number, history: SettingsHistory): Pr
     const rules = new PostingRules(history.before(row.position), documents);
     const event = issued.get(row);
     if (!event)
-      return [row.position, row.type.startsWith('OpenItem') ? rules.oldDocument(parsed(row)) : rules.settlement(parsed(row))];
+      return [
+        row.position,
+        row.type.startsWith('OpenItem') ? rules.oldDocument(parsed(row)) : rules.settlement(parsed(row)),
+      ];
     const split = splits?.get(event.data.number);
     return [row.position, rules.document(event, split && { ...splitUnder(event), ...split })];
   });
 }
 
 /** A new receivable or payable account takes over its balance, as later cash is posted to it. */
-async function transfersAt({ sql }: View, { position, effective }: RecordedEvent, history: SettingsHistory): Promise<Draft[]> {
+async function transfersAt(
+  { sql }: View,
+  { position, effective }: RecordedEvent,
+  history: SettingsHistory,
+): Promise<Draft[]> {
   const [from, to] = [history.before(position), history.before(position + 1)];
   if ([false, true].every((isCredit) => heldIn(from, isCredit) === heldIn(to, isCredit))) return [];
   const balances = await sql.rows<{ currency: string; debits: string; credits: string }>(

@@ -45,7 +45,9 @@ type Review = z.output<typeof reviewSchema>;
 function totalsByAccount(vouchers: readonly Dated[], first: Day, last: Day): MonthSummary['accounts'] {
   const lines = vouchers
     .filter(({ date }) => date <= last)
-    .flatMap(({ date, currency, postings }) => postings.map(({ account, amount }) => ({ date, currency, account, amount })));
+    .flatMap(({ date, currency, postings }) =>
+      postings.map(({ account, amount }) => ({ date, currency, account, amount })),
+    );
   const groups = [...groupBy(lines, ({ currency, account }) => `${currency} ${account}`)];
   return groups
     .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -65,7 +67,12 @@ function totalsByAccount(vouchers: readonly Dated[], first: Day, last: Day): Mon
 }
 
 /** The balance is read from the postings by the names of the accounts, and the open items from the documents and cash. */
-function prove(vouchers: readonly Dated[], items: readonly OpenItem[], history: SettingsHistory, last: Day): MonthSummary['receivable'] {
+function prove(
+  vouchers: readonly Dated[],
+  items: readonly OpenItem[],
+  history: SettingsHistory,
+  last: Day,
+): MonthSummary['receivable'] {
   const names = new Set(history.versions.flatMap((each) => [each.receivableAccount, each.payableAccount]));
   const isOpen = ({ openFrom, documentDate }: Dated): boolean => (openFrom ?? documentDate) <= last;
   const isPosted = ({ date }: Dated): boolean => date <= last;
@@ -134,12 +141,22 @@ export function printSummary({ month, control, accounts, receivable, agrees }: M
     ...table(['Account', '', 'Opening#', 'Debits#', 'Credits#', 'Closing#'], totals),
     '',
     ...table(['', 'Receivable less payable#', 'Posted later#', 'Taken over#', 'Open items#', 'Difference#'], proofs),
-    agrees ? 'The accounts equal the open items.' : 'The accounts do NOT equal the open items. Does another setting name the receivable account?',
+    agrees
+      ? 'The accounts equal the open items.'
+      : 'The accounts do NOT equal the open items. Does another setting name the receivable account?',
   ];
 }
 
 function printReview(review: Review): string[] {
-  const rows = review.entries.map(({ date, code, payer, debit, credit, amount, currency }) => [date, code, payer, debit, credit, grouped(amount), currency]);
+  const rows = review.entries.map(({ date, code, payer, debit, credit, amount, currency }) => [
+    date,
+    code,
+    payer,
+    debit,
+    credit,
+    grouped(amount),
+    currency,
+  ]);
   return [...table(['Date', 'Code', 'Payer', 'Debit', 'Credit', 'Amount#', ''], rows), '', ...printSummary(review)];
 }
 
@@ -152,6 +169,11 @@ export const reviewQueries = [
     input: asKnown,
     result: reviewSchema,
     request: (input) => new ReviewMonth(input),
-    cli: { usage: 'journal review <month>', examples: ['2025-07'], print: printReview, failed: ({ agrees }) => !agrees },
+    cli: {
+      usage: 'journal review <month>',
+      examples: ['2025-07'],
+      print: printReview,
+      failed: ({ agrees }) => !agrees,
+    },
   }),
 ];

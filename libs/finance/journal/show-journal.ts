@@ -36,7 +36,9 @@ export interface Journal {
 type Filter = z.output<typeof journalFilter>;
 
 async function chosenVouchers(view: View, { month, batch }: Filter): Promise<Voucher[]> {
-  const cut = JournalBatchCut.among(await readStream(view, JOURNAL_STREAM)).find(({ data }) => data.number === batch)?.data;
+  const cut = JournalBatchCut.among(await readStream(view, JOURNAL_STREAM)).find(
+    ({ data }) => data.number === batch,
+  )?.data;
   if (batch !== undefined && !cut)
     throw new Refusal('not-found', `There is no batch ${batch}. Cut one with retro journal batch.`);
   return postedIn(await readJournal({ ...view, position: cut?.through ?? view.position }, cut?.after ?? 0), month);

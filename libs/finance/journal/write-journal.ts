@@ -26,7 +26,12 @@ function tagsOf({ contract, year, tags = {}, documents = [] }: Posting): [name: 
   return all.flatMap(([name, value]): [string, string][] =>
     value === undefined
       ? []
-      : [[name.replaceAll(' ', '-'), value.replaceAll(',', ';').replaceAll('[', '(').replaceAll(']', ')').replace(/\s+/g, ' ')]],
+      : [
+          [
+            name.replaceAll(' ', '-'),
+            value.replaceAll(',', ';').replaceAll('[', '(').replaceAll(']', ')').replace(/\s+/g, ' '),
+          ],
+        ],
   );
 }
 
@@ -53,7 +58,19 @@ function* hledger(vouchers: readonly Voucher[]): Generator<string> {
   }
 }
 
-const HEADINGS = ['entry', 'date', 'code', 'account', 'debit', 'credit', 'currency', 'payer', 'contract', 'description', 'documentDate'];
+const HEADINGS = [
+  'entry',
+  'date',
+  'code',
+  'account',
+  'debit',
+  'credit',
+  'currency',
+  'payer',
+  'contract',
+  'description',
+  'documentDate',
+];
 
 function sheetOf(vouchers: readonly Voucher[]): Sheet {
   const all = vouchers.flatMap(({ postings }) => postings);

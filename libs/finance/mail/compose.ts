@@ -31,15 +31,21 @@ interface Contents extends Covering, Pick<Sent, 'chased'> {
 type Print = (name: string, paper: Omit<Paper, 'fonts'>) => Promise<Attachment>;
 
 /** A message that is ready, or the parts that it must go in. */
-export type Composed = { mail: SendMailOptions & { to: string[] }; facts: Pick<Sent, 'chased' | 'warnings' | 'readAt'> } | { parts: number[][] };
+export type Composed =
+  | { mail: SendMailOptions & { to: string[] }; facts: Pick<Sent, 'chased' | 'warnings' | 'readAt'> }
+  | { parts: number[][] };
 
 async function documentsIn(view: View, payer: string, { documents: numbers }: Queued, print: Print): Promise<Contents> {
   const documents = await chosenDocuments(view, { numbers });
   const accounts = await Accounts.read(view);
   if (documents.some((each) => accounts.of(each.party ?? each.payer) !== payer))
-    throw new NotSent('A merge was withdrawn meanwhile, so the documents are of several payers. Send them again.', 'permanent');
+    throw new NotSent(
+      'A merge was withdrawn meanwhile, so the documents are of several payers. Send them again.',
+      'permanent',
+    );
   const attachments = [];
-  for (const { type, number } of documents) attachments.push(await print(`${type}-${number}`, billPaper(await readExplained(view, number))));
+  for (const { type, number } of documents)
+    attachments.push(await print(`${type}-${number}`, billPaper(await readExplained(view, number))));
   const account = await readOpenItems(view, END_OF_TIME, { payer });
   return { ...coverDocuments(payer, await readSettings(view), documents, account), attachments };
 }
@@ -47,7 +53,9 @@ async function documentsIn(view: View, payer: string, { documents: numbers }: Qu
 async function letterIn(view: View, payer: string, queued: Queued, print: Print): Promise<Contents> {
   const kind = queued.kind as 'statement' | 'reminder';
   const letter = await readLetter(view, { kind, payer, ...queued.letter! });
-  const chased = letter.items.filter(isDebit).map(({ number, balance, currency }) => ({ number: number!, balance, currency }));
+  const chased = letter.items
+    .filter(isDebit)
+    .map(({ number, balance, currency }) => ({ number: number!, balance, currency }));
   if (kind === 'reminder' && chased.length === 0)
     throw new NotSent('Nothing is left to chase: it was paid or disputed meanwhile.', 'permanent');
   const attachments = [await print(`${kind}-${letter.asOf}`, letterPaper(letter))];
@@ -61,15 +69,23 @@ export async function compose(view: View, threads: Threads, queued: Queued): Pro
   const { email = [] } = await readParty(view, payer);
   const wanted = queued.only?.map((address) => address.toLowerCase());
   const to = email.filter((address) => wanted?.includes(address.toLowerCase()) ?? true);
-  if (from === undefined || to.length === 0) throw new NotSent("The payer's address, or ours, was removed meanwhile.", 'permanent');
+  if (from === undefined || to.length === 0)
+    throw new NotSent("The payer's address, or ours, was removed meanwhile.", 'permanent');
 
   const warnings: string[] = [];
   const print: Print = async (name, paper) => {
-    const { content, unprinted } = await threads.call<Printed>('#platform/pdf', 'writePdf', [await withFonts(view, paper)]);
+    const { content, unprinted } = await threads.call<Printed>('#platform/pdf', 'writePdf', [
+      await withFonts(view, paper),
+    ]);
     warnings.push(...warningOfLetters(paper.title, unprinted));
     return { filename: `${name}.pdf`, content: Buffer.from(content) };
   };
-  const { chased, ...contents } = await (queued.kind === 'documents' ? documentsIn : letterIn)(view, payer, queued, print);
+  const { chased, ...contents } = await (queued.kind === 'documents' ? documentsIn : letterIn)(
+    view,
+    payer,
+    queued,
+    print,
+  );
 
   const sizeOf = (place: number): number => contents.attachments[place]!.content.length * ENCODED + WRAPPING;
   const parts = [...inBatches(contents.attachments.keys(), 1000 * mailKilobytes - WRAPPING, sizeOf)];

@@ -22,7 +22,11 @@ function textOf(payer: string, settings: Settings, paragraphs: string[], items: 
 }
 
 function netInWords(items: readonly OpenItem[]): string {
-  return netOf(items).map(({ amount, currency }) => whoPays(amount, currency)).join(', and ') || 'nothing';
+  return (
+    netOf(items)
+      .map(({ amount, currency }) => whoPays(amount, currency))
+      .join(', and ') || 'nothing'
+  );
 }
 
 function lineOn(document: Invoice, open: OpenItem | undefined): string {
@@ -36,15 +40,28 @@ function lineOn(document: Invoice, open: OpenItem | undefined): string {
 }
 
 /** `account` is all that is open of the payer's today. */
-export function coverDocuments(payer: string, settings: Settings, documents: readonly Invoice[], account: readonly OpenItem[]): Covering {
+export function coverDocuments(
+  payer: string,
+  settings: Settings,
+  documents: readonly Invoice[],
+  account: readonly OpenItem[],
+): Covering {
   const counts = (['invoice', 'credit-note'] as const).flatMap((type) => {
     const count = documents.filter((document) => document.type === type).length;
     return count > 0 ? [plural(count, type.replace('-', ' '))] : [];
   });
   const numbers = new Set<number | null>(documents.map(({ number }) => number));
   const open = account.filter(({ number }) => numbers.has(number));
-  const lines = documents.map((document) => lineOn(document, open.find(({ number }) => number === document.number)));
-  const paragraphs = [`Please find attached ${counts.join(' and ')}. The first page of each says what it is for.`, lines.join('\n')];
+  const lines = documents.map((document) =>
+    lineOn(
+      document,
+      open.find(({ number }) => number === document.number),
+    ),
+  );
+  const paragraphs = [
+    `Please find attached ${counts.join(' and ')}. The first page of each says what it is for.`,
+    lines.join('\n'),
+  ];
   if (documents.length > 1) paragraphs.push(`Open on these documents, net: ${netInWords(open)}.`);
   if (account.length > open.length) paragraphs.push(`Open on your whole account, net: ${netInWords(account)}.`);
   const first = titleOfDocument(documents[0]!);
@@ -53,10 +70,16 @@ export function coverDocuments(payer: string, settings: Settings, documents: rea
 }
 
 export function coverLetter({ kind, payer, settings, asOf, items }: Letter): Covering {
-  const chased = items.filter(isDebit).map((item) => `${titleOfItem(item)}: ${whoPays(item.balance, item.currency)} since ${item.due}.`);
+  const chased = items
+    .filter(isDebit)
+    .map((item) => `${titleOfItem(item)}: ${whoPays(item.balance, item.currency)} since ${item.due}.`);
   const paragraphs =
     kind === 'statement'
       ? [`Please find attached your statement of account as of ${asOf}.`, `Open, net: ${netInWords(items)}.`]
-      : ['We have not received payment of these invoices. The reminder is attached.', chased.join('\n'), `Overdue, less anything that we owe you: ${netInWords(items)}.`];
+      : [
+          'We have not received payment of these invoices. The reminder is attached.',
+          chased.join('\n'),
+          `Overdue, less anything that we owe you: ${netInWords(items)}.`,
+        ];
   return { subject: `${LETTER_TITLES[kind]}, ${asOf}`, text: textOf(payer.name, settings, paragraphs, items) };
 }

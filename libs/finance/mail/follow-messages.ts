@@ -15,13 +15,17 @@ export class FollowMessagesHandler implements IQueryHandler<FollowMessages> {
   constructor(private readonly store: EventStore) {}
 
   execute({ input: { numbers } }: FollowMessages): Promise<Message[]> {
-    const related = "m.root IN (SELECT root FROM messages WHERE number = ANY(?)) AND s.status <> 'split' AND (m.number = ANY(?) OR m.position > (SELECT max(position) FROM messages WHERE number = ANY(?)))";
+    const related =
+      "m.root IN (SELECT root FROM messages WHERE number = ANY(?)) AND s.status <> 'split' AND (m.number = ANY(?) OR m.position > (SELECT max(position) FROM messages WHERE number = ANY(?)))";
     return this.store.read(undefined, (view) => selectMessages(view, new Conditions().when(numbers, related)));
   }
 }
 
 /** Writes a message as a file, and returns those that follow from it. It is no job, as a worker may not see the folder. */
-export class WriteMessage extends Write<{ number: number; save: (name: string, content: Buffer) => Promise<void> }, number[]> {}
+export class WriteMessage extends Write<
+  { number: number; save: (name: string, content: Buffer) => Promise<void> },
+  number[]
+> {}
 
 @CommandHandler(WriteMessage)
 export class WriteMessageHandler implements ICommandHandler<WriteMessage> {

@@ -12,6 +12,14 @@ export { connectionOf, SMTP_URL } from './smtp.js';
 export const mail: Contribution = {
   events: MESSAGE_EVENTS,
   projections: [messageRecords],
-  providers: [Mailer, SendDocumentsHandler, SendLettersHandler, ListMessagesHandler, FollowMessagesHandler, WriteMessageHandler, WithdrawMessageHandler],
+  providers: [
+    Mailer,
+    SendDocumentsHandler,
+    SendLettersHandler,
+    ListMessagesHandler,
+    FollowMessagesHandler,
+    WriteMessageHandler,
+    WithdrawMessageHandler,
+  ],
   operations: [...sendOperations, ...letterOperations, ...messageQueries, ...messageWithdrawalOperations],
 };

@@ -5,7 +5,16 @@ import { Accounts } from '#book/settings';
 import { flagSchema, line, strict } from '#core';
 import { messagesBy } from '#finance/invoicing';
 import { Conditions } from '#platform/database';
-import { Ask, EventStore, knownAtSchema, numberAfter, type Page, pageOf, paging, type View } from '#platform/event-store';
+import {
+  Ask,
+  EventStore,
+  knownAtSchema,
+  numberAfter,
+  type Page,
+  pageOf,
+  paging,
+  type View,
+} from '#platform/event-store';
 import { columns, list } from '#platform/operations';
 import { MESSAGE_KINDS, MESSAGE_STATUSES, type Queued, type Sent } from './message-events.js';
 
@@ -35,8 +44,20 @@ export type Message = z.output<typeof messageSchema>;
 export const WORK_OF_MESSAGE = `(SELECT *, (payload ->> 'message')::int AS message FROM work WHERE kind = '${MAIL_JOB}') w`;
 
 /** The messages `m`, with their last steps `s`, that meet the conditions. */
-export async function selectMessages({ sql, position }: View, where: Conditions, order = 'ORDER BY m.number'): Promise<Message[]> {
-  const rows = await sql.rows<Pick<Message, 'status' | 'at' | 'actor'> & { queued: Queued; last: Partial<Sent>; reason: string | null; error: string | null; next: string | null }>(
+export async function selectMessages(
+  { sql, position }: View,
+  where: Conditions,
+  order = 'ORDER BY m.number',
+): Promise<Message[]> {
+  const rows = await sql.rows<
+    Pick<Message, 'status' | 'at' | 'actor'> & {
+      queued: Queued;
+      last: Partial<Sent>;
+      reason: string | null;
+      error: string | null;
+      next: string | null;
+    }
+  >(
     `SELECT q.data::json AS queued, e.data::json AS last, s.status, e.recorded_at AS at, e.actor, e.reason, w.error,
             CASE WHEN NOT w.failed THEN w.not_before END AS next
      FROM ${messagesBy(where.bind(position))} JOIN events q ON q.position = m.position JOIN events e ON e.position = s.position
@@ -45,7 +66,16 @@ export async function selectMessages({ sql, position }: View, where: Conditions,
   );
   return rows.map(({ queued: { number, kind, payer, documents, messageId }, last, reason, error, next, ...step }) => {
     const { to, refused, answer = error ?? undefined, file, chased, warnings } = last;
-    const ending = { reason: reason ?? undefined, to, refused, answer, file, chased, warnings, nextAttempt: next ?? undefined };
+    const ending = {
+      reason: reason ?? undefined,
+      to,
+      refused,
+      answer,
+      file,
+      chased,
+      warnings,
+      nextAttempt: next ?? undefined,
+    };
     return { number, kind, payer, documents, messageId, ...step, ...ending };
   });
 }
@@ -76,7 +106,9 @@ export class ListMessagesHandler implements IQueryHandler<ListMessages> {
       const order = `ORDER BY m.number ${input.newestFirst ? 'DESC' : ''} LIMIT ${where.bind(input.limit + 1)}`;
       // Attempts are not in the log, so the past has none.
       const asThen = (message: Message): Message =>
-        input.knownAt !== undefined && message.status === 'queued' ? { ...message, answer: undefined, nextAttempt: undefined } : message;
+        input.knownAt !== undefined && message.status === 'queued'
+          ? { ...message, answer: undefined, nextAttempt: undefined }
+          : message;
       return pageOf(await selectMessages(view, where, order), input.limit, ({ number }) => number, asThen);
     });
   }
@@ -97,7 +129,23 @@ export const messageQueries = [
     fields: { payer: { value: 'name', help: 'To one payer' } },
     row: messageSchema,
     request: (filter) => new ListMessages(filter),
-    columns: columns<Message>('number:count', 'kind', 'payer', 'status', 'at', 'to', 'documents?', { name: 'remark', value: remarkOn }, 'messageId?', 'actor?'),
-    cli: { usage: 'messages', section: 'Look up', summary: 'List what was sent, is waiting or has failed', examples: ['--status failed'] },
+    columns: columns<Message>(
+      'number:count',
+      'kind',
+      'payer',
+      'status',
+      'at',
+      'to',
+      'documents?',
+      { name: 'remark', value: remarkOn },
+      'messageId?',
+      'actor?',
+    ),
+    cli: {
+      usage: 'messages',
+      section: 'Look up',
+      summary: 'List what was sent, is waiting or has failed',
+      examples: ['--status failed'],
+    },
   }),
 ];

@@ -6,7 +6,15 @@ import { EventStore, NOW, readStream, sha256, type Transaction, type View } from
 import { type Errand, Jobs, Threads } from '#platform/jobs';
 import { compose } from './compose.js';
 import { MAIL_JOB, WORK_OF_MESSAGE } from './list-messages.js';
-import { MessageFailed, MessageQueued, MessageSent, MessageSplit, type Queued, type Sent, streamOf } from './message-events.js';
+import {
+  MessageFailed,
+  MessageQueued,
+  MessageSent,
+  MessageSplit,
+  type Queued,
+  type Sent,
+  streamOf,
+} from './message-events.js';
 import { type Handed, handToServer, NotSent, SMTP_URL, tryServer } from './smtp.js';
 
 /** In seconds. A command waits through the first three, and the others outlast greylisting and a day's outage. */
@@ -55,10 +63,14 @@ export class Mailer {
   /** A wrong password is tried once, and not for every payer. A server that is only down is left to the retries. */
   async refuseUnfitServer(): Promise<void> {
     if (this.url === undefined)
-      throw new Refusal('invalid-input', 'No mail server is named. Start Retroledger with SMTP_URL, such as smtp://user:password@host:587.');
+      throw new Refusal(
+        'invalid-input',
+        'No mail server is named. Start Retroledger with SMTP_URL, such as smtp://user:password@host:587.',
+      );
     await tryServer(this.url).catch((error: unknown) => {
       if (!(error instanceof NotSent)) throw error;
-      if (error.is !== 'temporary') throw new Refusal('mail-refused', `The mail server cannot be used: ${error.message}. Check SMTP_URL.`);
+      if (error.is !== 'temporary')
+        throw new Refusal('mail-refused', `The mail server cannot be used: ${error.message}. Check SMTP_URL.`);
     });
   }
 
@@ -87,10 +99,19 @@ export class Mailer {
 
   /** Makes messages due now. One that was restored from a backup, or was meant for a folder, has no work yet. */
   async hurry(tx: Transaction, numbers: readonly number[]): Promise<void> {
-    const owed = await tx.sql.rows<{ id: number; message: number }>(`SELECT id, message FROM ${WORK_OF_MESSAGE} WHERE message = ANY($1)`, [numbers]);
-    await tx.sql.run('UPDATE work SET failed = false, attempts = 0, not_before = now() WHERE id = ANY($1)', [owed.map(({ id }) => id)]);
+    const owed = await tx.sql.rows<{ id: number; message: number }>(
+      `SELECT id, message FROM ${WORK_OF_MESSAGE} WHERE message = ANY($1)`,
+      [numbers],
+    );
+    await tx.sql.run('UPDATE work SET failed = false, attempts = 0, not_before = now() WHERE id = ANY($1)', [
+      owed.map(({ id }) => id),
+    ]);
     const known = new Set(owed.map(({ message }) => message));
-    await this.jobs.owe(tx, this.errand, numbers.filter((number) => !known.has(number)).map((message) => ({ message })));
+    await this.jobs.owe(
+      tx,
+      this.errand,
+      numbers.filter((number) => !known.has(number)).map((message) => ({ message })),
+    );
   }
 
   /** Hands a message over, and says what to record. It throws what may pass. */
@@ -108,7 +129,9 @@ export class Mailer {
       if (!(error instanceof NotSent) || error.is === 'temporary') throw error;
       const { kind, documents } = queued;
       const canSplit = error.is === 'too-large' && kind === 'documents' && documents.length > 1;
-      return canSplit ? inParts(queued, [...inBatches(documents, Math.ceil(documents.length / 2))]) : { failed: error.message };
+      return canSplit
+        ? inParts(queued, [...inBatches(documents, Math.ceil(documents.length / 2))])
+        : { failed: error.message };
     }
   }
 

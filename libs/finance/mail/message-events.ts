@@ -72,7 +72,14 @@ export const messageRecords: Projection = {
     const events = all.filter(({ type }) => STATUS_AFTER.has(type)) as RecordedEvent<{ number: number }>[];
     await sql.insert(
       'messages',
-      MessageQueued.among(events).map(({ position, data: { number, kind, payer, root = number, digest } }) => ({ number, position, kind, payer, root, digest })),
+      MessageQueued.among(events).map(({ position, data: { number, kind, payer, root = number, digest } }) => ({
+        number,
+        position,
+        kind,
+        payer,
+        root,
+        digest,
+      })),
     );
     await sql.insert(
       'message_steps',
@@ -80,7 +87,9 @@ export const messageRecords: Projection = {
     );
     await sql.insert(
       'message_documents',
-      events.flatMap((event) => documentsIn(event).map((document) => ({ document, message: event.data.number, position: event.position }))),
+      events.flatMap((event) =>
+        documentsIn(event).map((document) => ({ document, message: event.data.number, position: event.position })),
+      ),
     );
   },
 };

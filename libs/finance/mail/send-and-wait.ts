@@ -23,7 +23,10 @@ async function awaitMessages(ledger: Buses, numbers: number[], terminal: Termina
   const progress = terminal.progress('Sending');
   for (;;) {
     const messages = await ledger.ask(new FollowMessages({ numbers }));
-    const soon = messages.filter(({ status, nextAttempt }) => status === 'queued' && nextAttempt && Date.parse(nextAttempt) < Date.now() + PATIENCE_MS);
+    const soon = messages.filter(
+      ({ status, nextAttempt }) =>
+        status === 'queued' && nextAttempt && Date.parse(nextAttempt) < Date.now() + PATIENCE_MS,
+    );
     progress({ done: messages.length - soon.length, total: messages.length });
     if (soon.length === 0) return messages;
     await sleep(100 + Math.min(messages.length, 2000));
@@ -33,7 +36,9 @@ async function awaitMessages(ledger: Buses, numbers: number[], terminal: Termina
 async function writeMessages(ledger: Buses, numbers: number[], terminal: Terminal, folder: string): Promise<void> {
   const save = (name: string, content: Buffer): Promise<void> => terminal.deliver([content], join(folder, name));
   for (const some of inBatches(numbers, AT_ONCE)) {
-    const parts = await Promise.all(some.map((number) => ledger.send(new WriteMessage({ number, save }, terminal.author))));
+    const parts = await Promise.all(
+      some.map((number) => ledger.send(new WriteMessage({ number, save }, terminal.author))),
+    );
     await writeMessages(ledger, parts.flat(), terminal, folder);
   }
 }
@@ -45,7 +50,8 @@ function listed(heading: string, headings: string[], rows: (string | number)[][]
 
 function printSending({ dryRun, messages, alreadySent, withoutAddress, skipped }: Sending): string[] {
   const having = (status: Message['status']): Message[] => messages.filter((message) => message.status === status);
-  const rowsOf = (some: Message[]): (string | number)[][] => some.map((each) => [each.number, each.payer, remarkOn(each)]);
+  const rowsOf = (some: Message[]): (string | number)[][] =>
+    some.map((each) => [each.number, each.payer, remarkOn(each)]);
   const headings = ['Message#', 'Payer', ''];
   const gone = dryRun ? messages : having('sent');
   const documents = new Set(gone.flatMap((message) => (message.kind === 'documents' ? message.documents : [])));
@@ -55,15 +61,34 @@ function printSending({ dryRun, messages, alreadySent, withoutAddress, skipped }
   return [
     `${dryRun ? 'It would send' : verb} ${plural(gone.length, 'message')}${holding}.${alreadySent > 0 ? ` ${alreadySent} had been sent before.` : ''}`,
     ...listed('Failed. Correct the cause, and send again', headings, rowsOf(having('failed'))),
-    ...listed('Sent, but not to every address', headings, rowsOf(having('sent').filter(({ refused }) => refused!.length > 0))),
-    ...listed('Waiting. A worker tries again later, and so does this command', headings, rowsOf(dryRun ? [] : having('queued'))),
-    ...listed('No address. Give one with retro party NAME --email ADDRESS', ['', ''], withoutAddress.map((each) => [each.payer, counted(each.documents)])),
-    ...listed('Left out', ['', '', ''], skipped.map((each) => [each.payer, counted(each.documents), each.reason])),
+    ...listed(
+      'Sent, but not to every address',
+      headings,
+      rowsOf(having('sent').filter(({ refused }) => refused!.length > 0)),
+    ),
+    ...listed(
+      'Waiting. A worker tries again later, and so does this command',
+      headings,
+      rowsOf(dryRun ? [] : having('queued')),
+    ),
+    ...listed(
+      'No address. Give one with retro party NAME --email ADDRESS',
+      ['', ''],
+      withoutAddress.map((each) => [each.payer, counted(each.documents)]),
+    ),
+    ...listed(
+      'Left out',
+      ['', '', ''],
+      skipped.map((each) => [each.payer, counted(each.documents), each.reason]),
+    ),
   ];
 }
 
 /** The command does the queued work itself, so that it needs no worker. */
-export async function sendAndWait(terminal: Terminal, commandOf: (more: ToFolder) => Command<Sending> & { input: object }): Promise<void> {
+export async function sendAndWait(
+  terminal: Terminal,
+  commandOf: (more: ToFolder) => Command<Sending> & { input: object },
+): Promise<void> {
   const folder = terminal.take('folder') ?? (terminal.hasMailServer ? undefined : USUAL_FOLDER);
   const command = commandOf({ toFolder: folder !== undefined });
   const sendsNothing = terminal.author.dryRun === true || 'elsewhere' in command.input;

@@ -27,7 +27,11 @@ export class SendDocuments extends Write<z.output<typeof sendInput> & ToFolder, 
 /** A document and its cancellation are no news to a payer who has seen neither. */
 function voidAmong(unsent: readonly Invoice[]): Set<number> {
   const numbers = new Set(unsent.map(({ number }) => number));
-  return new Set(unsent.flatMap(({ number, cancelledBy }) => (cancelledBy ? [number, ...(numbers.has(cancelledBy) ? [cancelledBy] : [])] : [])));
+  return new Set(
+    unsent.flatMap(({ number, cancelledBy }) =>
+      cancelledBy ? [number, ...(numbers.has(cancelledBy) ? [cancelledBy] : [])] : [],
+    ),
+  );
 }
 
 async function planDocuments(view: View, input: SendDocuments['input']): Promise<Plan> {
@@ -45,10 +49,17 @@ async function planDocuments(view: View, input: SendDocuments['input']): Promise
 
   const accounts = await Accounts.read(view);
   const byPayer = (some: Invoice[]): { payer: string; documents: number[] }[] =>
-    Array.from(groupBy(some, ({ party, payer }) => accounts.of(party ?? payer)), ([payer, own]) => ({ payer, documents: own.map(({ number }) => number) }));
+    Array.from(
+      groupBy(some, ({ party, payer }) => accounts.of(party ?? payer)),
+      ([payer, own]) => ({ payer, documents: own.map(({ number }) => number) }),
+    );
   return {
     drafts: byPayer(left.filter(({ number }) => !passedOver.has(number))).flatMap(({ payer, documents }) =>
-      Array.from(inBatches(documents, MAX_ATTACHMENTS), (some) => ({ kind: 'documents' as const, payer, documents: some })),
+      Array.from(inBatches(documents, MAX_ATTACHMENTS), (some) => ({
+        kind: 'documents' as const,
+        payer,
+        documents: some,
+      })),
     ),
     waiting: [...new Set(waiting.map(({ message }) => message))],
     alreadySent: sent.size,
@@ -78,8 +89,17 @@ export class SendDocumentsHandler implements ICommandHandler<SendDocuments> {
       const { drafts, waiting, alreadySent } = await planDocuments(view, input);
       const numbers = await this.mailer.queue(tx, drafts, false);
       const { reason } = input;
-      await tx.append(numbers.map((number) => MessageSent.of(streamOf(number), { number, to: [], refused: [], warnings: [] }, { reason })));
-      return answerWith(view, [...waiting, ...numbers], { dryRun: author.dryRun === true, alreadySent, withoutAddress: [], skipped: [] });
+      await tx.append(
+        numbers.map((number) =>
+          MessageSent.of(streamOf(number), { number, to: [], refused: [], warnings: [] }, { reason }),
+        ),
+      );
+      return answerWith(view, [...waiting, ...numbers], {
+        dryRun: author.dryRun === true,
+        alreadySent,
+        withoutAddress: [],
+        skipped: [],
+      });
     });
   }
 }
@@ -92,7 +112,11 @@ export const sendOperations = [
     status: 202,
     role: 'finance',
     input: sendInput,
-    fields: { run: { value: 'id' }, numbers: { kind: 'list', hint: 'Such as 12; 15' }, reason: { help: 'With --elsewhere, how they were sent', hint: 'How they were sent' } },
+    fields: {
+      run: { value: 'id' },
+      numbers: { kind: 'list', hint: 'Such as 12; 15' },
+      reason: { help: 'With --elsewhere, how they were sent', hint: 'How they were sent' },
+    },
     result: sendingSchema,
     request: (input, author) => new SendDocuments(input, author),
     cli: {
@@ -101,13 +125,54 @@ export const sendOperations = [
       summary: 'Mail the documents that are not yet sent, through SMTP_URL, and wait until that is done',
       examples: ['--all --dry-run', '--all', '17 --again', '--all --elsewhere --reason "Posted before we used mail"'],
       flags: FOLDER_FLAG,
-      run: (terminal) => sendAndWait(terminal, (more) => new SendDocuments({ ...terminal.input(sendInput), ...more }, terminal.author)),
+      run: (terminal) =>
+        sendAndWait(terminal, (more) => new SendDocuments({ ...terminal.input(sendInput), ...more }, terminal.author)),
     },
     console: [
-      { on: 'mail', label: 'Send all that is unsent', primary: true, about: 'Each payer gets one message, with its documents.', fixed: { all: true }, ask: [], previewed: true },
-      { on: 'mail', label: 'Mark as sent', about: 'For documents that went by other means. Nothing is sent.', fixed: { elsewhere: true }, ask: ['numbers', 'all', 'reason'], insist: ['reason'] },
-      { on: 'sendable', label: 'Send', about: 'Mails it to {payer}.', when: { sentAt: false }, taken: ['numbers'], ask: [], previewed: true },
-      { on: 'sendable', label: 'Send again', about: 'Mails it to {payer} once more.', when: { sentAt: true }, fixed: { again: true }, taken: ['numbers'], ask: [], previewed: true },
+      {
+        on: 'mail',
+        label: 'Send all that is unsent',
+        primary: true,
+        about: 'Each payer gets one message, with its documents.',
+        fixed: { all: true },
+        ask: [],
+        previewed: true,
+      },
+      {
+        on: 'mail',
+        label: 'Mark as sent',
+        about: 'For documents that went by other means. Nothing is sent.',
+        fixed: { elsewhere: true },
+        ask: ['numbers', 'all', 'reason'],
+        insist: ['reason'],
+      },
+      {
+        on: 'run-documents',
+        label: 'Send these',
+        about: 'Each payer gets one message, with its documents of this run.',
+        taken: ['run'],
+        ask: [],
+        previewed: true,
+      },
+      {
+        on: 'sendable',
+        label: 'Send',
+        about: 'Mails it to {payer}.',
+        when: { sentAt: false },
+        taken: ['numbers'],
+        ask: [],
+        previewed: true,
+      },
+      {
+        on: 'sendable',
+        label: 'Send again',
+        about: 'Mails it to {payer} once more.',
+        when: { sentAt: true },
+        fixed: { again: true },
+        taken: ['numbers'],
+        ask: [],
+        previewed: true,
+      },
     ],
   }),
 ];

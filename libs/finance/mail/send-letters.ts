@@ -19,7 +19,8 @@ const whom = {
   all: flagSchema.optional().describe('To every payer with something open'),
   again: flagSchema.optional().describe('Also to those who have had it'),
 };
-const isOne = ({ payers, all }: { payers?: string[]; all?: boolean }): boolean => (payers === undefined) === (all === true);
+const isOne = ({ payers, all }: { payers?: string[]; all?: boolean }): boolean =>
+  (payers === undefined) === (all === true);
 const ONE = 'Give --payer, or --all.';
 const { asOf, from, daysOverdue } = letterOptions;
 const statementsInput = strict({ ...whom, asOf, from }).refine(isOne, ONE);
@@ -36,7 +37,8 @@ async function payersOf(view: View, { payers, kind }: Input, day: Day): Promise<
     return [...accounts];
   }
   const items = await readOpenItems(view, kind === 'statement' ? day : END_OF_TIME);
-  const concerned = kind === 'statement' ? items : items.filter((item) => isDebit(item) && item.due !== null && item.due < day);
+  const concerned =
+    kind === 'statement' ? items : items.filter((item) => isDebit(item) && item.due !== null && item.due < day);
   return [...groupBy(concerned, ({ payer }) => payer).keys()];
 }
 
@@ -44,7 +46,10 @@ async function payersOf(view: View, { payers, kind }: Input, day: Day): Promise<
 async function hasGone({ sql, position }: View, draft: Draft, today: Day): Promise<boolean> {
   const sent = `FROM ${messagesBy('$1')}`;
   if (draft.kind === 'statement')
-    return (await sql.first(`SELECT ${sent} WHERE m.digest = $2 AND s.status = 'sent'`, [position, digestOf(draft)])) !== undefined;
+    return (
+      (await sql.first(`SELECT ${sent} WHERE m.digest = $2 AND s.status = 'sent'`, [position, digestOf(draft)])) !==
+      undefined
+    );
   const chased = await sql.rows(
     `SELECT DISTINCT d.document ${sent} JOIN message_documents d ON d.message = m.number JOIN events e ON e.position = s.position
      WHERE d.document = ANY($2) AND m.kind = 'reminder' AND s.status = 'sent' AND e.effective > $3`,
@@ -66,14 +71,18 @@ async function planLetters(view: View, input: Input, today: Day): Promise<Plan> 
   const { kind, again } = input;
   const letter = { asOf: input.asOf ?? today, from: input.from, daysOverdue: input.daysOverdue };
   refuseBackwards(letter);
-  if (letter.asOf > addDays(today, 1)) throw new Refusal('invalid-input', `asOf: ${letter.asOf} is in the future. Send it when the day has come.`);
+  if (letter.asOf > addDays(today, 1))
+    throw new Refusal('invalid-input', `asOf: ${letter.asOf} is in the future. Send it when the day has come.`);
   const plan: Plan = { drafts: [], waiting: [], alreadySent: 0, skipped: [] };
   for (const payer of await payersOf(view, input, letter.asOf)) {
     const { items, movements } = await readLetter(view, { kind, payer, ...letter });
     const documents = kind === 'reminder' ? items.filter(isDebit).map(({ number }) => number!) : [];
     if (kind === 'reminder' && documents.length === 0) {
       const covered = overdueAmong(await readOpenItems(view, letter.asOf, { payer }), letter.daysOverdue);
-      const reason = covered.length > 0 ? 'What we owe them covers what is overdue. Offset it.' : 'Nothing is overdue for long enough and undisputed.';
+      const reason =
+        covered.length > 0
+          ? 'What we owe them covers what is overdue. Offset it.'
+          : 'Nothing is overdue for long enough and undisputed.';
       plan.skipped.push({ payer, documents: covered.map(({ number }) => number!), reason });
       continue;
     }
@@ -98,11 +107,15 @@ export class SendLettersHandler implements ICommandHandler<SendLetters> {
   }
 }
 
-function commandOf(kind: Input['kind'], schema: z.ZodType<Omit<Input, 'kind'>>): Pick<Cli, 'section' | 'flags' | 'run'> {
+function commandOf(
+  kind: Input['kind'],
+  schema: z.ZodType<Omit<Input, 'kind'>>,
+): Pick<Cli, 'section' | 'flags' | 'run'> {
   return {
     section: 'Bill and collect',
     flags: FOLDER_FLAG,
-    run: (terminal) => sendAndWait(terminal, (more) => new SendLetters({ kind, ...terminal.input(schema), ...more }, terminal.author)),
+    run: (terminal) =>
+      sendAndWait(terminal, (more) => new SendLetters({ kind, ...terminal.input(schema), ...more }, terminal.author)),
   };
 }
 
@@ -116,12 +129,27 @@ export const letterOperations = [
     status: 202,
     role: 'finance',
     input: statementsInput,
-    fields: { ...FIELDS, asOf: { label: 'As of, if not today' }, from: { label: 'With the movements from', help: 'Also list the movements from this day' } },
+    fields: {
+      ...FIELDS,
+      asOf: { label: 'As of, if not today' },
+      from: { label: 'With the movements from', help: 'Also list the movements from this day' },
+    },
     result: sendingSchema,
     request: (input, author) => new SendLetters({ kind: 'statement', ...input }, author),
-    cli: { usage: 'send-statements', examples: ['--all --from 2025-07-01 --as-of 2025-07-31'], ...commandOf('statement', statementsInput) },
+    cli: {
+      usage: 'send-statements',
+      examples: ['--all --from 2025-07-01 --as-of 2025-07-31'],
+      ...commandOf('statement', statementsInput),
+    },
     console: [
-      { on: 'mail', label: 'Send statements', about: 'To every payer with something open.', fixed: { all: true }, ask: ['asOf', 'from'], previewed: true },
+      {
+        on: 'mail',
+        label: 'Send statements',
+        about: 'To every payer with something open.',
+        fixed: { all: true },
+        ask: ['asOf', 'from'],
+        previewed: true,
+      },
       { on: 'account', label: 'Send a statement', taken: ['payers'], ask: ['asOf', 'from', 'again'], previewed: true },
     ],
   }),
@@ -137,7 +165,14 @@ export const letterOperations = [
     request: (input, author) => new SendLetters({ kind: 'reminder', ...input }, author),
     cli: { usage: 'remind', examples: ['--all --days-overdue 14'], ...commandOf('reminder', remindersInput) },
     console: [
-      { on: 'mail', label: 'Send reminders', about: 'Of what is overdue and not disputed.', fixed: { all: true }, ask: ['daysOverdue'], previewed: true },
+      {
+        on: 'mail',
+        label: 'Send reminders',
+        about: 'Of what is overdue and not disputed.',
+        fixed: { all: true },
+        ask: ['daysOverdue'],
+        previewed: true,
+      },
       { on: 'account', label: 'Send a reminder', taken: ['payers'], ask: ['daysOverdue', 'again'], previewed: true },
     ],
   }),

@@ -29,14 +29,25 @@ export interface Plan extends Pick<Sending, 'alreadySent' | 'skipped'> {
   waiting: number[];
 }
 
-export async function answerWith(view: View, numbers: readonly number[], rest: Omit<Sending, 'messages'>): Promise<Sending> {
+export async function answerWith(
+  view: View,
+  numbers: readonly number[],
+  rest: Omit<Sending, 'messages'>,
+): Promise<Sending> {
   return { ...rest, messages: await selectMessages(view, new Conditions().when(numbers, 'm.number = ANY(?)')) };
 }
 
-async function queuePlan(tx: Transaction, mailer: Mailer, { drafts, waiting }: Plan): Promise<{ numbers: number[]; withoutAddress: Sending['withoutAddress'] }> {
+async function queuePlan(
+  tx: Transaction,
+  mailer: Mailer,
+  { drafts, waiting }: Plan,
+): Promise<{ numbers: number[]; withoutAddress: Sending['withoutAddress'] }> {
   const view = { sql: tx.sql, position: NOW };
   if ((await readSettings(view)).issuerEmail === undefined)
-    throw new Refusal('invalid-input', 'No address to send from is set. Set it with: retro settings set issuerEmail=ADDRESS');
+    throw new Refusal(
+      'invalid-input',
+      'No address to send from is set. Set it with: retro settings set issuerEmail=ADDRESS',
+    );
   const addressed = [];
   const withoutAddress = [];
   for (const draft of drafts) {

@@ -54,7 +54,15 @@ export function connectionOf(text: string): Connection {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   const user = decoded(url?.username ?? '');
   const pass = decoded(url?.password ?? '');
-  if (!url?.hostname || !/^smtps?:$/.test(url.protocol) || url.search || url.hash || url.pathname.length > 1 || user === undefined || pass === undefined)
+  if (
+    !url?.hostname ||
+    !/^smtps?:$/.test(url.protocol) ||
+    url.search ||
+    url.hash ||
+    url.pathname.length > 1 ||
+    user === undefined ||
+    pass === undefined
+  )
     throw new Refusal(
       'invalid-input',
       'SMTP_URL is not a URL such as smtp://user:password@host:587 or smtps://host:465. It takes no options, and a password is percent-encoded.',
@@ -84,7 +92,11 @@ interface SmtpError {
 }
 
 const isPermanent = ({ responseCode = 0 }: SmtpError): boolean => responseCode >= 500;
-const inOneLine = (text = ''): string => text.replace(/[\s\p{Cc}]+/gu, ' ').trim().slice(0, 500);
+const inOneLine = (text = ''): string =>
+  text
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .slice(0, 500);
 
 function notSent(cause: unknown): NotSent {
   const error = cause as SmtpError;
@@ -125,7 +137,9 @@ export function handToServer(url: string, mail: SendMailOptions): Promise<Handed
     return {
       to: accepted,
       answer: inOneLine(response),
-      refused: rejectedErrors.filter(isPermanent).map((each) => ({ address: each.recipient!, answer: inOneLine(each.response) })),
+      refused: rejectedErrors
+        .filter(isPermanent)
+        .map((each) => ({ address: each.recipient!, answer: inOneLine(each.response) })),
       deferred: rejectedErrors.filter((each) => !isPermanent(each)).map(({ recipient }) => recipient!),
     };
   });
@@ -133,6 +147,10 @@ export function handToServer(url: string, mail: SendMailOptions): Promise<Handed
 
 /** The message as an .eml file holds it. */
 export async function bytesOf(mail: SendMailOptions): Promise<Buffer> {
-  const transport = (await import('nodemailer')).createTransport({ streamTransport: true, buffer: true, newline: 'windows' });
+  const transport = (await import('nodemailer')).createTransport({
+    streamTransport: true,
+    buffer: true,
+    newline: 'windows',
+  });
   return (await transport.sendMail(mail)).message as Buffer;
 }

@@ -27,9 +27,13 @@ export class WithdrawMessageHandler implements ICommandHandler<WithdrawMessage> 
   execute({ input: { number, reason }, author }: WithdrawMessage): Promise<Withdrawn> {
     return this.store.write(author, async (tx) => {
       await tx.exclusive();
-      const [message] = await selectMessages({ sql: tx.sql, position: NOW }, new Conditions().when(number, 'm.number = ?'));
+      const [message] = await selectMessages(
+        { sql: tx.sql, position: NOW },
+        new Conditions().when(number, 'm.number = ?'),
+      );
       if (!message) throw new Refusal('not-found', `There is no message ${number}. List them with retro messages.`);
-      if (message.status === 'split') throw new Refusal('invalid-input', `Message ${number} went in parts. Withdraw those.`);
+      if (message.status === 'split')
+        throw new Refusal('invalid-input', `Message ${number} went in parts. Withdraw those.`);
       if (!(await this.jobs.recall(tx, this.mailer.errand, { message: number })))
         throw new Refusal('invalid-input', `Message ${number} is being sent at this moment. Try again shortly.`);
       const changed = message.status === 'queued' || message.status === 'sent';
@@ -56,7 +60,12 @@ export const messageWithdrawalOperations = [
     },
     console: [
       { on: 'message', label: 'Stop', about: 'Message {number} is not sent.', when: { status: 'queued' } },
-      { on: 'message', label: 'Never arrived', about: 'What message {number} held counts as unsent again.', when: { status: 'sent' } },
+      {
+        on: 'message',
+        label: 'Never arrived',
+        about: 'What message {number} held counts as unsent again.',
+        when: { status: 'sent' },
+      },
     ],
   }),
 ];

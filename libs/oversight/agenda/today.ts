@@ -6,6 +6,7 @@ import { readOpenItems } from '#finance/cash';
 import { Currency, groupBy, sum } from '#core';
 import { Ask, asKnown, EventStore, todayAt } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
+import { readRegister } from '#oversight/capital';
 import { query } from '#platform/operations';
 import { NEXT_PERIODS, PERIOD_STATES } from './periods.js';
 
@@ -14,6 +15,7 @@ export const todaySchema = z.object({
   periods: z.record(z.enum(PERIOD_STATES), z.number()),
   awaitingApproval: z.number(),
   requestsWaiting: z.number().describe('Refunds, write-offs and undoings that wait for a second person'),
+  collateralLapsing: z.number().describe('Pieces of collateral that lapse soon'),
   unpaid: z.array(
     z.object({
       currency: z.string(),
@@ -63,7 +65,15 @@ export class ShowTodayHandler implements IQueryHandler<ShowToday> {
         PERIOD_STATES.map((name) => [name, counts.find(({ state }) => state === name)?.count ?? 0]),
       );
       const requestsWaiting = (await readRequests(view)).filter(({ status }) => status === 'waiting').length;
-      return { day, periods: periods as Today['periods'], awaitingApproval: waiting!.count, requestsWaiting, unpaid };
+      const collateralLapsing = (await readRegister(view, day)).filter(({ status }) => status === 'lapsing').length;
+      return {
+        day,
+        periods: periods as Today['periods'],
+        awaitingApproval: waiting!.count,
+        requestsWaiting,
+        collateralLapsing,
+        unpaid,
+      };
     });
   }
 }

@@ -1,6 +1,14 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { adjustmentChoice, adjustmentSchema, causesSchema, readAdjustment, readWhy, showAdjustment, showCauses } from '#book/adjustments';
+import {
+  adjustmentChoice,
+  adjustmentSchema,
+  causesSchema,
+  readAdjustment,
+  readWhy,
+  showAdjustment,
+  showCauses,
+} from '#book/adjustments';
 import { Ask, EventStore, knownAtSchema } from '#platform/event-store';
 import { dayText } from '#book/intake';
 import { Currency, strict } from '#core';

@@ -1,9 +1,11 @@
 import { standingAdjustments } from '#book/adjustments';
+import { Accounts } from '#book/settings';
 import { type Day, daysBetween, plural, Refusal } from '#core';
 import { readOpenItems } from '#finance/cash';
 import type { View } from '#platform/event-store';
 import { type Assumptions, type Exposure, type Figures, figuresOf, type Projected, type Unpaid } from '#rules/forecast';
 import type { Threads } from '#platform/jobs';
+import { collateralHeld } from './collateral/held.js';
 import { Exposures } from './exposures.js';
 import { type Scope, scopeOf } from './scope.js';
 
@@ -71,6 +73,8 @@ export async function calculate(
   for (const id of commuted.filter((each) => billed.get(each)?.inputs.settled === undefined))
     gaps.add(`The commutation of ${id} is not billed yet, so it is left out. Start a run.`);
   const unpaid = await unpaidOf(view, valuation, scope, gaps);
+  const accounts = await Accounts.read(view);
+  const collateral = await collateralHeld(view, valuation, scope);
   const book = {
     valuation,
     currency: scope.currency,
@@ -78,10 +82,13 @@ export async function calculate(
     // Threads finish in any order, and a sum of floats depends on its order.
     covered: covered.sort((a, b) => (a.projected.forecast.contract < b.projected.forecast.contract ? -1 : 1)),
     notCovered: scope.notCovered.sort((a, b) => (a.contract < b.contract ? -1 : 1)),
-    unpaid,
+    payers: { unpaid, collateral: collateral.held, accountOf: (name: string) => accounts.of(name) },
     triangles: exposures.patterns.triangles,
-    gaps: [...gaps],
-    notes: [...remarks].map(([remark, count]) => `For ${plural(count, 'contract')}, ${remark}.`).sort(),
+    gaps: [...new Set([...gaps, ...collateral.gaps])],
+    notes: [...remarks]
+      .map(([remark, count]) => `For ${plural(count, 'contract')}, ${remark}.`)
+      .sort()
+      .concat(collateral.notes),
   };
   return figuresOf(book, (name, ...args) => threads.call('#rules/forecast', name, args));
 }

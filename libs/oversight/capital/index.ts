@@ -6,6 +6,15 @@ import {
   StateAssumptionsHandler,
 } from './assumptions.js';
 import { backtestQueries, RunBacktestHandler } from './backtest.js';
+import { AddCollateralHandler, additionOperations } from './collateral/add-collateral.js';
+import { callQueries, ListCallsHandler } from './collateral/calls.js';
+import {
+  ChangeCollateralHandler,
+  changeOperations,
+  WithdrawCollateralHandler,
+} from './collateral/change-collateral.js';
+import { ListCollateralHandler, registerQueries } from './collateral/list-collateral.js';
+import { CollateralChanged, CollateralRecorded, CollateralWithdrawn } from './collateral/register.js';
 import {
   CompareSnapshotsHandler,
   ListSnapshotsHandler,
@@ -19,6 +28,7 @@ import { snapshotWithdrawalOperations, WithdrawSnapshotHandler } from './withdra
 
 export { ShowAssumptions, StateAssumptions } from './assumptions.js';
 export { RunBacktest } from './backtest.js';
+export { readRegister } from './collateral/register.js';
 export { CompareSnapshots, ListSnapshots, ReproduceSnapshot, ShowSnapshot } from './show-snapshots.js';
 export { type Snapshot, type SnapshotHead } from './snapshot-event.js';
 export {
@@ -30,7 +40,14 @@ export {
 } from './take-snapshot.js';
 
 export const capital: Contribution = {
-  events: [AssumptionsStated, SnapshotTaken, SnapshotWithdrawn],
+  events: [
+    AssumptionsStated,
+    SnapshotTaken,
+    SnapshotWithdrawn,
+    CollateralRecorded,
+    CollateralChanged,
+    CollateralWithdrawn,
+  ],
   providers: [
     StateAssumptionsHandler,
     ShowAssumptionsHandler,
@@ -42,6 +59,11 @@ export const capital: Contribution = {
     ReproduceSnapshotHandler,
     RunBacktestHandler,
     WithdrawSnapshotHandler,
+    AddCollateralHandler,
+    ChangeCollateralHandler,
+    WithdrawCollateralHandler,
+    ListCollateralHandler,
+    ListCallsHandler,
   ],
   operations: [
     ...assumptionOperations,
@@ -49,5 +71,9 @@ export const capital: Contribution = {
     ...snapshotQueries,
     ...snapshotWithdrawalOperations,
     ...backtestQueries,
+    ...registerQueries,
+    ...additionOperations,
+    ...changeOperations,
+    ...callQueries,
   ],
 };

@@ -56,7 +56,10 @@ export class Jobs {
   async recall<Payload>({ sql }: Transaction, { name }: Errand<Payload>, payload: Payload): Promise<boolean> {
     const owed = 'FROM work WHERE kind = $1 AND payload::text = $2';
     const parameters = [name, JSON.stringify(payload)];
-    const locks = await sql.rows<{ free: boolean }>(`SELECT pg_try_advisory_xact_lock(${KEYS_OF_WORK}) AS free ${owed}`, parameters);
+    const locks = await sql.rows<{ free: boolean }>(
+      `SELECT pg_try_advisory_xact_lock(${KEYS_OF_WORK}) AS free ${owed}`,
+      parameters,
+    );
     if (locks.some(({ free }) => !free)) return false;
     await sql.run(`DELETE ${owed}`, parameters);
     return true;

@@ -32,7 +32,13 @@ async function postpone(sql: Sql, { retryAfter }: JobKind | Errand, work: Work, 
   return { performed: { work, error }, afterCommit: [] };
 }
 
-async function finish(store: EventStore, sql: Sql, kind: JobKind | Errand, work: Work, perform: (tx: Transaction) => Promise<void>): Promise<Finished> {
+async function finish(
+  store: EventStore,
+  sql: Sql,
+  kind: JobKind | Errand,
+  work: Work,
+  perform: (tx: Transaction) => Promise<void>,
+): Promise<Finished> {
   let afterCommit: Finished['afterCommit'];
   try {
     ({ afterCommit } = await store.attempt(sql, work, perform));
@@ -54,10 +60,16 @@ function performJob(store: EventStore, kind: JobKind): Promise<Finished | undefi
 /** A row lock needs a transaction, so an errand is claimed by a lock of its connection. */
 function runErrand(store: EventStore, kind: Errand): Promise<Finished | undefined> {
   return store.database.session(async (sql) => {
-    const due = await sql.rows<{ id: number }>(`SELECT id FROM work WHERE kind = $1 AND ${DUE} ORDER BY id LIMIT ${CANDIDATES}`, [kind.name]);
+    const due = await sql.rows<{ id: number }>(
+      `SELECT id FROM work WHERE kind = $1 AND ${DUE} ORDER BY id LIMIT ${CANDIDATES}`,
+      [kind.name],
+    );
     for (const { id } of due) {
       const call = async (name: string): Promise<boolean> =>
-        (await sql.first<{ done: boolean }>(`SELECT ${name}(${KEYS_OF_WORK}) AS done FROM (SELECT $1::bigint AS id) w`, [id]))!.done;
+        (await sql.first<{ done: boolean }>(
+          `SELECT ${name}(${KEYS_OF_WORK}) AS done FROM (SELECT $1::bigint AS id) w`,
+          [id],
+        ))!.done;
       if (!(await call('pg_try_advisory_lock'))) continue;
       try {
         // Another worker may have finished it since the list was read.

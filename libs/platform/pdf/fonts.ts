@@ -61,7 +61,8 @@ function readFace(path: string): Face | undefined {
     const font: Font = 'fonts' in opened ? opened.fonts[0]! : opened;
     const { tables } = (font as unknown as { directory: { tables: object } }).directory;
     // A PDF cannot embed the pictures of an emoji font, and a font of last resort has a box for every letter.
-    if (!OUTLINES.some((name) => name in tables) || 'sbix' in tables || 'COLR' in tables || /LastResort/i.test(path)) return undefined;
+    if (!OUTLINES.some((name) => name in tables) || 'sbix' in tables || 'COLR' in tables || /LastResort/i.test(path))
+      return undefined;
     const letters = new Set(font.characterSet.filter((letter) => font.hasGlyphForCodePoint(letter)));
     return { path, member: font === opened ? undefined : font.postscriptName!, letters };
   } catch {

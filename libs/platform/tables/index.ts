@@ -24,3 +24,4 @@ export { writeCsv } from './write/write-csv.js';
 export { columnName, writeXlsx } from './write/write-xlsx.js';
 export { writeZip, type ZipEntry } from './write/write-zip.js';
 export { linesOf } from './read-lines.js';
+export { readZip } from './read-zip.js';

@@ -68,7 +68,7 @@ export type Group = z.output<typeof group>;
 const counterparty = strict({
   creditQualityStep: stepSchema,
   lossGivenDefault: real(0, 1).describe('A ratio'),
-  collateral: amount.optional().describe('Held, in the reporting currency'),
+  collateral: amount.optional().describe('Held, in the reporting currency. The register of collateral goes before it'),
   collateralFactor: collateralFactorSchema.optional(),
   intermediary: z.boolean().optional(),
 });

@@ -15,6 +15,15 @@ export interface Unpaid {
   ceded: boolean;
 }
 
+/** What the ledger knows of those who owe us. */
+export interface Payers {
+  unpaid: readonly Unpaid[];
+  /** Of those in the register of collateral, in the reporting currency. */
+  collateral: ReadonlyMap<string, number>;
+  /** The account that a name belongs to, where payers were merged. */
+  accountOf: (name: string) => string;
+}
+
 const number = z.number();
 export const creditSchema = z.object({
   counterparty: z.string(),
@@ -54,22 +63,25 @@ function partsOf(terms: Terms, { forecast, outstanding, unsettled, strain, secur
 /** A counterparty's balances are set off against each other. Reinsurers are of type 1, and all others of type 2. */
 export function creditOf(
   contracts: readonly { terms: Terms; projected: Projected }[],
-  unpaid: readonly Unpaid[],
+  { unpaid, collateral, accountOf }: Payers,
   { counterparties: stated }: Assumptions,
 ): { credit: Credit[]; unrated: string[] } & Pick<Volumes, 'counterparties' | 'receivables'> {
   const parts = [
     ...unpaid.map((each) => ({ ...NONE, ...each })),
     ...contracts.flatMap(({ terms, projected }) => partsOf(terms, projected)),
   ];
+  const byAccount = new Map(Object.entries(stated).map(([name, each]) => [accountOf(name), each]));
   const credit: Credit[] = [];
   const unrated: string[] = [];
   const counterparties: Volumes['counterparties'] = [];
   const receivables = { overdue: 0, other: 0 };
-  for (const [counterparty, own] of [...groupBy(parts, ({ payer }) => payer)].sort(([a], [b]) => (a < b ? -1 : 1))) {
+  for (const [counterparty, own] of [...groupBy(parts, ({ payer }) => accountOf(payer))].sort(([a], [b]) =>
+    a < b ? -1 : 1,
+  )) {
     const sum = (name: keyof typeof NONE): number => total(own, (part) => part[name]);
-    const named = Object.hasOwn(stated, counterparty) ? stated[counterparty] : undefined;
+    const named = Object.hasOwn(stated, counterparty) ? stated[counterparty] : byAccount.get(counterparty);
     const quality = named ?? stated['*'];
-    const held = named?.collateral ?? 0;
+    const held = collateral.get(counterparty) ?? named?.collateral ?? 0;
     const owed = sum('balance') + sum('recoverable');
     const exposure = Math.max(0, owed + sum('accrued'));
     const required = Math.max(0, owed + sum('secured'));

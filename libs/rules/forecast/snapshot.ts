@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Day, plural, total } from '#core';
 import { costOfCapitalOn, scrSchema, standardFormula } from '#rules/solvency';
 import type { Assumptions } from './assumptions.js';
-import { creditOf, creditSchema, type Unpaid } from './credit.js';
+import { creditOf, creditSchema, type Payers } from './credit.js';
 import type { Exposure } from './exposure.js';
 import { type Executor, simulatePortfolio } from './portfolio.js';
 import { forecastSchema, type Projected, riskSchema } from './project.js';
@@ -65,7 +65,7 @@ interface Book extends Pick<Figures, 'notCovered' | 'triangles' | 'gaps' | 'note
   valuation: Day;
   assumptions: Assumptions;
   covered: { exposure: Pick<Exposure, 'agreement' | 'group'>; projected: Projected }[];
-  unpaid: Unpaid[];
+  payers: Payers;
 }
 
 function some(names: readonly string[]): string {
@@ -110,7 +110,7 @@ export async function figuresOf(book: Book, execute: Executor): Promise<Figures>
   );
   const { credit, unrated, ...defaults } = creditOf(
     covered.map(({ exposure, projected }) => ({ terms: exposure.agreement.terms, projected })),
-    book.unpaid,
+    book.payers,
     assumptions,
   );
   const formula = standardFormula({

@@ -105,7 +105,11 @@ function balanceOf(total: Money, billed: Money, currency: Currency): Balance {
 }
 
 /** An amount among some participants, to the cent. With none, the counterparty has it all. */
-export function shareOut(terms: Pick<Terms, 'counterparty'>, amount: Money, participants: readonly Payer[] = []): (Payer & { amount: Money })[] {
+export function shareOut(
+  terms: Pick<Terms, 'counterparty'>,
+  amount: Money,
+  participants: readonly Payer[] = [],
+): (Payer & { amount: Money })[] {
   const payers: readonly Payer[] = participants.length > 0 ? participants : [{ name: terms.counterparty }];
   const weights = payers.map((payer) => weightOf(payer) ?? Ratio.ONE);
   return allocate(amount, weights).map((part, i) => ({ ...payers[i]!, amount: part }));

@@ -67,7 +67,13 @@ export { amountIn, typedAmount } from './terms/typed-amount.js';
 export { factor, identifier, looseAmount, looseNumber, MAX_ID_LENGTH } from './terms/values.js';
 export { type Cession, cessions } from './treaty/cessions.js';
 export { brokerOf, typeOfTreaty } from './treaty/describe-treaty.js';
-export { COMMISSION_LINES, hasSeveralPayers, LOSS_LINES, payerAccount, type PayerLine } from './treaty/payer-account.js';
+export {
+  COMMISSION_LINES,
+  hasSeveralPayers,
+  LOSS_LINES,
+  payerAccount,
+  type PayerLine,
+} from './treaty/payer-account.js';
 export { INSTALMENT, instalmentDays } from './treaty/instalments.js';
 export {
   cessionColumnOf,

@@ -16,6 +16,7 @@ import { archiveOf, ChooseDocuments, DOCUMENT_FORMATS, letterInput, type Rendere
 import { documentChoice, isOneChoice, ONE_CHOICE } from '#finance/invoicing';
 import { JOURNAL_FORMATS, journalFilter, ListVouchers, writeJournal } from '#finance/journal';
 import { Ledger, operationNamed, OPERATIONS } from '#ledger';
+import { evidenceInput, type Gathered, PlanEvidence, writePack } from '#oversight/audit';
 import { asKnown, ExportEvents } from '#platform/event-store';
 import { exportList, isList } from '#platform/operations';
 import { Calculates, Reads, type SignedRequest } from '../route.js';
@@ -74,7 +75,9 @@ export class FileRoutes {
     await sendFile(response, name, format, [Buffer.from(content)]);
   }
 
-  @Reads('invoices/archive', 'Documents as one zip, in files that are named after the payer and the contract', [MEDIA.zip])
+  @Reads('invoices/archive', 'Documents as one zip, in files that are named after the payer and the contract', [
+    MEDIA.zip,
+  ])
   async archiveDocuments(
     @Query({ schema: archiveOptions }) { format, ...choice }: z.output<typeof archiveOptions>,
     @Res() response: Response,
@@ -84,8 +87,21 @@ export class FileRoutes {
     await sendFile(response, 'documents', 'zip', archiveOf(numbers, format, render));
   }
 
+  @Reads('evidence', 'An evidence pack for some documents, or for a random sample', [MEDIA.zip])
+  async evidence(
+    @Query({ schema: evidenceInput }) input: z.output<typeof evidenceInput>,
+    @Res() response: Response,
+  ): Promise<void> {
+    const plan = await this.ledger.ask(new PlanEvidence(input));
+    const pack = writePack(plan, (which) => this.ledger.aside<Gathered>(operationNamed('gatherEvidence'), which));
+    await sendFile(response, 'evidence', 'zip', pack);
+  }
+
   @Reads('letters', "A payer's statement of account or reminder as PDF", [MEDIA.pdf])
-  async renderLetter(@Query({ schema: letterInput }) input: z.output<typeof letterInput>, @Res() response: Response): Promise<void> {
+  async renderLetter(
+    @Query({ schema: letterInput }) input: z.output<typeof letterInput>,
+    @Res() response: Response,
+  ): Promise<void> {
     const { name, content } = await this.ledger.aside<Rendered>(operationNamed('renderLetter'), input);
     await sendFile(response, name, 'pdf', [Buffer.from(content)]);
   }

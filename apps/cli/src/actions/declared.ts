@@ -52,10 +52,6 @@ class DeclaredCall extends Call implements Terminal {
   preview(...lines: string[]): void {
     if (!this.json) print(...lines);
   }
-
-  fail(): void {
-    process.exitCode = 1;
-  }
 }
 
 async function inputOf(

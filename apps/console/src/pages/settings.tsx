@@ -20,6 +20,7 @@ const BILLING: Setting[] = [
   { name: 'issuerAddress', label: 'Our address', hint: LINES },
   { name: 'issuerContact', label: 'Our contact' },
   { name: 'issuerTaxId', label: 'Our tax number' },
+  { name: 'issuerEmail', label: 'Our e-mail address', hint: 'Messages come from it' },
   { name: 'paymentInstructions' },
   { name: 'paymentDays', label: 'Days to pay' },
   { name: 'approvalThreshold', label: 'Approval above', hint: '50000, or USD 50000; JPY 7000000' },
@@ -27,11 +28,29 @@ const BILLING: Setting[] = [
   { name: 'refuseSlips', label: 'Warnings that refuse', hint: 'all, or codes such as past-periods; loss-jump' },
   { name: 'firstDocumentNumber' },
   { name: 'documentPrefix', hint: 'Such as RL-' },
+  { name: 'mailKilobytes', label: 'Largest message, in kB', hint: '10000' },
+  { name: 'fonts', label: 'More fonts', hint: 'Files on the server, with semicolons between' },
+  { name: 'collateralNoticeDays', label: 'Days of warning before collateral lapses', hint: '60' },
 ];
 
 const ACCOUNTS = (
-  ['receivable', 'bank', 'retro', 'deductible', 'custom', 'assumed', 'ceded', 'writeOff', 'opening'] as const
-).map((name): Setting => ({ name: `${name}Account`, label: titleOf(name) }));
+  [
+    'receivable',
+    'bank',
+    'retro',
+    'deductible',
+    'custom',
+    'assumed',
+    'ceded',
+    'writeOff',
+    'opening',
+    'commission',
+    'loss',
+    'payable',
+  ] as const
+)
+  .map((name): Setting => ({ name: `${name}Account`, label: titleOf(name) }))
+  .concat({ name: 'journalTags', label: 'Tags on lines', hint: 'yes or no' });
 
 function Group({ title, settings, values }: { title: string; settings: Setting[]; values: Values }): ReactNode {
   const fields = settings.map(({ name, label = titleOf(name), hint }) => ({
@@ -83,6 +102,7 @@ export function Settings(): ReactNode {
                 Payer: ({ name, mergedInto }) => (mergedInto ? `${name}, merged into ${mergedInto}` : name),
                 Address: ({ address }) => address,
                 Contact: ({ contact }) => contact,
+                'E-mail': ({ email }) => email?.join(', '),
                 'Tax number': ({ taxId }) => taxId,
                 Action: (party) => <Offers key={party.name} on="payer" subject={party} />,
               }}

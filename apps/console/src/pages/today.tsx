@@ -1,3 +1,4 @@
+import { Alert } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAddress, usePaging } from '../address';
 import { type Query, useQuery } from '../api';
@@ -20,6 +21,11 @@ export function Today(): ReactNode {
   });
   return (
     <Page title="Today" actions={<Note>{today.data?.day}</Note>}>
+      {!!today.data?.collateralLapsing && (
+        <Alert color="yellow" py="xs">
+          Collateral that lapses soon: <To to="/finance/collateral">{today.data.collateralLapsing} in the register</To>
+        </Alert>
+      )}
       <Card
         title="Periods"
         actions={[

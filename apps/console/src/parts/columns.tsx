@@ -1,4 +1,4 @@
-import type { Item } from '../api';
+import type { Answer, Item } from '../api';
 import { instant, money, titleOf } from '../format';
 import { To, ToContract } from './links';
 import type { Columns } from './rows';
@@ -41,4 +41,11 @@ export const WORKSHEET: Columns<Item<'listAdjustments'>['worksheet'][number]> = 
   'Line!': ({ name, label }) => label ?? titleOf(name),
   Amount$: ({ amount }) => money(amount),
   Calculation: ({ formula }) => formula,
+};
+
+export const CAUSES: Columns<Answer<'whatIf'>['causes'][number]> = {
+  Cause: (row) => titleOf(row.cause),
+  'Claim or treaty': (row) => row.claim ?? row.contract,
+  'Loss moved$': (row) => money(row.loss),
+  Amount$: (row) => money(row.amount),
 };

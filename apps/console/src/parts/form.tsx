@@ -1,9 +1,10 @@
 import { Button, Group, Stack } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useCallback, useState } from 'react';
 import { cache } from '../api';
 import { faultsOf, type Field, Input, type Values, valuesOf } from './fields';
 import { Trouble } from './loaded';
+import { Preview } from './preview';
 
 /** Sent with a write, so that a second try after a lost answer records nothing twice. */
 export type Once = { 'Idempotency-Key': string };
@@ -13,9 +14,13 @@ export interface FormProps<Result> {
   fields?: Field[];
   submit: (values: Values, header: Once) => Promise<Result>;
   onDone?: (result: Result) => void;
+  /** Shows what the form would do, before it is sent. */
+  preview?: (values: Values) => Promise<ReactNode>;
 }
 
-export function Form<Result>({ label, fields = [], submit, onDone }: FormProps<Result>): ReactNode {
+export function Form<Result>({ label, fields = [], submit, onDone, preview }: FormProps<Result>): ReactNode {
+  const [typed, setTyped] = useState<Values>();
+  const start = useCallback((form: HTMLFormElement | null) => setTyped(form ? valuesOf(form) : undefined), []);
   const [key] = useState(() => crypto.getRandomValues(new Uint32Array(4)).join('-'));
   const write = useMutation({
     mutationFn: (values: Values) => submit(values, { 'Idempotency-Key': key }),
@@ -27,6 +32,12 @@ export function Form<Result>({ label, fields = [], submit, onDone }: FormProps<R
   const { at, rest } = faultsOf(write.error, fields);
   return (
     <form
+      ref={preview && start}
+      onChange={({ currentTarget }) => {
+        if (!preview) return;
+        setTyped(valuesOf(currentTarget));
+        if (write.isError) write.reset();
+      }}
       onSubmit={(event) => {
         event.preventDefault();
         event.stopPropagation();
@@ -37,6 +48,7 @@ export function Form<Result>({ label, fields = [], submit, onDone }: FormProps<R
         {fields.map((field) => (
           <Input key={field.name} field={field} error={at[field.name]} />
         ))}
+        {preview && typed && write.isIdle && <Preview values={typed} ask={preview} />}
         <Trouble error={rest} />
         <Group justify="flex-end">
           <Button type="submit" loading={write.isPending}>

@@ -41,6 +41,7 @@ export function InvoiceList({ query, empty }: { query: Asked<Answer<'listInvoice
         'Due!': ({ due }) => due,
         Amount$: ({ amount, currency }) => `${money(amount)} ${currency}`,
         'Still open$': ({ number }) => open && <StillOpen of={open.find((item) => item.number === number)} />,
+        'Sent!': ({ sentAt }) => sentAt?.slice(0, 10),
         Files: ({ number }) => <Documents number={number} />,
       }}
     />

@@ -4,6 +4,8 @@ import { type Answer, postTo } from '../api';
 import { OFFERS, type Place, ROLE_OF } from '../declared';
 import { addressOf, bodyOf, fieldsOf, fill, type Offer, suits } from '../offer';
 import { Action } from './action';
+import { previewOf, Sending } from './answers';
+import type { Values } from './fields';
 import { Undone, Waiting, Warnings } from './outcomes';
 
 interface Props {
@@ -19,6 +21,7 @@ interface Props {
 /** What must be seen before the dialog closes: a secret, a request, what was undone, or warnings. */
 function usualOutcome({ secret }: Offer, result: Partial<Answer<'reissue'>>): ReactNode {
   if (result.request) return <Waiting request={result.request} />;
+  if ('withoutAddress' in result) return <Sending of={result as Answer<'sendDocuments'>} />;
   if (result.summary) return <Undone of={result as Answer<'reissue'>} />;
   if (secret) {
     const known = { ...result, origin: location.origin };
@@ -38,6 +41,11 @@ function usualOutcome({ secret }: Offer, result: Partial<Answer<'reissue'>>): Re
   );
 }
 
+async function tryOut(offer: Offer, subject: object, values: Values): Promise<ReactNode> {
+  const request = { params: { query: { dryRun: true } }, body: bodyOf(offer, subject, values) };
+  return previewOf(offer, await postTo(addressOf(offer, subject), request));
+}
+
 /** A button for each operation that is declared for this place, and suits the subject and the user's roles. */
 export function Offers({ on, subject = {}, hidden, show }: Props): ReactNode {
   return OFFERS.filter((offer) => offer.on === on).map((offer, i) => (
@@ -52,6 +60,7 @@ export function Offers({ on, subject = {}, hidden, show }: Props): ReactNode {
       submit={(values, header) =>
         postTo(addressOf(offer, subject), { params: { header }, body: bodyOf(offer, subject, values) })
       }
+      preview={offer.previewed ? (values) => tryOut(offer, subject, values) : undefined}
       show={(result) => (show ? show(result as never) : usualOutcome(offer, result))}
     />
   ));

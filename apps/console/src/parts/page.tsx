@@ -85,9 +85,9 @@ export function Note({ children }: { children: ReactNode }): ReactNode {
 }
 
 const TONES: [RegExp, string, string][] = [
-  [/overdue|disputed|failed|rejected|broken|disabled|revoked/, '#ffe3e3', '#a51111'],
-  [/due|waiting|queued|running|held|later|incomplete/, '#fff3bf', '#7a4b00'],
-  [/invoiced|done|open|whole|valid|settled|complete/, '#d3f9d8', '#1b5e2b'],
+  [/overdue|disputed|failed|rejected|broken|disabled|revoked|lapsed/, '#ffe3e3', '#a51111'],
+  [/due|waiting|queued|running|held|later|incomplete|lapsing/, '#fff3bf', '#7a4b00'],
+  [/invoiced|done|open|whole|valid|settled|complete|sent/, '#d3f9d8', '#1b5e2b'],
 ];
 
 export function Status({ of }: { of: string }): ReactNode {

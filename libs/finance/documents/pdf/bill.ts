@@ -11,7 +11,18 @@ import { slidingScale, treatyAccount } from './treaty-account.js';
 import { whyItMoved } from './why.js';
 import { calculation, history, losses, provenance } from './workings.js';
 
-const PARTS = [whyItMoved, otherOpenDocuments, treatyAccount, slidingScale, calculation, history, losses, claimList, subjectLosses, ownLines];
+const PARTS = [
+  whyItMoved,
+  otherOpenDocuments,
+  treatyAccount,
+  slidingScale,
+  calculation,
+  history,
+  losses,
+  claimList,
+  subjectLosses,
+  ownLines,
+];
 
 function bodyOf(statement: ExplainedStatement): Content[] {
   if (statement.invoice.cancels) return otherOpenDocuments(statement);

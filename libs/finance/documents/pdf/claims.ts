@@ -24,13 +24,18 @@ interface Listed {
 /** A list with many columns is set in smaller type. */
 function fitted(listed: readonly Listed[]): { columns: Column[]; fontSize: number } {
   const letters = listed.map(({ heading, isAmount, cells }) => {
-    const texts = [...heading.split(' '), ...cells.map((cell = '') => (isAmount ? grouped(cell) : cell.slice(0, MAX_LETTERS)))];
+    const texts = [
+      ...heading.split(' '),
+      ...cells.map((cell = '') => (isAmount ? grouped(cell) : cell.slice(0, MAX_LETTERS))),
+    ];
     return Math.max(...texts.map(({ length }) => length));
   });
   const room = PAGE_WIDTH - GAP * (listed.length - 1);
   const perLetter = room / letters.reduce((all, count) => all + count);
   return {
-    columns: listed.map(({ heading, isAmount }, i) => (isAmount ? amounts(heading, letters[i]! * perLetter) : words(heading, i === 0 ? '*' : letters[i]! * perLetter))),
+    columns: listed.map(({ heading, isAmount }, i) =>
+      isAmount ? amounts(heading, letters[i]! * perLetter) : words(heading, i === 0 ? '*' : letters[i]! * perLetter),
+    ),
     fontSize: Math.min(USUAL_SIZE, perLetter / LETTER),
   };
 }
@@ -57,8 +62,12 @@ export function claimList({ adjustment, subject, why }: ExplainedStatement): Con
   });
   const money = (heading: string, of: (pair: Pair) => Money | undefined, ofThoseGone = 0n): Listed => {
     const values = counted.map(of);
-    const format = (value: Money | undefined): string | undefined => (value === undefined ? undefined : currency.format(value));
-    const total = values.some((value) => value !== undefined) || ofThoseGone !== 0n ? sum(values.map((value) => value ?? 0n)) + ofThoseGone : undefined;
+    const format = (value: Money | undefined): string | undefined =>
+      value === undefined ? undefined : currency.format(value);
+    const total =
+      values.some((value) => value !== undefined) || ofThoseGone !== 0n
+        ? sum(values.map((value) => value ?? 0n)) + ofThoseGone
+        : undefined;
     const below = gone === 0n ? [total] : [ofThoseGone || undefined, total];
     return { heading, isAmount: true, cells: [...values.slice(0, MAX_LISTED), ...below].map(format) };
   };
@@ -75,9 +84,15 @@ export function claimList({ adjustment, subject, why }: ExplainedStatement): Con
     text('Loss date', ({ lossDate }) => lossDate),
     text('Reported', ({ reportDate }) => reportDate),
     text('Status', ({ status }) => status),
-    text('Converted from', ({ original }) => original && `${original.currency} ${grouped(Currency.of(original.currency).format(original[basis] ?? 0n))}`),
+    text(
+      'Converted from',
+      ({ original }) =>
+        original && `${original.currency} ${grouped(Currency.of(original.currency).format(original[basis] ?? 0n))}`,
+    ),
     money('Paid', ([, { paid }]) => paid),
-    money('Reserve', ([, { paid, incurred }]) => (paid === undefined || incurred === undefined ? undefined : incurred - paid)),
+    money('Reserve', ([, { paid, incurred }]) =>
+      paid === undefined || incurred === undefined ? undefined : incurred - paid,
+    ),
     money('Incurred', ([, { incurred }]) => incurred),
     money(`Prior ${basis}`, ([before]) => before?.[basis], gone),
     money('ALAE', ([, claim]) => alae(claim)),
@@ -87,5 +102,8 @@ export function claimList({ adjustment, subject, why }: ExplainedStatement): Con
   const { columns, fontSize } = fitted(listed);
   const rows = numbers.cells.map((_, row) => listed.map(({ cells }) => cells[row]));
   const title = `${plural(counted.length, 'claim')}, valued ${adjustment.valuation}`;
-  return capped(section(title, columns, rows, (row) => row === rows.length - 1, fontSize), counted.length);
+  return capped(
+    section(title, columns, rows, (row) => row === rows.length - 1, fontSize),
+    counted.length,
+  );
 }

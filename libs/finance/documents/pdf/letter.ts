@@ -3,7 +3,16 @@ import { Currency, groupBy, titleOf } from '#core';
 import { age, isDebit, type OpenItem, type StatementLine } from '#finance/cash';
 import { amounts, type Paper, remark, section, words } from '#platform/pdf';
 import { type Letter, netOf } from '../letters.js';
-import { balanceOnItsSide, headingOf, headline, letterhead, onItsSide, SIDES, sizeFor, titleOfItem } from './letterhead.js';
+import {
+  balanceOnItsSide,
+  headingOf,
+  headline,
+  letterhead,
+  onItsSide,
+  SIDES,
+  sizeFor,
+  titleOfItem,
+} from './letterhead.js';
 
 export const LETTER_TITLES = { statement: 'Statement of account', reminder: 'Reminder' };
 
@@ -37,17 +46,33 @@ function movementsIn(code: string, lines: readonly StatementLine[]): Content[] {
   const currency = Currency.of(code);
   const rows = lines.map(({ date, type, number, oldNumber, prefix = '', reference, amount, balance }) => {
     const isDocument = type === 'invoice' || type === 'credit-note';
-    const what = titleOf(type === 'write-off' ? type : type.replace('-', ' ')) + (isDocument ? ` ${oldNumber ?? prefix + number}` : '');
+    const what =
+      titleOf(type === 'write-off' ? type : type.replace('-', ' ')) +
+      (isDocument ? ` ${oldNumber ?? prefix + number}` : '');
     return [date, what, reference ?? '', ...onItsSide(currency.parse(amount), currency), balance];
   });
-  const columns = [words('Date', 52), words('Entry', 78), words('Reference'), amounts('Charged', 72), amounts('Credited', 72), amounts('Balance', 76)];
+  const columns = [
+    words('Date', 52),
+    words('Entry', 78),
+    words('Reference'),
+    amounts('Charged', 72),
+    amounts('Credited', 72),
+    amounts('Balance', 76),
+  ];
   return section(`Movements, in ${code}`, columns, rows);
 }
 
 function statementBody({ items, movements, settings }: Letter): Content[] {
   const sums = netOf(items);
   const boxes = [...groupBy(sums, ({ amount }) => headingOf(amount))].map(([heading, some]) =>
-    headline(heading, ['The net of all that is open, whether or not its day has come.', heading === headingOf('1') ? settings.paymentInstructions : undefined], some),
+    headline(
+      heading,
+      [
+        'The net of all that is open, whether or not its day has come.',
+        heading === headingOf('1') ? settings.paymentInstructions : undefined,
+      ],
+      some,
+    ),
   );
   return [
     ...(sums.length > 0 ? boxes : [headline(headingOf('0'), ['Your account is settled.'], [])]),
@@ -64,7 +89,9 @@ function reminderBody({ items, settings }: Letter): Content[] {
   return [
     headline('Amount overdue', [request, settings.paymentInstructions], netOf(items)),
     ...[...groupBy(items, ({ currency }) => currency).values()].flatMap((some) => itemsIn('Overdue', some)),
-    remark('Invoices that are disputed or not yet due are left out. If your payment is on its way, please disregard this.'),
+    remark(
+      'Invoices that are disputed or not yet due are left out. If your payment is on its way, please disregard this.',
+    ),
   ];
 }
 
@@ -79,6 +106,9 @@ export function letterPaper(letter: Letter): Omit<Paper, 'fonts'> {
     instant: `${asOf}T00:00:00Z`,
     size: sizeFor((items[0] ?? movements[0])?.currency),
     footer: `${title}, ${asOf}`,
-    content: [...letterhead(title, subtitle, payer, settings), ...(kind === 'statement' ? statementBody(letter) : reminderBody(letter))],
+    content: [
+      ...letterhead(title, subtitle, payer, settings),
+      ...(kind === 'statement' ? statementBody(letter) : reminderBody(letter)),
+    ],
   };
 }

@@ -32,7 +32,11 @@ export function letterhead(title: string, subtitle: string, payer: Party, settin
 }
 
 /** The box with what is to be paid. Its heading says by whom, so the amounts have no sign. */
-export function headline(heading: string, lines: (string | undefined)[], sums: { amount: string; currency: string }[]): Content {
+export function headline(
+  heading: string,
+  lines: (string | undefined)[],
+  sums: { amount: string; currency: string }[],
+): Content {
   const figures = sums.map(({ amount, currency }) => `${currency} ${grouped(amount.replace('-', ''))}`);
   const cells: Content[] = [
     [{ text: heading, bold: true, fontSize: 11 }, ...lines.flatMap((line) => (line ? wrapped(line, 50) : []))],
@@ -56,7 +60,10 @@ export function onItsSide(amount: Money, currency: Currency): [string, string] {
   return amount < 0n ? ['', currency.format(-amount)] : [currency.format(amount), ''];
 }
 
-export function balanceOnItsSide({ balance, currency: code }: Pick<OpenItem, 'balance' | 'currency'>): [string, string] {
+export function balanceOnItsSide({
+  balance,
+  currency: code,
+}: Pick<OpenItem, 'balance' | 'currency'>): [string, string] {
   const currency = Currency.of(code);
   return onItsSide(currency.parse(balance), currency);
 }

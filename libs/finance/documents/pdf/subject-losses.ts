@@ -36,8 +36,7 @@ export function subjectLosses({ subject, adjustment }: Statement, evaluated: Eva
 
   const ofClaims: Cells = [[words('Claim'), (row) => experience.claims[row]!.claim]];
   if (taken) ofClaims.push(money('Inuring recoveries', withAlae(taken, alae)));
-  if (cession)
-    ofClaims.push([words('Cession', 60), (row) => percentOf(evaluation.numberAt(cession, row))]);
+  if (cession) ofClaims.push([words('Cession', 60), (row) => percentOf(evaluation.numberAt(cession, row))]);
   ofClaims.push(money('Subject loss', withAlae(claim, alae)));
   const claims =
     (taken ?? cession) ? listing('What each claim brings to this treaty', [...experience.claims.keys()], ofClaims) : [];

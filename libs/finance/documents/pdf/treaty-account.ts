@@ -1,7 +1,14 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { Currency, grouped, type Money, percentOf, Ratio, sum } from '#core';
 import { amounts, remark, section, words } from '#platform/pdf';
-import { COMMISSION_LINES, type Evaluated, kindFiguresOf, LOSS_LINES, payerAccount, type PayerLine } from '#rules/rating';
+import {
+  COMMISSION_LINES,
+  type Evaluated,
+  kindFiguresOf,
+  LOSS_LINES,
+  payerAccount,
+  type PayerLine,
+} from '#rules/rating';
 import type { ExplainedStatement } from '../statement.js';
 import { headingOf, onItsSide, SIDES } from './letterhead.js';
 
@@ -53,7 +60,9 @@ export function treatyAccount({ adjustment, last, part, invoice, subject }: Expl
       rows,
       (row) => row === rows.length - 1,
     ),
-    ...(hasRatio ? [remark(`${losses} The treaty's loss ratio is ${percentOf(Ratio.of(figures.cededLoss!).over(premium))}.`)] : []),
+    ...(hasRatio
+      ? [remark(`${losses} The treaty's loss ratio is ${percentOf(Ratio.of(figures.cededLoss!).over(premium))}.`)]
+      : []),
   ];
 }
 
@@ -62,10 +71,21 @@ export function slidingScale({ subject }: ExplainedStatement, { kind, evaluation
   const { terms } = subject.contract;
   const onScale = kind.treaty?.onScale;
   if (!onScale || terms.kind !== 'treaty') return [];
-  const points = terms.slidingScale!.map(([lossRatio, rate]) => ({ name: 'Agreed', lossRatio: Ratio.of(lossRatio), rate: Ratio.of(rate) }));
-  const here = { name: 'This account', lossRatio: evaluation.number(onScale.lossRatio), rate: evaluation.number(onScale.rate) };
+  const points = terms.slidingScale!.map(([lossRatio, rate]) => ({
+    name: 'Agreed',
+    lossRatio: Ratio.of(lossRatio),
+    rate: Ratio.of(rate),
+  }));
+  const here = {
+    name: 'This account',
+    lossRatio: evaluation.number(onScale.lossRatio),
+    rate: evaluation.number(onScale.rate),
+  };
   const all = [...points, here].sort((a, b) => a.lossRatio.compare(b.lossRatio));
-  const carried = terms.carryForwardFrom === undefined ? '' : ` The loss ratio includes any loss carried in from ${terms.carryForwardFrom}.`;
+  const carried =
+    terms.carryForwardFrom === undefined
+      ? ''
+      : ` The loss ratio includes any loss carried in from ${terms.carryForwardFrom}.`;
   return [
     ...section(
       'Sliding scale',

@@ -2,7 +2,16 @@ import type { Content } from 'pdfmake/interfaces.js';
 import { nameOf, type Why } from '#book/adjustments';
 import { Currency, groupBy, magnitude, type Money, plural, Ratio, sum, titleOf } from '#core';
 import { amounts, remark, section, words } from '#platform/pdf';
-import { alaeOf, type Cause, CAUSE_WORDS, type Claim, exclusionOf, grossUnder, type RatingCase, weightOf } from '#rules/rating';
+import {
+  alaeOf,
+  type Cause,
+  CAUSE_WORDS,
+  type Claim,
+  exclusionOf,
+  grossUnder,
+  type RatingCase,
+  weightOf,
+} from '#rules/rating';
 import type { ExplainedStatement } from '../statement.js';
 import { headingOf, onItsSide, SIDES } from './letterhead.js';
 
@@ -31,7 +40,9 @@ function inWords({ cause, claim, contract }: Cause, { changedTerms }: Why): stri
 function valuesOf({ cause, claim, loss }: Cause, { before, now, pairs }: Why, currency: Currency): string[] {
   if (!OF_A_CLAIM[cause]) return ['', ''];
   const measure =
-    cause === 'recovery' ? (each?: Claim) => each?.recovered ?? 0n : grossUnder(now, cause === 'payment' ? 'paid' : undefined);
+    cause === 'recovery'
+      ? (each?: Claim) => each?.recovered ?? 0n
+      : grossUnder(now, cause === 'payment' ? 'paid' : undefined);
   const numbered = pairs.filter((pair) => (pair[1] ?? pair[0])!.claim === claim);
   // One number can stand under two policies.
   const pair = numbered.find(([a, b]) => magnitude(measure(b) - measure(a)) === magnitude(loss ?? 0n)) ?? numbered[0]!;
@@ -53,7 +64,9 @@ function atOwnShare({ why, adjustment, part }: ExplainedStatement): Cause[] {
 
 function titleFor({ why: { since }, adjustment }: ExplainedStatement): string {
   const whose = adjustment.parts.length > 1 ? ', at your share' : '';
-  return since ? `What has changed since adjustment ${nameOf(since)}, valued ${since.valuation}${whose}` : `What the amount is made of${whose}`;
+  return since
+    ? `What has changed since adjustment ${nameOf(since)}, valued ${since.valuation}${whose}`
+    : `What the amount is made of${whose}`;
 }
 
 /** The largest causes first. They add up to the document's amount. */
@@ -62,13 +75,19 @@ export function whyItMoved(statement: ExplainedStatement): Content[] {
   if (subject.instalments || subject.settled !== undefined) return [];
   const currency = Currency.of(invoice.currency);
   const totalOf = (some: readonly Cause[]): Money => sum(some.map(({ amount }) => amount));
-  const row = (text: string, amount: Money, values = ['', '']): string[] => [text, ...values, ...onItsSide(amount, currency)];
+  const row = (text: string, amount: Money, values = ['', '']): string[] => [
+    text,
+    ...values,
+    ...onItsSide(amount, currency),
+  ];
 
   const causes = atOwnShare(statement).toSorted((a, b) => Number(magnitude(b.amount) - magnitude(a.amount)));
   const named = causes.slice(0, MAX_CAUSES);
   const rows = named.map((cause) => row(inWords(cause, why), cause.amount, valuesOf(cause, why, currency)));
   for (const [isOfClaims, rest] of groupBy(causes.slice(MAX_CAUSES), ({ claim }) => claim !== undefined)) {
-    const smaller = isOfClaims ? `${plural(rest.length, 'smaller move')} of claims` : plural(rest.length, 'smaller change');
+    const smaller = isOfClaims
+      ? `${plural(rest.length, 'smaller move')} of claims`
+      : plural(rest.length, 'smaller change');
     rows.push(row(rest.length === 1 ? inWords(rest[0]!, why) : `${smaller}, net`, totalOf(rest)));
   }
   const amount = currency.parse(invoice.amount);
@@ -77,10 +96,21 @@ export function whyItMoved(statement: ExplainedStatement): Content[] {
   rows.push(row(headingOf(invoice.amount), amount));
 
   const hasClaims = named.some(({ cause }) => OF_A_CLAIM[cause]);
-  const columns = [words('Cause'), amounts(hasClaims ? 'Claim before' : '', 72), amounts(hasClaims ? 'Claim now' : '', 72), ...SIDES];
+  const columns = [
+    words('Cause'),
+    amounts(hasClaims ? 'Claim before' : '', 72),
+    amounts(hasClaims ? 'Claim now' : '', 72),
+    ...SIDES,
+  ];
   const alae = alaeOf(subject.contract.terms) === 'excluded' ? '' : ', with ALAE';
   return [
     ...section(titleFor(statement), columns, rows, (i) => i === rows.length - 1),
-    ...(hasClaims ? [remark(`A claim stands at its whole ${adjustment.basis} amount${alae}. What it does to the bill follows from the contract's terms.`)] : []),
+    ...(hasClaims
+      ? [
+          remark(
+            `A claim stands at its whole ${adjustment.basis} amount${alae}. What it does to the bill follows from the contract's terms.`,
+          ),
+        ]
+      : []),
   ];
 }

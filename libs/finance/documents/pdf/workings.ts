@@ -2,7 +2,15 @@ import type { Content } from 'pdfmake/interfaces.js';
 import { nameOf } from '#book/adjustments';
 import { Currency, grouped, percentOf, Ratio, titleOf } from '#core';
 import { amounts, GREY, remark, section, words, wrapped } from '#platform/pdf';
-import { type Evaluated, instalmentDays, type Line, type Part, totalLineOf, weightOf, worksheetInPercent } from '#rules/rating';
+import {
+  type Evaluated,
+  instalmentDays,
+  type Line,
+  type Part,
+  totalLineOf,
+  weightOf,
+  worksheetInPercent,
+} from '#rules/rating';
 import { type Statement, titleOfDocument } from '../statement.js';
 import { headingOf } from './letterhead.js';
 
@@ -35,7 +43,9 @@ function shareInWords({ share, key }: Part, parts: readonly Part[]): string {
 /** The stored lines, in percentages where today's rules still give the same amounts. */
 function linesOf({ adjustment: { worksheet } }: Statement, evaluated: Evaluated): Line[] {
   const again = worksheetInPercent(evaluated);
-  return again.length === worksheet.length && again.every(({ amount }, i) => amount === worksheet[i]!.amount) ? again : worksheet;
+  return again.length === worksheet.length && again.every(({ amount }, i) => amount === worksheet[i]!.amount)
+    ? again
+    : worksheet;
 }
 
 function figureOf({ amount, as }: Line): string {
@@ -60,8 +70,10 @@ export function calculation(statement: Statement, evaluated: Evaluated): Content
 
   const columns = [words('Line', 120), words('How it is calculated'), amounts(invoice.currency, 92)];
   const remarks = [];
-  if ([part.total, part.billed].some((amount) => amount.startsWith('-'))) remarks.push('A total below zero is in your favour.');
-  if (rows.some((cells) => cells.some((cell) => cell.includes('≈')))) remarks.push('A rate marked ≈ is rounded here, and exact in the calculation.');
+  if ([part.total, part.billed].some((amount) => amount.startsWith('-')))
+    remarks.push('A total below zero is in your favour.');
+  if (rows.some((cells) => cells.some((cell) => cell.includes('≈'))))
+    remarks.push('A rate marked ≈ is rounded here, and exact in the calculation.');
   return [
     ...section(
       rounding ? `Worksheet, each line rounded to ${rounding}` : 'Worksheet',

@@ -104,7 +104,8 @@ export async function* writeXlsx(sheets: readonly Sheet[]): AsyncGenerator<Buffe
   const { ZipFile } = await import('yazl');
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
-  for (const [name, xml] of Object.entries(fixedParts(sheets))) zip.addBuffer(Buffer.from(XML + xml), name, ZIP_OPTIONS);
+  for (const [name, xml] of Object.entries(fixedParts(sheets)))
+    zip.addBuffer(Buffer.from(XML + xml), name, ZIP_OPTIONS);
   sheets.forEach((sheet, i) => {
     const xml = Readable.from(sheetXml(sheet), { objectMode: false }).on('error', (error) => output.destroy(error));
     zip.addReadStream(xml, `xl/worksheets/sheet${i + 1}.xml`, ZIP_OPTIONS);

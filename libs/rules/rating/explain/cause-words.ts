@@ -31,4 +31,3 @@ export const CAUSE_WORDS: Record<Cause['cause'], string> = {
   opening: 'Billed before the takeover',
   'opening-difference': 'What the old system billed differently',
 };
-

@@ -65,7 +65,10 @@ export interface ClaimMove {
 }
 
 /** What an adjustment takes a claim at, before recoveries and limits. */
-export function grossUnder({ contract: { terms }, adjustment }: RatingCase, basis = basisAt(terms, adjustment)): (claim?: Claim) => Money {
+export function grossUnder(
+  { contract: { terms }, adjustment }: RatingCase,
+  basis = basisAt(terms, adjustment),
+): (claim?: Claim) => Money {
   const withAlae = alaeOf(terms) !== 'excluded';
   return (claim) => {
     if (!claim) return 0n;

@@ -67,7 +67,9 @@ const tags = z
     if (names.length > MAX_TAGS) context.addIssue(`It names more than ${MAX_TAGS} tags. Name fewer.`);
     for (const name of names.slice(0, MAX_TAGS)) {
       if (!/^\p{L}[\p{L}\p{N}_ -]{0,39}$/u.test(name))
-        context.addIssue(`${quote(name)} cannot name a tag. Start with a letter, and use up to 40 letters, digits, spaces, - and _.`);
+        context.addIssue(
+          `${quote(name)} cannot name a tag. Start with a letter, and use up to 40 letters, digits, spaces, - and _.`,
+        );
       else if (TAKEN_TAGS.includes(name.toLowerCase()))
         context.addIssue(`The journal uses ${quote(name)} itself. Choose another name.`);
     }

@@ -36,6 +36,7 @@ export function amountIn(
   const amount = currency.parse(text);
   if (Ratio.of(currency.format(amount)).compare(Ratio.of(text)) !== 0)
     throw refuse(`has more decimals than ${currency.code}, which has ${currency.digits}. Correct it.`);
-  if (least !== 'any' && amount < (least === 'zero' ? 0n : 1n)) throw refuse('is not above zero. Give it without a sign.');
+  if (least !== 'any' && amount < (least === 'zero' ? 0n : 1n))
+    throw refuse('is not above zero. Give it without a sign.');
   return amount;
 }

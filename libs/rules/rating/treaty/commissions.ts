@@ -44,7 +44,11 @@ export function cedingCommission(
   return { commission, earned, onScale: slid?.onScale };
 }
 
-function slidCommission(scale: Table, result: Result, sheet: Sheet): { amount: Expression; carriedOut: Expression; onScale: OnScale } {
+function slidCommission(
+  scale: Table,
+  result: Result,
+  sheet: Sheet,
+): { amount: Expression; carriedOut: Expression; onScale: OnScale } {
   const { premium, ceded } = result;
   const worst = constant(scale.keys!.at(-1) as Ratio, 'factor', 'Worst loss ratio of the scale');
   const loss = ceded.plus(carriedIn('loss', result, sheet)).shownAs();

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { contractPath, useAddress, usePaging } from '../../address';
 import { useQuery } from '../../api';
 import { billOf, money, titleOf } from '../../format';
-import { WORKSHEET } from '../../parts/columns';
+import { CAUSES, WORKSHEET } from '../../parts/columns';
 import { To } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Offers } from '../../parts/offers';
@@ -53,16 +53,7 @@ function Worksheet({ contract }: { contract: string }): ReactNode {
           </Card>
           <Card title="Why it moved">
             <Waterfall of={it} />
-            <Rows
-              rows={it.causes}
-              first={15}
-              columns={{
-                Cause: (row) => titleOf(row.cause),
-                'Claim or treaty': (row) => row.claim ?? row.contract,
-                'Loss moved$': (row) => money(row.loss),
-                Amount$: (row) => money(row.amount),
-              }}
-            />
+            <Rows rows={it.causes} first={15} columns={CAUSES} />
           </Card>
         </Pair>
       )}

@@ -2,10 +2,10 @@ import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { useKnownAt } from '../../address';
 import { useQuery } from '../../api';
-import { billOf, money, titleOf } from '../../format';
+import { billOf, instant, money, titleOf } from '../../format';
 import { CLAIMS, EVENTS, WORKSHEET } from '../../parts/columns';
 import { StillOpen, useOpenItems } from '../../parts/invoices';
-import { Documents, ToContract, ToInvoice } from '../../parts/links';
+import { Documents, Download, ToContract, ToInvoice } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Facts, Page } from '../../parts/page';
 import { Rows } from '../../parts/rows';
@@ -22,6 +22,10 @@ export function Invoice(): ReactNode {
   const actions = trace.data && (
     <>
       <Offers on="document" subject={{ ...trace.data.invoice, disputed }} />
+      <Download to="/v1/evidence" search={{ numbers: number }}>
+        Evidence pack
+      </Download>
+      <Offers on="sendable" subject={{ ...trace.data.invoice, numbers: [number] }} />
       <RecordCash
         initial={{
           documents: trace.data.invoice.prefix ? `${trace.data.invoice.prefix}${number}` : String(number),
@@ -47,6 +51,8 @@ export function Invoice(): ReactNode {
                 Contract: <ToContract id={invoice.contract} />,
                 Issued: invoice.issued,
                 Due: invoice.due,
+                Sent: invoice.sentAt ? [instant(invoice.sentAt), ...(invoice.sentTo ?? [])].join(', ') : 'Not yet',
+                'Last reminder': invoice.remindedAt?.slice(0, 10),
                 Corrects: invoice.corrects && <ToInvoice number={invoice.corrects} />,
                 Cancels: invoice.cancels && <ToInvoice number={invoice.cancels} />,
                 Replaces: invoice.replaces && <ToInvoice number={invoice.replaces} />,

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useAddress } from '../../address';
 import { useQuery } from '../../api';
 import { money } from '../../format';
+import { MonthTotals } from '../../parts/answers';
 import { Filters } from '../../parts/fields';
 import { Download } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
@@ -23,6 +24,33 @@ function Files({ search }: { search: { month?: string; batch?: number } }): Reac
   );
 }
 
+function Month({ month, knownAt }: { month: string; knownAt?: string }): ReactNode {
+  const review = useQuery('get', '/v1/journal/months/{month}', { params: { path: { month }, query: { knownAt } } });
+  return (
+    <Loaded query={review}>
+      {(it) => (
+        <>
+          <MonthTotals of={it} />
+          <Rows
+            rows={it.entries}
+            first={10}
+            empty="It has no entry."
+            columns={{
+              'Date!': (row) => row.date,
+              Code: (row) => row.code,
+              Payer: (row) => row.payer,
+              Description: (row) => row.description,
+              Debit: (row) => row.debit,
+              Credit: (row) => row.credit,
+              Amount$: (row) => `${money(row.amount)} ${row.currency}`,
+            }}
+          />
+        </>
+      )}
+    </Loaded>
+  );
+}
+
 export function Journal(): ReactNode {
   const [{ month, knownAt }] = useAddress();
   const status = useQuery('get', '/v1/journal/status', { params: { query: { knownAt } } });
@@ -30,6 +58,11 @@ export function Journal(): ReactNode {
     <Page title="Finance" tabs={FINANCE_TABS}>
       <Card title={month ? `The journal of ${month}` : 'The whole journal'} actions={<Files search={{ month }} />}>
         <Filters fields={[{ name: 'month', type: 'month', hint: 'YYYY-MM' }]} />
+        {month ? (
+          <Month month={month} knownAt={knownAt} />
+        ) : (
+          <Note>Choose a month to see its entries and its totals.</Note>
+        )}
       </Card>
       <Loaded query={status}>
         {({ closedThrough, batches }) => (

@@ -10,6 +10,7 @@ import { Loaded } from '../../parts/loaded';
 import { Offers } from '../../parts/offers';
 import { Card, Facts, Page, Status } from '../../parts/page';
 import { Rows } from '../../parts/rows';
+import { SaveFile } from '../../parts/save-file';
 import { RUN_TABS } from './tabs';
 
 export function RunResult({ of: run }: { of: Answer<'showRun'> }): ReactNode {
@@ -78,7 +79,22 @@ export function Run(): ReactNode {
         )}
       </Loaded>
       {ended && (
-        <Card title="What it issued">
+        <Card
+          title="What it issued"
+          actions={
+            !!invoices.data?.items.length && (
+              <>
+                <SaveFile
+                  label="Save all PDFs"
+                  about="One zip, whose files are named after the payer and the contract."
+                  to="/v1/invoices/archive"
+                  search={{ run: id, knownAt: undefined }}
+                />
+                <Offers on="run-documents" subject={{ run: id }} />
+              </>
+            )
+          }
+        >
           <InvoiceList query={invoices} empty="It issued no document." />
         </Card>
       )}

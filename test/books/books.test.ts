@@ -12,22 +12,8 @@ import { ImportLosses } from '#book/losses';
 import { openBook } from '../support/book.js';
 import { csv, file, folder, parseCsv, shared, sourceAt, tool, withShared, withTool } from '../support/files.js';
 import { near } from '../support/near.js';
+import { load } from '../support/reference-books.js';
 import { cents, sumOf } from '../support/terms.js';
-
-async function load(book, name, contracts = sourceAt(shared('books', name, 'contracts.json'))) {
-  const runs =
-    name === 'pool'
-      ? readdirSync(shared('data/pool'))
-          .filter((each) => each.endsWith('.csv'))
-          .map((each) => shared('data/pool', each))
-      : [shared('books', name, 'losses.csv')];
-  await book.send(ImportContracts, { sources: [contracts] });
-  await book.send(ImportLosses, {
-    sources: runs.map(sourceAt),
-    ...(name === 'pool' && { complete: true, missing: 'drop' }),
-  });
-  return book.run('2019-12-31');
-}
 
 withShared('the reference books', () => {
   it.each([

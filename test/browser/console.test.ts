@@ -4,6 +4,7 @@ import { openBook } from '../support/book.js';
 import { inspect, openPage, withBrowser } from '../support/browser.js';
 import { serve } from '../support/cli.js';
 import { file, folder } from '../support/files.js';
+import { act, drop, fill, follow, press, see, welcome } from '../support/gestures.js';
 import { policy } from '../support/terms.js';
 
 const NAME = '<script>alert(1)</script> & Söhne';
@@ -18,35 +19,6 @@ const MESSY = Buffer.from(
   ].join('\r\n'),
   'latin1',
 );
-
-const press = (scope, name) => scope.getByRole('button', { name, exact: true }).click();
-const follow = (scope, name) => scope.getByRole('link', { name, exact: true }).first().click();
-const see = (scope, text) => scope.getByText(text).first().waitFor();
-async function fill(scope, values) {
-  for (const [name, value] of Object.entries(values)) await scope.locator(`[name="${name}"]`).fill(value);
-}
-async function act(page, name, values) {
-  await press(page, name);
-  await fill(page.getByRole('dialog'), values);
-  await press(page.getByRole('dialog'), name.replace('…', ''));
-}
-async function drop(page, name, content) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, bytes]) => {
-      const dragged = new DataTransfer();
-      dragged.items.add(new File([new Uint8Array(bytes)], name));
-      return dragged;
-    },
-    [name, [...content]],
-  );
-  await page.locator('.drop').dispatchEvent('drop', { dataTransfer });
-}
-async function welcome(page, link, values) {
-  await page.goto(link);
-  await fill(page, { password: PASSWORD, ...values });
-  await press(page, 'Save and sign in');
-  await page.getByRole('heading', { name: 'Today' }).waitFor();
-}
 
 withBrowser('goes from a messy loss run to an approved, traced and paid invoice', async () => {
   const book = await openBook({ workers: false });

@@ -119,11 +119,11 @@ it('ages what was open on a day', async () => {
     await aged('2024-11-07'),
     await aged('2025-07-10'),
   ]).toEqual([
-    'notDue,10000.00',
-    'days1To30,10000.00',
-    'days31To60,10000.00',
-    'days61To90,9000.00',
-    'notDue,-4000.00 over90,9000.00',
+    'notDue,10000.00 debits,10000.00',
+    'days1To30,10000.00 debits,10000.00',
+    'days31To60,10000.00 debits,10000.00',
+    'days61To90,9000.00 debits,9000.00',
+    'notDue,-4000.00 over90,9000.00 debits,9000.00 credits,-4000.00',
   ]);
   expect(await book.ask(ListAgeing)).toMatchObject([{ total: '5000.00', disputed: '9000.00' }]);
 });

@@ -6,6 +6,8 @@ import { cents } from '../support/terms.js';
 
 const SEEDS = Array.from({ length: Number(process.env.UNDO_SEEDS ?? 2) }, (_, i) => i + 1);
 
+const SPLIT = { commissionAccount: 'commission', lossAccount: 'losses' };
+
 /** What the journal has put on each account, in each currency. */
 async function balancesOf(book) {
   const balances = {};
@@ -37,6 +39,7 @@ it.each(SEEDS)('owes and posts after each undoing what a ledger without the mist
     await clean.do('recordCash', { ...entry, payer: owner, currency });
   }
 
+  if (seed % 2 === 0) await both((each) => each.do('changeSettings', { changes: SPLIT }));
   await both((each) => each.contracts(BOOK));
   const days = [Y1, Y2, Y3, Y4];
   const shuffled = Object.keys(MISTAKES)
@@ -63,6 +66,7 @@ it.each(SEEDS)('owes and posts after each undoing what a ledger without the mist
       expect([name, await book.owed()]).toEqual([name, await clean.owed()]);
       expect([name, await book.owed({ asOf: '2199-01-01' })]).toEqual([name, await clean.owed()]);
       expect([name, await balancesOf(book)]).toEqual([name, await balancesOf(clean)]);
+      expect([name, (await book.do('reviewMonth', { month: '2199-01' })).agrees]).toEqual([name, true]);
       const reasons = (await book.events()).slice(before).map(({ reason }) => reason);
       expect(reasons.indexOf('Undone')).toBeGreaterThan(0);
     }

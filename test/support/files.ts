@@ -46,3 +46,9 @@ export function libreOffice(format, paths) {
   );
   return out;
 }
+
+export async function collect(pieces) {
+  const all = [];
+  for await (const piece of pieces) all.push(piece);
+  return all;
+}

@@ -71,7 +71,8 @@ async function transfersAt(
   { position, effective }: RecordedEvent,
   history: SettingsHistory,
 ): Promise<Draft[]> {
-  const [from, to] = [history.before(position), history.before(position + 1)];
+  const from = history.before(position);
+  const to = history.before(position + 1);
   if ([false, true].every((isCredit) => heldIn(from, isCredit) === heldIn(to, isCredit))) return [];
   const balances = await sql.rows<{ currency: string; debits: string; credits: string }>(
     `SELECT currency, coalesce(sum(amount) FILTER (WHERE debit), 0) AS debits, coalesce(sum(amount) FILTER (WHERE NOT debit), 0) AS credits FROM (

@@ -1,6 +1,6 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { type Day, strict } from '#core';
+import { strict } from '#core';
 import { liveBy } from '#book/adjustments';
 import { lastVersionBy } from '#book/contracts';
 import { countsBy } from '#book/losses';

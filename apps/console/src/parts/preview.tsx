@@ -22,7 +22,7 @@ export function Preview({ values, ask }: { values: Values; ask: (values: Values)
   if (!error)
     return (
       <div aria-label="What it would do" role="region">
-        {data!.shown}
+        {data.shown}
       </div>
     );
   const { detail, faults } = problemOf(error);

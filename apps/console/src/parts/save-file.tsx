@@ -12,7 +12,7 @@ async function save(to: string, search: Search): Promise<void> {
   if (!response.ok) throw Object.assign(new Error(), await response.json());
   const link = document.createElement('a');
   link.href = URL.createObjectURL(await response.blob());
-  link.download = /filename="([^"]+)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? 'download';
+  link.download = /filename="?([^";]+)/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? 'download';
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -12,8 +12,8 @@ import { COLLATERAL_STREAM, COLLATERAL_TYPES, CollateralRecorded, collateralSche
 const additionInput = strict({
   payer: line(300).describe('Whose debts it secures'),
   type: z.enum(COLLATERAL_TYPES),
-  amount: typedAmount,
-  currency: currencySchema,
+  amount: typedAmount.describe('The most that can be drawn'),
+  currency: currencySchema.describe('Such as USD'),
   from: daySchema.optional().describe('Its first day. The default is today'),
   expires: daySchema.optional().describe('Its last day. A letter of credit needs one'),
   bank: line(300).optional().describe('The bank, trustee or surety'),

@@ -2,7 +2,7 @@ import { Alert } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { contractPath, useAddress, usePaging } from '../../address';
 import { useQuery } from '../../api';
-import { billOf, money, titleOf } from '../../format';
+import { billOf, money } from '../../format';
 import { CAUSES, WORKSHEET } from '../../parts/columns';
 import { To } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';

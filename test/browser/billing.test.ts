@@ -1,0 +1,81 @@
+import { checkPack } from '#oversight/audit';
+import { openBook } from '../support/book.js';
+import { inspect, openPage, withBrowser } from '../support/browser.js';
+import { serve } from '../support/cli.js';
+import { claim, policy, Y1 } from '../support/desk.js';
+import { act, fill, follow, press, see, welcome } from '../support/gestures.js';
+import { mailServer } from '../support/mail.js';
+
+withBrowser('sends a run, takes a remittance, holds collateral, and closes the month', async () => {
+  const book = await openBook();
+  await book.contracts([policy('A1', 'Acme'), policy('A2', 'Acme'), policy('B', 'Birch')]);
+  await book.losses(Y1, [claim('A1', 'K1', 450_000), claim('A2', 'K2', 380_000), claim('B', 'K3', 410_000)]);
+  const run = await book.run(Y1, { issueDate: '2021-07-15' });
+  const server = await mailServer();
+  const { url, setUpUrl } = await serve(['serve'], { ...book.env, SMTP_URL: server.url });
+  const page = await openPage(url);
+  const dialog = page.getByRole('dialog');
+  const saved = async (asking) => (await Promise.all([page.waitForEvent('download'), asking]))[0];
+  await welcome(page, setUpUrl, { name: 'ana' });
+
+  await follow(page, 'Settings');
+  await act(page, 'Change billing', { 'changes.issuerEmail': 'bills@harbour.test' });
+  await see(page, 'bills@harbour.test');
+  await act(page, 'Add a payer', { name: 'Acme', email: 'pay@acme.test, cfo@acme.test' });
+  await page.getByRole('row', { name: /Acme.*cfo@acme.test/ }).waitFor();
+  await page.goto(`/runs/${run.id}`);
+  await press(page, 'Send these');
+  await see(dialog, 'Messages that would go: 1.');
+  await dialog.getByRole('row', { name: /Birch 1 Left out, as it has no address/ }).waitFor();
+  await inspect(page, 'send');
+  await press(dialog, 'Send these');
+  await follow(dialog, 'Messages on their way');
+  await page.getByRole('row', { name: /Acme.*Sent.*pay@acme.test/ }).waitFor();
+  await inspect(page, 'mail');
+  expect(server.inbox).toMatchObject([{ documents: [1, 2] }]);
+
+  await follow(page, 'Payments');
+  await press(page, 'Record cash');
+  await fill(dialog, { documents: '1=45,000.50, 2', amount: '25,000.50', date: '2021-07-30' });
+  await dialog.getByRole('row', { name: 'Invoice 1 50,000.00 45,000.50 4,999.50 USD' }).waitFor();
+  await inspect(page, 'remittance');
+  expect(await book.owed()).toMatchObject({ 'Acme USD': '30000.00' });
+  await press(dialog, 'Record cash');
+  await see(dialog, 'No. 2: −20,000.00 USD');
+  await page.goto('/finance/ageing');
+  await page.getByRole('row', { name: /^USD.*14,999.50 USD/ }).waitFor();
+  await inspect(page, 'ageing-totals');
+  await follow(page, 'Acme');
+  expect((await saved(act(page, 'Reminder as PDF', {}))).suggestedFilename()).toMatch(/^reminder-.*pdf$/);
+  await inspect(page, 'account');
+
+  await follow(page, 'Collateral');
+  const expires = new Date(Date.now() + 9 * 86_400_000).toISOString().slice(0, 10);
+  await act(page, 'Add collateral', { payer: 'Acme', amount: '100,000', currency: 'USD', expires });
+  await page.getByRole('row', { name: /Acme Letter of credit.*Lapsing/ }).waitFor();
+  await inspect(page, 'collateral');
+  await follow(page, 'Today');
+  await see(page, 'Collateral that lapses soon: 1');
+
+  await page.goto('/contracts/A1');
+  await act(page, 'What if', { claims: 'K1=400,000' });
+  await see(dialog, '−50,000.00 USD');
+  await inspect(page, 'what-if');
+
+  await page.goto('/finance/journal?month=2021-07');
+  await see(page, 'The accounts equal the open items.');
+  await inspect(page, 'month');
+  await press(page, 'Close a month');
+  await fill(dialog, { month: '2021-07' });
+  await dialog.getByRole('row', { name: /assets:bank 0.00 25,000.50/ }).waitFor();
+  await press(dialog, 'Close a month');
+  await see(page, 'The books are closed through 2021-07.');
+
+  await follow(page, 'Invoices');
+  await act(page, 'Evidence pack', { numbers: '9' });
+  await see(dialog, 'There is no document 9');
+  await fill(dialog, { numbers: '', sample: '2', seed: 'audit' });
+  const pack = await saved(press(dialog, 'Evidence pack'));
+  expect(await checkPack(await pack.path())).toMatchObject({ ok: true, documents: 2 });
+  await inspect(page, 'invoices-sent');
+});

@@ -6,6 +6,7 @@ x-retro: &retro
   environment:
     DATABASE_URL: postgres://retro:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD, of letters and digits}@postgres/retro
     REDIS_URL: redis://redis:6379
+    SMTP_URL: ${SMTP_URL:-}
     RETRO_SCHEDULE: ${RETRO_SCHEDULE:-}
   depends_on:
     postgres: { condition: service_healthy }

@@ -34,7 +34,7 @@ export interface PlacedEntry {
 
 function readRow(reader: CellReader, at: ColumnsOf<Field>): PlacedEntry | undefined {
   const text = (field: Field): string | undefined => textOf(reader.cells[at[field] ?? -1]) || undefined;
-  if (!text('documents')?.match(/\d/) && isTotalRow(reader, text('date'))) return undefined;
+  if (isTotalRow(reader, text('date'), text('reference'))) return undefined;
   for (const field of ['date', 'reference'] as const) {
     if (!text(field))
       reader.fault(at[field], 'It is blank. Fill it in, so that the same line is known if it comes again.');

@@ -1,7 +1,7 @@
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { longName } from '#finance/documents';
 import { Conditions } from '#platform/database';
-import { Ask, EventStore, Write } from '#platform/event-store';
+import { Ask, EventStore, NOW, Write } from '#platform/event-store';
 import { Jobs } from '#platform/jobs';
 import { type Message, selectMessages } from './list-messages.js';
 import { Mailer } from './mailer.js';
@@ -17,7 +17,10 @@ export class FollowMessagesHandler implements IQueryHandler<FollowMessages> {
   execute({ input: { numbers } }: FollowMessages): Promise<Message[]> {
     const related =
       "m.root IN (SELECT root FROM messages WHERE number = ANY(?)) AND s.status <> 'split' AND (m.number = ANY(?) OR m.position > (SELECT max(position) FROM messages WHERE number = ANY(?)))";
-    return this.store.read(undefined, (view) => selectMessages(view, new Conditions().when(numbers, related)));
+    // The log and the work are read in one statement. Otherwise a message that has just gone would seem to wait, with no work.
+    return this.store.database.session((sql) =>
+      selectMessages({ sql, position: NOW }, new Conditions().when(numbers, related)),
+    );
   }
 }
 

@@ -7,15 +7,18 @@ import { python, timed } from './measure.js';
 
 const [count = 1000, scenarios = 200_000] = process.argv.slice(2).map(Number);
 const CORRELATION = 0.25;
+const [COVERED, RETENTION, AGGREGATE_LIMIT, PREMIUM] = [20, 80_000, 400_000, 100_000];
 
-// Retro policies whose losses so far will double, give or take 30%. Each side gives the VaR and ES of every contract and
+// Retro policies whose losses so far will double, give or take 30%. Each twenty of them have a ceded layer with an
+// aggregate limit. Each side gives the VaR and ES of every contract and
 // of the portfolio, the same at guaranteed cost, and the ES of the portfolio by contract.
 const NUMPY = `
 import numpy as np, time
 start = time.perf_counter()
 n, tail, sigma = ${scenarios}, ${scenarios / 200}, np.sqrt(np.log(1.09))
 common = np.sqrt(${CORRELATION}) * np.random.default_rng(0).standard_normal(n)
-draws = np.empty((${count}, n), np.float32)
+draws = np.empty((${count + Math.floor(count / COVERED)}, n), np.float32)
+layer = np.zeros(n)
 total, guaranteed = np.zeros(n), np.zeros(n)
 def risk(u):
     worst = np.partition(u, n - tail - 1)[n - tail - 1:]
@@ -28,11 +31,18 @@ for i in range(${count}):
     total += u
     guaranteed += loss - premium.mean()
     risk(u)
+    layer += np.maximum(loss - ${RETENTION}, 0)
+    if i % ${COVERED} == ${COVERED - 1}:
+        draws[${count} + i // ${COVERED}] = u = ${PREMIUM} - np.minimum(layer, ${AGGREGATE_LIMIT})
+        total += u
+        guaranteed += u
+        risk(u)
+        layer[:] = 0
 shares = draws[:, np.argpartition(total, n - tail)[n - tail:]].mean(axis=1)
 risk(guaranteed)
 print(time.perf_counter() - start, *risk(total))`;
 
-const exposures = Array.from({ length: count }, (_, i) => {
+const policies = Array.from({ length: count }, (_, i) => {
   const common = {
     id: `P${i}`,
     kind: 'retro',
@@ -72,12 +82,33 @@ const exposures = Array.from({ length: count }, (_, i) => {
   };
 });
 
+const treaties = [...inBatches(policies, COVERED)]
+  .filter(({ length }) => length === COVERED)
+  .map((sources, i) => {
+    const { effective, expiry, currency } = sources[0].agreement.terms;
+    const layer = { retention: RETENTION, aggregateLimit: AGGREGATE_LIMIT, premium: PREMIUM };
+    const { value: terms } = checkTerms({
+      id: `T${i}`,
+      kind: 'treaty',
+      side: 'ceded',
+      counterparty: 'Re',
+      effective,
+      expiry,
+      currency,
+      ...layer,
+    });
+    const occurrences = sources.flatMap(({ known }) => known.incurred.occurrences);
+    return { ...sources[0], agreement: { terms }, known: { incurred: { occurrences } }, sources };
+  });
+
 /** The threads' start is in the time. */
 async function ours(size) {
   const threads = new Threads(size);
   const call = (name, ...args) => threads.call('#rules/forecast', name, args);
   const projected = await Promise.all(
-    [...inBatches(exposures, 100)].map((batch) => call('projectAll', batch, { seed: 1 })),
+    [...inBatches(policies, 100), ...inBatches(treaties, 10)].map((batch) =>
+      call('projectAll', batch, { seed: 1, correlation: CORRELATION }),
+    ),
   );
   return simulatePortfolio(projected.flat(), { correlation: CORRELATION, seed: 1, scenarios }, call).finally(() =>
     threads.close(),

@@ -6,7 +6,7 @@ import { openBook } from '../support/book.js';
 import { retro, retroJson, until } from '../support/cli.js';
 import { file, folder } from '../support/files.js';
 import { near } from '../support/near.js';
-import { policy } from '../support/terms.js';
+import { policy, treaty } from '../support/terms.js';
 
 const observed = { observed: [40000, 60000, 140000] };
 
@@ -81,4 +81,15 @@ it('prices, fits and discounts through the API, at once or as a job', async () =
     0.24,
     1e-12,
   );
+});
+
+it('solves the rate of a treaty on subject premium, and records it as a rate', async () => {
+  const book = await openBook({ workers: false });
+  const contract = treaty({ premium: undefined, subjectPremium: 3_000_000, rate: 0.01, retention: 100_000 });
+  const request = { model: { observed: [50_000, 300_000] }, contract, solve: { for: 'premium', lossRatio: 0.8 } };
+  // The layer loses 100,000 on average, so the premium is 125,000.
+  const { solved } = await retroJson(['price', file('request.json', request).path, '--record'], book.env);
+  const { terms, deposit } = await book.do('showContract', { contract: 'C-1' });
+  expect([Math.round(solved), deposit, terms.premium]).toEqual([125_000, '125000.00', undefined]);
+  expect([Number(terms.subjectPremium), Number(terms.rate)]).toEqual([3_000_000, expect.closeTo(125 / 3000, 9)]);
 });

@@ -4,7 +4,7 @@ import { normalQuantile, normalTail } from '#rules/statistics';
 import { near } from '../support/near.js';
 import { checked, deductible, policy, treaty } from '../support/terms.js';
 
-const { chainLadder, develop, projectAll, scr, simulatePortfolio, statedPattern, tableOne } = forecast;
+const { projectAll, scr, simulatePortfolio, statedPattern, tableOne } = forecast;
 const json = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
 describe('the standard formula', () => {
@@ -19,6 +19,13 @@ describe('the standard formula', () => {
       scr: 11820651.62,
     };
     for (const [name, value] of Object.entries(expected)) near(result[name], value, 0.01);
+  });
+
+  it('lowers the premium risk from 30 January 2027 only where there is non-proportional cover', () => {
+    const charge = (date, nonProportionalCover) =>
+      scr({ date, segments: [{ segment: 'general-liability', premium: 100e6, nonProportionalCover }] }).scr;
+    const charges = [charge('2027-01-29'), charge(undefined), charge('2027-01-30', true), charge('2027-01-30')];
+    expect(charges.map(Math.round)).toEqual([33.6e6, 33.6e6, 33.6e6, 42e6]);
   });
 
   it('joins every pair of segments by Annex IV', () => {
@@ -63,30 +70,6 @@ it('reproduces Table 1 of Campana and Sardellitti (2026), and simulates it withi
   const rows = tableOne();
   expect(rows.map((row) => Number(row.exact.toFixed(2)))).toEqual(exact);
   for (const [i, { simulated, error }] of rows.entries()) near(simulated, exact[i], error);
-});
-
-it('gives the reserves and standard errors of Mack (1993), tables 2 and 3, on the data of Taylor and Ashe', () => {
-  const rows = [
-    [357848, 1124788, 1735330, 2218270, 2745596, 3319994, 3466336, 3606286, 3833515, 3901463],
-    [352118, 1236139, 2170033, 3353322, 3799067, 4120063, 4647867, 4914039, 5339085],
-    [290507, 1292306, 2218525, 3235179, 3985995, 4132918, 4628910, 4909315],
-    [310608, 1418858, 2195047, 3757447, 4029929, 4381982, 4588268],
-    [443160, 1136350, 2128333, 2897821, 3402672, 3873311],
-    [396132, 1333217, 2180715, 2985752, 3691712],
-    [440832, 1288463, 2419861, 3483130],
-    [359480, 1421128, 2864498],
-    [376686, 1363294],
-    [344014],
-  ].map((amounts) => ({ amounts, ages: amounts.map((_, i) => 12 * (i + 1)) }));
-  const { pattern, latest, ultimate, standardError } = chainLadder(rows);
-  const percents = rows.slice(1).map(({ ages, amounts }) => {
-    const { factor, cv } = develop(pattern, amounts.at(-1), ages.at(-1), Infinity);
-    return Math.round((100 * factor * cv) / (factor - 1));
-  });
-
-  near(ultimate - latest, 18680856, 1);
-  near(standardError, 2447095, 1);
-  expect(percents).toEqual([80, 26, 19, 27, 29, 26, 22, 23, 29]);
 });
 
 /** At 12 months, with as much again to come, give or take 60% of that. So the ultimate is lognormal with a cv of 0.3. */
@@ -190,7 +173,8 @@ describe('a portfolio', () => {
   });
 
   it('draws the same scenarios however they are shared out', () => {
-    const book = { tables: project(flat('A'))[0].table, keys: Int32Array.of(1, 2), correlation: 0.3, seed: 5 };
+    const [{ table, draws }] = project(flat('A'));
+    const book = { tables: table, units: [{ at: 0, draws }], correlation: 0.3, seed: 5 };
     expect([...forecast.scenarioSums(book, 0, 1234), ...forecast.scenarioSums(book, 1234, 5000)]).toEqual([
       ...forecast.scenarioSums(book, 0, 5000),
     ]);

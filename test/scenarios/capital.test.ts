@@ -55,7 +55,7 @@ it('accrues premium, and sets exposure and collateral against it', async () => {
   const book = await open();
   await book.contracts(policy());
   await book.losses(DAY, [{ claim: 'K1', paid: 30000, incurred: 90000 }]);
-  await book.run(DAY);
+  await book.run(DAY, { issueDate: DAY });
   await book.assume({
     ...WHOLE,
     counterparties: { Example: { creditQualityStep: 4, lossGivenDefault: 0.5, collateral: 15000 } },
@@ -201,7 +201,7 @@ it('takes the losses that a bill was struck on, and rates a held period on its o
     );
   await both(DAY, 40000);
   await both('2025-07-03', 90000);
-  await book.run('2025-07-01');
+  await book.run('2025-07-01', { issueDate: '2025-07-01' });
   await book.assume(WHOLE);
 
   expect((await book.snapshot('2025-07-01')).contracts[0]).toMatchObject({ knownLoss: 90000, accrued: 0 });

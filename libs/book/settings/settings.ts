@@ -62,6 +62,7 @@ const shape = {
   commissionAccount: account.describe("For a treaty's commissions and brokerage"),
   lossAccount: account.describe("For a treaty's settled losses and its commutation"),
   payableAccount: account.describe('For credit notes, and money held on account'),
+  accrualAccount: account.describe('For the premium that a snapshot accrues'),
   journalTags: z
     .enum(['yes', 'no'], 'Give yes or no.')
     .describe('Whether lines carry their contract, year, tags and documents'),

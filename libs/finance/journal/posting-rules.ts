@@ -4,8 +4,11 @@ import { Currency, type Day, type Money } from '#core';
 import type { OldDocument, Settlement } from '#finance/cash';
 import { type Issued, labelOf } from '#finance/invoicing';
 import type { RecordedEvent } from '#platform/event-store';
+import { type AccrualMove, moneyOf } from './accruals.js';
 import type { PostedDocuments, Split } from './posted-documents.js';
 import type { Labels, Posting, Voucher } from './voucher.js';
+
+const USUAL_ACCRUAL_ACCOUNT = 'assets:accrued premium';
 
 /** A voucher before it has its day, with what the review of a month must know of it. */
 export interface Draft extends Omit<Voucher, 'entry' | 'date'> {
@@ -121,11 +124,30 @@ export class PostingRules {
     };
   }
 
+  /** It is no open item, and so never touches the receivable account. */
+  accrual(move: AccrualMove): Draft {
+    const { line, accrual, sign, day } = move;
+    const { contract, year, tags, payer, currency } = line;
+    const premiumAccount = this.premiumAccount(line);
+    const { accrualAccount = USUAL_ACCRUAL_ACCOUNT, commissionAccount = premiumAccount } = this.settings;
+    const amount = moneyOf(move, line.amount);
+    const commission = moneyOf(move, line.commission);
+    const labels = hasTags(this.settings) ? { contract, year, tags } : {};
+    const postings = [
+      { account: accrualAccount, amount },
+      { account: premiumAccount, amount: commission - amount },
+      { account: commissionAccount, amount: -commission },
+    ].map((posting) => ({ ...posting, ...labels }));
+    const { snapshot, valuation } = accrual.data;
+    const description = `${sign > 0n ? 'Accrual' : 'Reversal of the accrual'} at ${valuation}, ${contract}`;
+    return { documentDate: day, code: `A${snapshot}`, description, payer, contract, currency, owed: 0n, postings };
+  }
+
   private labelsOf(document: number): Labels {
     return hasTags(this.settings) ? this.documents!.labelsOf(document) : {};
   }
 
-  private premiumAccount({ kind, side }: Issued): string {
+  private premiumAccount({ kind, side }: Pick<Issued, 'kind' | 'side'>): string {
     if (side) return this.settings[`${side}Account`];
     if (kind === 'custom') return this.settings.customAccount;
     return kind === 'retro' ? this.settings.retroAccount : this.settings.deductibleAccount;

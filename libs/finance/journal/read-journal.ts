@@ -10,6 +10,7 @@ import {
   type StoredEvent,
   type View,
 } from '#platform/event-store';
+import { accrualMoves } from './accruals.js';
 import { closedThroughIn, JOURNAL_STREAM } from './journal-events.js';
 import { PostedDocuments } from './posted-documents.js';
 import { type Draft, hasTags, heldIn, PostingRules, splitsTreaties } from './posting-rules.js';
@@ -109,6 +110,9 @@ export async function readVouchers(view: View, after: number, history: SettingsH
   const drafts = await draftsOf(view, after, history);
   for (const change of history.changes.filter(({ position }) => position > after))
     for (const transfer of await transfersAt(view, change, history)) drafts.push([change.position, transfer]);
+  // An accrual is reversed on the accounts that it was booked to.
+  for (const move of await accrualMoves(view, steps, after))
+    drafts.push([move.entry, new PostingRules(history.before(move.accrual.position), undefined).accrual(move)]);
   return drafts
     .sort(([a], [b]) => a - b)
     .map(([entry, draft]) => {

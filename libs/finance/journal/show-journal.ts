@@ -5,6 +5,7 @@ import { Ask, asKnown, EventStore, knownAtSchema, readStream, type View } from '
 import { Refusal, strict } from '#core';
 import { outputFlags, query, type Terminal } from '#platform/operations';
 import { indent } from '#platform/terminal';
+import { accrualsIn } from './accruals.js';
 import { entriesOf, type JournalEntry, journalEntrySchema } from './entries.js';
 import {
   type Batch,
@@ -75,6 +76,7 @@ export class ListVouchersHandler implements IQueryHandler<ListVouchers> {
 export interface JournalStatus {
   closedThrough: string | null;
   batches: Batch[];
+  accrued?: number;
 }
 
 export class ShowJournalStatus extends Ask<{ knownAt?: string }, JournalStatus> {}
@@ -88,6 +90,7 @@ export class ShowJournalStatusHandler implements IQueryHandler<ShowJournalStatus
     return {
       closedThrough: closedThroughIn(events),
       batches: batchesIn(events),
+      accrued: accrualsIn(events).at(-1)?.data.snapshot,
     };
   }
 }
@@ -123,13 +126,18 @@ export const journalQueries = [
     summary: 'The last closed month, and the batches',
     route: 'GET /v1/journal/status',
     input: asKnown,
-    result: z.object({ closedThrough: z.string().nullable(), batches: z.array(batchSchema) }),
+    result: z.object({
+      closedThrough: z.string().nullable(),
+      batches: z.array(batchSchema),
+      accrued: z.number().optional().describe('The snapshot whose accrual is booked'),
+    }),
     request: (input) => new ShowJournalStatus(input),
     cli: {
       usage: 'journal status',
       summary: 'Show the last closed month and the batches',
-      print: ({ closedThrough, batches }) => [
+      print: ({ closedThrough, batches, accrued }) => [
         closedThrough ? `Closed through ${closedThrough}.` : 'No month is closed.',
+        ...(accrued ? [`The accrual of snapshot ${accrued} is booked.`] : []),
         ...batches.flatMap((each) => [
           `Batch ${each.number}${each.withdrawn ? ', withdrawn' : ''}`,
           ...indent(describeControl(each)),

@@ -12,15 +12,16 @@ import {
 import { parseInput, plural, reasonSchema, Refusal, strict } from '#core';
 import { query, write } from '#platform/operations';
 
-const STREAM = 'assumptions';
+export const ASSUMPTIONS_STREAM = 'assumptions';
 
 export const AssumptionsStated = new EventType<{ changes: AssumptionChanges }>('AssumptionsStated', {
+  version: 2,
   describe: ({ changes }) => `Stated ${Object.keys(changes).join(', ')}`,
 });
 
 /** Nothing until some have been stated. */
 export async function readAssumptions(view: View): Promise<Assumptions | undefined> {
-  return AssumptionsStated.among(await readStream(view, STREAM)).reduce<Assumptions | undefined>(
+  return AssumptionsStated.among(await readStream(view, ASSUMPTIONS_STREAM)).reduce<Assumptions | undefined>(
     (all, { data }) => withChanges(all, data.changes),
     undefined,
   );
@@ -64,7 +65,8 @@ export class StateAssumptionsHandler implements ICommandHandler<StateAssumptions
         );
       if (after.counterparties['*']?.collateral)
         throw new Refusal('invalid-input', 'counterparties.*: Collateral belongs to one counterparty. Name it.');
-      if (!isDeepStrictEqual(before, after)) await tx.append([AssumptionsStated.of(STREAM, { changes }, { reason })]);
+      if (!isDeepStrictEqual(before, after))
+        await tx.append([AssumptionsStated.of(ASSUMPTIONS_STREAM, { changes }, { reason })]);
       return after;
     });
   }

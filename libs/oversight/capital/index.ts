@@ -1,4 +1,5 @@
 import type { Contribution } from '#platform/event-store';
+import { accrualOperations, AccrueHandler, WithdrawAccrualHandler } from './accrue.js';
 import {
   assumptionOperations,
   AssumptionsStated,
@@ -15,6 +16,8 @@ import {
 } from './collateral/change-collateral.js';
 import { ListCollateralHandler, registerQueries } from './collateral/list-collateral.js';
 import { CollateralChanged, CollateralRecorded, CollateralWithdrawn } from './collateral/register.js';
+import { RenderReportHandler, reportQueries } from './report/render-report.js';
+import { SelectFactorHandler, selectionOperations } from './select-factor.js';
 import {
   CompareSnapshotsHandler,
   ListSnapshotsHandler,
@@ -28,6 +31,8 @@ import { snapshotWithdrawalOperations, WithdrawSnapshotHandler } from './withdra
 
 export { ShowAssumptions, StateAssumptions } from './assumptions.js';
 export { RunBacktest } from './backtest.js';
+export { RenderReport, REPORT_FORMATS } from './report/render-report.js';
+export * as snapshotTables from './report/tables.js';
 export { readRegister } from './collateral/register.js';
 export { CompareSnapshots, ListSnapshots, ReproduceSnapshot, ShowSnapshot } from './show-snapshots.js';
 export { type Snapshot, type SnapshotHead } from './snapshot-event.js';
@@ -59,6 +64,10 @@ export const capital: Contribution = {
     ReproduceSnapshotHandler,
     RunBacktestHandler,
     WithdrawSnapshotHandler,
+    AccrueHandler,
+    WithdrawAccrualHandler,
+    SelectFactorHandler,
+    RenderReportHandler,
     AddCollateralHandler,
     ChangeCollateralHandler,
     WithdrawCollateralHandler,
@@ -71,6 +80,9 @@ export const capital: Contribution = {
     ...snapshotQueries,
     ...snapshotWithdrawalOperations,
     ...backtestQueries,
+    ...accrualOperations,
+    ...selectionOperations,
+    ...reportQueries,
     ...registerQueries,
     ...additionOperations,
     ...changeOperations,

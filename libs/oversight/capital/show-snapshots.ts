@@ -16,7 +16,8 @@ import { strict } from '#core';
 import { Threads } from '#platform/jobs';
 import { pageSchema, query, type Terminal } from '#platform/operations';
 import { counting } from '#book/adjustments';
-import { calculate } from './calculate.js';
+import { calculate } from './forecasting/calculate.js';
+import { rollForward } from './roll-forward.js';
 import {
   readSnapshot,
   selectSnapshots,
@@ -68,12 +69,17 @@ export class CompareSnapshots extends Ask<{ from: number; to: number }, Comparis
 
 @QueryHandler(CompareSnapshots)
 export class CompareSnapshotsHandler implements IQueryHandler<CompareSnapshots> {
-  constructor(private readonly store: EventStore) {}
+  constructor(
+    private readonly store: EventStore,
+    private readonly threads: Threads,
+  ) {}
 
   execute({ input }: CompareSnapshots): Promise<Comparison> {
-    return this.store.read(undefined, async (view) =>
-      compareSnapshots(await readSnapshot(view, input.from), await readSnapshot(view, input.to)),
-    );
+    return this.store.read(undefined, async (view) => {
+      const from = await readSnapshot(view, input.from);
+      const to = await readSnapshot(view, input.to);
+      return { ...compareSnapshots(from, to), ...(await rollForward(view, this.threads, from, to)) };
+    });
   }
 }
 
@@ -83,12 +89,14 @@ export const reproductionSchema = z.object({
   differences: z.array(z.string()).describe('The fields that differ'),
 });
 
-/** Another release may add the same floats in another order, which moves their last digits. */
-function agree(a: unknown, b: unknown): boolean {
-  if (typeof a === 'number' && typeof b === 'number') return Math.abs(a - b) <= Math.max(1e-3, 1e-6 * Math.abs(b));
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
-  const names = new Set([...Object.keys(a), ...Object.keys(b)]);
-  return [...names].every((name) => agree(Reflect.get(a, name), Reflect.get(b, name)));
+/** Another release may add the same floats in another order, which moves their last digits, and may give more fields. */
+function agree(again: unknown, stored: unknown): boolean {
+  if (typeof again === 'number' && typeof stored === 'number')
+    return Math.abs(again - stored) <= Math.max(1e-3, 1e-6 * Math.abs(stored));
+  if (typeof again !== 'object' || typeof stored !== 'object' || again === null || stored === null)
+    return again === stored;
+  if (Array.isArray(again) && Array.isArray(stored) && again.length !== stored.length) return false;
+  return Object.keys(stored).every((name) => agree(Reflect.get(again, name), Reflect.get(stored, name)));
 }
 
 export class ReproduceSnapshot extends Ask<{ number: number }, z.output<typeof reproductionSchema>> {}
@@ -108,9 +116,10 @@ export class ReproduceSnapshotHandler implements IQueryHandler<ReproduceSnapshot
         this.threads,
         stored.valuation,
         stored.assumptions,
+        stored.method,
       );
       const differences = (Object.keys(again) as (keyof typeof again)[]).filter(
-        (name) => !agree(JSON.parse(JSON.stringify(again[name] ?? null)), stored[name] ?? null),
+        (name) => name in stored && !agree(JSON.parse(JSON.stringify(again[name] ?? null)), stored[name] ?? null),
       );
       return { number, identical: differences.length === 0, differences };
     });
@@ -127,10 +136,11 @@ const snapshotFlags = asKnown.extend({
   number: counting,
   since: counting.optional(),
   reproduce: z.boolean().optional(),
+  triangles: z.boolean().optional(),
 });
 
 function showCompareOrReproduce(terminal: Terminal): Promise<void> {
-  const { number, since, reproduce, knownAt } = terminal.input(snapshotFlags);
+  const { number, since, reproduce, triangles, knownAt } = terminal.input(snapshotFlags);
   return terminal.withLedger(async (ledger) => {
     if (since) {
       terminal.print(await ledger.ask(new CompareSnapshots({ from: since, to: number })), 'comparison');
@@ -141,7 +151,7 @@ function showCompareOrReproduce(terminal: Terminal): Promise<void> {
       ]);
       if (!reproduction.identical) terminal.fail();
     } else {
-      terminal.print(await ledger.ask(new ShowSnapshot({ number, knownAt })), 'snapshot');
+      terminal.print(await ledger.ask(new ShowSnapshot({ number, knownAt })), triangles ? 'triangles' : 'snapshot');
     }
   });
 }
@@ -176,7 +186,11 @@ export const snapshotQueries = [
       summary: 'Show a snapshot, compare it with another, or work it out again',
       examples: ['2 --since 1', '2 --reproduce'],
       flags: {
-        since: { value: 'number', help: 'Show what changed since that snapshot, and which contracts drove it' },
+        since: {
+          value: 'number',
+          help: 'Roll forward from that snapshot, with what changed and which contracts drove it',
+        },
+        triangles: { kind: 'switch', help: 'Show each triangle, with its cells, link ratios and factors' },
         reproduce: { kind: 'switch', help: 'Work it out again from its log position, and fail if anything differs' },
       },
       run: showCompareOrReproduce,

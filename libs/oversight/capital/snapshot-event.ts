@@ -3,9 +3,6 @@ import { EventType, type View } from '#platform/event-store';
 import { assumptionsSchema, type Figures, figuresSchema, summarySchema } from '#rules/forecast';
 import { grouped, plural, Refusal } from '#core';
 
-/** Raise it when the same log and assumptions would give other figures. */
-export const METHOD_VERSION = 1;
-
 const head = {
   number: z.number(),
   position: z.number().describe('The end of the log that it was taken from'),
@@ -26,6 +23,7 @@ export type Snapshot = z.output<typeof snapshotSchema>;
 export type Detail = Pick<Snapshot, 'assumptions' | Exclude<keyof Figures, keyof SnapshotHead>>;
 
 export const SnapshotTaken = new EventType<Omit<SnapshotHead, keyof typeof recorded>>('SnapshotTaken', {
+  version: 2,
   describe: ({ number, valuation, covered, standardFormula, currency = '' }) =>
     `Snapshot ${number} at ${valuation}: ${plural(covered, 'contract')}, SCR ${grouped(standardFormula.scr.toFixed(0))} ${currency}`.trim(),
 });

@@ -8,11 +8,11 @@ import { type JobKind, Jobs, Threads } from '#platform/jobs';
 import { RunJobs } from '#finance/runs';
 import { Deliveries } from '#finance/delivery';
 import { type Buses, query, type Terminal, write } from '#platform/operations';
+import { METHOD } from '#rules/forecast';
 import { assumptionsIn, readAssumptions } from './assumptions.js';
-import { calculate } from './calculate.js';
+import { calculate } from './forecasting/calculate.js';
 import {
   type Detail,
-  METHOD_VERSION,
   readSnapshot,
   selectSnapshots,
   type Snapshot,
@@ -97,7 +97,7 @@ export class TakeSnapshotHandler implements ICommandHandler<TakeSnapshot> {
 
     await tx.holdLock();
     const [last] = await selectSnapshots({ sql: tx.sql, position: NOW }, 'ORDER BY position DESC LIMIT 1');
-    const data = { number: (last?.number ?? 0) + 1, position, method: METHOD_VERSION, run, ...summary };
+    const data = { number: (last?.number ?? 0) + 1, position, method: METHOD, run, ...summary };
     const [event] = await tx.append([
       SnapshotTaken.of(streamOf(id), data, { effective: valuation, attachment: JSON.stringify(detail) }),
     ]);

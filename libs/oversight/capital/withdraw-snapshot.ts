@@ -1,9 +1,10 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { counting } from '#book/adjustments';
-import { reasonSchema, strict } from '#core';
+import { reasonSchema, Refusal, strict } from '#core';
 import { EventStore, NOW, Write } from '#platform/event-store';
 import { write } from '#platform/operations';
+import { standingAccruals } from './accrue.js';
 import { readSnapshot, SnapshotTaken, SnapshotWithdrawn } from './snapshot-event.js';
 
 const withdrawalSchema = z.object({ dryRun: z.boolean(), changed: z.boolean(), number: z.number() });
@@ -19,6 +20,11 @@ export class WithdrawSnapshotHandler implements ICommandHandler<WithdrawSnapshot
   execute({ input: { number, reason }, author }: WithdrawSnapshot): Promise<Withdrawal> {
     return this.store.write(author, async (tx) => {
       const changed = (await readSnapshot({ sql: tx.sql, position: NOW }, number)).withdrawn === undefined;
+      if ((await standingAccruals({ sql: tx.sql, position: NOW })).at(-1)?.snapshot === number)
+        throw new Refusal(
+          'invalid-input',
+          `The accrual of snapshot ${number} is booked. Withdraw that first, or book another.`,
+        );
       const query = 'SELECT stream FROM events WHERE type = $1 ORDER BY position OFFSET $2 LIMIT 1';
       const { stream } = (await tx.sql.first<{ stream: string }>(query, [SnapshotTaken.type, number - 1]))!;
       if (changed) await tx.append([SnapshotWithdrawn.of(stream, { number }, { reason })]);

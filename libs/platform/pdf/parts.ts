@@ -25,7 +25,7 @@ export function wrapped(text: string, most = 18): ContentText {
 
 export interface Column {
   heading: string;
-  width: number | '*';
+  width: number | '*' | 'auto';
   amounts?: boolean;
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { amount, modelSchema, positive, real } from '#rules/pricing';
 import { currencySchema, identifier, KIND_NAMES, type Terms } from '#rules/rating';
-import { line, strict } from '#core';
+import { line, reasonSchema, strict } from '#core';
 import { collateralFactorSchema, regionSchema, segmentSchema, stepSchema } from './scr.js';
 
 const factors = z
@@ -21,14 +21,14 @@ const development = z.discriminatedUnion(
   'method',
   [
     strict({
-      method: z.literal('chain-ladder'),
+      method: z.enum(['chain-ladder', 'credibility']),
       basis,
       everyMonths: z.number().int().min(1).max(12).optional(),
       tail: real(0.5, 10).optional(),
       by: z
         .enum(['group', 'counterparty'])
         .optional()
-        .describe('One triangle for the group, or one for each counterparty'),
+        .describe('One triangle for the group, or one for each counterparty, which is the default under credibility'),
     }),
     strict({
       method: z.literal('factors'),
@@ -38,7 +38,7 @@ const development = z.discriminatedUnion(
       cv: real(0, 10).optional().describe('Of what is still to develop'),
     }).refine(({ incurred, paid }) => incurred ?? paid, 'Give incurred or paid factors.'),
   ],
-  'Give the method: chain-ladder or factors.',
+  'Give the method: chain-ladder, credibility or factors.',
 );
 
 const group = strict({
@@ -51,6 +51,13 @@ const group = strict({
   modelPremium: positive
     .optional()
     .describe('The standard or subject premium that the model is for. It is scaled to each contract'),
+  expectedLossRatio: real(0, 10)
+    .optional()
+    .describe('To standard or subject premium, for a contract with no losses yet'),
+  nonProportionalCover: z
+    .boolean()
+    .optional()
+    .describe('For the standard formula. The default is whether an excess layer is ceded'),
   expenseRatio: real(0, 2).optional().describe('To the expected premium'),
   expenses: amount.optional().describe('Of each contract, in its own currency'),
   policyPremium: amount
@@ -73,6 +80,15 @@ const counterparty = strict({
   intermediary: z.boolean().optional(),
 });
 
+export const selection = strict({
+  basis: z.enum(['incurred', 'paid']),
+  age: z.number().int().min(1).max(1200).describe('In months, at the start of the step'),
+  factor: real(0.1, 1000),
+  reason: reasonSchema,
+});
+export type Selection = z.output<typeof selection>;
+const selections = z.array(selection).min(1).max(2400);
+
 const single = {
   currency: currencySchema.describe('The reporting currency'),
   correlation: real(0, 1).describe('Between the normal scores of the losses of any two contracts'),
@@ -82,6 +98,15 @@ const single = {
   collateralLevel: real(0.5, 0.999).describe(
     'The percentile of accrued premium that collateral must cover. The default is its mean',
   ),
+  discountCurve: z
+    .array(z.tuple([real(0, 150), real(-0.1, 1)], 'Give [years, yearly spot rate].'))
+    .min(1)
+    .max(200)
+    .refine(
+      (rows) => rows.every(([years], i) => i === 0 || years > rows[i - 1]![0]),
+      'List the years from low to high, once each.',
+    )
+    .describe('Spot rates by term in years, for every currency'),
   scenarios: z.number().int().min(10_000).max(2_000_000).multipleOf(1000),
   seed: z
     .number()
@@ -89,7 +114,7 @@ const single = {
     .min(0)
     .max(2 ** 31 - 1),
 };
-const KEYED = ['exchangeRates', 'groups', 'counterparties'] as const;
+const KEYED = ['exchangeRates', 'groups', 'counterparties', 'selections'] as const;
 
 export const assumptionsSchema = z
   .object(single)
@@ -98,6 +123,7 @@ export const assumptionsSchema = z
     exchangeRates: z.record(z.string(), z.number()),
     groups: z.record(z.string(), group),
     counterparties: z.record(z.string(), counterparty),
+    selections: z.record(z.string(), selections).optional(),
   });
 export type Assumptions = z.output<typeof assumptionsSchema>;
 
@@ -115,6 +141,10 @@ export const assumptionChanges = strict({
     .record(line(300), counterparty.nullable())
     .optional()
     .describe('By name. * stands for all that are not named'),
+  selections: z
+    .record(line(600), selections.nullable())
+    .optional()
+    .describe('By the name of a triangle: factors in place of the fitted ones'),
 });
 export type AssumptionChanges = z.output<typeof assumptionChanges>;
 
@@ -128,8 +158,14 @@ export function withChanges(before: Assumptions | undefined, changes: Assumption
     before && changes.currency !== undefined && changes.currency !== before.currency
       ? { ...before, exchangeRates: {} }
       : before;
-  const [exchangeRates, groups, counterparties] = KEYED.map((name) => merge(old?.[name], changes[name]));
-  return { ...merge(old, changes), exchangeRates, groups, counterparties } as Assumptions;
+  const [exchangeRates, groups, counterparties, selected] = KEYED.map((name) => merge(old?.[name], changes[name]));
+  const keyed = {
+    exchangeRates,
+    groups,
+    counterparties,
+    selections: Object.keys(selected!).length > 0 ? selected : null,
+  };
+  return merge(merge(old, changes), keyed) as Assumptions;
 }
 
 function fits(pattern: string, id: string): boolean {

@@ -1,16 +1,32 @@
 import { z } from 'zod';
 import { total } from '#core';
 import { planOf, ULTIMATE } from '#rules/pricing';
-import { totalsAt } from './billing.js';
-import type { Due, Exposure } from './exposure.js';
+import { sideOf, totalsAt } from './billing.js';
+import { Borne } from './borne.js';
+import type { Due, Exposure, Options } from './exposure.js';
 import { KnownLosses } from './known-losses.js';
-import { meanOf, type Nodes, nodesOf, tailOf } from './nodes.js';
+import { meanOf, type Nodes, nodesOf, quantilesOf } from './nodes.js';
 import { Outlook } from './outlook.js';
 import { orReason } from './project.js';
 
 const number = z.number();
-const forecast = z.object({ forecast: number, low: number, high: number, actual: number });
-const trialSchema = z.object({ contract: z.string(), loss: forecast, total: forecast.optional() });
+const forecast = z.object({
+  forecast: number,
+  low: number,
+  high: number,
+  low99: number,
+  high99: number,
+  actual: number,
+});
+const trialSchema = z.object({
+  contract: z.string(),
+  loss: forecast.describe('For a treaty, the losses that it reads, at 100%'),
+  gross: z
+    .object({ forecast: number, actual: number })
+    .optional()
+    .describe('What it adds to our gross losses. Absent where another contract has them'),
+  total: forecast.optional(),
+});
 export type Trial = z.output<typeof trialSchema>;
 
 const score = z.object({
@@ -22,9 +38,13 @@ const score = z.object({
   held: number.nullable().describe('The part of the outcomes within the 90% interval'),
   below: number.nullable(),
   above: number.nullable(),
+  held99: number.nullable(),
+  intervalScore: number
+    .nullable()
+    .describe('Of the 90% interval, on logarithms, where all is above zero. Less is better'),
 });
 export const backtestSchema = z.object({
-  loss: score,
+  loss: score.describe('Its sums are gross: each loss once, and of an assumed treaty only our part'),
   total: score.describe('Of what the contract had billed by then'),
   trials: z.array(trialSchema),
   notCovered: z.array(z.object({ contract: z.string(), reason: z.string() })),
@@ -37,60 +57,96 @@ interface Outcome extends Pick<Exposure, 'known'> {
   total: number;
 }
 
-function trial(exposure: Exposure, outcome: Outcome): Trial {
-  const { agreement, rate, previous } = exposure;
+function trial(exposure: Exposure, outcome: Outcome, options: Options): Trial {
+  const { agreement, rate, previous, sources = [exposure] } = exposure;
+  const { terms } = agreement;
   const plan = planOf(agreement, ULTIMATE, previous);
-  const outlook = new Outlook(exposure, plan, 1);
-  const judge = (nodes: Nodes, actual: number): Trial['loss'] => ({
-    forecast: rate * meanOf(nodes),
-    low: rate * tailOf(nodes, 0.05).threshold,
-    high: rate * tailOf(nodes, 0.95).threshold,
-    actual: rate * actual,
-  });
+  const outlook = new Outlook(exposure, plan, options);
+  const judge = (nodes: Nodes, actual: number): Trial['loss'] => {
+    const [low99, low, high, high99] = quantilesOf(nodes, [0.005, 0.05, 0.95, 0.995]).map((each) => rate * each) as [
+      number,
+      number,
+      number,
+      number,
+    ];
+    return { forecast: rate * meanOf(nodes), low, high, low99, high99, actual: rate * actual };
+  };
   const { losses } = outlook.at(outcome.due.age);
+  const borne = new Borne(exposure, plan, outlook, losses);
   const totals = totalsAt(exposure, outlook, outcome.due);
-  const actual = new KnownLosses(plan, agreement.terms, outcome.known[outlook.basis] ?? { occurrences: [] }).now.gross;
-  return {
-    contract: agreement.terms.id,
-    loss: judge(
-      nodesOf((k) => losses[k]!.gross),
-      actual,
+  const later = outcome.known[outlook.basis] ?? { occurrences: [] };
+  const actual = new KnownLosses(plan, terms, later).now;
+  const unrated = plan.bearsGross ? (later.unratedAlae ?? 0) : 0;
+  const loss = judge(
+    outlook.spread(
+      nodesOf((k) => losses[k]!.gross + borne.unrated[k]!),
+      'gross',
     ),
-    total: totals ? judge(totals, outcome.total) : undefined,
+    actual.gross + unrated,
+  );
+
+  const ours = {
+    forecast: rate * meanOf(outlook.spread(borne.nodes)),
+    actual: rate * (plan.settle(actual).cededLoss + unrated),
+  };
+  const isAlone = sources.every((source) => source.agreement.terms.id === terms.id);
+  const ofCeded = isAlone ? { forecast: loss.forecast, actual: loss.actual } : undefined;
+  return {
+    contract: terms.id,
+    loss,
+    gross: sideOf(terms) > 0 ? ours : ofCeded,
+    total: totals ? judge(outlook.spread(totals), outcome.total) : undefined,
   };
 }
 
-export function trials(cases: readonly { exposure: Exposure; outcome: Outcome }[]): (Trial | string)[] {
-  return cases.map(({ exposure, outcome }) => orReason(() => trial(exposure, outcome)));
+export function trials(
+  cases: readonly { exposure: Exposure; outcome: Outcome }[],
+  options: Options,
+): (Trial | string)[] {
+  return cases.map(({ exposure, outcome }) => orReason(() => trial(exposure, outcome, options)));
 }
 
-function scoreOf(all: readonly Trial['loss'][]): Backtest['loss'] {
+/** The ledger rounds and the forecast does not, which must not put an outcome at a bound outside it. */
+const ROUNDING = 0.05;
+
+/** Gneiting and Raftery (2007): the width, and twenty times the miss. */
+function intervalScoreOf({ low, high, actual }: Trial['loss']): number {
+  return Math.log(high / low) + 20 * Math.max(0, Math.log(low / actual), Math.log(actual / high));
+}
+
+function scoreOf(all: readonly Trial['loss'][], sums: readonly NonNullable<Trial['gross']>[] = all): Backtest['loss'] {
   const ratio = (amount: number, whole: number): number | null => (whole > 0 ? amount / whole : null);
-  const scale = total(all, ({ actual }) => Math.abs(actual));
-  // The ledger rounds and the forecast does not, which must not put an outcome at a bound outside it.
-  const below = all.filter(({ actual, low }) => actual < low - 0.05).length;
-  const above = all.filter(({ actual, high }) => actual > high + 0.05).length;
+  const partThat = (test: (each: Trial['loss']) => boolean): number | null =>
+    ratio(all.filter(test).length, all.length);
+  const scale = total(sums, ({ actual }) => Math.abs(actual));
+  const positive = all.filter(({ low, actual }) => low > 0 && actual > 0);
   return {
     contracts: all.length,
-    forecast: total(all, (each) => each.forecast),
-    actual: total(all, (each) => each.actual),
+    forecast: total(sums, (each) => each.forecast),
+    actual: total(sums, (each) => each.actual),
     bias: ratio(
-      total(all, (each) => each.forecast - each.actual),
+      total(sums, (each) => each.forecast - each.actual),
       scale,
     ),
     absoluteError: ratio(
-      total(all, (each) => Math.abs(each.forecast - each.actual)),
+      total(sums, (each) => Math.abs(each.forecast - each.actual)),
       scale,
     ),
-    held: ratio(all.length - below - above, all.length),
-    below: ratio(below, all.length),
-    above: ratio(above, all.length),
+    held: partThat(({ actual, low, high }) => actual >= low - ROUNDING && actual <= high + ROUNDING),
+    below: partThat(({ actual, low }) => actual < low - ROUNDING),
+    above: partThat(({ actual, high }) => actual > high + ROUNDING),
+    held99: partThat(({ actual, low99, high99 }) => actual >= low99 - ROUNDING && actual <= high99 + ROUNDING),
+    intervalScore: ratio(total(positive, intervalScoreOf), positive.length),
   };
 }
 
 export function backtestOf(all: Trial[], notCovered: Backtest['notCovered']): Backtest {
+  const counted = all.filter(({ gross }) => gross);
   return {
-    loss: scoreOf(all.map(({ loss }) => loss)),
+    loss: scoreOf(
+      counted.map(({ loss }) => loss),
+      counted.map(({ gross }) => gross!),
+    ),
     total: scoreOf(all.flatMap((each) => each.total ?? [])),
     trials: all,
     notCovered,

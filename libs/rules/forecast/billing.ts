@@ -9,10 +9,14 @@ export function sideOf(terms: Terms): 1 | -1 {
   return terms.kind === 'treaty' && terms.side === 'ceded' ? -1 : 1;
 }
 
+/** The commissions in our account. The reinsurer pays the broker. */
+export function commissionIn(terms: Terms, s: Settlement): number {
+  return s.commission + s.profitCommission + (sideOf(terms) > 0 ? s.brokerage : 0);
+}
+
 /** Premium less commissions, signed like a total. It leaves out any losses that are settled in the account. */
 export function accountOf(terms: Terms, s: Settlement): number {
-  const side = sideOf(terms);
-  return side * (s.premium + s.reinstatementPremium - s.commission - s.profitCommission - (side > 0 ? s.brokerage : 0));
+  return sideOf(terms) * (s.premium + s.reinstatementPremium - commissionIn(terms, s));
 }
 
 /** What an adjustment will be struck on, at each node. Nothing if no assumption tells how its bases develop. */

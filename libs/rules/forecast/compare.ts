@@ -1,12 +1,15 @@
 import { z } from 'zod';
 import { Refusal } from '#core';
 import type { Assumptions } from './assumptions.js';
-import type { Figures } from './snapshot.js';
+import type { Figures } from './figures.js';
+import { reserveRollSchema, rollForwardSchema } from './roll-forward.js';
 
 const number = z.number();
 export const comparisonSchema = z.object({
   currency: z.string().optional(),
   figures: z.array(z.object({ name: z.string(), from: number, to: number, change: number })),
+  rollForward: rollForwardSchema.optional().describe('Of the accrued premium. Its lines add up to the closing'),
+  reserveRollForward: reserveRollSchema.optional().describe('Of the net ultimate less paid'),
   assumptions: z.array(z.string()).describe('Those that differ'),
   contracts: z
     .array(
@@ -34,8 +37,14 @@ function headlines({ totals, underwritingLoss, standardFormula }: Snapshot): Rec
   };
 }
 
-function entriesOf({ groups, counterparties, exchangeRates, ...single }: Assumptions): Map<string, string> {
-  const keyed = Object.entries({ groups, counterparties, exchangeRates }).flatMap(([part, all]) =>
+function entriesOf({
+  groups,
+  counterparties,
+  exchangeRates,
+  selections = {},
+  ...single
+}: Assumptions): Map<string, string> {
+  const keyed = Object.entries({ groups, counterparties, exchangeRates, selections }).flatMap(([part, all]) =>
     Object.entries<unknown>(all).map(([name, value]) => [`${part}.${name}`, value] as const),
   );
   return new Map([...Object.entries(single), ...keyed].map(([name, value]) => [name, JSON.stringify(value)]));
@@ -74,12 +83,14 @@ export function compareSnapshots(from: Snapshot, to: Snapshot): Comparison {
   const newAssumptions = entriesOf(to.assumptions);
   return {
     currency: to.currency,
-    figures: Object.entries(headlines(to)).map(([name, value]) => ({
-      name,
-      from: oldHeadlines[name]!,
-      to: value,
-      change: value - oldHeadlines[name]!,
-    })),
+    figures: Object.entries(headlines(to))
+      .filter(([name]) => name in oldHeadlines)
+      .map(([name, value]) => ({
+        name,
+        from: oldHeadlines[name]!,
+        to: value,
+        change: value - oldHeadlines[name]!,
+      })),
     assumptions: [...new Set([...oldAssumptions.keys(), ...newAssumptions.keys()])].filter(
       (name) => oldAssumptions.get(name) !== newAssumptions.get(name),
     ),

@@ -4,7 +4,7 @@ import { sharersOf, type Terms } from '#rules/rating';
 import { DEFAULT_PROBABILITY, reinsurerLoss, type Volumes } from '#rules/solvency';
 import type { Assumptions } from './assumptions.js';
 import { sideOf } from './billing.js';
-import type { Projected } from './project.js';
+import type { Projected } from './projected.js';
 
 /** A payer's open balance in the reporting currency, and the part of it that is more than three months due. */
 export interface Unpaid {

@@ -70,3 +70,46 @@ export function atNodes<Outcome>(sorted: readonly Outcome[]): Outcome[] {
     (edge, k) => sorted[Math.min(sorted.length - 1, Math.floor((edge - WEIGHTS[k]! / 2) * sorted.length))]!,
   );
 }
+
+/** The value at a place between two nodes. `step` and `start` pick one column of a table. */
+export function valueBetween(values: ArrayLike<number>, place: number, start = 0, step = 1): number {
+  const k = Math.min(NODES - 2, Math.max(0, Math.floor(place)));
+  const low = values[start + step * k]!;
+  return low + (values[start + step * (k + 1)]! - low) * Math.min(1, Math.max(0, place - k));
+}
+
+/** Where a value lies among nodes that never fall. */
+export function placeOf(rising: ArrayLike<number>, value: number, start = 0): number {
+  let low = 0;
+  let high = NODES - 1;
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (rising[start + middle]! <= value) low = middle;
+    else high = middle;
+  }
+  const gap = rising[start + high]! - rising[start + low]!;
+  return gap > 0 ? low + (value - rising[start + low]!) / gap : low;
+}
+
+export function quantilesOf(nodes: Nodes, levels: readonly number[]): number[] {
+  const isRising = nodes.every((value, k) => k === 0 || value >= nodes[k - 1]!);
+  return levels.map((level) =>
+    isRising ? valueBetween(nodes, MIDDLE + normalQuantile(level) / SPACING) : tailOf(nodes, level).threshold,
+  );
+}
+
+const LATER = Array.from({ length: 21 }, (_, i) => ({ z: (i - 10) / 2, weight: Math.exp(-(((i - 10) / 2) ** 2) / 2) }));
+const LATER_WEIGHT = LATER.reduce((sum, { weight }) => sum + weight, 0);
+
+/** At each node of the next year's news, what is then expected. `part` is the part of the error that this news brings. */
+export function expectedInAYear(nodes: Nodes, part: number): Nodes {
+  if (part >= 1) return nodes;
+  const rest = Math.sqrt(1 - part ** 2) / SPACING;
+  const expected = new Float64Array(NODES);
+  for (const { z, weight } of LATER) {
+    const start = MIDDLE * (1 - part) + rest * z;
+    for (let k = 0; k < NODES; k++) expected[k]! += (weight / LATER_WEIGHT) * valueBetween(nodes, start + part * k);
+  }
+  const shift = meanOf(nodes) - meanOf(expected);
+  return expected.map((value) => value + shift);
+}

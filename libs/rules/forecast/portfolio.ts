@@ -1,8 +1,16 @@
 import { total } from '#core';
 import { Discrete, shortfall } from '#rules/statistics';
-import { NODES } from './nodes.js';
-import type { Projected, RiskFigures } from './project.js';
-import { type Book, keysOf, SUMS } from './scenarios.js';
+import type { Projected, RiskFigures } from './projected.js';
+import {
+  type Book,
+  CATASTROPHE,
+  GROSS_LOSS,
+  GROSS_UNDERWRITING,
+  GUARANTEED,
+  ONE_YEAR,
+  SUMS,
+  UNDERWRITING,
+} from './scenarios.js';
 
 const BATCHES = 10;
 /** Student's t at 99.5%, for ten batches. */
@@ -14,6 +22,10 @@ export type Executor = <Result>(name: 'scenarioSums' | 'allocate', ...args: unkn
 export interface Portfolio {
   underwritingLoss: RiskFigures & { errors: Omit<RiskFigures, 'mean'> };
   guaranteedCost: Portfolio['underwritingLoss'];
+  grossUnderwritingLoss: Portfolio['underwritingLoss'];
+  /** By how much the expected underwriting loss will have risen in a year. */
+  oneYear: Portfolio['underwritingLoss'];
+  grossLossDeviation: number;
   catastrophe: number;
   /** Each contract's mean in the worst 0.5% of scenarios. They add up to the ES. */
   allocated: number[];
@@ -47,14 +59,14 @@ export async function simulatePortfolio(
   execute: Executor,
 ): Promise<Portfolio> {
   const uncertain = contracts.filter(({ table }) => table);
-  const tables = new Float32Array(new SharedArrayBuffer(4 * SUMS * NODES * uncertain.length));
-  uncertain.forEach(({ table }, i) => tables.set(table!, i * SUMS * NODES));
-  const book: Book = {
-    tables,
-    keys: Int32Array.from(uncertain.flatMap(({ forecast }) => keysOf(forecast.contract))),
-    correlation,
-    seed,
-  };
+  const tables = new Float32Array(new SharedArrayBuffer(total(uncertain, ({ table }) => table!.byteLength)));
+  const book: Book = { tables, units: [], correlation, seed };
+  let at = 0;
+  for (const { table, draws, isCeded } of uncertain) {
+    tables.set(table!, at);
+    book.units.push({ at, draws, isCeded });
+    at += table!.length;
+  }
 
   const size = scenarios / BATCHES;
   const parts = await Promise.all(
@@ -62,7 +74,7 @@ export async function simulatePortfolio(
   );
   const sum = (which: number): Float64Array =>
     new Float64Array(scenarios).map((_, j) => parts[Math.floor(j / size)]![SUMS * (j % size) + which]!);
-  const underwriting = sum(0);
+  const underwriting = sum(UNDERWRITING);
   const threshold = Discrete.of(underwriting).quantile(0.995);
   const worst = Uint32Array.from(underwriting.keys())
     .filter((j) => underwriting[j]! >= threshold)
@@ -74,8 +86,14 @@ export async function simulatePortfolio(
   let next = 0;
   return {
     underwritingLoss: withErrors(underwriting, mean),
-    guaranteedCost: withErrors(sum(1), mean),
-    catastrophe: Math.max(0, Discrete.of(sum(2)).quantile(0.995)),
+    guaranteedCost: withErrors(sum(GUARANTEED), mean),
+    grossUnderwritingLoss: withErrors(
+      sum(GROSS_UNDERWRITING),
+      total(contracts, ({ forecast, isCeded }) => (isCeded ? 0 : forecast.underwritingLoss.mean)),
+    ),
+    oneYear: withErrors(sum(ONE_YEAR), 0),
+    grossLossDeviation: Math.sqrt(Discrete.of(sum(GROSS_LOSS)).variance),
+    catastrophe: Math.max(0, Discrete.of(sum(CATASTROPHE)).quantile(0.995)),
     allocated: contracts.map(({ forecast, table }) => forecast.underwritingLoss.mean + (table ? beyond[next++]! : 0)),
   };
 }

@@ -1,56 +1,17 @@
-import { z } from 'zod';
-import { Currency, messageOf, Refusal } from '#core';
-import { carrierLoss, type Losses, planOf, type Settlement, ULTIMATE } from '#rules/pricing';
+import { Currency, messageOf, Refusal, total } from '#core';
+import { carrierLoss, type Losses, type Plan, planOf, type Settlement, ULTIMATE } from '#rules/pricing';
 import { CannotRate } from '#rules/rating';
-import { accountOf, settlementsAt, sideOf, totalsAt } from './billing.js';
-import type { Exposure } from './exposure.js';
-import { deviationOf, meanOf, NODES, type Nodes, nodesOf, tailOf } from './nodes.js';
-import { notCovered, Outlook } from './outlook.js';
-import { SUMS } from './scenarios.js';
+import { accountOf, commissionIn, settlementsAt, sideOf, totalsAt } from './billing.js';
+import { Borne } from './borne.js';
+import type { Exposure, Options } from './exposure.js';
+import { deviationOf, meanOf, type Nodes, nodesOf, quantilesOf, tailOf } from './nodes.js';
+import { Outlook } from './outlook.js';
+import type { Projected, RiskFigures } from './projected.js';
+import { type Future, notCovered } from './source-outlook.js';
+import { tableOf } from './table.js';
+import { unexpiredAfter } from './term.js';
 
-const number = z.number();
-export const riskSchema = z.object({ mean: number, standardDeviation: number, var995: number, es995: number });
-export type RiskFigures = z.output<typeof riskSchema>;
-
-export const forecastSchema = z.object({
-  contract: z.string(),
-  group: z.string(),
-  counterparty: z.string(),
-  valuation: z.string().optional(),
-  knownLoss: number,
-  ultimateLoss: number,
-  standardError: number.describe("Of the ultimate. Under chain ladder it is Mack's"),
-  expectedPremium: number.describe('With reinstatement premium. Negative when we pay it'),
-  expectedCommission: number,
-  billed: number.describe('Premium less commission, so far'),
-  accrued: number.describe('What it will still bill, or return if negative'),
-  nextAdjustment: z.object({ number, date: z.string(), amount: number }).optional(),
-  underwritingLoss: riskSchema,
-  guaranteedCost: riskSchema.describe('With premium and commission fixed at their means'),
-});
-
-/** One contract's forecast, in the reporting currency. */
-export interface Projected {
-  forecast: z.output<typeof forecastSchema>;
-  /** The carrier's loss that is still to be paid, and how far it may run over at 99.5%. */
-  outstanding: number;
-  /** The part of that which is on claims already known. */
-  reported: number;
-  /** Ceded losses that are paid, and that the account has yet to settle. */
-  unsettled: number;
-  /** Without what a large deductible bills, which is losses. */
-  premiumVolume: number;
-  strain: number;
-  /** The accrued premium that collateral must cover. */
-  secured: number;
-  /** For each node, what it adds to each of the portfolio's sums beyond their base. Absent when nothing is uncertain. */
-  table?: Float32Array;
-}
-
-interface Options {
-  seed: number;
-  collateralLevel?: number;
-}
+type Forecast = Projected['forecast'];
 
 function riskOf(nodes: Nodes): RiskFigures {
   const { threshold, mean } = tailOf(nodes, 0.995);
@@ -91,91 +52,188 @@ function finalSettlements(exposure: Exposure, outlook: Outlook, ultimate: Losses
   return struck.map((settlement, k) => ({ ...settlement, cededLoss: settled[k]!.cededLoss }));
 }
 
-export function project(exposure: Exposure, { seed, collateralLevel }: Options): Projected {
-  const { agreement, group, rate, next } = exposure;
-  const { terms } = agreement;
-  const plan = planOf(agreement, ULTIMATE, exposure.previous);
-  const side = sideOf(terms);
-  const outlook = new Outlook(exposure, plan, seed);
-  const future = outlook.at(Infinity);
-  const final = finalSettlements(exposure, outlook, future.losses);
-  const nodesFor = (of: (settlement: Settlement) => number, from = final): Nodes => nodesOf((k) => rate * of(from[k]!));
-  const premium = meanOf(nodesFor((settlement) => settlement.premium + settlement.reinstatementPremium));
-  const ownPremium = terms.kind === 'large-deductible' ? (group.policyPremium ?? 0) : 0;
-  const expenses = rate * ((group.expenses ?? 0) - ownPremium) + (group.expenseRatio ?? 0) * premium;
+/** One contract's figures, in the reporting currency. */
+class Projection {
+  private readonly plan: Plan;
+  private readonly side: number;
+  private readonly outlook: Outlook;
+  private readonly future: Future;
+  private readonly final: Settlement[];
+  private readonly borne: Borne;
+  private readonly premium: number;
+  /** A large deductible's, which the ledger does not bill. */
+  private readonly ownPremium: number;
 
-  const underwritingLossOf = (settlement: Settlement): number => {
-    const reinsurersBrokerage = side < 0 ? settlement.brokerage : 0;
-    return side * (carrierLoss(settlement) - reinsurersBrokerage) + expenses / rate;
-  };
-  let underwriting = nodesFor(underwritingLossOf, final);
-  const mean = meanOf(underwriting);
-  if (future.together && next && !exposure.last?.rated) {
-    // The drawn outcomes give the shape, and the exact ones the mean.
-    const drawn = nodesFor(
-      underwritingLossOf,
-      future.together().map((losses) => plan.settle(losses)),
+  constructor(
+    private readonly exposure: Exposure,
+    private readonly options: Options,
+  ) {
+    const { agreement, group, rate } = exposure;
+    this.plan = planOf(agreement, ULTIMATE, exposure.previous);
+    this.side = sideOf(agreement.terms);
+    this.outlook = new Outlook(exposure, this.plan, options);
+    this.future = this.outlook.at(Infinity);
+    this.final = finalSettlements(exposure, this.outlook, this.future.losses);
+    this.borne = new Borne(exposure, this.plan, this.outlook, this.future.losses);
+    this.premium = this.mean((settlement) => settlement.premium + settlement.reinstatementPremium);
+    this.ownPremium = agreement.terms.kind === 'large-deductible' ? rate * (group.policyPremium ?? 0) : 0;
+  }
+
+  get projected(): Projected {
+    const { exposure, outlook, borne, side, premium, ownPremium } = this;
+    const { rate, agreement } = exposure;
+    const { secured, ...billing } = this.billing();
+    const { table, ...risks } = this.risks();
+    const gross = outlook.spread(
+      nodesOf((k) => rate * (this.future.losses[k]!.gross + borne.unrated[k]!)),
+      'gross',
     );
-    const shift = mean - meanOf(drawn);
-    underwriting = drawn.map((value) => value + shift);
-  }
-  const carried = nodesFor((settlement) => side * settlement.cededLoss);
-  const meanCarried = meanOf(carried);
-  const guaranteed = carried.map((value) => value - meanCarried + mean);
-  const known = outlook.known(outlook.basis)!.now;
-  const paid = outlook.known('paid')?.now ?? { gross: 0, counted: 0 };
-  const carriedNow = side * rate * plan.settle(known).cededLoss;
-  const table = new Float32Array(SUMS * NODES);
-  for (let k = 0; k < NODES; k++) {
-    table[SUMS * k] = underwriting[k]! - mean;
-    table[SUMS * k + 1] = guaranteed[k]! - mean;
-    table[SUMS * k + 2] = group.catastrophe ? carried[k]! - carriedNow : 0;
+    const [low99, low, high, high99] = quantilesOf(gross, [0.005, 0.05, 0.95, 0.995]) as [
+      number,
+      number,
+      number,
+      number,
+    ];
+    const carried = outlook.spread(borne.nodes).map((value) => rate * value);
+    return {
+      forecast: {
+        contract: agreement.terms.id,
+        group: exposure.groupName,
+        counterparty: agreement.terms.counterparty,
+        valuation: exposure.valuation,
+        knownLoss: rate * (outlook.known()!.gross + borne.unratedOn()),
+        ultimateLoss: meanOf(gross),
+        ultimateRange: { low, high, low99, high99 },
+        standardError: deviationOf(gross),
+        expectedPremium: side * premium + ownPremium,
+        expectedCommission: side * this.mean((settlement) => settlement.commission + settlement.profitCommission),
+        ...billing,
+        ...risks,
+      },
+      ...this.unpaid(),
+      premiumVolume: agreement.terms.kind === 'large-deductible' ? ownPremium : side * premium,
+      strain: tailOf(carried, 0.995).threshold - meanOf(carried),
+      secured,
+      isCeded: side < 0,
+      borne: borne.amounts,
+      sources: borne.sources,
+      payout: outlook.parts[0]!.payout,
+      draws: outlook.draws,
+      table,
+    };
   }
 
-  const billed = rate * (exposure.billed + side * Number(exposure.lastBilled?.figures.paidLoss ?? 0));
-  const accrual = nodesFor((settlement) => accountOf(terms, settlement) - billed / rate);
-  // The ledger rounds each line and the forecast does not, so a difference of a few roundings counts as nothing.
-  const noise = 3 * rate * Number(terms.rounding ?? 10 ** -Currency.of(terms.currency).digits);
-  const withoutNoise = (amount: number): number => (Math.abs(amount) <= noise ? 0 : amount);
-  const nextTotals = next ? totalsAt(exposure, outlook, next) : undefined;
-  const gross = nodesOf((k) => rate * future.losses[k]!.gross);
-  // Under a deductible the insured's part is a receivable, not a reserve.
-  const settledPaid = plan.settle(paid);
-  const unpaid = (settlement: Settlement): number =>
-    settlement.cededLoss -
-    settledPaid.cededLoss -
-    (terms.kind === 'large-deductible' ? Math.max(0, settlement.ratableLoss - settledPaid.ratableLoss) : 0);
-  const settles = terms.kind === 'treaty' && terms.settleLosses;
-  const nextAdjustment =
-    next && nextTotals
-      ? { number: next.number, date: next.date, amount: withoutNoise(rate * (meanOf(nextTotals) - exposure.billed)) }
-      : undefined;
-  const cededLoss = nodesFor((settlement) => settlement.cededLoss);
-  return {
-    forecast: {
-      contract: terms.id,
-      group: exposure.groupName,
-      counterparty: terms.counterparty,
-      valuation: exposure.valuation,
-      knownLoss: rate * known.gross,
-      ultimateLoss: meanOf(gross),
-      standardError: deviationOf(gross),
-      expectedPremium: side * premium + rate * ownPremium,
-      expectedCommission: side * meanOf(nodesFor((settlement) => settlement.commission + settlement.profitCommission)),
+  private nodes(of: (settlement: Settlement, k: number) => number, from = this.final): Nodes {
+    return nodesOf((k) => this.exposure.rate * of(from[k]!, k));
+  }
+
+  private mean(of: (settlement: Settlement, k: number) => number): number {
+    return meanOf(this.outlook.spread(this.nodes(of)));
+  }
+
+  private risks(): Pick<Forecast, 'underwritingLoss' | 'guaranteedCost'> & Pick<Projected, 'table'> {
+    const { exposure, outlook, borne, side, future, plan } = this;
+    const { group, rate, next, last } = exposure;
+    const expenses = (group.expenses ?? 0) + ((group.expenseRatio ?? 0) * this.premium - this.ownPremium) / rate;
+    const lossOf = (settlement: Settlement, k: number): number => {
+      const reinsurersBrokerage = side < 0 ? settlement.brokerage : 0;
+      return side * (carrierLoss(settlement) - reinsurersBrokerage) + borne.unrated[k]! + expenses;
+    };
+    const mean = this.mean(lossOf);
+    let underwriting = this.nodes(lossOf);
+    if (future.together && next && !last?.rated) {
+      // The drawn outcomes give the shape, and the exact ones the mean.
+      const drawn = this.nodes(
+        lossOf,
+        future.together().map((losses) => plan.settle(losses)),
+      );
+      const shift = mean - meanOf(drawn);
+      underwriting = drawn.map((value) => value + shift);
+    }
+    const carried = borne.nodes.map((value) => side * rate * value);
+    const meanCarried = meanOf(outlook.spread(carried));
+    const carriedNow = side * rate * borne.soFar()!;
+    const exposed = this.exposedToCatastrophe();
+    return {
+      underwritingLoss: riskOf(outlook.spread(underwriting)),
+      guaranteedCost: riskOf(outlook.spread(carried).map((value) => value - meanCarried + mean)),
+      table: tableOf(
+        outlook,
+        underwriting.map((value) => value - mean),
+        carried.map((value) => value - meanCarried),
+        carried.map((value) => exposed * (value - carriedNow)),
+      ),
+    };
+  }
+
+  /** The part of the loss still to come that counts in the catastrophe module. A treaty has that of its sources. */
+  private exposedToCatastrophe(): number {
+    const { exposure, outlook } = this;
+    if (this.options.methodOne) return exposure.group.catastrophe ? 1 : 0;
+    const weights = outlook.ultimates('counted').map((nodes) => meanOf(nodes) - nodes[0]! + Number.EPSILON);
+    const parts = outlook.parts.map((part, i) =>
+      part.source.group.catastrophe ? weights[i]! * part.unexpiredPart(this.day) : 0,
+    );
+    return total(parts, (part) => part) / total(weights, (weight) => weight);
+  }
+
+  private get day(): string {
+    return this.options.day ?? this.exposure.valuation ?? this.exposure.agreement.terms.effective;
+  }
+
+  private billing(): Pick<Forecast, 'billed' | 'accrued' | 'accruedEarned' | 'commissionEarned' | 'nextAdjustment'> & {
+    secured: number;
+  } {
+    const { exposure, outlook, side } = this;
+    const { agreement, rate, next, deposit = exposure.billed, billedCommission = 0 } = exposure;
+    const { terms } = agreement;
+    const { collateralLevel } = this.options;
+    const billed = rate * (exposure.billed + side * Number(exposure.lastBilled?.figures.paidLoss ?? 0));
+    const accrual = outlook.spread(this.nodes((settlement) => accountOf(terms, settlement) - billed / rate));
+    // The ledger rounds each line and the forecast does not, so a difference of a few roundings counts as nothing.
+    const noise = 3 * rate * Number(terms.rounding ?? 10 ** -Currency.of(terms.currency).digits);
+    const withoutNoise = (amount: number): number => (Math.abs(amount) <= noise ? 0 : amount);
+    const accrued = withoutNoise(meanOf(accrual));
+
+    const earned = 1 - unexpiredAfter(agreement, this.day);
+    // Instalments that are still to come count only as far as the cover has run ahead of those billed.
+    const toCome = rate * (deposit - exposure.billed);
+    const behind = toCome === 0 ? 0 : side * Math.max(0, side * rate * (earned * deposit - exposure.billed));
+    const commission = side * (rate * billedCommission - this.mean((settlement) => commissionIn(terms, settlement)));
+    const totals = next ? totalsAt(exposure, outlook, next) : undefined;
+    const amount = totals && withoutNoise(rate * (meanOf(outlook.spread(totals)) - exposure.billed));
+    return {
       billed,
-      accrued: withoutNoise(meanOf(accrual)),
-      nextAdjustment,
-      underwritingLoss: riskOf(underwriting),
-      guaranteedCost: riskOf(guaranteed),
-    },
-    outstanding: Math.max(0, meanOf(nodesFor(unpaid))),
-    reported: Math.max(0, rate * unpaid(plan.settle(known))),
-    unsettled: settles ? rate * (settledPaid.cededLoss - Number(exposure.lastBilled?.figures.paidLoss ?? 0)) : 0,
-    premiumVolume: terms.kind === 'large-deductible' ? rate * ownPremium : side * premium,
-    strain: tailOf(cededLoss, 0.995).threshold - side * meanCarried,
-    secured: withoutNoise(collateralLevel ? tailOf(accrual, collateralLevel).threshold : meanOf(accrual)),
-    table: table.some((value) => value !== 0) ? table : undefined,
-  };
+      accrued,
+      accruedEarned: earned * (accrued - toCome) + behind,
+      commissionEarned: terms.kind === 'treaty' ? earned * withoutNoise(commission) : undefined,
+      nextAdjustment: next && amount !== undefined ? { number: next.number, date: next.date, amount } : undefined,
+      secured: withoutNoise(collateralLevel ? tailOf(accrual, collateralLevel).threshold : meanOf(accrual)),
+    };
+  }
+
+  private unpaid(): Pick<Projected, 'outstanding' | 'reported' | 'unsettled'> {
+    const { exposure, outlook, borne, plan } = this;
+    const { rate, agreement, lastBilled } = exposure;
+    const { terms } = agreement;
+    const paid = plan.settle(outlook.known('paid') ?? { gross: 0, counted: 0 });
+    // Under a deductible the insured's part is a receivable, not a reserve.
+    const unpaid = ({ cededLoss, ratableLoss }: Settlement, unrated: number): number =>
+      cededLoss +
+      unrated -
+      paid.cededLoss -
+      borne.unratedOn('paid') -
+      (terms.kind === 'large-deductible' ? Math.max(0, ratableLoss - paid.ratableLoss) : 0);
+    const settles = terms.kind === 'treaty' && terms.settleLosses;
+    return {
+      outstanding: Math.max(
+        0,
+        this.mean((settlement, k) => unpaid(settlement, borne.unrated[k]!)),
+      ),
+      reported: Math.max(0, rate * unpaid(plan.settle(outlook.known()!), borne.unratedOn())),
+      unsettled: settles ? rate * (paid.cededLoss - Number(lastBilled?.figures.paidLoss ?? 0)) : 0,
+    };
+  }
 }
 
 /** A contract that cannot be forecast gives its reason, and the rest go on. */
@@ -189,5 +247,5 @@ export function orReason<Result>(work: () => Result): Result | string {
 }
 
 export function projectAll(exposures: readonly Exposure[], options: Options): (Projected | string)[] {
-  return exposures.map((exposure) => orReason(() => project(exposure, options)));
+  return exposures.map((exposure) => orReason(() => new Projection(exposure, options).projected));
 }

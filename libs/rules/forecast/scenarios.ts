@@ -1,102 +1,102 @@
-import { normalQuantile } from '#rules/statistics';
-import { MIDDLE, NODES, SPACING } from './nodes.js';
+import { Block, type Copula, type Draw } from './draws.js';
+import { NODES, placeOf, valueBetween } from './nodes.js';
 
-/** Underwriting loss, the same at guaranteed cost, and catastrophe loss. */
-export const SUMS = 3;
+/** The columns of a contract's table, which are also the first of the book's sums. */
+export const UNDERWRITING = 0;
+export const GUARANTEED = 1;
+export const CATASTROPHE = 2;
+export const ONE_YEAR = 3;
+export const COLUMNS = 4;
+/** The first two again, without the treaties that we cede. */
+export const GROSS_UNDERWRITING = 4;
+export const GROSS_LOSS = 5;
+export const SUMS = 6;
+
 const BLOCK = 2000;
 
-export interface Book {
-  /** The contracts' tables, one after another, in memory that threads share. */
+/**
+ * One contract in the simulation. Its table has a row for each node. With several draws, more follows that: the sum of
+ * its sources' counted losses at each node, and then for each source those losses, at the end and as expected in a year.
+ */
+export interface Unit {
+  /** Where its table starts. */
+  at: number;
+  draws: Draw[];
+  isCeded: boolean;
+}
+
+export interface Book extends Copula {
+  /** One after another, in memory that threads share. */
   tables: Float32Array;
-  /** Two numbers for each contract, from its id, so that it keeps its draws from one snapshot to the next. */
-  keys: Int32Array;
-  correlation: number;
-  seed: number;
+  units: Unit[];
 }
 
-/** MurmurHash3's finaliser. A draw is a hash of the scenario and the contract, so any thread can make any of them. */
-function mix(value: number): number {
-  let x = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
-  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
-  return x ^ (x >>> 16);
-}
-
-export function keysOf(id: string): [number, number] {
-  let first = 1;
-  let second = 2;
-  for (let i = 0; i < id.length; i++) {
-    const previousFirst = first;
-    first = mix(first ^ id.charCodeAt(i));
-    second = mix(second + previousFirst);
-  }
-  return [first, second];
-}
-
-const SCORES = Float64Array.from({ length: 4097 }, (_, i) => normalQuantile(i / 4096));
-
-/** A normal score from 32 random bits: interpolated, but for the ends, where it bends too much. */
-function score(bits: number): number {
-  const cell = bits >>> 20;
-  if (cell < 16 || cell >= 4080) return normalQuantile(((bits >>> 0) + 0.5) / 2 ** 32);
-  const low = SCORES[cell]!;
-  return low + (SCORES[cell + 1]! - low) * (bits & 0xfffff) * 2 ** -20;
-}
-
-/** For each scenario, its bits and the node that the factor common to all contracts points to. */
-function begin({ correlation, seed }: Book, scenarios: ArrayLike<number>): [Int32Array, Float64Array] {
-  const bits = Int32Array.from(scenarios, (scenario) => mix(mix(scenario + 1) + mix(seed ^ 0x5bd1e995)));
-  return [
-    bits,
-    Float64Array.from(bits, (each) => MIDDLE + 0.5 + (Math.sqrt(correlation) * score(mix(each))) / SPACING),
-  ];
-}
-
-function addContract(
-  book: Book,
-  contract: number,
-  [bits, common]: [Int32Array, Float64Array],
-  sums: Float64Array,
-): void {
-  const { tables, keys } = book;
-  const first = keys[2 * contract]!;
-  const second = keys[2 * contract + 1]!;
-  const own = Math.sqrt(1 - book.correlation) / SPACING;
-  const base = contract * SUMS * NODES;
-  for (let j = 0; j < bits.length; j++) {
-    const ownBits = mix((Math.imul(bits[j]! ^ first, 0x9e3779b1) + second) | 0);
-    let node = (common[j]! + own * score(ownBits)) | 0;
-    if (node < 0) node = 0;
-    else if (node >= NODES) node = NODES - 1;
-    const at = base + SUMS * node;
-    sums[SUMS * j]! += tables[at]!;
-    sums[SUMS * j + 1]! += tables[at + 1]!;
-    sums[SUMS * j + 2]! += tables[at + 2]!;
+function addAlone({ at, draws }: Unit, tables: Float32Array, block: Block, sums: Float64Array): void {
+  const nodes = block.nodesOf(draws[0]!);
+  for (let j = 0; j < nodes.length; j++) {
+    const row = at + COLUMNS * nodes[j]!;
+    sums[SUMS * j + UNDERWRITING]! += tables[row + UNDERWRITING]!;
+    sums[SUMS * j + GUARANTEED]! += tables[row + GUARANTEED]!;
+    sums[SUMS * j + CATASTROPHE]! += tables[row + CATASTROPHE]!;
+    sums[SUMS * j + ONE_YEAR]! += tables[row + ONE_YEAR]!;
   }
 }
 
-/** The sums in each of a range of scenarios, under a Gaussian copula with one common factor. */
+/** A treaty adds up what each of its policies brings in the scenario, and reads its table at that sum. */
+function addOverSources({ at, draws }: Unit, tables: Float32Array, block: Block, sums: Float64Array): void {
+  const count = sums.length / SUMS;
+  const grid = at + COLUMNS * NODES;
+  const atEnd = new Float64Array(count);
+  const inAYear = new Float64Array(count);
+  for (const [i, draw] of draws.entries()) {
+    const nodes = block.nodesOf(draw);
+    const start = grid + (1 + 2 * i) * NODES;
+    for (let j = 0; j < count; j++) {
+      atEnd[j]! += tables[start + nodes[j]!]!;
+      inAYear[j]! += tables[start + NODES + nodes[j]!]!;
+    }
+  }
+  for (let j = 0; j < count; j++) {
+    const place = placeOf(tables, atEnd[j]!, grid);
+    for (let column = 0; column < ONE_YEAR; column++)
+      sums[SUMS * j + column]! += valueBetween(tables, place, at + column, COLUMNS);
+    sums[SUMS * j + ONE_YEAR]! += valueBetween(tables, placeOf(tables, inAYear[j]!, grid), at + ONE_YEAR, COLUMNS);
+  }
+}
+
+function addUnit(unit: Unit, { tables }: Book, block: Block, sums: Float64Array): void {
+  (unit.draws.length === 1 ? addAlone : addOverSources)(unit, tables, block, sums);
+}
+
+/** The sums in each of a range of scenarios. */
 export function scenarioSums(book: Book, from: number, to: number): Float64Array {
   const sums = new Float64Array(SUMS * (to - from));
   // A block of scenarios and one contract's table stay in the processor's cache together.
   for (let start = from; start < to; start += BLOCK) {
-    const block = begin(
+    const count = Math.min(BLOCK, to - start);
+    const block = new Block(
       book,
-      Array.from({ length: Math.min(BLOCK, to - start) }, (_, j) => start + j),
+      Array.from({ length: count }, (_, j) => start + j),
     );
-    const part = sums.subarray(SUMS * (start - from));
-    for (let contract = 0; contract < book.keys.length / 2; contract++) addContract(book, contract, block, part);
+    const part = sums.subarray(SUMS * (start - from), SUMS * (start - from + count));
+    for (const unit of book.units) if (!unit.isCeded) addUnit(unit, book, block, part);
+    for (let j = 0; j < count; j++) {
+      part[SUMS * j + GROSS_UNDERWRITING] = part[SUMS * j + UNDERWRITING]!;
+      part[SUMS * j + GROSS_LOSS] = part[SUMS * j + GUARANTEED]!;
+    }
+    for (const unit of book.units) if (unit.isCeded) addUnit(unit, book, block, part);
   }
   return sums;
 }
 
 /** Each contract's mean underwriting loss in some scenarios, beyond its own mean. */
 export function allocate(book: Book, scenarios: Uint32Array): Float64Array {
-  const block = begin(book, scenarios);
+  const block = new Block(book, scenarios);
   const sums = new Float64Array(SUMS * scenarios.length);
-  return Float64Array.from({ length: book.keys.length / 2 }, (_, contract) => {
-    addContract(book, contract, block, sums.fill(0));
+  return Float64Array.from(book.units, (unit) => {
+    addUnit(unit, book, block, sums.fill(0));
     let sum = 0;
-    for (let j = 0; j < scenarios.length; j++) sum += sums[SUMS * j]!;
+    for (let j = 0; j < scenarios.length; j++) sum += sums[SUMS * j + UNDERWRITING]!;
     return sum / scenarios.length;
   });
 }

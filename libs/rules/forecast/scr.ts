@@ -33,6 +33,10 @@ export const scrRequestSchema = strict({
         region: regionSchema.optional(),
         premium: amount.default(0),
         reserve: amount.default(0),
+        nonProportionalCover: z
+          .boolean()
+          .optional()
+          .describe('From 30 January 2027, only that lowers the premium risk'),
       }),
     )
     .max(10_000)

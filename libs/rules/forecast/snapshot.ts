@@ -1,106 +1,68 @@
-import { z } from 'zod';
 import { type Day, plural, total } from '#core';
-import { costOfCapitalOn, scrSchema, standardFormula } from '#rules/solvency';
+import { costOfCapitalOn, standardFormula } from '#rules/solvency';
 import type { Assumptions } from './assumptions.js';
-import { creditOf, creditSchema, type Payers } from './credit.js';
-import type { Exposure } from './exposure.js';
-import { type Executor, simulatePortfolio } from './portfolio.js';
-import { forecastSchema, type Projected, riskSchema } from './project.js';
-import { volumesOf } from './volumes.js';
+import { creditOf, type Payers } from './credit.js';
+import { valueAt } from './development.js';
+import type { Figures } from './figures.js';
+import { lacking } from './gaps.js';
+import type { Dated } from './method.js';
+import { type Executor, type Portfolio, simulatePortfolio } from './portfolio.js';
+import { discounted, positionOf, reservesOf, sharesOf, sumOfShares } from './reserves.js';
+import type { Triangle } from './triangles.js';
+import { type Covered, volumesOf } from './volumes.js';
 
 const HORIZON =
   'VaR and ES are for the run-off of these contracts to their final losses. That is not the one-year figure of Solvency II.';
 
-const number = z.number();
-const simulated = riskSchema.extend({ errors: riskSchema.omit({ mean: true }).describe('Of the simulation, at 99%') });
-
-export const summarySchema = z.object({
-  valuation: z.string(),
-  currency: z.string().optional(),
-  seed: number,
-  scenarios: number,
-  complete: z.boolean().describe('Whether every contract is covered and no assumption is lacking'),
-  covered: number,
-  horizon: z.string(),
-  totals: z.object({
-    knownLoss: number,
-    ultimateLoss: number,
-    expectedPremium: number,
-    accruedAdditional: number,
-    accruedReturn: number,
-    nextAdjustments: number,
-    exposure: number,
-    expectedCreditLoss: number,
-    collateralRequired: number,
-    collateralHeld: number,
-    collateralShortfall: number,
-  }),
-  underwritingLoss: simulated,
-  guaranteedCost: simulated,
-  standardFormula: scrSchema,
-  riskAdjusted: z.object({ price: number, scr: number, costOfCapital: number }),
-  gaps: z.array(z.string()).describe('Assumptions that are lacking, and what was done without them'),
-  notes: z.array(z.string()),
-});
-export type Summary = z.output<typeof summarySchema>;
-
-export const figuresSchema = summarySchema.extend({
-  contracts: z.array(forecastSchema.extend({ allocatedEs: number, riskAdjustedPrice: number })),
-  notCovered: z.array(z.object({ contract: z.string(), reason: z.string() })),
-  counterparties: z.array(creditSchema),
-  triangles: z.array(
-    z.object({
-      name: z.string(),
-      basis: z.string(),
-      factors: z.array(z.object({ age: number, factor: number, sigma: number, contracts: number })),
-      latest: number,
-      ultimate: number,
-      standardError: number,
-    }),
-  ),
-});
-export type Figures = z.output<typeof figuresSchema>;
-
-interface Book extends Pick<Figures, 'notCovered' | 'triangles' | 'gaps' | 'notes' | 'currency'> {
+interface Book extends Pick<Figures, 'notCovered' | 'triangles' | 'gaps' | 'notes' | 'currency'>, Dated {
   valuation: Day;
   assumptions: Assumptions;
-  covered: { exposure: Pick<Exposure, 'agreement' | 'group'>; projected: Projected }[];
+  covered: Covered[];
   payers: Payers;
+  /** The triangles that some ultimate rests on. */
+  used: Triangle[];
+  /** The unused assumptions and weak estimates, given the counterparties that were met. */
+  doubts: (counterparties: string[]) => string[];
 }
 
-function some(names: readonly string[]): string {
-  return names.slice(0, 5).join(', ') + (names.length > 5 ? ` and ${names.length - 5} more` : '');
-}
-
-function lacking({ assumptions, covered }: Book, unrated: string[]): string[] {
-  const groups = [
-    ...new Set(
-      covered
-        .filter(({ exposure: { group } }) => (group.expenses ?? group.expenseRatio) === undefined)
-        .map(({ projected }) => projected.forecast.group),
-    ),
+function deviationsOf(
+  { covered, used }: Book,
+  risks: Omit<Portfolio, 'allocated' | 'catastrophe'>,
+): Figures['deviations'] {
+  const apart = (errors: number[]): number => Math.sqrt(total(errors, (error) => error ** 2));
+  const ofTriangles = [
+    {
+      step: "The triangles' standard errors, as if unrelated",
+      deviation: apart(used.map((each) => each.standardError)),
+    },
+    { step: 'The same, with the correlation inside each', deviation: apart(used.map((each) => each.simulatedError!)) },
   ];
-  const gaps: [boolean, string][] = [
-    [
-      assumptions.correlation === undefined && covered.length > 1,
-      'No correlation is stated, so the contracts are taken to move as one.',
-    ],
-    [assumptions.market === undefined, 'No market risk is stated, so it is left out.'],
-    [assumptions.operational === undefined, 'No operational risk is stated, so it is left out.'],
-    [groups.length > 0, `No expenses are stated for ${some(groups)}, so they are left out.`],
-    [unrated.length > 0, `No credit quality is stated for ${some(unrated)}, so they have no expected credit loss.`],
+  const ours = covered.filter(({ projected }) => !projected.isCeded);
+  return [
+    ...(used.length > 0 ? ofTriangles : []),
+    {
+      step: "Our part of each contract's losses, as if unrelated",
+      deviation: apart(ours.map(({ projected }) => projected.forecast.guaranteedCost.standardDeviation)),
+    },
+    { step: 'Gross losses, with every correlation', deviation: risks.grossLossDeviation },
+    { step: 'Net of the treaties that we cede', deviation: risks.guaranteedCost.standardDeviation },
+    {
+      step: 'Less the premium that moves with them: the underwriting loss',
+      deviation: risks.underwritingLoss.standardDeviation,
+    },
+    { step: 'Of that, within a year', deviation: risks.oneYear.standardDeviation },
   ];
-  return gaps.filter(([holds]) => holds).map(([, gap]) => gap);
 }
 
 export async function figuresOf(book: Book, execute: Executor): Promise<Figures> {
-  const { valuation, currency, assumptions, covered, notCovered, triangles } = book;
+  const { valuation, currency, assumptions, covered, notCovered, triangles, methodOne } = book;
   const {
     correlation = 1,
     seed = 1,
     scenarios = 200_000,
     market = 0,
     operational = 0,
+    discountCurve = [[0, 0]],
     costOfCapital = costOfCapitalOn(valuation),
   } = assumptions;
   const { allocated, catastrophe, ...risks } = await simulatePortfolio(
@@ -113,21 +75,30 @@ export async function figuresOf(book: Book, execute: Executor): Promise<Figures>
     book.payers,
     assumptions,
   );
-  const formula = standardFormula({
-    date: valuation,
+  // Method 1 knew only the parameters that hold without a date.
+  const volumes = {
+    date: methodOne ? undefined : valuation,
     segments: volumesOf(covered, valuation),
     catastrophe,
-    market,
     operational,
     ...defaults,
-  });
-  const contracts = covered.map(({ projected: { forecast } }, i) => ({
+  };
+  const formula = standardFormula({ ...volumes, market });
+  const shares = sharesOf(covered.map(({ projected }) => ({ ...projected, contract: projected.forecast.contract })));
+  const whole = sumOfShares([...shares.values()]);
+  const contracts = covered.map(({ projected: { forecast, isCeded, borne } }, i) => ({
     ...forecast,
+    ...positionOf(shares.get(forecast.contract)!),
+    recoveries: isCeded ? reservesOf(borne) : undefined,
     allocatedEs: allocated[i]!,
     riskAdjustedPrice: forecast.expectedPremium + costOfCapital * Math.max(0, forecast.underwritingLoss.var995),
   }));
 
-  const gaps = [...book.gaps, ...lacking(book, unrated)];
+  const gaps = [
+    ...book.gaps,
+    ...lacking(assumptions, covered, unrated),
+    ...book.doubts(credit.map(({ counterparty }) => counterparty)),
+  ];
   const barren = contracts.filter(({ ultimateLoss }) => ultimateLoss === 0).length;
   const notes = [
     ...book.notes,
@@ -138,8 +109,8 @@ export async function figuresOf(book: Book, execute: Executor): Promise<Figures>
       ? [`The standard formula has the parameters of ${formula.parametersFrom}, as none earlier are held.`]
       : []),
   ];
-  const sum = (name: 'knownLoss' | 'ultimateLoss' | 'expectedPremium'): number =>
-    total(contracts, (each) => each[name]);
+  const sum = (name: 'knownLoss' | 'ultimateLoss' | 'expectedPremium' | 'accrued' | 'accruedEarned'): number =>
+    total(contracts, (each) => each[name]!);
   const owed = (name: keyof Omit<(typeof credit)[number], 'counterparty'>): number =>
     total(credit, (each) => each[name] ?? 0);
   return {
@@ -151,11 +122,15 @@ export async function figuresOf(book: Book, execute: Executor): Promise<Figures>
     covered: contracts.length,
     horizon: HORIZON,
     totals: {
-      knownLoss: sum('knownLoss'),
-      ultimateLoss: sum('ultimateLoss'),
+      knownLoss: methodOne ? sum('knownLoss') : whole.gross.known,
+      ultimateLoss: methodOne ? sum('ultimateLoss') : whole.gross.ultimate,
+      cededLoss: whole.ceded.ultimate,
+      netLoss: whole.gross.ultimate - whole.ceded.ultimate,
       expectedPremium: sum('expectedPremium'),
       accruedAdditional: total(contracts, ({ accrued }) => Math.max(accrued, 0)),
       accruedReturn: total(contracts, ({ accrued }) => Math.max(-accrued, 0)),
+      accrued: sum('accrued'),
+      accruedEarned: sum('accruedEarned'),
       nextAdjustments: total(contracts, ({ nextAdjustment }) => nextAdjustment?.amount ?? 0),
       exposure: owed('exposure'),
       expectedCreditLoss: owed('expectedCreditLoss'),
@@ -163,7 +138,23 @@ export async function figuresOf(book: Book, execute: Executor): Promise<Figures>
       collateralHeld: owed('collateralHeld'),
       collateralShortfall: owed('collateralShortfall'),
     },
-    ...risks,
+    reserves: positionOf(whole),
+    discounting: discounted(
+      covered.map(({ projected: { payout, forecast } }) => ({ payout, shares: shares.get(forecast.contract)! })),
+      (years) =>
+        valueAt(
+          discountCurve.map(([term]) => term),
+          discountCurve.map(([, rate]) => rate),
+          years,
+        ),
+      // Whoever took the book over could hedge the market risk.
+      costOfCapital * standardFormula({ ...volumes, market: 0 }).scr,
+    ),
+    underwritingLoss: risks.underwritingLoss,
+    grossUnderwritingLoss: risks.grossUnderwritingLoss,
+    oneYear: risks.oneYear,
+    deviations: deviationsOf(book, risks),
+    guaranteedCost: risks.guaranteedCost,
     standardFormula: formula,
     riskAdjusted: { price: sum('expectedPremium') + costOfCapital * formula.scr, scr: formula.scr, costOfCapital },
     gaps,

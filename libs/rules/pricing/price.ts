@@ -103,7 +103,7 @@ function priceAlternative(
   if (match && targets[match] === null)
     throw cannotPrice(`${place}.match: The contract has no ${match}. Match something else.`);
   const quote = withAccuracy(approximationsFor(structure, request, 0), (expectations) => {
-    // Solving for a premium removes subjectPremium, which is still the cedant's own.
+    // Solving for a flat premium removes subjectPremium, which is still the cedant's own.
     const premium = Number(changes.subjectPremium ?? request.contract!.subjectPremium ?? 0);
     const deal = new Deal(structure, expectations, { ...request, counterparty: { premium, ...request.counterparty } });
     return quoteFiguresOf(match ? deal.solve(match, targets[match]!) : deal);
@@ -124,10 +124,22 @@ function diagramsOf({ balance, overlap }: Partial<Price>, tableM: ChargeTable, t
   };
 }
 
-function warningsOf({ terms, open }: Structure, request: Request, result: QuoteFigures & Partial<Price>): string[] {
+function warningsOf(
+  { terms, open, ratedOn = Infinity }: Structure,
+  request: Request,
+  result: QuoteFigures & Partial<Price>,
+): string[] {
   const isRetro = terms.kind === 'retro';
   const warnings: [boolean, string][] = [
     [(result.solved ?? 0) < 0, `The ${open} is below zero, so the contract cannot be recorded with it.`],
+    [
+      (result.solved ?? 0) > ratedOn,
+      'The rate is above 1, so the contract cannot be recorded with it. Check the subjectPremium.',
+    ],
+    [
+      ratedOn < Infinity && terms.kind === 'treaty' && (result.solved ?? Infinity) < Number(terms.minimumPremium ?? 0),
+      'The rate gives less than the minimumPremium, which is what will be billed. Lower that, or leave it out.',
+    ],
     [isRetro && !result.balance, 'No basic premium balances the plan between its minimum and maximum.'],
     [isRetro && request.expenses === undefined, 'No expenses are given, so the plan is balanced to its losses alone.'],
     [

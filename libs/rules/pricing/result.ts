@@ -22,7 +22,7 @@ const underwritingLoss = numbers('mean', 'var995', 'es995').extend({
 });
 
 export const quoteSchema = z.object({
-  solved: number.optional(),
+  solved: number.optional().describe('An amount. Where that is a rate on subject premium, contract has the rate'),
   expected,
   underwritingLoss,
   lossRatio: open.describe('Expected ceded loss over expected premium with reinstatements'),

@@ -1,4 +1,4 @@
-import { Currency, Refusal } from '#core';
+import { Currency, Ratio, Refusal } from '#core';
 import { type Agreement, CannotRate, checkTerms, hasRisks, type PolicyFactors, type Terms } from '#rules/rating';
 import { cannotPrice } from './model.js';
 import type { Plan } from './plan.js';
@@ -16,6 +16,7 @@ const STAND_INS = {
   effective: '2001-01-01',
   expiry: '2002-01-01',
 };
+const MAX_RATE_DECIMALS = 15;
 const BASIC = ['basicPremium', 'basicPremiumFactor', 'basicPremiumSchedule'];
 const ON_STANDARD = [
   'basicPremiumFactor',
@@ -109,6 +110,18 @@ export class Structure {
   /** The terms as they can be recorded, once they have a name, a counterparty, a currency and dates. */
   termsAt(value: number | undefined): Stated {
     if (value === undefined) return this.stated;
-    return withTerm(this.stated, this.open, value.toFixed(Currency.of(this.terms.currency).digits));
+    const { digits } = Currency.of(this.terms.currency);
+    const base = this.ratedOn;
+    if (base === undefined) return withTerm(this.stated, this.open, value.toFixed(digits));
+    // Enough decimals for the rate to give the premium to the cent.
+    const rate = (value / base).toFixed(Math.min(MAX_RATE_DECIMALS, digits + 1 + Math.ceil(Math.log10(base + 1))));
+    return { ...this.stated, rate: Ratio.of(rate).toString() };
+  }
+
+  /** The subject premium, if the premium is a rate on that. An adjustment of it then still moves the bill. */
+  get ratedOn(): number | undefined {
+    const { terms, open } = this;
+    if (terms.kind !== 'treaty' || open !== 'premium' || this.stated.premium !== undefined) return undefined;
+    return Number(terms.subjectPremium ?? 0) || undefined;
   }
 }

@@ -25,7 +25,7 @@ export { atRates, conversionsOf, converted, noRateFor } from './claims/exchange.
 export type { ExcludedClaim } from './claims/experience.js';
 export { ADJUSTMENT, CLAIM_AMOUNTS, DAYS, STATUS, timeBetween } from './claims/inputs.js';
 export { type Cover, through, withAlae } from './claims/loss-lines.js';
-export { type MeasuredClaim, measuredOccurrences } from './claims/measured.js';
+export { type Measured, type MeasuredClaim, measuredOccurrences } from './claims/measured.js';
 export { byClaim, type Claim, type ClaimAmounts, withColumns } from './claims/occurrences.js';
 export { keyOfRisk } from './claims/risks.js';
 export type { ColumnType } from './own-lines/own-terms.js';
@@ -65,7 +65,7 @@ export { currencySchema, type LossBasis, MAX_ADJUSTMENTS } from './terms/common-
 export type { CellForm } from './terms/term.js';
 export { amountIn, typedAmount } from './terms/typed-amount.js';
 export { factor, identifier, looseAmount, looseNumber, MAX_ID_LENGTH } from './terms/values.js';
-export { type Cession, cessions } from './treaty/cessions.js';
+export { type Cession, cessions, inLayerByOccurrence } from './treaty/cessions.js';
 export { brokerOf, typeOfTreaty } from './treaty/describe-treaty.js';
 export {
   COMMISSION_LINES,

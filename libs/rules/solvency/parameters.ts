@@ -24,43 +24,42 @@ const FIRST_HEALTH = SEGMENT_NAMES.indexOf('medical-expense');
 export const isHealth = (segment: Segment): boolean => SEGMENT_NAMES.indexOf(segment) >= FIRST_HEALTH;
 export const diversifiesByRegion = (segment: Segment): boolean => segment !== 'credit' && !segment.startsWith('np-');
 
-/** What a non-proportional cover takes off the premium risk of three segments. */
-const NET = 0.8;
+/** Standard deviations of premium and reserve risk, in per cent, from Delegated Regulation 2015/35. */
+export const SIGMAS: Record<Segment, [premium: number, reserve: number]> = {
+  'motor-liability': [10, 9],
+  'other-motor': [8, 8],
+  marine: [15, 11],
+  fire: [8, 10],
+  'general-liability': [14, 11],
+  credit: [19, 17.2],
+  'legal-expenses': [8.3, 5.5],
+  assistance: [6.4, 22],
+  miscellaneous: [13, 20],
+  'np-casualty': [17, 20],
+  'np-marine': [17, 20],
+  'np-property': [17, 20],
+  'medical-expense': [5, 5.7],
+  'income-protection': [8.5, 14],
+  'workers-compensation': [9.6, 11],
+  'np-health': [17, 17],
+};
 
-interface Parameters {
-  from: Day;
-  /** Standard deviations of premium and reserve risk, in per cent. */
-  sigmas: Record<Segment, [premium: number, reserve: number]>;
-}
+/** What non-proportional cover leaves of the premium risk of three segments. */
+const LEFT_BY_COVER: Partial<Record<Segment, number>> = { 'motor-liability': 0.8, fire: 0.8, 'general-liability': 0.8 };
 
-/** Delegated Regulation 2015/35, newest first. */
-const PARAMETERS: Parameters[] = [
-  {
-    from: '2020-01-01',
-    sigmas: {
-      'motor-liability': [10 * NET, 9],
-      'other-motor': [8, 8],
-      marine: [15, 11],
-      fire: [8 * NET, 10],
-      'general-liability': [14 * NET, 11],
-      credit: [19, 17.2],
-      'legal-expenses': [8.3, 5.5],
-      assistance: [6.4, 22],
-      miscellaneous: [13, 20],
-      'np-casualty': [17, 20],
-      'np-marine': [17, 20],
-      'np-property': [17, 20],
-      'medical-expense': [5, 5.7],
-      'income-protection': [8.5, 14],
-      'workers-compensation': [9.6, 11],
-      'np-health': [17, 17],
-    },
-  },
+/** Newest first. Regulation 2026/269 allows that only to those who have such cover. */
+const PARAMETERS = [
+  { from: '2027-01-30', needsCover: true },
+  { from: '2020-01-01', needsCover: false },
 ];
 
-/** A day before the first set takes that set. */
-export function parametersOn(day: Day | undefined): Parameters {
-  return PARAMETERS.find(({ from }) => day === undefined || day >= from) ?? PARAMETERS.at(-1)!;
+/** No day, or one before the first set, takes that set. */
+export function parametersOn(day: Day = ''): (typeof PARAMETERS)[number] {
+  return PARAMETERS.find(({ from }) => day >= from) ?? PARAMETERS.at(-1)!;
+}
+
+export function premiumSigma(segment: Segment, isReduced: boolean): number {
+  return SIGMAS[segment][0] * (isReduced ? (LEFT_BY_COVER[segment] ?? 1) : 1);
 }
 
 /** The correlations of Annex IV, below the diagonal: a row for each segment, and each digit a number of quarters. */

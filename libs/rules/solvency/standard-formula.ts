@@ -1,13 +1,22 @@
 import { z } from 'zod';
 import { type Day, groupBy, total } from '#core';
 import { type SingleName, typeOneCharge } from './default-risk.js';
-import { correlationOf, diversifiesByRegion, isHealth, parametersOn, type Segment } from './parameters.js';
+import {
+  correlationOf,
+  diversifiesByRegion,
+  isHealth,
+  parametersOn,
+  premiumSigma,
+  type Segment,
+  SIGMAS,
+} from './parameters.js';
 
 export interface Volume {
   segment: Segment;
   region?: string | number;
   premium: number;
   reserve: number;
+  nonProportionalCover?: boolean;
 }
 
 export interface Volumes {
@@ -60,7 +69,7 @@ function correlationOfModules(a: string, b: string): number {
 }
 
 export function standardFormula(input: Volumes): Scr {
-  const { from, sigmas } = parametersOn(input.date);
+  const { from, needsCover } = parametersOn(input.date);
   const segments = [...groupBy(input.segments, ({ segment }) => segment)].map(([segment, rows]) => {
     const premium = total(rows, (row) => row.premium);
     const reserve = total(rows, (row) => row.reserve);
@@ -70,7 +79,11 @@ export function standardFormula(input: Volumes): Scr {
     const spread = diversifiesByRegion(segment)
       ? total(regions, (each) => (total(each, (row) => row.premium + row.reserve) / whole) ** 2)
       : 1;
-    const sigma = joinTwo(sigmas[segment][0] * premium, sigmas[segment][1] * reserve, 0.5) / (100 * whole);
+    const ofPremium = total(
+      rows,
+      (row) => row.premium * premiumSigma(segment, !needsCover || row.nonProportionalCover === true),
+    );
+    const sigma = joinTwo(ofPremium, SIGMAS[segment][1] * reserve, 0.5) / (100 * whole);
     return { segment, premium, reserve, volume: whole * (0.75 + 0.25 * spread), sigma };
   });
   const premiumReserve = (health: boolean): number =>

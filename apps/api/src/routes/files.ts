@@ -17,6 +17,7 @@ import { documentChoice, isOneChoice, ONE_CHOICE } from '#finance/invoicing';
 import { JOURNAL_FORMATS, journalFilter, ListVouchers, writeJournal } from '#finance/journal';
 import { Ledger, operationNamed, OPERATIONS } from '#ledger';
 import { evidenceInput, type Gathered, PlanEvidence, writePack } from '#oversight/audit';
+import { RenderReport, REPORT_FORMATS } from '#oversight/capital';
 import { asKnown, ExportEvents } from '#platform/event-store';
 import { exportList, isList } from '#platform/operations';
 import { Calculates, Reads, type SignedRequest } from '../route.js';
@@ -29,6 +30,7 @@ const EXPORT_EVENTS = operationNamed('exportEvents');
 
 const rateOptions = strict({ ...lossRunOptions, unmatched: unmatchedOption });
 const documentOptions = strict({ format: z.enum(DOCUMENT_FORMATS).default('pdf') });
+const reportOptions = strict({ format: z.enum(REPORT_FORMATS).default('pdf') });
 const archiveOptions = documentOptions.extend(documentChoice).refine(isOneChoice, ONE_CHOICE);
 const journalOptions = journalFilter.extend({ format: z.enum(JOURNAL_FORMATS).default('csv') });
 const exportFormat = z.object({ format: z.enum(['csv', 'xlsx']).default('csv') });
@@ -104,6 +106,19 @@ export class FileRoutes {
   ): Promise<void> {
     const { name, content } = await this.ledger.aside<Rendered>(operationNamed('renderLetter'), input);
     await sendFile(response, name, 'pdf', [Buffer.from(content)]);
+  }
+
+  @Reads('snapshots/:number/report', 'A capital snapshot as a short PDF report, or as a workbook', [
+    MEDIA.pdf,
+    MEDIA.xlsx,
+  ])
+  async renderReport(
+    @Param('number', { schema: counting }) number: number,
+    @Query({ schema: reportOptions }) { format }: z.output<typeof reportOptions>,
+    @Res() response: Response,
+  ): Promise<void> {
+    const { name, content } = await this.ledger.ask(new RenderReport({ number, format }));
+    await sendFile(response, name, format, [Buffer.from(content)]);
   }
 
   @Reads('journal/export', 'The journal as a file', [MEDIA.csv, MEDIA.journal, MEDIA.xlsx])

@@ -1,7 +1,7 @@
-import type { Snapshot, SnapshotHead } from '#oversight/capital';
+import { type Snapshot, type SnapshotHead, snapshotTables as tables } from '#oversight/capital';
 import type { Backtest, Comparison } from '#rules/forecast';
-import { plural, titleOf } from '#core';
-import { figure, percent, section, table } from '#platform/terminal';
+import { grouped, plural, titleOf } from '#core';
+import { figure, section, table } from '#platform/terminal';
 import { showFormula } from './formula.js';
 
 const MOST_ROWS = 15;
@@ -15,19 +15,20 @@ function firstOf(headings: string[], rows: (string | number)[][]): string[] {
   ];
 }
 
-function showNotCovered(notCovered: Snapshot['notCovered']): string[] {
-  return section(
-    'Not covered',
-    firstOf(
-      ['Contract', 'Why'],
-      notCovered.map(({ contract, reason }) => [contract, reason]),
-    ),
+function shown(of: tables.Table, most?: 'first'): string[] {
+  if (of.rows.length === 0) return [];
+  const headings = of.headings.map((heading, i) => (tables.isNumeric(of, i) ? `${heading}#` : heading));
+  const rows = of.rows.map((row) =>
+    row.map((cell) => (typeof cell === 'string' ? cell : grouped(tables.textIn(cell)))),
   );
+  return section(of.title, (most ? firstOf : table)(headings, rows));
 }
 
+const showNotCovered = (notCovered: Snapshot['notCovered']): string[] =>
+  shown(tables.notCoveredTable({ notCovered }), 'first');
+
 export function showSnapshot(snapshot: Snapshot): string[] {
-  const { number, valuation, currency, covered, complete, totals, underwritingLoss, guaranteedCost, riskAdjusted } =
-    snapshot;
+  const { number, valuation, currency, covered, complete, totals, riskAdjusted } = snapshot;
   const heading = `Snapshot ${number} at ${valuation}${currency ? `, in ${currency}` : ''}: ${plural(covered, 'contract')} covered. It is ${complete ? '' : 'not '}complete.${snapshot.withdrawn ? ` It was withdrawn: ${snapshot.withdrawn}` : ''}`;
   if (covered === 0)
     return [
@@ -36,10 +37,6 @@ export function showSnapshot(snapshot: Snapshot): string[] {
       '',
       'State what to assume with retro import assumptions. See docs/capital.md.',
     ];
-  const risks = (['standardDeviation', 'var995', 'es995'] as const).map((name) => [
-    NAMES[name] ?? titleOf(name),
-    ...whole(underwritingLoss[name], underwritingLoss.errors[name], guaranteedCost[name]),
-  ]);
   return [
     heading,
     ...section(
@@ -52,13 +49,10 @@ export function showSnapshot(snapshot: Snapshot): string[] {
         ],
       ),
     ),
-    ...section('Underwriting loss', [
-      ...table(
-        ['', 'As written$', '± error$', 'As guaranteed cost$'],
-        [['Mean', ...whole(underwritingLoss.mean, undefined, guaranteedCost.mean)], ...risks],
-      ),
-      snapshot.horizon,
-    ]),
+    ...shown(tables.reservesTable(snapshot)),
+    ...shown(tables.riskTable(snapshot)),
+    `  ${snapshot.horizon}`,
+    ...shown(tables.deviationsTable(snapshot)),
     ...section('Standard formula, which is not a regulatory filing', showFormula(snapshot.standardFormula)),
     ...section(
       'Contracts, by their part of the ES',
@@ -80,37 +74,10 @@ export function showSnapshot(snapshot: Snapshot): string[] {
           ]),
       ),
     ),
-    ...section(
-      'Counterparties, by exposure',
-      firstOf(
-        [
-          'Counterparty',
-          'Unpaid$',
-          'Accrued$',
-          'Recoverable$',
-          'Exposure$',
-          'Credit loss$',
-          'Collateral due$',
-          'Held$',
-        ],
-        snapshot.counterparties
-          .toSorted((a, b) => b.exposure - a.exposure)
-          .map((c) => [
-            c.counterparty,
-            ...whole(
-              c.unpaid,
-              c.accrued,
-              c.recoverable,
-              c.exposure,
-              c.expectedCreditLoss,
-              c.collateralRequired,
-              c.collateralHeld,
-            ),
-          ]),
-      ),
-    ),
+    ...shown(tables.counterpartiesTable(snapshot), 'first'),
+    ...shown(tables.trianglesTable(snapshot), 'first'),
     ...showNotCovered(snapshot.notCovered),
-    ...section('Lacking', snapshot.gaps),
+    ...section('Gaps', snapshot.gaps),
     ...section('Notes', snapshot.notes),
   ];
 }
@@ -156,12 +123,18 @@ export function showSnapshots(heads: SnapshotHead[]): string[] {
   );
 }
 
-export function showComparison({ figures, assumptions, contracts }: Comparison): string[] {
+export function showTriangles(snapshot: Snapshot): string[] {
+  return snapshot.triangles.flatMap(tables.triangleTables).flatMap((each) => shown(each));
+}
+
+export function showComparison(comparison: Comparison): string[] {
+  const { figures, assumptions, contracts } = comparison;
   return [
     ...table(
       ['', 'From$', 'To$', 'Change$'],
       figures.map(({ name, from, to, change }) => [NAMES[name] ?? titleOf(name), ...whole(from, to, change)]),
     ),
+    ...shown(tables.rollForwardTable(comparison)),
     ...section('Assumptions that changed', assumptions),
     ...section(
       'The contracts that moved most',
@@ -173,30 +146,10 @@ export function showComparison({ figures, assumptions, contracts }: Comparison):
   ];
 }
 
-export function showBacktest({ loss, total, notCovered }: Backtest): string[] {
-  const rows = Object.entries({ Losses: loss, 'Total billed': total }).map(([name, s]) => [
-    name,
-    s.contracts,
-    ...whole(s.forecast, s.actual),
-    ...[s.bias, s.absoluteError, s.held, s.below, s.above].map((part) => percent(part)),
-  ]);
+export function showBacktest(backtest: Backtest): string[] {
+  const scores = shown(tables.backtestTable(backtest));
   return [
-    ...(loss.contracts === 0
-      ? ['No covered contract was valued after that day.']
-      : table(
-          [
-            '',
-            'Contracts#',
-            'Forecast$',
-            'Outcome$',
-            'Bias#',
-            'Absolute error#',
-            'In the 90% interval#',
-            'Below#',
-            'Above#',
-          ],
-          rows,
-        )),
-    ...showNotCovered(notCovered),
+    ...(scores.length > 0 ? scores : ['No covered contract was valued after that day.']),
+    ...showNotCovered(backtest.notCovered),
   ];
 }

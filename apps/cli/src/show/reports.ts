@@ -1,4 +1,4 @@
-import { showBacktest, showComparison, showSnapshot, showSnapshots } from './capital.js';
+import { showBacktest, showComparison, showSnapshot, showSnapshots, showTriangles } from './capital.js';
 import { showFit } from './price.js';
 import { showProgramme } from './programme.js';
 import { showReconciliation } from './reconciliation.js';
@@ -17,6 +17,7 @@ export const REPORTS: Record<string, (result: never) => string[]> = {
   reconciliation: showReconciliation,
   snapshot: showSnapshot,
   snapshots: showSnapshots,
+  triangles: showTriangles,
   trace: showTrace,
   whatIf: showSupposed,
 };

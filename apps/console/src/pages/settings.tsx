@@ -47,6 +47,7 @@ const ACCOUNTS = (
     'commission',
     'loss',
     'payable',
+    'accrual',
   ] as const
 )
   .map((name): Setting => ({ name: `${name}Account`, label: titleOf(name) }))

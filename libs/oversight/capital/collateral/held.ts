@@ -1,6 +1,6 @@
 import { type Day, plural } from '#core';
 import type { View } from '#platform/event-store';
-import type { Scope } from '../scope.js';
+import type { Scope } from '../forecasting/scope.js';
 import { isHeld, readRegister } from './register.js';
 
 /** For a snapshot: what each payer in the register held on a day, in the reporting currency. */

@@ -6,6 +6,7 @@ import type { LossBasis } from '../terms/common-terms.js';
 import { Experience } from './experience.js';
 import { ALAE_ON, CLAIM_AMOUNTS } from './inputs.js';
 import { grossOf, OCCURRENCE } from './loss-lines.js';
+import type { Claim } from './occurrences.js';
 
 export interface MeasuredClaim {
   loss: number;
@@ -20,6 +21,9 @@ export interface Measured {
   alae: number;
   gross: number;
   lossDate?: Day;
+  /** Where the contract excludes it. */
+  unratedAlae: number;
+  members: Claim[];
   /** Given for a contract with lines of its own, which may read each claim. */
   claims?: MeasuredClaim[];
 }
@@ -38,7 +42,10 @@ export function measuredOccurrences(subject: RatingCase, basis: LossBasis): Meas
     alae: alae === 'excluded' ? 0 : floatAt(OCCURRENCE[basis].alae, row),
     gross: floatAt(gross, row),
     lossDate,
+    unratedAlae: alae === 'excluded' ? floatAt(OCCURRENCE[basis].alae, row) : 0,
+    members: [],
   }));
+  rowOf.forEach((row, claim) => measured[row]!.members.push(experience.claims[claim]!));
   if (!terms.lines) return measured;
   rowOf.forEach((row, claim) => {
     (measured[row]!.claims ??= []).push({

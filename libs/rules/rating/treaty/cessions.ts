@@ -1,4 +1,5 @@
 import type { Day, Money } from '#core';
+import { floatOf } from '#rules/expressions';
 import { CannotRate } from '../cannot-rate.js';
 import type { Claim } from '../claims/occurrences.js';
 import type { LossBasis } from '../terms/common-terms.js';
@@ -105,4 +106,10 @@ export function cessions(subject: RatingCase, others: readonly RatingCase[] = []
     ...rows,
     { occurrence: IBNR, claims: [], ...shown({ gross: ibnr, inuring: 0n, inLayer: ibnr, ceded, others: 0n }) },
   ];
+}
+
+/** For forecasting: what each occurrence brings to the layer, in the order of `measuredOccurrences`. */
+export function inLayerByOccurrence(subject: RatingCase, basis: LossBasis): number[] {
+  const { evaluation, losses, experience } = takingOf(subject, basis);
+  return experience.occurrences.ids.map((_, row) => floatOf(evaluation.numberAt(losses.counted, row)));
 }

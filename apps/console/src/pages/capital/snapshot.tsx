@@ -5,11 +5,13 @@ import { useAddress } from '../../address';
 import { type Answer, useQuery } from '../../api';
 import { figure, titleOf } from '../../format';
 import { Filters } from '../../parts/fields';
-import { ToContract } from '../../parts/links';
+import { Download, ToContract } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Offers } from '../../parts/offers';
-import { Card, Facts, Note, Page, Pair } from '../../parts/page';
+import { Card, Facts, Note, Page, Pair, Status } from '../../parts/page';
 import { Rows } from '../../parts/rows';
+import { Comparison } from './comparison';
+import { Triangles } from './triangles';
 
 const MODULES = {
   nonLife: 'Non-life, with catastrophe',
@@ -21,38 +23,37 @@ const MODULES = {
   scr: 'SCR',
 } as const;
 
-function Comparison({ from, to }: { from: number; to: number }): ReactNode {
+const RESERVES = { paid: 'Paid', caseReserves: 'Case reserves', ibnr: 'IBNR', ultimate: 'Ultimate' };
+
+function Reserves({ of: { reserves, discounting, deviations = [] } }: { of: Answer<'showSnapshot'> }): ReactNode {
+  if (!reserves || !discounting) return null;
   return (
-    <Loaded query={useQuery('get', '/v1/snapshots/{from}/compare/{to}', { params: { path: { from, to } } })}>
-      {({ figures, contracts, assumptions }) => (
-        <Pair>
-          <div>
-            <Rows
-              rows={figures}
-              columns={{
-                Figure: (row) => titleOf(row.name),
-                [`Snapshot ${from}$`]: (row) => figure(row.from),
-                Change$: (row) => figure(row.change),
-              }}
-            />
-          </div>
-          <div>
-            <Rows
-              rows={contracts}
-              first={12}
-              empty="No contract moved."
-              columns={{
-                'Driven by': (row) => <ToContract id={row.contract} />,
-                Ultimate$: (row) => figure(row.ultimateLoss),
-                Accrued$: (row) => figure(row.accrued),
-                'Part of ES$': (row) => figure(row.allocatedEs),
-              }}
-            />
-            {assumptions.length > 0 && <Note>These assumptions changed: {assumptions.join(', ')}.</Note>}
-          </div>
-        </Pair>
-      )}
-    </Loaded>
+    <Pair>
+      <Card title="Losses">
+        <Rows
+          rows={Object.keys(RESERVES) as (keyof typeof RESERVES)[]}
+          columns={{
+            Figure: (name) => RESERVES[name],
+            Gross$: (name) => figure(reserves.gross[name]),
+            Ceded$: (name) => figure(reserves.ceded[name]),
+            Net$: (name) => figure(reserves.net[name]),
+          }}
+        />
+        <Facts
+          of={{
+            'Net unpaid, discounted': figure(discounting.net),
+            Discount: figure(discounting.discount),
+            'Risk margin': figure(discounting.riskMargin),
+          }}
+        />
+      </Card>
+      <Card title="From the triangles' errors to the book's">
+        <Rows
+          rows={deviations}
+          columns={{ Step: ({ step }) => step, 'Standard deviation$': ({ deviation }) => figure(deviation) }}
+        />
+      </Card>
+    </Pair>
   );
 }
 
@@ -67,6 +68,7 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
           'Ultimate loss': figure(totals.ultimateLoss),
           'Still to bill': figure(totals.accruedAdditional),
           'Still to return': figure(totals.accruedReturn),
+          'Earned accrual': figure(totals.accruedEarned),
           'Credit exposure': figure(totals.exposure),
           'Collateral lacking': figure(totals.collateralShortfall),
           'Risk-adjusted price': figure(it.riskAdjusted.price),
@@ -77,15 +79,18 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
           {gap}
         </Alert>
       ))}
+      <Reserves of={it} />
       <Pair>
         <Card title="Underwriting loss">
           <Rows
             rows={['mean', 'standardDeviation', 'var995', 'es995'] as const}
             columns={{
               Figure: titleOf,
-              'As written$': (name) => figure(underwritingLoss[name]),
+              Gross$: (name) => figure(it.grossUnderwritingLoss?.[name]),
+              Net$: (name) => figure(underwritingLoss[name]),
               '± error$': (name) => (name === 'mean' ? '' : figure(underwritingLoss.errors[name])),
               'As guaranteed cost$': (name) => figure(guaranteedCost[name]),
+              'In one year$': (name) => figure(it.oneYear?.[name]),
             }}
           />
           {[it.horizon, ...it.notes].map((note) => (
@@ -114,15 +119,21 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
           first={15}
           columns={{
             Contract: (row) => <ToContract id={row.contract} />,
-            'Known loss$': (row) => figure(row.knownLoss),
-            Ultimate$: (row) => figure(row.ultimateLoss),
-            'Standard error$': (row) => figure(row.standardError),
+            'Ultimate, at 100%$': (row) => figure(row.ultimateLoss),
+            '90% interval$': ({ ultimateRange: range }) => range && `${figure(range.low)} to ${figure(range.high)}`,
+            Paid$: ({ gross }) => figure(gross?.paid),
+            'Case reserves$': ({ gross }) => figure(gross?.caseReserves),
+            IBNR$: ({ gross }) => figure(gross?.ibnr),
+            Ceded$: ({ ceded }) => figure(ceded?.ultimate),
+            Net$: ({ net }) => figure(net?.ultimate),
             Accrued$: (row) => figure(row.accrued),
+            'Of that earned$': (row) => figure(row.accruedEarned),
             'Next adjustment$': (row) => figure(row.nextAdjustment?.amount),
             'Part of ES$': (row) => figure(row.allocatedEs),
           }}
         />
       </Card>
+      <Triangles of={it.triangles} />
       <Card title="Counterparties, by exposure">
         <Rows
           rows={it.counterparties.toSorted((a, b) => b.exposure - a.exposure)}
@@ -147,8 +158,22 @@ export default function Snapshot(): ReactNode {
   const [{ knownAt, since }] = useAddress();
   const from = Number(since ?? number - 1);
   const query = useQuery('get', '/v1/snapshots/{number}', { params: { path: { number }, query: { knownAt } } });
+  const journal = useQuery('get', '/v1/journal/status', { params: { query: { knownAt } } }).data;
+  const booked = journal?.accrued === number;
+  const actions = query.data && journal && (
+    <>
+      {booked && <Status of="booked" />}
+      <Download to={`/v1/snapshots/${number}/report`} search={{ knownAt: undefined }}>
+        Report
+      </Download>
+      <Download to={`/v1/snapshots/${number}/report`} search={{ knownAt: undefined, format: 'xlsx' }}>
+        Workbook
+      </Download>
+      <Offers on="snapshot" subject={{ ...query.data, booked }} />
+    </>
+  );
   return (
-    <Page title={`Snapshot ${number}`} actions={query.data && <Offers on="snapshot" subject={query.data} />}>
+    <Page title={`Snapshot ${number}`} actions={actions}>
       {query.data?.withdrawn && (
         <Alert color="yellow" py="xs">
           It was withdrawn: {query.data.withdrawn}

@@ -1,0 +1,35 @@
+import { total } from '#core';
+import { expectedInAYear, NODES, type Nodes, nodesOf } from './nodes.js';
+import { neverFalling, type Outlook } from './outlook.js';
+import { CATASTROPHE, COLUMNS, GUARANTEED, ONE_YEAR, UNDERWRITING } from './scenarios.js';
+
+/** What a contract adds to the book's sums at each node, laid out as a `Unit` says. Nothing if it is all zero. */
+export function tableOf(
+  outlook: Outlook,
+  underwriting: Nodes,
+  guaranteed: Nodes,
+  catastrophe: Nodes,
+): Float32Array | undefined {
+  const { parts } = outlook;
+  const isAlone = parts.length === 1;
+  const oneYear = isAlone ? expectedInAYear(underwriting, parts[0]!.oneYearPart) : underwriting;
+  const table = new Float32Array(NODES * (isAlone ? COLUMNS : COLUMNS + 1 + 2 * parts.length));
+  for (let k = 0; k < NODES; k++) {
+    table[COLUMNS * k + UNDERWRITING] = underwriting[k]!;
+    table[COLUMNS * k + GUARANTEED] = guaranteed[k]!;
+    table[COLUMNS * k + CATASTROPHE] = catastrophe[k]!;
+    table[COLUMNS * k + ONE_YEAR] = oneYear[k]!;
+  }
+  if (table.every((value) => value === 0)) return undefined;
+  if (isAlone) return table;
+
+  // Measured from the least, as single precision would lose a small change in a large sum.
+  const counted = outlook.ultimates('counted').map((nodes) => nodes.map((value) => value - nodes[0]!));
+  table.set(neverFalling(nodesOf((k) => total(counted, (nodes) => nodes[k]!))), COLUMNS * NODES);
+  for (const [i, nodes] of counted.entries()) {
+    const start = (COLUMNS + 1 + 2 * i) * NODES;
+    table.set(nodes, start);
+    table.set(expectedInAYear(nodes, parts[i]!.oneYearPart), start + NODES);
+  }
+  return table;
+}

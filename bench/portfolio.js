@@ -11,7 +11,7 @@ const [COVERED, RETENTION, AGGREGATE_LIMIT, PREMIUM] = [20, 80_000, 400_000, 100
 
 // Retro policies whose losses so far will double, give or take 30%. Each twenty of them have a ceded layer with an
 // aggregate limit. Each side gives the VaR and ES of every contract and
-// of the portfolio, the same at guaranteed cost, and the ES of the portfolio by contract.
+// of the portfolio, the same gross and at guaranteed cost, and the ES of the portfolio by contract.
 const NUMPY = `
 import numpy as np, time
 start = time.perf_counter()
@@ -40,6 +40,7 @@ for i in range(${count}):
         layer[:] = 0
 shares = draws[:, np.argpartition(total, n - tail)[n - tail:]].mean(axis=1)
 risk(guaranteed)
+risk(draws[:${count}].sum(axis=0))
 print(time.perf_counter() - start, *risk(total))`;
 
 const policies = Array.from({ length: count }, (_, i) => {

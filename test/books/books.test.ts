@@ -5,10 +5,11 @@ import { ExplainAdjustment } from '#oversight/audit';
 import { RunBacktest, StateAssumptions, TakeSnapshot } from '#oversight/capital';
 import { ImportContracts } from '#book/contracts';
 import { ExportEvents, RebuildReadModels, RestoreEvents } from '#platform/event-store';
-import { assumptionChanges } from '#rules/forecast';
+import { assumptionChanges, fitTriangles, growthOf, quantilesOf } from '#rules/forecast';
 import { rateFiles } from '#book/intake';
 import { ListVouchers, writeJournal } from '#finance/journal';
 import { ImportLosses } from '#book/losses';
+import { groupBy } from '#core';
 import { openBook } from '../support/book.js';
 import { csv, file, folder, parseCsv, shared, sourceAt, tool, withShared, withTool } from '../support/files.js';
 import { near } from '../support/near.js';
@@ -89,9 +90,12 @@ withShared('the reference books', () => {
     const book = await openBook();
     await load(book, 'pool');
     await book.send(StateAssumptions, ownDevelopment);
-    const { snapshot } = await book.send(TakeSnapshot, { valuation: '2019-12-31' }, { dryRun: true });
+    await book.send(StateAssumptions, { changes: { groups: { 'Quota shares': null } } });
+    // The documents are dated today.
+    const valuation = new Date().toISOString().slice(0, 10);
+    const { snapshot } = await book.send(TakeSnapshot, { valuation }, { dryRun: true });
 
-    expect(snapshot).toMatchObject({ complete: true, covered: 288 });
+    expect(snapshot).toMatchObject({ covered: 288, notCovered: [] });
     near(
       snapshot.counterparties.reduce((sum, { unpaid }) => sum + unpaid, 0),
       4008387.31,
@@ -127,6 +131,47 @@ withShared('the reference books', () => {
     near(trial.forecast, ultimate, 0.01);
     expect([trial.actual, Number.isFinite(loss.bias)]).toEqual([at(1997, 9), true]);
   });
+
+  it.each(['wkcomp', 'comauto', 'ppauto', 'othliab'])(
+    "holds %s's later outcomes in the intervals of credibility",
+    (line) => {
+      const cells = parseCsv(readFileSync(shared(`data/cas_${line}_full_square.csv`), 'utf8'));
+      const rows = [...groupBy(cells, (cell) => `${cell.GroupCode} ${cell.AccidentYear}`).values()].map((own) => {
+        const amounts = own
+          .filter((cell) => cell.DevelopmentYear <= '1997')
+          .map((cell) => Math.max(0, Number(cell.CumulativeIncurred)));
+        return {
+          triangle: own[0].GroupCode,
+          ages: amounts.map((_, i) => 12 * (i + 1)),
+          amounts,
+          outcome: Number(own[9].CumulativeIncurred),
+        };
+      });
+      const fitted = (method) => new Map(fitTriangles(rows, { method }).map((each) => [each.name, each.patternAt(12)]));
+      const [mack, credible] = [fitted('chain-ladder'), fitted('credibility')];
+      const tried = rows.filter(
+        ({ triangle, ages, amounts, outcome }) =>
+          mack.get(triangle)?.ages[0] <= ages.at(-1) && ages.length < 10 && amounts.at(-1) > 0 && outcome > 0,
+      );
+      const scores = (patterns) => {
+        const each = tried.map(({ triangle, ages, amounts, outcome }) => {
+          const growth = growthOf(patterns.get(triangle), amounts.at(-1), ages.at(-1), 120);
+          const [low99, low, high, high99] = quantilesOf(growth, [0.005, 0.05, 0.95, 0.995]).map(Math.log);
+          const actual = Math.log(outcome / amounts.at(-1));
+          return [
+            actual >= low && actual <= high,
+            actual >= low99 && actual <= high99,
+            high - low + 20 * Math.max(0, low - actual, actual - high),
+          ];
+        });
+        return [0, 1, 2].map((i) => each.reduce((sum, figures) => sum + Number(figures[i]), 0) / each.length);
+      };
+      const [held, held99, score] = scores(credible);
+      near(held, 0.9, 0.05);
+      expect(held99).toBeGreaterThanOrEqual(0.97);
+      expect(score).toBeLessThan(scores(mack)[2]);
+    },
+  );
 
   it('agrees with every published case, read from files', async () => {
     for (const { contract, losses, published, within } of JSON.parse(

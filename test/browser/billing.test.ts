@@ -1,10 +1,13 @@
+import { readFileSync } from 'node:fs';
 import { checkPack } from '#oversight/audit';
 import { openBook } from '../support/book.js';
 import { inspect, openPage, withBrowser } from '../support/browser.js';
+import { assumedBook, loadTriangle } from '../support/capital.js';
 import { serve } from '../support/cli.js';
 import { claim, policy, Y1 } from '../support/desk.js';
 import { act, fill, follow, press, see, welcome } from '../support/gestures.js';
 import { mailServer } from '../support/mail.js';
+import { RAA } from '../support/triangles.js';
 
 withBrowser('sends a run, takes a remittance, holds collateral, and closes the month', async () => {
   const book = await openBook();
@@ -78,4 +81,31 @@ withBrowser('sends a run, takes a remittance, holds collateral, and closes the m
   const pack = await saved(press(dialog, 'Evidence pack'));
   expect(await checkPack(await pack.path())).toMatchObject({ ok: true, documents: 2 });
   await inspect(page, 'invoices-sent');
+});
+
+withBrowser('selects a factor, books an accrual, and rolls a snapshot forward', async () => {
+  const book = await assumedBook({ development: { method: 'chain-ladder' } });
+  await loadTriangle(book, RAA, (id, more) => policy(id, 'Acme', { standardPremium: 20_000, ...more }));
+  await book.snapshot('2019-12-31');
+  await book.snapshot('2020-12-31');
+  const { url, setUpUrl } = await serve(['serve'], book.env);
+  const page = await openPage(url);
+  await welcome(page, setUpUrl, { name: 'ana' });
+  await page.goto('/capital/2');
+  const step = page.getByRole('row', { name: /^12 9 2.9994/ });
+  await press(step, 'Select');
+  await fill(page.getByRole('dialog'), { factor: '2.5', reason: 'One year was odd' });
+  await press(page.getByRole('dialog'), 'Select');
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  await act(page, 'Book the accrual', {});
+  await see(page, 'The snapshot has 1 gap');
+  expect(await book.do('journalStatus')).toMatchObject({ accrued: 2 });
+
+  await book.snapshot('2020-12-31');
+  await page.goto('/capital/3?since=1');
+  await page.getByRole('row', { name: /2.9994 2.5000 One year was odd/ }).waitFor();
+  await page.getByRole('row', { name: /Changed assumptions −/ }).waitFor();
+  await inspect(page, 'snapshot-triangles');
+  const [report] = await Promise.all([page.waitForEvent('download'), follow(page, 'Report')]);
+  expect(readFileSync(await report.path(), 'latin1')).toMatch(/^%PDF/);
 });

@@ -85,7 +85,7 @@ it('prices, fits and discounts through the API, at once or as a job', async () =
 
 it('solves the rate of a treaty on subject premium, and records it as a rate', async () => {
   const book = await openBook({ workers: false });
-  const contract = treaty({ premium: undefined, subjectPremium: 3_000_000, rate: 0.01, retention: 100_000 });
+  const contract = treaty({ premium: undefined, subjectPremium: 3_000_000, rate: 0.01, aggregateDeductible: 100_000 });
   const request = { model: { observed: [50_000, 300_000] }, contract, solve: { for: 'premium', lossRatio: 0.8 } };
   // The layer loses 100,000 on average, so the premium is 125,000.
   const { solved } = await retroJson(['price', file('request.json', request).path, '--record'], book.env);

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { readZip } from '#platform/tables';
 import { normalQuantile } from '#rules/statistics';
-import { assumedBook, fixed, growing, rowOf } from '../support/capital.js';
+import { assumedBook, fixed, growing, loadTriangle, rowOf } from '../support/capital.js';
 import { retro, retroJson } from '../support/cli.js';
 import { claim, policy, reason, treaty, Y1, Y2 } from '../support/desk.js';
 import { collect, folder, tool, withTool } from '../support/files.js';
@@ -86,16 +86,7 @@ it('lists each assumption that it did not use', async () => {
 
 it("ties the book's deviation to its triangle's errors, and takes a selected factor", async () => {
   const book = await assumedBook({ development: { method: 'chain-ladder' } }, { correlation: 0, scenarios: 200_000 });
-  const years = MERZ_WUETHRICH.map((_, i) => 2011 + i);
-  await book.contracts(
-    years.map((year) =>
-      fixed(`P${year}`, { effective: `${year}-01-01`, expiry: `${year + 1}-01-01`, firstValuation: `${year}-12-31` }),
-    ),
-  );
-  const cells = MERZ_WUETHRICH.flatMap((row, i) =>
-    row.map((incurred, j) => ({ policy: `P${years[i]}`, claim: 'K', incurred, valuation: `${years[i] + j}-12-31` })),
-  );
-  await book.losses(undefined, cells);
+  await loadTriangle(book, MERZ_WUETHRICH);
   const snapshot = await book.snapshot('2019-12-31');
   const { underwritingLoss, oneYear, triangles } = snapshot;
   expect(triangles).toMatchObject([{ oneYearError: expect.closeTo(81080.55, 1), rows: { length: 9 } }]);

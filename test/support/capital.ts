@@ -53,3 +53,19 @@ export async function assumedBook(group = {}, more = {}) {
 }
 
 export const rowOf = ({ contracts }, id) => contracts.find(({ contract }) => contract === id);
+
+/** Each row is a policy with one claim, from P2011 on, and is valued every December. */
+export async function loadTriangle(book, rows, contractOf = fixed) {
+  const termOf = (year) => ({
+    effective: `${year}-01-01`,
+    expiry: `${year + 1}-01-01`,
+    firstValuation: `${year}-12-31`,
+  });
+  await book.contracts(rows.map((_, i) => contractOf(`P${2011 + i}`, termOf(2011 + i))));
+  await book.losses(
+    undefined,
+    rows.flatMap((row, i) =>
+      row.map((incurred, j) => ({ policy: `P${2011 + i}`, claim: 'K', incurred, valuation: `${2011 + i + j}-12-31` })),
+    ),
+  );
+}

@@ -27,6 +27,8 @@ export interface Column {
   heading: string;
   width: number | '*' | 'auto';
   amounts?: boolean;
+  /** The longest word that fits, in letters. */
+  letters?: number;
 }
 
 /** A table whose title and headings stay with its first row, and are repeated on each page. No row is cut in two. */
@@ -46,7 +48,7 @@ export function section(
   const headings = columns.map((column): TableCell => ({ text: column.heading, color: GREY, ...align(column) }));
   const body = rows.map((cells, row) =>
     columns.map((column, i): TableCell => ({
-      ...(column.amounts ? { text: grouped(cells[i] ?? '') } : wrapped(cells[i] ?? '')),
+      ...(column.amounts ? { text: grouped(cells[i] ?? '') } : wrapped(cells[i] ?? '', column.letters)),
       bold: bold(row),
       ...align(column),
     })),

@@ -1,7 +1,7 @@
 import type { Losses, Plan } from '#rules/pricing';
 import type { LossBasis } from '#rules/rating';
 import type { Exposure } from './exposure.js';
-import { meanOf, type Nodes, nodesOf } from './nodes.js';
+import { meanOf, type Nodes, NODES, nodesOf } from './nodes.js';
 import type { Outlook } from './outlook.js';
 import type { Amounts, Projected } from './projected.js';
 
@@ -27,11 +27,16 @@ export class Borne {
     private readonly plan: Plan,
     private readonly outlook: Outlook,
     future: readonly Losses[],
+    settled = future.map((losses) => plan.settle(losses)),
   ) {
     const now = outlook.known()!.gross;
     const grows = now > 0 && !exposure.group.model;
-    this.unrated = nodesOf((k) => this.unratedOn() * (grows ? future[k]!.gross / now : 1));
-    this.nodes = nodesOf((k) => plan.settle(future[k]!).cededLoss + this.unrated[k]!);
+    const unrated = this.unratedOn();
+    this.unrated =
+      grows && unrated !== 0
+        ? nodesOf((k) => (unrated * future[k]!.gross) / now)
+        : new Float64Array(NODES).fill(unrated);
+    this.nodes = nodesOf((k) => settled[k]!.cededLoss + this.unrated[k]!);
   }
 
   unratedOn(basis = this.outlook.basis): number {

@@ -6,6 +6,8 @@ export interface Draw {
   /** From the contract's id, so that it keeps its draws from one snapshot to the next. */
   keys: Keys;
   triangle?: { keys: Keys; correlation: number };
+  /** Set where several contracts have this draw, so that it is made once. */
+  slot?: number;
 }
 type Keys = [number, number];
 
@@ -58,25 +60,41 @@ export class Block {
   private readonly bits: Int32Array;
   /** The node that the shared factor points to. */
   private readonly common: Float64Array;
-  private readonly nodes: Int32Array;
+  private readonly spares: Uint16Array[] = [];
+  private readonly slots: (Uint16Array | undefined)[] = [];
   private last?: { keys: Keys; correlation: number; common: Float64Array };
 
+  /** `room` is for the draws that have a slot. Blocks may use the same in turn. */
   constructor(
     private readonly copula: Copula,
     scenarios: ArrayLike<number>,
+    private readonly room = new Uint16Array(0),
   ) {
     const { correlation, seed } = copula;
-    this.bits = Int32Array.from(scenarios, (scenario) => mix(mix(scenario + 1) + mix(seed ^ 0x5bd1e995)));
-    this.common = Float64Array.from(
-      this.bits,
-      (each) => MIDDLE + 0.5 + (Math.sqrt(correlation) * score(mix(each))) / SPACING,
-    );
-    this.nodes = new Int32Array(scenarios.length);
+    const { length } = scenarios;
+    this.bits = new Int32Array(length);
+    this.common = new Float64Array(length);
+    for (let j = 0; j < length; j++) {
+      this.bits[j] = mix(mix(scenarios[j]! + 1) + mix(seed ^ 0x5bd1e995));
+      this.common[j] = MIDDLE + 0.5 + (Math.sqrt(correlation) * score(mix(this.bits[j]!))) / SPACING;
+    }
   }
 
-  /** The node in each scenario. The next call overwrites it. */
-  nodesOf({ keys: [first, second], triangle }: Draw): Int32Array {
-    const { bits, nodes } = this;
+  get size(): number {
+    return this.bits.length;
+  }
+
+  /** The node in each scenario. The next call with the same `spare` may overwrite it. */
+  nodesOf(draw: Draw, spare = 0): Uint16Array {
+    const { slot } = draw;
+    const { length } = this.bits;
+    if (slot === undefined || (slot + 1) * length > this.room.length)
+      return this.drawInto((this.spares[spare] ??= new Uint16Array(length)), draw);
+    return (this.slots[slot] ??= this.drawInto(this.room.subarray(slot * length, (slot + 1) * length), draw));
+  }
+
+  private drawInto(nodes: Uint16Array, { keys: [first, second], triangle }: Draw): Uint16Array {
+    const { bits } = this;
     const isCloser = triangle !== undefined && triangle.correlation > this.copula.correlation;
     const common = isCloser ? this.commonTo(triangle) : this.common;
     const own = Math.sqrt(1 - (isCloser ? triangle : this.copula).correlation) / SPACING;
@@ -103,22 +121,25 @@ export class Block {
   }
 }
 
-/** The sum of some amounts in each of the first scenarios. */
+export function rangeOf(from: number, count: number): Uint32Array {
+  return new Uint32Array(count).map((_, j) => from + j);
+}
+
+/** For each list of amounts, which has one for each draw, their sum in each of the first scenarios. */
 export function sampledSums(
   draws: readonly Draw[],
-  amounts: readonly Float64Array[],
+  lists: readonly Float64Array[][],
   copula: Copula,
   count: number,
-): Float64Array {
-  const block = new Block(
-    copula,
-    Array.from({ length: count }, (_, j) => j),
-  );
-  const sums = new Float64Array(count);
+): Float64Array[] {
+  const block = new Block(copula, rangeOf(0, count));
+  const all = lists.map(() => new Float64Array(count));
   for (const [i, draw] of draws.entries()) {
     const nodes = block.nodesOf(draw);
-    const values = amounts[i]!;
-    for (let j = 0; j < count; j++) sums[j]! += values[nodes[j]!]!;
+    for (const [list, sums] of all.entries()) {
+      const values = lists[list]![i]!;
+      for (let j = 0; j < count; j++) sums[j]! += values[nodes[j]!]!;
+    }
   }
-  return sums;
+  return all;
 }

@@ -15,7 +15,7 @@ export const summarySchema = z.object({
   currency: z.string().optional(),
   seed: number,
   scenarios: number,
-  complete: z.boolean().describe('Whether every contract is covered and there is no gap'),
+  complete: z.boolean().describe('Whether every contract is covered and no assumption is lacking or unused'),
   covered: number,
   horizon: z.string(),
   totals: z.object({

@@ -20,7 +20,7 @@ export { type Executor, simulatePortfolio } from './portfolio.js';
 export { orReason, projectAll } from './project.js';
 export type { Projected } from './projected.js';
 export { rolled } from './roll-forward.js';
-export { some, unused, weak } from './gaps.js';
+export { some, unused } from './gaps.js';
 export { amountOf, basisOf } from './source-outlook.js';
 export { exposureBase, partBetween } from './term.js';
 export type { Covered } from './volumes.js';

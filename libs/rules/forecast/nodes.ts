@@ -28,12 +28,22 @@ export function meanOf(nodes: Nodes): number {
 
 export function deviationOf(nodes: Nodes): number {
   const mean = meanOf(nodes);
-  return Math.sqrt(meanOf(nodesOf((k) => (nodes[k]! - mean) ** 2)));
+  let sum = 0;
+  for (let k = 0; k < NODES; k++) sum += (nodes[k]! - mean) ** 2 * WEIGHTS[k]!;
+  return Math.sqrt(sum);
+}
+
+const IN_TURN = Array.from({ length: NODES }, (_, k) => k);
+
+function isRising(nodes: Nodes): boolean {
+  for (let k = 1; k < NODES; k++) if (nodes[k]! < nodes[k - 1]!) return false;
+  return true;
 }
 
 /** The quantile at a level, and the mean beyond it. */
 export function tailOf(nodes: Nodes, level: number): { threshold: number; mean: number } {
-  const order = Array.from(nodes.keys()).sort((a, b) => nodes[a]! - nodes[b]!);
+  const order = IN_TURN.slice();
+  if (!isRising(nodes)) order.sort((a, b) => nodes[a]! - nodes[b]!);
   let left = 1 - level;
   let sum = 0;
   for (;;) {
@@ -46,9 +56,10 @@ export function tailOf(nodes: Nodes, level: number): { threshold: number; mean: 
 
 export function lognormalNodes(mean: number, cv: number): Nodes {
   const sigma = Math.sqrt(Math.log1p(cv ** 2));
-  const shape = nodesOf((k) => Math.exp(sigma * SPACING * (k - MIDDLE)));
-  const scale = mean / meanOf(shape);
-  return nodesOf((k) => shape[k]! * scale);
+  const shape = new Float64Array(NODES).fill(Math.exp(-sigma * SPACING * MIDDLE));
+  const step = Math.exp(sigma * SPACING);
+  for (let k = 1; k < NODES; k++) shape[k] = shape[k - 1]! * step;
+  return scaled(shape, mean / meanOf(shape));
 }
 
 /** Each node takes the mean of its slice, so the whole keeps its mean however heavy the tail. */
@@ -64,37 +75,35 @@ export function nodesFrom(distribution: Distribution): Nodes {
 }
 
 /** Of outcomes in rising order, the one at each node. */
-export function atNodes<Outcome>(sorted: readonly Outcome[]): Outcome[] {
+export function atNodes<Outcome>(sorted: ArrayLike<Outcome>): Outcome[] {
   return Array.from(
     EDGES,
     (edge, k) => sorted[Math.min(sorted.length - 1, Math.floor((edge - WEIGHTS[k]! / 2) * sorted.length))]!,
   );
 }
 
-/** The value at a place between two nodes. `step` and `start` pick one column of a table. */
-export function valueBetween(values: ArrayLike<number>, place: number, start = 0, step = 1): number {
+/** The value at a place between two nodes. */
+export function valueBetween(values: Nodes, place: number): number {
   const k = Math.min(NODES - 2, Math.max(0, Math.floor(place)));
-  const low = values[start + step * k]!;
-  return low + (values[start + step * (k + 1)]! - low) * Math.min(1, Math.max(0, place - k));
+  const low = values[k]!;
+  return low + (values[k + 1]! - low) * Math.min(1, Math.max(0, place - k));
 }
 
-/** Where a value lies among nodes that never fall. */
-export function placeOf(rising: ArrayLike<number>, value: number, start = 0): number {
-  let low = 0;
-  let high = NODES - 1;
+/** Where a value lies among nodes that never fall. It looks from `low` to `high`. */
+export function placeOf(rising: Nodes, value: number, low = 0, high = NODES - 1): number {
   while (high - low > 1) {
     const middle = (low + high) >> 1;
-    if (rising[start + middle]! <= value) low = middle;
+    if (rising[middle]! <= value) low = middle;
     else high = middle;
   }
-  const gap = rising[start + high]! - rising[start + low]!;
-  return gap > 0 ? low + (value - rising[start + low]!) / gap : low;
+  const gap = rising[high]! - rising[low]!;
+  return gap > 0 ? low + (value - rising[low]!) / gap : low;
 }
 
 export function quantilesOf(nodes: Nodes, levels: readonly number[]): number[] {
-  const isRising = nodes.every((value, k) => k === 0 || value >= nodes[k - 1]!);
+  const rises = isRising(nodes);
   return levels.map((level) =>
-    isRising ? valueBetween(nodes, MIDDLE + normalQuantile(level) / SPACING) : tailOf(nodes, level).threshold,
+    rises ? valueBetween(nodes, MIDDLE + normalQuantile(level) / SPACING) : tailOf(nodes, level).threshold,
   );
 }
 
@@ -110,6 +119,12 @@ export function expectedInAYear(nodes: Nodes, part: number): Nodes {
     const start = MIDDLE * (1 - part) + rest * z;
     for (let k = 0; k < NODES; k++) expected[k]! += (weight / LATER_WEIGHT) * valueBetween(nodes, start + part * k);
   }
-  const shift = meanOf(nodes) - meanOf(expected);
-  return expected.map((value) => value + shift);
+  return scaled(expected, 1, meanOf(nodes) - meanOf(expected));
+}
+
+/** `factor` × each value + `plus`. */
+export function scaled(nodes: Nodes, factor: number, plus = 0): Nodes {
+  const result = new Float64Array(NODES);
+  for (let k = 0; k < NODES; k++) result[k] = factor * nodes[k]! + plus;
+  return result;
 }

@@ -8,15 +8,17 @@ import { type Draw, drawOf, sampledSums } from './draws.js';
 import { type Future, SourceOutlook } from './source-outlook.js';
 
 /** For a treaty's own figures. The book's come from its full simulation. */
-const SCENARIOS = 20_000;
+const SCENARIOS = 10_000;
 const STEPS_TO_MEAN = 20;
 
 type Measure = 'counted' | 'gross';
 
-/** Inuring cover can make a treaty's loss dip as the claims grow, and a look-up needs one that never falls. */
-export function neverFalling(nodes: Nodes): Nodes {
-  let most = -Infinity;
-  return nodes.map((value) => (most = Math.max(most, value)));
+/** Inuring cover can make a treaty's loss dip as the claims grow, and a look-up needs a sum that never falls. */
+export function sumOfNodes(all: readonly Nodes[]): Nodes {
+  const sums = new Float64Array(NODES);
+  for (const nodes of all) for (let k = 0; k < NODES; k++) sums[k]! += nodes[k]!;
+  for (let k = 1; k < NODES; k++) sums[k] = Math.max(sums[k]!, sums[k - 1]!);
+  return sums;
 }
 
 /**
@@ -25,7 +27,8 @@ export function neverFalling(nodes: Nodes): Nodes {
  */
 export class Outlook {
   readonly parts: SourceOutlook[];
-  private readonly places = new Map<Measure, Nodes>();
+  private places?: Record<Measure, Nodes>;
+  private readonly ultimate: Partial<Record<Measure, Nodes[]>> = {};
 
   constructor(
     private readonly exposure: Exposure,
@@ -69,29 +72,38 @@ export class Outlook {
 
   /** Each source's ultimate at each node. */
   ultimates(measure: Measure): Nodes[] {
-    return this.parts.map((part) => {
+    return (this.ultimate[measure] ??= this.parts.map((part) => {
       const { losses } = part.at(Infinity);
       return nodesOf((k) => losses[k]![measure]);
-    });
+    }));
   }
 
   /** The distribution of something that follows from the sum of the sources, given its value at each node. */
   spread(nodes: Nodes, by: Measure = 'counted'): Nodes {
     if (this.parts.length === 1) return nodes;
-    if (!this.places.has(by)) this.places.set(by, this.placesOf(by));
-    return this.places.get(by)!.map((place) => valueBetween(nodes, place));
+    this.places ??= this.sample();
+    return this.places[by].map((place) => valueBetween(nodes, place));
   }
 
-  private placesOf(measure: Measure): Nodes {
+  private sample(): Record<Measure, Nodes> {
     const { seed, correlation = 1 } = this.options;
-    const each = this.ultimates(measure);
-    const together = neverFalling(nodesOf((k) => total(each, (nodes) => nodes[k]!)));
-    const sums = sampledSums(this.draws, each, { seed, correlation }, SCENARIOS).sort();
-    let drawn = Float64Array.from(atNodes(Array.from(sums)));
+    const [counted, gross] = sampledSums(
+      this.draws,
+      [this.ultimates('counted'), this.ultimates('gross')],
+      { seed, correlation },
+      SCENARIOS,
+    );
+    return { counted: this.placesOf('counted', counted!), gross: this.placesOf('gross', gross!) };
+  }
+
+  private placesOf(measure: Measure, sums: Float64Array): Nodes {
+    const together = sumOfNodes(this.ultimates(measure));
+    let drawn = Float64Array.from(atNodes(sums.sort()));
     // The mean of a sum is known exactly, so the sample is brought to it. A bound takes some of each step back.
     const least = together[0]!;
     for (let step = 0; step < STEPS_TO_MEAN && meanOf(drawn) > least; step++) {
       const scale = (meanOf(together) - least) / (meanOf(drawn) - least);
+      if (Math.abs(scale - 1) < 1e-12) break;
       drawn = drawn.map((sum) => Math.min(together[NODES - 1]!, least + scale * (sum - least)));
     }
     return drawn.map((sum) => placeOf(together, sum));

@@ -1,9 +1,12 @@
-import { total } from '#core';
+import { groupBy, total } from '#core';
 import { Discrete, shortfall } from '#rules/statistics';
+import type { Draw } from './draws.js';
+import { NODES } from './nodes.js';
 import type { Projected, RiskFigures } from './projected.js';
 import {
   type Book,
   CATASTROPHE,
+  COLUMNS,
   GROSS_LOSS,
   GROSS_UNDERWRITING,
   GUARANTEED,
@@ -31,11 +34,23 @@ export interface Portfolio {
   allocated: number[];
 }
 
+const keyOf = (draw: Draw): string => JSON.stringify(draw);
+
+function deviationOf(values: Float64Array): number {
+  let sum = 0;
+  let squares = 0;
+  for (const value of values) {
+    sum += value;
+    squares += value * value;
+  }
+  return Math.sqrt(Math.max(0, squares / values.length - (sum / values.length) ** 2));
+}
+
 function figuresOf(values: Float64Array, mean: number): RiskFigures {
   const outcomes = Discrete.of(values);
   return {
     mean,
-    standardDeviation: Math.sqrt(outcomes.variance),
+    standardDeviation: deviationOf(values),
     var995: mean + outcomes.quantile(0.995),
     es995: mean + shortfall(outcomes, 0.995),
   };
@@ -60,11 +75,26 @@ export async function simulatePortfolio(
 ): Promise<Portfolio> {
   const uncertain = contracts.filter(({ table }) => table);
   const tables = new Float32Array(new SharedArrayBuffer(total(uncertain, ({ table }) => table!.byteLength)));
-  const book: Book = { tables, units: [], correlation, seed };
+  const shared = [
+    ...groupBy(
+      uncertain.flatMap(({ draws }) => draws),
+      keyOf,
+    ),
+  ].filter(([, alike]) => alike.length > 1);
+  const slots = new Map(shared.map(([key], slot) => [key, slot]));
+  const book: Book = { tables, units: [], slots: slots.size, correlation, seed };
   let at = 0;
   for (const { table, draws, isCeded } of uncertain) {
     tables.set(table!, at);
-    book.units.push({ at, draws, isCeded });
+    const hasCatastrophe = table!
+      .subarray(0, COLUMNS * NODES)
+      .some((value, i) => i % COLUMNS === CATASTROPHE && value !== 0);
+    book.units.push({
+      at,
+      draws: draws.map((draw) => ({ ...draw, slot: slots.get(keyOf(draw)) })),
+      isCeded,
+      hasCatastrophe,
+    });
     at += table!.length;
   }
 
@@ -72,8 +102,12 @@ export async function simulatePortfolio(
   const parts = await Promise.all(
     Array.from({ length: BATCHES }, (_, i) => execute<Float64Array>('scenarioSums', book, i * size, (i + 1) * size)),
   );
-  const sum = (which: number): Float64Array =>
-    new Float64Array(scenarios).map((_, j) => parts[Math.floor(j / size)]![SUMS * (j % size) + which]!);
+  const sum = (which: number): Float64Array => {
+    const values = new Float64Array(scenarios);
+    for (const [i, part] of parts.entries())
+      for (let j = 0; j < size; j++) values[i * size + j] = part[SUMS * j + which]!;
+    return values;
+  };
   const underwriting = sum(UNDERWRITING);
   const threshold = Discrete.of(underwriting).quantile(0.995);
   const worst = Uint32Array.from(underwriting.keys())
@@ -92,7 +126,7 @@ export async function simulatePortfolio(
       total(contracts, ({ forecast, isCeded }) => (isCeded ? 0 : forecast.underwritingLoss.mean)),
     ),
     oneYear: withErrors(sum(ONE_YEAR), 0),
-    grossLossDeviation: Math.sqrt(Discrete.of(sum(GROSS_LOSS)).variance),
+    grossLossDeviation: deviationOf(sum(GROSS_LOSS)),
     catastrophe: Math.max(0, Discrete.of(sum(CATASTROPHE)).quantile(0.995)),
     allocated: contracts.map(({ forecast, table }) => forecast.underwritingLoss.mean + (table ? beyond[next++]! : 0)),
   };

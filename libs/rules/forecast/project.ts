@@ -1,10 +1,10 @@
 import { Currency, messageOf, Refusal, total } from '#core';
-import { carrierLoss, type Losses, type Plan, planOf, type Settlement, ULTIMATE } from '#rules/pricing';
+import { carrierLoss, type Plan, planOf, type Settlement, ULTIMATE } from '#rules/pricing';
 import { CannotRate } from '#rules/rating';
 import { accountOf, commissionIn, settlementsAt, sideOf, totalsAt } from './billing.js';
 import { Borne } from './borne.js';
 import type { Exposure, Options } from './exposure.js';
-import { deviationOf, meanOf, type Nodes, nodesOf, quantilesOf, tailOf } from './nodes.js';
+import { deviationOf, meanOf, type Nodes, nodesOf, quantilesOf, scaled, tailOf } from './nodes.js';
 import { Outlook } from './outlook.js';
 import type { Projected, RiskFigures } from './projected.js';
 import { type Future, notCovered } from './source-outlook.js';
@@ -19,10 +19,8 @@ function riskOf(nodes: Nodes): RiskFigures {
 }
 
 /** Losses are ultimate. Premium and commission stop where the schedule does. */
-function finalSettlements(exposure: Exposure, outlook: Outlook, ultimate: Losses[]): Settlement[] {
-  const { agreement, previous, next, last, lastBilled } = exposure;
-  const plan = planOf(agreement, ULTIMATE, previous);
-  const settled = ultimate.map((losses) => plan.settle(losses));
+function finalSettlements(exposure: Exposure, plan: Plan, outlook: Outlook, settled: Settlement[]): Settlement[] {
+  const { agreement, next, last, lastBilled } = exposure;
   const final = next ? last?.rated : lastBilled;
   if (final) {
     const { figures } = final;
@@ -73,8 +71,9 @@ class Projection {
     this.side = sideOf(agreement.terms);
     this.outlook = new Outlook(exposure, this.plan, options);
     this.future = this.outlook.at(Infinity);
-    this.final = finalSettlements(exposure, this.outlook, this.future.losses);
-    this.borne = new Borne(exposure, this.plan, this.outlook, this.future.losses);
+    const settled = this.future.losses.map((losses) => this.plan.settle(losses));
+    this.final = finalSettlements(exposure, this.plan, this.outlook, settled);
+    this.borne = new Borne(exposure, this.plan, this.outlook, this.future.losses, settled);
     this.premium = this.mean((settlement) => settlement.premium + settlement.reinstatementPremium);
     this.ownPremium = agreement.terms.kind === 'large-deductible' ? rate * (group.policyPremium ?? 0) : 0;
   }
@@ -94,7 +93,7 @@ class Projection {
       number,
       number,
     ];
-    const carried = outlook.spread(borne.nodes).map((value) => rate * value);
+    const carried = scaled(outlook.spread(borne.nodes), rate);
     return {
       forecast: {
         contract: agreement.terms.id,
@@ -139,29 +138,28 @@ class Projection {
       const reinsurersBrokerage = side < 0 ? settlement.brokerage : 0;
       return side * (carrierLoss(settlement) - reinsurersBrokerage) + borne.unrated[k]! + expenses;
     };
-    const mean = this.mean(lossOf);
     let underwriting = this.nodes(lossOf);
+    const mean = meanOf(outlook.spread(underwriting));
     if (future.together && next && !last?.rated) {
       // The drawn outcomes give the shape, and the exact ones the mean.
       const drawn = this.nodes(
         lossOf,
         future.together().map((losses) => plan.settle(losses)),
       );
-      const shift = mean - meanOf(drawn);
-      underwriting = drawn.map((value) => value + shift);
+      underwriting = scaled(drawn, 1, mean - meanOf(drawn));
     }
-    const carried = borne.nodes.map((value) => side * rate * value);
+    const carried = scaled(borne.nodes, side * rate);
     const meanCarried = meanOf(outlook.spread(carried));
     const carriedNow = side * rate * borne.soFar()!;
     const exposed = this.exposedToCatastrophe();
     return {
       underwritingLoss: riskOf(outlook.spread(underwriting)),
-      guaranteedCost: riskOf(outlook.spread(carried).map((value) => value - meanCarried + mean)),
+      guaranteedCost: riskOf(scaled(outlook.spread(carried), 1, mean - meanCarried)),
       table: tableOf(
         outlook,
-        underwriting.map((value) => value - mean),
-        carried.map((value) => value - meanCarried),
-        carried.map((value) => exposed * (value - carriedNow)),
+        scaled(underwriting, 1, -mean),
+        scaled(carried, 1, -meanCarried),
+        scaled(carried, exposed, -exposed * carriedNow),
       ),
     };
   }
@@ -199,14 +197,15 @@ class Projection {
     // Instalments that are still to come count only as far as the cover has run ahead of those billed.
     const toCome = rate * (deposit - exposure.billed);
     const behind = toCome === 0 ? 0 : side * Math.max(0, side * rate * (earned * deposit - exposure.billed));
-    const commission = side * (rate * billedCommission - this.mean((settlement) => commissionIn(terms, settlement)));
+    const commission = (): number =>
+      side * (rate * billedCommission - this.mean((settlement) => commissionIn(terms, settlement)));
     const totals = next ? totalsAt(exposure, outlook, next) : undefined;
     const amount = totals && withoutNoise(rate * (meanOf(outlook.spread(totals)) - exposure.billed));
     return {
       billed,
       accrued,
       accruedEarned: earned * (accrued - toCome) + behind,
-      commissionEarned: terms.kind === 'treaty' ? earned * withoutNoise(commission) : undefined,
+      commissionEarned: terms.kind === 'treaty' ? earned * withoutNoise(commission()) : undefined,
       nextAdjustment: next && amount !== undefined ? { number: next.number, date: next.date, amount } : undefined,
       secured: withoutNoise(collateralLevel ? tailOf(accrual, collateralLevel).threshold : meanOf(accrual)),
     };

@@ -4,7 +4,7 @@ import type { Assumptions } from './assumptions.js';
 import { creditOf, type Payers } from './credit.js';
 import { valueAt } from './development.js';
 import type { Figures } from './figures.js';
-import { lacking } from './gaps.js';
+import { lacking, weak } from './gaps.js';
 import type { Dated } from './method.js';
 import { type Executor, type Portfolio, simulatePortfolio } from './portfolio.js';
 import { discounted, positionOf, reservesOf, sharesOf, sumOfShares } from './reserves.js';
@@ -21,7 +21,7 @@ interface Book extends Pick<Figures, 'notCovered' | 'triangles' | 'gaps' | 'note
   payers: Payers;
   /** The triangles that some ultimate rests on. */
   used: Triangle[];
-  /** The unused assumptions and weak estimates, given the counterparties that were met. */
+  /** The unused assumptions, and what was guessed for want of one, given the counterparties that were met. */
   doubts: (counterparties: string[]) => string[];
 }
 
@@ -32,19 +32,22 @@ function deviationsOf(
   const apart = (errors: number[]): number => Math.sqrt(total(errors, (error) => error ** 2));
   const ofTriangles = [
     {
-      step: "The triangles' standard errors, as if unrelated",
+      step: "The triangles at 100%, whose contracts share their factors' errors",
       deviation: apart(used.map((each) => each.standardError)),
     },
-    { step: 'The same, with the correlation inside each', deviation: apart(used.map((each) => each.simulatedError!)) },
+    {
+      step: 'The same, with any higher correlation that is stated',
+      deviation: apart(used.map((each) => each.simulatedError!)),
+    },
   ];
   const ours = covered.filter(({ projected }) => !projected.isCeded);
   return [
-    ...(used.length > 0 ? ofTriangles : []),
     {
       step: "Our part of each contract's losses, as if unrelated",
       deviation: apart(ours.map(({ projected }) => projected.forecast.guaranteedCost.standardDeviation)),
     },
-    { step: 'Gross losses, with every correlation', deviation: risks.grossLossDeviation },
+    ...(used.length > 0 ? ofTriangles : []),
+    { step: 'All our gross losses, with every correlation', deviation: risks.grossLossDeviation },
     { step: 'Net of the treaties that we cede', deviation: risks.guaranteedCost.standardDeviation },
     {
       step: 'Less the premium that moves with them: the underwriting loss',
@@ -157,7 +160,7 @@ export async function figuresOf(book: Book, execute: Executor): Promise<Figures>
     guaranteedCost: risks.guaranteedCost,
     standardFormula: formula,
     riskAdjusted: { price: sum('expectedPremium') + costOfCapital * formula.scr, scr: formula.scr, costOfCapital },
-    gaps,
+    gaps: methodOne ? gaps : [...gaps, ...weak(covered, book.used)],
     notes,
     contracts,
     notCovered,

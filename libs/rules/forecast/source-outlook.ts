@@ -4,7 +4,7 @@ import type { LossBasis, Terms } from '#rules/rating';
 import { emerged, growthOf, oneYearPart, type Pattern } from './development.js';
 import type { Prior, Source } from './exposure.js';
 import { KnownLosses } from './known-losses.js';
-import { atNodes, lognormalNodes, NODES, nodesFrom } from './nodes.js';
+import { atNodes, lognormalNodes, meanOf, NODES, type Nodes, nodesFrom, quantilesOf, scaled } from './nodes.js';
 import { exposureBase, unexpiredAfter } from './term.js';
 
 /** The losses at some later age, at each node. */
@@ -28,6 +28,14 @@ export function basisOf({ known, group }: Pick<Source, 'known' | 'group'>): Loss
 /** The losses by whose size a source's error is measured. */
 export function amountOf({ amounts, known }: Pick<Source, 'amounts' | 'known'>, basis: LossBasis): number {
   return amounts?.[basis] ?? total(known[basis]?.occurrences ?? [], ({ loss, alae }) => loss + alae);
+}
+
+/** A contract without claims may stay so. That is given a chance of a quarter, and the rest is a shifted lognormal. */
+function perhapsNone(mean: number, cv: number): Nodes {
+  const nodes = lognormalNodes(1, cv);
+  const [quarter] = quantilesOf(nodes, [0.25]);
+  const shape = nodes.map((value) => Math.max(0, value - quarter!));
+  return scaled(shape, mean / meanOf(shape));
 }
 
 /** Fewer claims of the same kind, or else smaller totals. */
@@ -66,6 +74,7 @@ const MOST_YEARS = 100;
 export class SourceOutlook {
   /** What the ultimate is developed from. */
   readonly basis: LossBasis;
+  private readonly soFar: Partial<Record<LossBasis, KnownLosses>> = {};
   private readonly futures = new Map<string, Future>();
 
   constructor(
@@ -83,7 +92,7 @@ export class SourceOutlook {
 
   known(basis = this.basis): KnownLosses | undefined {
     const known = this.source.known[basis];
-    return known ? new KnownLosses(this.plan, this.terms, known) : undefined;
+    return known && (this.soFar[basis] ??= new KnownLosses(this.plan, this.terms, known));
   }
 
   /** The part of its error that the next twelve months will bring. */
@@ -129,7 +138,10 @@ export class SourceOutlook {
     return { losses: future.losses.map((paid, k) => cappedAtUltimate(paid, ultimate[k]!, paidSoFar)) };
   }
 
-  private develop(toAge: number, basis: LossBasis): Future {
+  private develop(wanted: number, basis: LossBasis): Future {
+    // Once nothing is left to develop, an age has the ultimate's losses.
+    const pattern = this.source.known[basis]?.pattern;
+    const toAge = pattern?.tail === 1 && wanted >= pattern.ages.at(-1)! ? Infinity : wanted;
     const key = `${basis} ${toAge}`;
     if (!this.futures.has(key)) this.futures.set(key, this.workOut(toAge, basis));
     return this.futures.get(key)!;
@@ -160,7 +172,7 @@ export class SourceOutlook {
         `It is ${age} months old, and the development starts at ${pattern!.ages[0]}. State factors from an earlier age, or a model.`,
       );
     const growth = growthOf(pattern!, amountOf(this.source, basis), age, toAge);
-    return { losses: Array.from(growth, (each) => known.grown(each)) };
+    return { losses: Array.from(growth).map((each) => known.grown(each)) };
   }
 
   /** Nothing grows from no losses, so the part of a prior that has yet to emerge stands in. */
@@ -171,7 +183,7 @@ export class SourceOutlook {
     const letThrough =
       sizes.length > 0 ? total(sizes, (size) => cover.counted(size)) / total(sizes, (size) => size) : ofSmallClaims;
     return {
-      losses: Array.from(lognormalNodes(part * ultimate, cv), (gross) => known.plus(gross, letThrough * gross)),
+      losses: Array.from(perhapsNone(part * ultimate, cv), (gross) => known.plus(gross, letThrough * gross)),
     };
   }
 

@@ -1,6 +1,5 @@
-import { total } from '#core';
-import { expectedInAYear, NODES, type Nodes, nodesOf } from './nodes.js';
-import { neverFalling, type Outlook } from './outlook.js';
+import { expectedInAYear, type Nodes, NODES, scaled } from './nodes.js';
+import { type Outlook, sumOfNodes } from './outlook.js';
 import { CATASTROPHE, COLUMNS, GUARANTEED, ONE_YEAR, UNDERWRITING } from './scenarios.js';
 
 /** What a contract adds to the book's sums at each node, laid out as a `Unit` says. Nothing if it is all zero. */
@@ -24,12 +23,15 @@ export function tableOf(
   if (isAlone) return table;
 
   // Measured from the least, as single precision would lose a small change in a large sum.
-  const counted = outlook.ultimates('counted').map((nodes) => nodes.map((value) => value - nodes[0]!));
-  table.set(neverFalling(nodesOf((k) => total(counted, (nodes) => nodes[k]!))), COLUMNS * NODES);
+  const counted = outlook.ultimates('counted').map((nodes) => scaled(nodes, 1, -nodes[0]!));
+  table.set(sumOfNodes(counted), COLUMNS * NODES);
   for (const [i, nodes] of counted.entries()) {
     const start = (COLUMNS + 1 + 2 * i) * NODES;
-    table.set(nodes, start);
-    table.set(expectedInAYear(nodes, parts[i]!.oneYearPart), start + NODES);
+    const inAYear = expectedInAYear(nodes, parts[i]!.oneYearPart);
+    for (let k = 0; k < NODES; k++) {
+      table[start + 2 * k] = nodes[k]!;
+      table[start + 2 * k + 1] = inAYear[k]!;
+    }
   }
   return table;
 }

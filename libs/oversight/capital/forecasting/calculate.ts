@@ -17,7 +17,6 @@ import {
   some,
   type Unpaid,
   unused,
-  weak,
 } from '#rules/forecast';
 import { collateralHeld } from '../collateral/held.js';
 import { Exposures } from './exposures.js';
@@ -156,7 +155,6 @@ export async function calculate(
       triangles,
     }),
     ...roughlyForecast(exposures, forecasts),
-    ...weak(covered, used),
   ];
   const remarks = [...forecasts.remarks].map(([remark, count]) => `For ${plural(count, 'contract')}, ${remark}.`);
   const book = {

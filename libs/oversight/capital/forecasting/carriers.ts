@@ -11,6 +11,10 @@ export type Traced = Source & { rows: number[] };
 /** Two contracts that read one row of a loss run agree on all of this. */
 const keyOf = ({ claim, lossDate, incurred, paid }: Claim): string => `${claim}\n${lossDate}\n${incurred ?? paid}`;
 
+export function isExcess(terms: Terms): boolean {
+  return terms.kind === 'treaty' && Number(terms.retention ?? 0) > 0;
+}
+
 /** The part of a policy's new losses that falls under a treaty. */
 function partUnder({ agreement: treaty }: Exposure, { agreement }: Source): number {
   const { effective } = treaty.terms;
@@ -90,7 +94,7 @@ export class Carriers {
     const isSameTower = ({ terms }: (typeof all)[number]): boolean =>
       terms.counterparty === treaty.counterparty &&
       terms.effective === treaty.effective &&
-      claim.lossDate !== undefined;
+      [terms, treaty].some(isExcess);
     return (all.find(isSamePolicy) ?? all.find((each) => isCeded || isSameTower(each)))?.terms.id;
   }
 }

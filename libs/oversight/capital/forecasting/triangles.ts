@@ -13,6 +13,7 @@ import {
   type Triangle,
 } from '#rules/forecast';
 import { linksOf, type LossBasis } from '#rules/rating';
+import { isExcess } from './carriers.js';
 import type { Member, Scope } from './scope.js';
 import { ageOn, BASES, valuedIn } from './valued.js';
 
@@ -78,8 +79,7 @@ function withLossesOfTheirOwn({ members, methodOne }: Scope): Member[] {
 /** The layers of one tower all read the same losses. */
 function withoutRepeats(rows: readonly (NamedRow & { member: Member })[]): (NamedRow & { member: Member })[] {
   const keyOf = ({ member: { state }, triangle, ages, amounts }: (typeof rows)[number]): string => {
-    const { kind, id, effective, retention } = state.terms as typeof state.terms & { retention?: string };
-    return JSON.stringify(kind === 'treaty' && Number(retention ?? 0) > 0 ? [triangle, effective, ages, amounts] : id);
+    return JSON.stringify(isExcess(state.terms) ? [triangle, state.terms.effective, ages, amounts] : state.terms.id);
   };
   return [...groupBy(rows, keyOf).values()].map(([first]) => first!);
 }

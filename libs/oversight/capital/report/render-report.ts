@@ -80,7 +80,9 @@ function inPdf(table: tables.Table, most = Infinity): Content[] {
   const isWide = table.headings.length > 6;
   const columns = table.headings.map((heading, i) => {
     if (i > 0 && tables.isNumeric(table, i)) return { heading, amounts: true, width: isWide ? ('auto' as const) : 72 };
-    return { heading, width: i === 0 && !tables.isNumeric(table, 1) && !isWide ? 130 : ('*' as const) };
+    if (isWide) return { heading, width: i === 0 ? ('*' as const) : ('auto' as const) };
+    const isLabel = i === 0 && !tables.isNumeric(table, 1);
+    return isLabel ? { heading, width: 130 } : { heading, width: '*' as const, letters: 40 };
   });
   const more =
     table.rows.length > most ? [remark(`And ${table.rows.length - most} more. The workbook has them all.`)] : [];
@@ -98,7 +100,7 @@ function pagesOf({ snapshot, title, about, figures, backtest: tested, backtestWo
   const listed = (heading: string, lines: string[]): Content[] =>
     section(
       heading,
-      [{ heading: '', width: '*' }],
+      [{ heading: '', width: '*', letters: 60 }],
       lines.slice(0, 40).map((line) => [line]),
     );
   return [

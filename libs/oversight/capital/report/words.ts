@@ -1,4 +1,4 @@
-import { titleOf } from '#core';
+import { plural, titleOf } from '#core';
 import type { Assumptions, Group } from '#rules/forecast';
 import type { Snapshot } from '../snapshot-event.js';
 import type { Table } from './tables.js';
@@ -22,7 +22,7 @@ export function methodOf({ method, assumptions, contracts, scenarios, seed, hori
     `This is method ${method}. It takes the contracts that had begun by the day, with their last losses by then. ${method > 1 ? linked : ''}`.trim(),
     ...Object.entries(METHODS).flatMap(([name, words]) => (used.has(name as never) ? words : [])),
     'The accrual is the mean of the final premium less commissions, over all outcomes, less what was billed.',
-    `The risk figures come from ${scenarios} scenarios of a Gaussian copula, with the seed ${seed}. ${horizon}`,
+    `The risk figures come from ${plural(scenarios, 'scenario')} of a Gaussian copula, with the seed ${seed}. ${horizon}`,
   ];
 }
 

@@ -6,7 +6,7 @@ import type { Answer } from '../../api';
 import { compact, figure } from '../../format';
 import { ToContract } from '../../parts/links';
 import { Offers } from '../../parts/offers';
-import { Card, Facts, Pair } from '../../parts/page';
+import { Card, Facts } from '../../parts/page';
 import { type Columns, Rows } from '../../parts/rows';
 
 type Triangle = Answer<'showSnapshot'>['triangles'][number];
@@ -80,26 +80,22 @@ export function Triangles({ of: all }: { of: Triangle[] }): ReactNode {
           Tail: figure(it.tail, 4),
         }}
       />
-      <Pair>
-        <div>
-          <Rows
-            rows={factors}
-            columns={{
-              'From age$': ({ age }) => age,
-              Contracts$: ({ contracts }) => contracts,
-              Fitted$: ({ factor }) => figure(factor, 4),
-              Selected$: ({ selected }) => figure(selected, 4),
-              Why: ({ reason }) => reason,
-              Action: (factor) => (
-                <Group key={`${nameOf(it)} ${factor.age}`} gap="xs" wrap="nowrap">
-                  <Offers on="factor" subject={{ ...factor, triangle: name, basis }} />
-                </Group>
-              ),
-            }}
-          />
-        </div>
-        {rows.length > 0 && <Growth rows={rows} ages={ages} />}
-      </Pair>
+      <Rows
+        rows={factors}
+        columns={{
+          'From age$': ({ age }) => age,
+          Contracts$: ({ contracts }) => contracts,
+          Fitted$: ({ factor }) => figure(factor, 4),
+          Selected$: ({ selected }) => figure(selected, 4),
+          Why: ({ reason }) => reason,
+          Action: (factor) => (
+            <Group key={`${nameOf(it)} ${factor.age}`} gap="xs" wrap="nowrap">
+              <Offers on="factor" subject={{ ...factor, triangle: name, basis }} />
+            </Group>
+          ),
+        }}
+      />
+      {rows.length > 0 && <Growth rows={rows} ages={ages} />}
       <Rows
         rows={rows}
         first={12}

@@ -149,3 +149,20 @@ it.each([
     near(rowOf(snapshot, 'XL').recoveries.ultimate, taken, 0.01);
   },
 );
+
+it('takes new losses through a programme, in either order', async () => {
+  const model = { frequency: { family: 'poisson', mean: 4 }, severity: { family: 'gamma', mean: 50_000, cv: 1 } };
+  const book = await assumedBook({ development: undefined, model });
+  const layer = { retention: 60_000, limit: 100_000 };
+  await book.contracts([fixed('A'), ceded('XL', ['A'], layer), ceded('QS', ['A'], { inuring: ['XL'] })]);
+  const whole = await book.snapshot('2020-01-31');
+  // An exponential loss has 50,000 × exp(−x ÷ 50,000) above x.
+  const inLayer = (from, to) => 4 * 50_000 * (Math.exp(-from / 50_000) - Math.exp(-to / 50_000));
+  near(rowOf(whole, 'XL').recoveries.ultimate, inLayer(60_000, 160_000), 50);
+  near(whole.totals.cededLoss, 200_000, 50);
+  near(whole.underwritingLoss.standardDeviation, 0, 50);
+
+  await book.endorse({ inuring: null, share: 0.5 }, 'QS');
+  await book.endorse({ inuring: ['QS'] }, 'XL');
+  near(rowOf(await book.snapshot('2020-01-31'), 'XL').recoveries.ultimate, inLayer(120_000, 320_000) / 2, 50);
+});

@@ -12,8 +12,8 @@ export interface Tuning extends Calibration {
 
 /** What bench/calibrate.js finds on all four lines of Schedule P. */
 export const TUNING: Tuning = { sizePower: 0.25, persistence: 0, scale: 0.89, spread: 2, groupWeight: 8 };
-/** Between the errors of one triangle's contracts, in the same back-tests. */
-export const SHARED_ERROR = 0.23;
+/** Between the normal scores of one triangle's contracts. It gives the rank correlation of 0.25 that those back-tests show. */
+export const SHARED_ERROR = 0.26;
 
 const ROUNDS = 3;
 /** Losses without noise have no scatter, and a weight must stay finite. */

@@ -3,6 +3,7 @@ import type { Agreement, Figures, LossBasis, MeasuredClaim, Terms } from '#rules
 import type { Group } from './assumptions.js';
 import type { Pattern } from './development.js';
 import type { Dated } from './method.js';
+import type { Passage } from './passage.js';
 
 /** The occurrences at the last valuation, on one basis. */
 export interface Known {
@@ -12,6 +13,8 @@ export interface Known {
   unratedAlae?: number;
   /** What reaches a treaty's layer as the claims grow, where inuring, a cession or risks stand before that. */
   curve?: { growth: number[]; counted: number[] };
+  /** The same for a new loss. */
+  passage?: Passage;
 }
 
 /** What is expected of a contract that has no losses yet. */

@@ -16,7 +16,7 @@ export { compareSnapshots, type Comparison, comparisonSchema } from './compare.j
 export type { Unpaid } from './credit.js';
 export { develop, emerged, growthOf, type Pattern, statedPattern } from './development.js';
 export type { Due, Exposure, Known, Options, Prior, Source, Struck } from './exposure.js';
-export { type Executor, simulatePortfolio } from './portfolio.js';
+export { type Executor, simulatePortfolio, withErrors } from './portfolio.js';
 export { orReason, projectAll } from './project.js';
 export type { Projected } from './projected.js';
 export { rolled } from './roll-forward.js';
@@ -30,3 +30,4 @@ export { type Figures, figuresSchema, type Summary, summarySchema } from './figu
 export { figuresOf } from './snapshot.js';
 export { type PaperRow, tableOne } from './table-one.js';
 export { meanOf, NODES, quantilesOf } from './nodes.js';
+export { passageOf } from './passage.js';

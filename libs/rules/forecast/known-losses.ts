@@ -20,7 +20,7 @@ export class KnownLosses {
   constructor(
     private readonly plan: Plan,
     terms: Terms,
-    private readonly known: Pick<Known, 'occurrences' | 'curve'>,
+    private readonly known: Pick<Known, 'occurrences' | 'curve' | 'passage'>,
   ) {
     const { occurrences } = known;
     const treatment = alaeOf(terms);
@@ -64,8 +64,9 @@ export class KnownLosses {
   plus(gross: number, counted: number, sums?: readonly number[]): Losses {
     const { now } = this;
     const { own } = this.plan;
-    // New losses have no columns for the steps before a layer, so the known ones stand in for them.
-    if (this.known.curve) return now.gross > 0 ? this.grown(1 + gross / now.gross) : this.outcome(gross, 0, now.sums);
+    // New losses have no column for a cession, so the known ones stand in for them.
+    if (this.known.curve && !this.known.passage)
+      return now.gross > 0 ? this.grown(1 + gross / now.gross) : this.outcome(gross, 0, now.sums);
     const more = sums ?? own?.addLoss(own.none(), gross);
     return this.outcome(
       now.gross + gross,

@@ -20,7 +20,10 @@ const BATCHES = 10;
 const T = 3.25;
 
 /** Calls one of this library's functions, wherever it likes. */
-export type Executor = <Result>(name: 'scenarioSums' | 'allocate', ...args: unknown[]) => Promise<Result>;
+export type Executor = <Result>(
+  name: 'scenarioSums' | 'allocate' | 'withErrors',
+  ...args: unknown[]
+) => Promise<Result>;
 
 export interface Portfolio {
   underwritingLoss: RiskFigures & { errors: Omit<RiskFigures, 'mean'> };
@@ -56,7 +59,7 @@ function figuresOf(values: Float64Array, mean: number): RiskFigures {
   };
 }
 
-function withErrors(values: Float64Array, mean: number): Portfolio['underwritingLoss'] {
+export function withErrors(values: Float64Array, mean: number): Portfolio['underwritingLoss'] {
   const size = values.length / BATCHES;
   const batches = Array.from({ length: BATCHES }, (_, i) => figuresOf(values.subarray(i * size, (i + 1) * size), 0));
   const error = (name: keyof RiskFigures): number =>
@@ -114,18 +117,22 @@ export async function simulatePortfolio(
     .filter((j) => underwriting[j]! >= threshold)
     .sort((a, b) => underwriting[b]! - underwriting[a]! || a - b)
     .slice(0, scenarios / 200);
-  const beyond = await execute<Float64Array>('allocate', book, worst);
-
-  const mean = total(contracts, ({ forecast }) => forecast.underwritingLoss.mean);
+  const meanOf = (some: readonly Projected[]): number => total(some, ({ forecast }) => forecast.underwritingLoss.mean);
+  const riskOf = (values: Float64Array, mean: number): Promise<Portfolio['underwritingLoss']> =>
+    execute('withErrors', values, mean);
+  const [beyond, underwritingLoss, guaranteedCost, grossUnderwritingLoss, oneYear] = await Promise.all([
+    execute<Float64Array>('allocate', book, worst),
+    riskOf(underwriting, meanOf(contracts)),
+    riskOf(sum(GUARANTEED), meanOf(contracts)),
+    riskOf(sum(GROSS_UNDERWRITING), meanOf(contracts.filter(({ isCeded }) => !isCeded))),
+    riskOf(sum(ONE_YEAR), 0),
+  ]);
   let next = 0;
   return {
-    underwritingLoss: withErrors(underwriting, mean),
-    guaranteedCost: withErrors(sum(GUARANTEED), mean),
-    grossUnderwritingLoss: withErrors(
-      sum(GROSS_UNDERWRITING),
-      total(contracts, ({ forecast, isCeded }) => (isCeded ? 0 : forecast.underwritingLoss.mean)),
-    ),
-    oneYear: withErrors(sum(ONE_YEAR), 0),
+    underwritingLoss,
+    guaranteedCost,
+    grossUnderwritingLoss,
+    oneYear,
     grossLossDeviation: deviationOf(sum(GROSS_LOSS)),
     catastrophe: Math.max(0, Discrete.of(sum(CATASTROPHE)).quantile(0.995)),
     allocated: contracts.map(({ forecast, table }) => forecast.underwritingLoss.mean + (table ? beyond[next++]! : 0)),

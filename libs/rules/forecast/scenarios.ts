@@ -147,8 +147,10 @@ class Adder {
     if (!this.grids.has(unit)) this.grids.set(unit, new Grid(tables, unit));
     const grid = this.grids.get(unit)!;
     for (let j = 0; j < count; j++) {
-      this.addBetween(unit.at, grid.placeOf(counted[2 * j]!), j, UNDERWRITING, ONE_YEAR);
-      this.addBetween(unit.at, grid.placeOf(counted[2 * j + 1]!), j, ONE_YEAR, COLUMNS);
+      // Losses that will be final in a year need only one look-up.
+      const isFinal = counted[2 * j] === counted[2 * j + 1];
+      this.addBetween(at, grid.placeOf(counted[2 * j]!), j, UNDERWRITING, isFinal ? COLUMNS : ONE_YEAR);
+      if (!isFinal) this.addBetween(at, grid.placeOf(counted[2 * j + 1]!), j, ONE_YEAR, COLUMNS);
     }
   }
 

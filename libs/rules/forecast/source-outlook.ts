@@ -1,10 +1,11 @@
 import { type Day, daysBetween, Refusal, total } from '#core';
-import { approximationsOf, type Losses, type Model, type Plan } from '#rules/pricing';
+import { approximationsOf, Cover, type Losses, type Model, type Plan } from '#rules/pricing';
 import type { LossBasis, Terms } from '#rules/rating';
 import { emerged, growthOf, oneYearPart, type Pattern } from './development.js';
 import type { Prior, Source } from './exposure.js';
 import { KnownLosses } from './known-losses.js';
 import { atNodes, lognormalNodes, meanOf, NODES, type Nodes, nodesFrom, quantilesOf, scaled } from './nodes.js';
+import { type Passage, through } from './passage.js';
 import { exposureBase, unexpiredAfter } from './term.js';
 
 /** The losses at some later age, at each node. */
@@ -179,12 +180,18 @@ export class SourceOutlook {
   private expected(known: KnownLosses, { ultimate, cv, sizes }: Prior, part: number): Future {
     if (part < 1e-9) return { losses: atNodes([known.now]) };
     const { cover } = this.plan;
-    const ofSmallClaims = cover.retention === 0 ? 1 : 0;
-    const letThrough =
-      sizes.length > 0 ? total(sizes, (size) => cover.counted(size)) / total(sizes, (size) => size) : ofSmallClaims;
+    const { passage } = this;
+    const counted = (size: number): number => (passage ? through(passage, size) : cover.counted(size));
+    // With no others to go by, the claims are taken to be small.
+    const like = sizes.length > 0 ? sizes : [1];
+    const letThrough = total(like, counted) / total(like, (size) => size);
     return {
       losses: Array.from(perhapsNone(part * ultimate, cv), (gross) => known.plus(gross, letThrough * gross)),
     };
+  }
+
+  private get passage(): Passage | undefined {
+    return this.source.known[this.basis]?.passage;
   }
 
   /** The part of the term that a cancellation leaves. */
@@ -206,6 +213,18 @@ export class SourceOutlook {
     if (part < 1e-9) return { losses: atNodes([known.now]) };
     const { model, scale } = partOf(source.group.model!, part * this.size());
     const numerics = { seed: this.seed, scenarios: 10_000, points: 2 ** 14 };
+    const { passage } = this;
+    if (passage) {
+      const sumUnder = (cover: Cover): Nodes =>
+        nodesFrom(approximationsOf(model, { ...plan, cover }, numerics, () => 0).main.parts.counted());
+      const all = sumUnder(Cover.WHOLE);
+      const layers = passage.layers.map(({ retention, limit, weight }) =>
+        scaled(sumUnder(new Cover(retention, limit)), weight),
+      );
+      const countedAt = (k: number): number =>
+        Math.max(0, passage.whole * all[k]! + total(layers, (nodes) => nodes[k]!));
+      return { losses: Array.from(all, (each, k) => known.plus(scale * each, scale * countedAt(k))) };
+    }
     const { parts } = approximationsOf(model, plan, numerics, () => 0).main;
     const counted = nodesFrom(parts.counted());
     const gross = parts.whole ? counted : nodesFrom(parts.gross());

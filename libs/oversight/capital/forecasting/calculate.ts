@@ -15,6 +15,7 @@ import {
   type Options,
   type Projected,
   some,
+  type Source,
   type Unpaid,
   unused,
 } from '#rules/forecast';
@@ -57,7 +58,7 @@ interface Forecasts {
   remarks: Map<string, number>;
   /** The triangles that some ultimate rests on, as "BASIS NAME". */
   used: Set<string>;
-  /** Treaties whose steps before the layer can follow only known claims, though new ones are expected. */
+  /** Treaties with a cession column, which can follow only known claims, though new ones are expected. */
   blind: string[];
 }
 
@@ -77,7 +78,9 @@ async function forecastAll(
     const sources = exposure.sources ?? [exposure];
     for (const source of sources)
       all.used.add(`${basisOf(source)} ${source.known[basisOf(source)]?.pattern?.triangle?.name}`);
-    if (sources.some(({ known, group: { model }, prior }) => (known.incurred ?? known.paid)?.curve && (model ?? prior)))
+    const lacksPassage = ({ known }: Source): boolean =>
+      Object.values(known).some(({ curve, passage }) => curve && !passage);
+    if (sources.some((source) => lacksPassage(source) && (source.group.model ?? source.prior)))
       all.blind.push(state.terms.id);
   };
   await threads.each(exposures.batches(), async (batch) => {
@@ -101,7 +104,7 @@ function roughlyForecast({ priors: { given }, patterns }: Exposures, { blind }: 
       `${bare} and nothing to go by, so a loss ratio of ${100 * USUAL_LOSS_RATIO}% is taken. State an expectedLossRatio or a model`,
     ],
     [given.none, `${bare} and nothing to go by, so none are forecast. State a model`],
-    [blind, 'new losses are taken to be like the known claims, as the steps before the layer need claims'],
+    [blind, 'new losses are taken to be like the known claims, as they have no column for the cession'],
     [patterns.roughTails, 'the factors do not fall along a line, so the tail has the errors of the last step'],
   ];
   return lists

@@ -61,7 +61,8 @@ export class Carriers {
     const ids = new Set([...subjects, ...rows.keys()]);
     return [...(ids.size > 0 ? ids : [terms.id])].map((id) => {
       const carrier = this.sources.get(id);
-      const { agreement, group, valuation, age, prior, amounts, known: patterns } = carrier ?? (exposure as Source);
+      const { agreement, group, valuation, age, prior, known: patterns } = carrier ?? exposure;
+      const amounts = carrier?.amounts;
       const own = rows.get(id) ?? [];
       const known = Object.fromEntries(
         BASES.filter((basis) => exposure.known[basis]).map((basis) => {

@@ -1,14 +1,17 @@
+import type { Contracts } from '#book/contracts';
 import { isClosed } from '#book/intake';
 import { total } from '#core';
-import { amountOf, growthOf, NODES } from '#rules/forecast';
+import { amountOf, growthOf, NODES, passageOf } from '#rules/forecast';
 import {
   cessionColumnOf,
   hasRisks,
   inLayerByOccurrence,
+  linksOf,
   type LossBasis,
   type Measured,
   type RatingCase,
   type Terms,
+  type TreatyTerms,
 } from '#rules/rating';
 import type { Traced } from './carriers.js';
 import { BASES, type Valued } from './valued.js';
@@ -123,13 +126,34 @@ function pointsOn(
  * Rates the whole programme by the ledger's own rules, with the claims grown, and gives each source a curve of what it brings
  * to the layer. The aggregate terms of the treaties below are thus met with every source at the same node.
  */
-export function addCurves(subject: RatingCase, sources: readonly Traced[], members: Valued['members']): void {
+export function addCurves(
+  subject: RatingCase | undefined,
+  sources: readonly Traced[],
+  members: Valued['members'],
+): void {
   for (const basis of BASES.filter((each) => sources[0]!.known[each])) {
-    const points = pointsOn(basis, subject, sources, members);
+    const points = subject
+      ? pointsOn(basis, subject, sources, members)
+      : [sources.map(() => ({ factor: 1, counted: 0 }))];
     for (const [i, source] of sources.entries()) {
       const byFactor = new Map(points.toReversed().map((point) => [point[i]!.factor, point[i]!.counted]));
       const growth = [...byFactor.keys()].sort((a, b) => a - b);
       source.known[basis]!.curve = { growth, counted: growth.map((factor) => byFactor.get(factor)!) };
     }
+  }
+}
+
+/** A treaty below that names its policies takes nothing of any other's losses. */
+export function addPassages(terms: TreatyTerms, sources: readonly Traced[], contracts: Contracts): void {
+  for (const { agreement, known } of sources) {
+    const isPolicy = agreement.terms.kind !== 'treaty';
+    const covers = ({ subjectContracts }: TreatyTerms): boolean =>
+      !isPolicy || (subjectContracts?.includes(agreement.terms.id) ?? true);
+    const below = (upper: Terms): TreatyTerms[] =>
+      linksOf(upper)
+        .inuring.map((id) => contracts.get(id)!.terms as TreatyTerms)
+        .filter(covers);
+    const passage = passageOf(terms, below);
+    for (const basis of BASES) if (known[basis]) known[basis].passage = passage;
   }
 }

@@ -19,7 +19,7 @@ import {
 } from '#rules/rating';
 import { documentsBy, lastBilled, lastStruck } from './billed.js';
 import { Carriers } from './carriers.js';
-import { addCurves, fromTheLayerOn, needsCurves } from './curves.js';
+import { addCurves, addPassages, fromTheLayerOn, needsCurves } from './curves.js';
 import { isBare, Priors } from './priors.js';
 import type { Member, Scope } from './scope.js';
 import { type Patterns, patternsOf } from './triangles.js';
@@ -106,8 +106,9 @@ export class Exposures {
     const { terms } = exposure.agreement;
     if (terms.kind === 'treaty') {
       const sources = this.carriers.trace(exposure, members);
-      const isCurved = needsCurves(terms) && subject !== undefined;
+      const isCurved = needsCurves(terms);
       const reason = isCurved ? orReason(() => addCurves(subject, sources, members)) : undefined;
+      if (isCurved) addPassages(terms, sources, this.finder.contracts);
       if (reason) {
         this.scope.notCovered.push({ contract: terms.id, reason });
         return [];

@@ -20,7 +20,7 @@ export function methodOf({ method, assumptions, contracts, scenarios, seed, hori
     "Bills and cash count by their own dates. A treaty's loss follows from its policies' losses in each scenario.";
   return [
     `This is method ${method}. It takes the contracts that had begun by the day, with their last losses by then. ${method > 1 ? linked : ''}`.trim(),
-    ...Object.entries(METHODS).flatMap(([name, words]) => (used.has(name as never) ? words : [])),
+    ...Object.entries(METHODS).flatMap(([name, words]) => (used.has(name) ? words : [])),
     'The accrual is the mean of the final premium less commissions, over all outcomes, less what was billed.',
     `The risk figures come from ${plural(scenarios, 'scenario')} of a Gaussian copula, with the seed ${seed}. ${horizon}`,
   ];

@@ -173,8 +173,8 @@ describe('a portfolio', () => {
   });
 
   it('draws the same scenarios however they are shared out', () => {
-    const [{ table, draws }] = project(flat('A'));
-    const book = { tables: table, units: [{ at: 0, draws }], slots: 0, correlation: 0.3, seed: 5 };
+    const { values, draws } = project(flat('A'))[0].table;
+    const book = { tables: values, units: [{ at: 0, draws }], slots: 0, correlation: 0.3, seed: 5 };
     expect([...forecast.scenarioSums(book, 0, 1234), ...forecast.scenarioSums(book, 1234, 5000)]).toEqual([
       ...forecast.scenarioSums(book, 0, 5000),
     ]);

@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { normalQuantile, seeded } from '#rules/statistics';
 import { assumedBook, ceded, fixed, growing, rowOf } from '../support/capital.js';
 import { claim, treaty, Y1, Y2 } from '../support/desk.js';
+import { shared, withShared } from '../support/files.js';
 import { near } from '../support/near.js';
 
 const SIGMA = Math.sqrt(Math.log1p(((0.5 * 0.8) / 1.8) ** 2));
@@ -13,6 +15,12 @@ const COVERS = {
   'a layer that inures to a quota share': (ids) => [
     ceded('XL', ids, { retention: 700_000, limit: 300_000 }),
     ceded('QS', ids, { inuring: ['XL'] }),
+  ],
+  'a tower that can be used up, a capped quota share, and a last one': (ids) => [
+    ceded('L1', ids, { retention: 700_000, limit: 100_000, reinstatements: [0] }),
+    ceded('L2', ids, { retention: 800_000, aggregateDeductible: 50_000, aggregateLimit: 300_000 }),
+    ceded('A1', ids, { inuring: ['L1', 'L2'], share: 0.5, lossRatioCap: 20 }),
+    ceded('A0', ids, { inuring: ['L1', 'L2', 'A1'] }),
   ],
   'two quota shares, of which one has a term for each risk': (ids) => [
     ceded('Q1', ids, { share: 0.25, riskLimit: 800_000 }),
@@ -165,4 +173,25 @@ it('takes new losses through a programme, in either order', async () => {
   await book.endorse({ inuring: null, share: 0.5 }, 'QS');
   await book.endorse({ inuring: ['QS'] }, 'XL');
   near(rowOf(await book.snapshot('2020-01-31'), 'XL').recoveries.ultimate, inLayer(120_000, 320_000) / 2, 50);
+});
+
+withShared('the programmes that Oasis publishes', () => {
+  it('are each forecast to take what they have, when nothing is left to develop', async () => {
+    const cases = JSON.parse(readFileSync(shared('cases/programmes.json'), 'utf8'));
+    const book = await assumedBook(
+      { development: { method: 'factors', incurred: [[1, 1]], cv: 0 } },
+      { scenarios: 10_000 },
+    );
+    await book.contracts(cases.flatMap(({ contracts }) => contracts));
+    await book.losses(
+      undefined,
+      cases.flatMap(({ losses }) => losses),
+    );
+    const snapshot = await book.snapshot('2021-12-31');
+    expect(snapshot.notCovered).toEqual([]);
+    for (const [id, amount] of cases.flatMap(({ cededLoss }) => Object.entries(cededLoss))) {
+      const { recoveries, gross } = rowOf(snapshot, id);
+      expect([id, (recoveries ?? gross).ultimate]).toEqual([id, expect.closeTo(amount, -1)]);
+    }
+  });
 });

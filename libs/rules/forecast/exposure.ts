@@ -62,6 +62,11 @@ export interface Exposure {
   prior?: Prior;
   /** For a treaty whose losses are, or include, those of other contracts. */
   sources?: Source[];
+  /**
+   * Treaties below it whose aggregate terms can leave losses for it, with the part of those that it gets. Its curves and
+   * passages are then as if they had no such terms.
+   */
+  spills?: { from: Exposure; part: number }[];
   /** The figures of the treaty that it carries forward from. */
   previous?: Figures;
   /** The total that has been billed, and the adjustment that last did so. */

@@ -1,19 +1,11 @@
 import { groupBy, total } from '#core';
 import { Discrete, shortfall } from '#rules/statistics';
-import type { Draw } from './draws.js';
+import { CATASTROPHE, COLUMNS, GUARANTEED, ONE_YEAR, UNDERWRITING, type Unit } from './adder.js';
+import type { Copula, Draw } from './draws.js';
 import { NODES } from './nodes.js';
 import type { Projected, RiskFigures } from './projected.js';
-import {
-  type Book,
-  CATASTROPHE,
-  COLUMNS,
-  GROSS_LOSS,
-  GROSS_UNDERWRITING,
-  GUARANTEED,
-  ONE_YEAR,
-  SUMS,
-  UNDERWRITING,
-} from './scenarios.js';
+import { type Book, GROSS_LOSS, GROSS_UNDERWRITING, SUMS } from './scenarios.js';
+import type { Table } from './table.js';
 
 const BATCHES = 10;
 /** Student's t at 99.5%, for ten batches. */
@@ -38,6 +30,37 @@ export interface Portfolio {
 }
 
 const keyOf = (draw: Draw): string => JSON.stringify(draw);
+const withSpills = (table: Table): Table[] => [table, ...table.spills.flatMap(withSpills)];
+
+/** Lays the tables of the uncertain contracts out in shared memory. */
+function bookOf(contracts: readonly Projected[], copula: Copula): Book {
+  const all = contracts.flatMap(({ table }) => (table ? withSpills(table) : []));
+  const tables = new Float32Array(new SharedArrayBuffer(total(all, ({ values }) => values.byteLength)));
+  const shared = [
+    ...groupBy(
+      all.flatMap(({ draws }) => draws),
+      keyOf,
+    ),
+  ].filter(([, alike]) => alike.length > 1);
+  const slots = new Map(shared.map(([key], slot) => [key, slot]));
+  let end = 0;
+  const unitOf = ({ values, draws, spills }: Table, isCeded: boolean): Unit => {
+    const at = end;
+    tables.set(values, at);
+    end += values.length;
+    return {
+      at,
+      draws: draws.map((draw) => ({ ...draw, slot: slots.get(keyOf(draw)) })),
+      spills: spills.map((spill) => unitOf(spill, isCeded)),
+      isCeded,
+      hasCatastrophe: values
+        .subarray(0, COLUMNS * NODES)
+        .some((value, i) => i % COLUMNS === CATASTROPHE && value !== 0),
+    };
+  };
+  const units = contracts.flatMap(({ table, isCeded }) => (table ? unitOf(table, isCeded) : []));
+  return { ...copula, tables, units, slots: slots.size };
+}
 
 function deviationOf(values: Float64Array): number {
   let sum = 0;
@@ -76,30 +99,7 @@ export async function simulatePortfolio(
   { correlation, seed, scenarios }: { correlation: number; seed: number; scenarios: number },
   execute: Executor,
 ): Promise<Portfolio> {
-  const uncertain = contracts.filter(({ table }) => table);
-  const tables = new Float32Array(new SharedArrayBuffer(total(uncertain, ({ table }) => table!.byteLength)));
-  const shared = [
-    ...groupBy(
-      uncertain.flatMap(({ draws }) => draws),
-      keyOf,
-    ),
-  ].filter(([, alike]) => alike.length > 1);
-  const slots = new Map(shared.map(([key], slot) => [key, slot]));
-  const book: Book = { tables, units: [], slots: slots.size, correlation, seed };
-  let at = 0;
-  for (const { table, draws, isCeded } of uncertain) {
-    tables.set(table!, at);
-    const hasCatastrophe = table!
-      .subarray(0, COLUMNS * NODES)
-      .some((value, i) => i % COLUMNS === CATASTROPHE && value !== 0);
-    book.units.push({
-      at,
-      draws: draws.map((draw) => ({ ...draw, slot: slots.get(keyOf(draw)) })),
-      isCeded,
-      hasCatastrophe,
-    });
-    at += table!.length;
-  }
+  const book = bookOf(contracts, { correlation, seed });
 
   const size = scenarios / BATCHES;
   const parts = await Promise.all(

@@ -117,7 +117,6 @@ class Projection {
       borne: borne.amounts,
       sources: borne.sources,
       payout: outlook.parts[0]!.payout,
-      draws: outlook.draws,
       table,
     };
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Draw } from './draws.js';
+import type { Table } from './table.js';
 
 const number = z.number();
 export const riskSchema = z.object({ mean: number, standardDeviation: number, var995: number, es995: number });
@@ -52,7 +52,6 @@ export interface Projected {
   sources: { contract: string; gross: Amounts; counted: Amounts }[];
   /** The part of what is unpaid that each later year pays. */
   payout: number[];
-  draws: Draw[];
   /** For each node, what it adds to each of the portfolio's sums beyond their base. Absent when nothing is uncertain. */
-  table?: Float32Array;
+  table?: Table;
 }

@@ -95,7 +95,7 @@ async function forecastAll(
   return all;
 }
 
-function roughlyForecast({ priors: { given }, patterns }: Exposures, { blind }: Forecasts): string[] {
+function roughlyForecast({ priors: { given }, patterns, roughProgrammes }: Exposures, { blind }: Forecasts): string[] {
   const bare = 'there are no losses yet';
   const lists: [string[], string][] = [
     [given.peers, `${bare}, so what is to come is taken from the rest of the group`],
@@ -105,6 +105,7 @@ function roughlyForecast({ priors: { given }, patterns }: Exposures, { blind }: 
     ],
     [given.none, `${bare} and nothing to go by, so none are forecast. State a model`],
     [blind, 'new losses are taken to be like the known claims, as they have no column for the cession'],
+    [roughProgrammes, 'the aggregate terms of the treaties below are met as if all policies were equally lucky'],
     [patterns.roughTails, 'the factors do not fall along a line, so the tail has the errors of the last step'],
   ];
   return lists

@@ -14,6 +14,7 @@ import {
   type TreatyTerms,
 } from '#rules/rating';
 import type { Traced } from './carriers.js';
+import { withoutAggregateTerms } from './spills.js';
 import { BASES, type Valued } from './valued.js';
 
 type Claim = Measured['members'][number];
@@ -122,9 +123,22 @@ function pointsOn(
   return [...onTheWay, ...points.values()];
 }
 
+/** The programme as if the treaties below had no aggregate terms. */
+export function withUnboundedBelow(subject: RatingCase, done = new Map<RatingCase, RatingCase>()): RatingCase {
+  const unbounded = (below: RatingCase): RatingCase => {
+    const contract = { ...below.contract, terms: withoutAggregateTerms(below.contract.terms) };
+    if (!done.has(below)) done.set(below, { ...withUnboundedBelow(below, done), contract });
+    return done.get(below)!;
+  };
+  return {
+    ...subject,
+    inuring: subject.inuring && new Map(Array.from(subject.inuring, ([id, below]) => [id, unbounded(below)])),
+  };
+}
+
 /**
  * Rates the whole programme by the ledger's own rules, with the claims grown, and gives each source a curve of what it brings
- * to the layer. The aggregate terms of the treaties below are thus met with every source at the same node.
+ * to the layer. Any aggregate terms of the treaties below are thus met with every source at the same node.
  */
 export function addCurves(
   subject: RatingCase | undefined,

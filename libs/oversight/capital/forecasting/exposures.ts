@@ -10,22 +10,26 @@ import {
   INSTALMENT,
   instalmentDays,
   kindFiguresOf,
+  levelOf,
   periodsToBill,
   rate,
-  type Rating,
   rateKind,
+  type Rating,
   treatyFactsOf,
   VALUATION_WINDOW_DAYS,
 } from '#rules/rating';
 import { documentsBy, lastBilled, lastStruck } from './billed.js';
 import { Carriers } from './carriers.js';
-import { addCurves, addPassages, fromTheLayerOn, needsCurves } from './curves.js';
+import { addCurves, addPassages, fromTheLayerOn, needsCurves, withUnboundedBelow } from './curves.js';
 import { isBare, Priors } from './priors.js';
 import type { Member, Scope } from './scope.js';
+import { hasAggregateTerms, spillsInto } from './spills.js';
 import { type Patterns, patternsOf } from './triangles.js';
 import { ageOn, BASES, type Valued, valuedIn } from './valued.js';
 
 const CONTRACTS_IN_BATCH = 200;
+/** More than any programme has. */
+const MANY_LEVELS = 1_000_000;
 
 function struck({ total: amount, worksheet }: Rating): Struck {
   return { total: Number(amount), figures: kindFiguresOf(worksheet) };
@@ -37,10 +41,10 @@ interface Read extends Pick<Valued, 'members'> {
   subject?: Case;
 }
 
-/** Policies carry their claims before any treaty does, and the treaties that we assume before those that we cede. */
+/** Policies carry their claims before any treaty does, and the treaties that we assume before those that we cede. Levels are added to this. */
 function turnOf({ state: { terms } }: Member): number {
   if (terms.kind !== 'treaty') return 0;
-  return terms.side === 'ceded' ? 2 : 1;
+  return terms.side === 'ceded' ? 2 * MANY_LEVELS : MANY_LEVELS;
 }
 
 /** The last reported subject premium stands for the final one. The forecast has its own IBNR, and earns the whole term. */
@@ -57,6 +61,10 @@ function withoutFacts(agreement: Exposure['agreement'], facts: Case['facts']): E
 /** Reads what the ledger knew of each contract by a day: its losses, their development, and what it had billed. */
 export class Exposures {
   readonly priors = new Priors();
+  /** Treaties over several policies that meet the aggregate terms below them only roughly. */
+  readonly roughProgrammes: string[] = [];
+  /** The treaties with aggregate terms, for those above them. */
+  private readonly bounded = new Map<string, Exposure>();
   private readonly openings = new Map<string, Struck>();
   private readonly carriers: Carriers;
 
@@ -78,14 +86,16 @@ export class Exposures {
   /** A contract whose losses cannot be read is added to the scope's `notCovered`. */
   async *batches(): AsyncGenerator<Exposure[]> {
     const { scope, priors, carriers } = this;
+    const terms = new Map(Array.from(this.finder.contracts, ([id, state]) => [id, state.terms]));
+    const levels = new Map<string, number>();
     const running = groupBy(
       scope.members.filter(({ state }) => !isSettled(state)),
-      turnOf,
+      (member) => turnOf(member) + levelOf(member.state.terms, terms, levels),
     );
-    for (const turn of [0, 1, 2]) {
+    for (const turn of [...running.keys()].sort((a, b) => a - b)) {
       // One with no losses waits until the rest of its group has been seen.
       const bare: Exposure[] = [];
-      for (const members of inBatches(running.get(turn) ?? [], CONTRACTS_IN_BATCH)) {
+      for (const members of inBatches(running.get(turn)!, CONTRACTS_IN_BATCH)) {
         for await (const read of this.read(members)) {
           const exposures = read.flatMap((each) => (scope.methodOne ? each.exposure : this.linked(each)));
           const waits = (exposure: Exposure): boolean => !scope.methodOne && isBare(exposure);
@@ -107,10 +117,16 @@ export class Exposures {
     if (terms.kind === 'treaty') {
       const sources = this.carriers.trace(exposure, members);
       const isCurved = needsCurves(terms);
-      const reason = isCurved ? orReason(() => addCurves(subject, sources, members)) : undefined;
+      const spills = isCurved ? spillsInto(terms, sources, this.finder.contracts, this.bounded) : [];
+      const rated = subject && spills?.length ? withUnboundedBelow(subject) : subject;
+      if (!spills && sources.length > 1) this.roughProgrammes.push(terms.id);
+      if (hasAggregateTerms(terms)) this.bounded.set(terms.id, exposure);
+      exposure.spills = spills;
+      const reason = isCurved ? orReason(() => addCurves(rated, sources, members)) : undefined;
       if (isCurved) addPassages(terms, sources, this.finder.contracts);
       if (reason) {
         this.scope.notCovered.push({ contract: terms.id, reason });
+        this.bounded.delete(terms.id);
         return [];
       }
       const isAlone = sources.length === 1 && sources[0]!.agreement.terms.id === terms.id;

@@ -5,6 +5,7 @@ import { TraceWork1797920000000 } from './1797920000000-trace-work.js';
 import { AddFacts1798000000000 } from './1798000000000-add-facts.js';
 import { AddWaysBack1798100000000 } from './1798100000000-add-ways-back.js';
 import { AddMessages1798200000000 } from './1798200000000-add-messages.js';
+import { SortLists1798300000000 } from './1798300000000-sort-lists.js';
 
 /** In order. A released one is never edited: add another. */
 export const MIGRATIONS = [
@@ -15,4 +16,5 @@ export const MIGRATIONS = [
   AddFacts1798000000000,
   AddWaysBack1798100000000,
   AddMessages1798200000000,
+  SortLists1798300000000,
 ];

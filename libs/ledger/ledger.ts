@@ -7,7 +7,7 @@ import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
 import { Sessions } from '#oversight/access';
 import { awaitSnapshot, type Snapshot } from '#oversight/capital';
 import { Database, type Location } from '#platform/database';
-import { type Author, MAX_PAGE, type Page, type Verification } from '#platform/event-store';
+import { type Author, catchUp, EventStore, MAX_PAGE, type Page, type Verification } from '#platform/event-store';
 import { Jobs, Threads } from '#platform/jobs';
 import { finishRun, type RunSummary } from '#finance/runs';
 import type { Buses, Operation } from '#platform/operations';
@@ -98,6 +98,16 @@ export class Ledger implements Buses {
 
   verify(options: Verify['input'] = {}): Promise<Verification> {
     return this.ask(new Verify(options));
+  }
+
+  /** Brings the kept answers up to date ahead of their next reader, unless a run is about to change them again. */
+  async catchUp(): Promise<void> {
+    const store = this.app.get(EventStore);
+    if (
+      await this.database.session((sql) => sql.first('SELECT FROM work WHERE run IS NOT NULL AND NOT failed LIMIT 1'))
+    )
+      return;
+    for (const kept of store.catalog.kept) await catchUp(store, kept);
   }
 
   /** Fails if the database does not answer. */

@@ -280,7 +280,7 @@ it('enters a snapshot where losses alone decide the total, and names the line wh
       day,
       ['C-1', 'C-2', 'C-3', 'C-4'].map((id) => ({ policy: id, claim: 'K1', paid: 1, incurred: 60000, status: 'Open' })),
     );
-  await book.run(FIRST);
+  await book.run(FIRST, { issueDate: FIRST });
   const development = {
     method: 'factors',
     incurred: [

@@ -11,6 +11,7 @@ import { termCatalogue, termsSchema } from '#rules/rating';
 import { messageOf, parseInput } from '#core';
 import { AccessGuard } from './access.guard.js';
 import { Cookies } from './cookies.js';
+import { keepCurrent } from './keep-current.js';
 import { useMiddleware } from './middleware.js';
 import { Monitor } from './monitor.js';
 import { OpenId } from './openid.js';
@@ -121,7 +122,8 @@ export async function startApi(ledger: Ledger, options: ApiOptions): Promise<Api
   const secret = await ledger.sessions.setUp();
   // After the #, the secret reaches no server's log.
   const setUpUrl = secret === undefined ? undefined : `${origin}/welcome#${secret}`;
-  return { url, setUpUrl, close: () => drain(app) };
+  const stopKeeping = keepCurrent(ledger);
+  return { url, setUpUrl, close: () => drain(app).finally(stopKeeping) };
 }
 
 /** Lets the requests in hand finish, but not for ever. */

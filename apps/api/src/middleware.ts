@@ -6,7 +6,7 @@ import { Refusal } from '#core';
 import { serveConsole } from './console.js';
 import type { ApiOptions } from './options.js';
 
-const TAKES_FILES = /^\/v1\/(imports\/|rate\/?$)/i;
+const TAKES_FILES = /^\/v1\/(imports\/|(rate|first-rows)\/?$)/i;
 const SIGN_INS_A_MINUTE = 60;
 
 function limited(limit: number): RequestHandler {

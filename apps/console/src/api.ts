@@ -50,6 +50,17 @@ export function postTo(address: string, options: object): Promise<object> {
   return answerOf(post(address, options));
 }
 
+/** Asks for a page of a declared list, in the same way. */
+export function getFrom<Data>(address: string, params: object): Promise<Data> {
+  const get = api.GET as unknown as (address: string, options: object) => Promise<{ data?: Data; error?: unknown }>;
+  return answerOf(get(address, { params }));
+}
+
+/** A refusal of the console's own, in the form of the server's. */
+export function refusal(detail: string, faults: Problem['faults'] = []): Error {
+  return Object.assign(new Error(), { detail, faults });
+}
+
 /** Sends files as a form. The typed client knows such a body only as text. */
 export function asForm(files: readonly File[]): { body: { files: string[] }; bodySerializer: () => FormData } {
   const form = new FormData();

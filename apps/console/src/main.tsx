@@ -9,6 +9,8 @@ import { cache } from './api';
 import { App } from './app';
 
 const small = { defaultProps: { size: 'xs' } };
+// Help stands below its box, so that the boxes of a row line up.
+const input = { defaultProps: { size: 'xs', inputWrapperOrder: ['label', 'input', 'error', 'description'] } };
 const theme = createTheme({
   primaryColor: 'indigo',
   primaryShade: 8,
@@ -17,11 +19,12 @@ const theme = createTheme({
   headings: { sizes: { h1: { fontSize: '20px' }, h2: { fontSize: '15px' }, h3: { fontSize: '13px' } } },
   components: {
     Button: small,
-    TextInput: small,
-    NativeSelect: small,
+    TextInput: input,
+    NativeSelect: input,
+    MultiSelect: input,
+    TagsInput: input,
     Checkbox: small,
-    Textarea: small,
-    FileInput: small,
+    Textarea: input,
   },
 });
 

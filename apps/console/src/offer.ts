@@ -1,3 +1,4 @@
+import { refusal } from './api';
 import type { ROLE_OF } from './declared';
 import { money, titleOf } from './format';
 import type { Field, Values } from './parts/fields';
@@ -78,6 +79,7 @@ function inputsOf({ kind, choices, ...field }: OfferedField, initial: unknown): 
     }));
   }
   const common = { ...field, initial: (initial as string | number | undefined)?.toString() };
+  if (field.name === 'contracts') return [{ ...common, type: 'contracts' }];
   if (kind === 'switch') return [{ ...common, type: 'checkbox', initial: initial ? 'true' : undefined }];
   if (kind === 'date' || kind === 'month') return [{ ...common, type: kind }];
   if (choices) return [{ ...common, options: field.required ? choices : ['', ...choices] }];
@@ -94,8 +96,7 @@ export function pairsIn(name: string, text: string): Record<string, string> {
   for (const pair of text.split(';').filter((each) => each.trim() !== '')) {
     const [before = '', ...after] = pair.split('=');
     const key = before.trim();
-    if (pairs.has(key))
-      throw Object.assign(new Error(), { detail: `${name}: ${key} stands twice. Give it once.`, faults: [] });
+    if (pairs.has(key)) throw refusal(`${name}: ${key} stands twice. Give it once.`);
     pairs.set(key, after.join('=').trim());
   }
   return Object.fromEntries(pairs);
@@ -114,7 +115,7 @@ function entered({ name, kind, choices }: OfferedField, values: Values): unknown
   const text = values[name];
   if (text === undefined) return undefined;
   if (kind === 'switch') return true;
-  if (kind === 'list') return itemsIn(text);
+  if (kind === 'list') return name === 'contracts' ? text.split('\n') : itemsIn(text);
   return kind === 'pairs' ? pairsIn(name, text) : text;
 }
 

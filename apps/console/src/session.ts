@@ -8,8 +8,13 @@ export function useMe(): Answer<'me'> | undefined {
 }
 
 /** Only what to offer: the server decides. The past is read-only for everyone. */
-export function useMay(role: Role): boolean {
+export function useMayAny(): (...wanted: Role[]) => boolean {
   const roles = useMe()?.roles ?? [];
   const knownAt = useKnownAt();
-  return !knownAt && (role === 'viewer' || roles.includes(role) || roles.includes('administrator'));
+  return (...wanted) =>
+    !knownAt && wanted.some((role) => role === 'viewer' || roles.includes(role) || roles.includes('administrator'));
+}
+
+export function useMay(role: Role): boolean {
+  return useMayAny()(role);
 }

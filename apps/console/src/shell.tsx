@@ -6,24 +6,30 @@ import { answerOf, api } from './api';
 import { Action } from './parts/action';
 import { Boundary } from './parts/boundary';
 import { NavTo } from './parts/links';
-import { useMay, useMe } from './session';
+import { Search } from './parts/search';
+import { type Role, useMayAny, useMe } from './session';
 
-const MENU = {
-  '/': 'Today',
-  '/contracts': 'Contracts',
-  '/import': 'Import',
-  '/runs': 'Runs',
-  '/finance': 'Finance',
-  '/audit': 'Audit',
-  '/pricing': 'Pricing',
-  '/capital': 'Capital',
-  '/settings': 'Settings',
-};
+/** With the roles that have any use for a page, where not all have. */
+const MENU: [to: string, label: string, ...roles: Role[]][] = [
+  ['/', 'Today'],
+  ['/contracts', 'Contracts'],
+  ['/import', 'Import', 'analyst', 'finance'],
+  ['/runs', 'Runs'],
+  ['/finance', 'Finance'],
+  ['/payers', 'Payers'],
+  ['/close', 'Close the month'],
+  ['/audit', 'Audit'],
+  ['/pricing', 'Pricing'],
+  ['/capital', 'Capital'],
+  ['/takeover', 'Take over a book', 'analyst', 'finance'],
+  ['/settings', 'Settings'],
+  ['/access', 'Access', 'administrator'],
+];
 
 export function Shell(): ReactNode {
   const me = useMe()!;
   const [{ knownAt }, setAddress] = useAddress();
-  const administers = useMay('administrator');
+  const may = useMayAny();
   const { pathname } = useLocation();
   const main = useRef<HTMLElement>(null);
   const first = useRef(pathname);
@@ -42,7 +48,7 @@ export function Shell(): ReactNode {
         <Text fw={700} px={10} mb="md">
           Retroledger
         </Text>
-        {Object.entries(administers ? { ...MENU, '/access': 'Access' } : MENU).map(([to, label]) => (
+        {MENU.filter(([, , ...roles]) => roles.length === 0 || may(...roles)).map(([to, label]) => (
           <NavTo key={to} to={to} end={to === '/'}>
             {label}
           </NavTo>
@@ -50,6 +56,9 @@ export function Shell(): ReactNode {
       </nav>
       <div>
         <Group component="header" justify="flex-end" gap="xs" px="lg" py={8} bg="white">
+          <div style={{ marginRight: 'auto' }}>
+            <Search />
+          </div>
           <Action
             label="As known at…"
             always

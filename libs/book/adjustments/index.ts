@@ -16,6 +16,7 @@ import { ListNoticesHandler, noticeQueries } from './notices.js';
 import { programmeQueries, ShowProgrammeHandler } from './programme.js';
 import { RecomputeAdjustmentsHandler, showsItsWork } from './recompute.js';
 import { WhatIfHandler, whatIfQueries } from './what-if.js';
+import { trialQueries, TryTermsHandler } from './trial/try-terms.js';
 
 export { adjustContracts } from './adjust-contracts.js';
 export { CommuteTreaty } from './commute-treaty.js';
@@ -54,7 +55,8 @@ export type { Programme } from './programme.js';
 export { readCases } from './read-cases.js';
 export { RecomputeAdjustments } from './recompute.js';
 export type { Supposed } from './what-if.js';
-export { billBefore, causesSchema, readWhy, showCauses, type Why } from './why.js';
+export { causesSchema, claimValuesIn, showCauses } from './causes.js';
+export { billBefore, readWhy, type Why } from './why.js';
 
 export const adjustments: Contribution = {
   events: [PeriodOpened, AdjustmentCalculated, AdjustmentApproved, AdjustmentRejected, AdjustmentWithdrawn],
@@ -70,6 +72,7 @@ export const adjustments: Contribution = {
     RecomputeAdjustmentsHandler,
     ReconcileHandler,
     WhatIfHandler,
+    TryTermsHandler,
   ],
   operations: [
     ...commutationOperations,
@@ -80,5 +83,6 @@ export const adjustments: Contribution = {
     ...programmeQueries,
     ...noticeQueries,
     ...whatIfQueries,
+    ...trialQueries,
   ],
 };

@@ -3,19 +3,10 @@ import { z } from 'zod';
 import { daySchema, flagSchema, Refusal, strict } from '#core';
 import { lookUpContract } from '#book/contracts';
 import { Conditions } from '#platform/database';
-import {
-  Ask,
-  EventStore,
-  knownAtSchema,
-  numberAfter,
-  type Page,
-  pageOf,
-  paging,
-  type View,
-} from '#platform/event-store';
+import { Ask, EventStore, knownAtSchema, type Page, paging, type View } from '#platform/event-store';
 import { dayText, ratedSchema } from '#book/intake';
 import { figuresOf, identifier, INSTALMENT } from '#rules/rating';
-import { type Column, columns, list } from '#platform/operations';
+import { type Arranging, type Column, columns, inOrderOf, list, selectPage, type Shape } from '#platform/operations';
 import { type Adjustment, selectAdjustments, statusBy, STATUSES } from './adjustment-records.js';
 
 export const adjustmentSchema = ratedSchema.extend({
@@ -80,7 +71,62 @@ export const adjustmentFilter = strict({
   ...paging,
 });
 
-export class ListAdjustments extends Ask<z.output<typeof adjustmentFilter>, Page<AdjustmentView>> {}
+/** The worksheet lines that an export has a column for. */
+const FIGURES = [
+  'limitedLosses',
+  'ratableLosses',
+  'basicPremium',
+  'convertedLosses',
+  'excessLossPremium',
+  'developmentPremium',
+  'taxedPremium',
+  'premium',
+  'cededLoss',
+  'reinstatementPremium',
+  'commission',
+  'profitCommission',
+];
+const figure = (name: string): Column<AdjustmentView> => ({
+  name,
+  type: 'money',
+  detail: true,
+  value: ({ figures }) => figures[name],
+});
+
+const ADJUSTMENTS: Shape<AdjustmentView> = {
+  columns: columns<AdjustmentView>(
+    'contract',
+    'number:count',
+    'revision:count',
+    'valuation:day',
+    'currency',
+    'total:money',
+    'billed:money',
+    'amount:money',
+    'status',
+    'period:day?',
+    'kind?',
+    ...FIGURES.map(figure),
+    'actor?',
+    'recordedAt:instant?',
+    { name: 'payer', onRequest: true, value: ({ parts }) => parts.map(({ payer }) => payer).join('; ') },
+  ),
+  labels: { number: 'Adjustment', billed: 'Billed before', actor: 'Run by', recordedAt: 'Recorded (UTC)' },
+  totals: ['amount'],
+  sql: {
+    contract: 'a.contract',
+    number: 'a.number',
+    revision: 'a.revision',
+    period: 'a.period',
+    currency: 'a.currency',
+    amount: 'a.amount',
+    status: statusBy('$1'),
+    payer: `(SELECT coalesce(sharers::text, counterparty) FROM contract_versions c
+             WHERE c.contract = a.contract AND c.position < a.position ORDER BY c.position DESC LIMIT 1)`,
+  },
+};
+
+export class ListAdjustments extends Ask<z.output<typeof adjustmentFilter> & Arranging, Page<AdjustmentView>> {}
 
 @QueryHandler(ListAdjustments)
 export class ListAdjustmentsHandler implements IQueryHandler<ListAdjustments> {
@@ -89,26 +135,27 @@ export class ListAdjustmentsHandler implements IQueryHandler<ListAdjustments> {
   execute({ input }: ListAdjustments): Promise<Page<AdjustmentView>> {
     return this.store.read(input.knownAt, async (view) => {
       if (input.contract !== undefined && input.knownAt === undefined) await lookUpContract(view, input.contract);
-      const where = new Conditions();
-      where.bind(view.position);
-      where
+      const where = new Conditions()
+        .when(view.position, 'a.position <= ?')
         .when(input.contract, 'a.contract = ?')
         .when(input.period, 'a.period = ?')
         .when(input.status, `${statusBy('$1')} = ?`)
         .when(input.run, 'a.run = ?')
         .when(input.withdrawn || input.status ? undefined : 'withdrawn', `${statusBy('$1')} <> ?`)
-        .when((input.instalments ?? input.status) ? undefined : INSTALMENT, 'a.number <> ?')
-        .when(
-          numberAfter(input.after),
-          '(a.contract, a.position) > ((SELECT contract FROM adjustments WHERE position = ?), ?)',
-        );
-      const rest = `${where.text} ORDER BY a.contract, a.position LIMIT ${where.bind(input.limit + 1)}`;
-      return pageOf(
-        await selectAdjustments(view, rest, ...where.parameters.slice(1)),
-        input.limit,
-        ({ position }) => position,
-        showAdjustment,
-      );
+        .when((input.instalments ?? input.status) ? undefined : INSTALMENT, 'a.number <> ?');
+      // Only one that began so can wait, and those have an index.
+      if (input.status === 'awaiting-approval') where.add("a.status = 'awaiting-approval'");
+      return selectPage(view.sql, ADJUSTMENTS, input, {
+        from: 'adjustments a',
+        where,
+        key: ['a.contract', 'a.position'],
+        select: 'a.position',
+        show: async (found: { position: number }[]) => {
+          const positions = found.map(({ position }) => position);
+          const adjustments = await selectAdjustments(view, 'a.position = ANY($2)', positions);
+          return inOrderOf(positions, adjustments, ({ position }) => position).map(showAdjustment);
+        },
+      });
     });
   }
 }
@@ -136,28 +183,6 @@ export async function readAdjustment(
   throw new Refusal('not-found', `${contract} has ${which}.`);
 }
 
-/** The worksheet lines that an export has a column for. */
-const FIGURES = [
-  'limitedLosses',
-  'ratableLosses',
-  'basicPremium',
-  'convertedLosses',
-  'excessLossPremium',
-  'developmentPremium',
-  'taxedPremium',
-  'premium',
-  'cededLoss',
-  'reinstatementPremium',
-  'commission',
-  'profitCommission',
-];
-const figure = (name: string): Column<AdjustmentView> => ({
-  name,
-  type: 'money',
-  detail: true,
-  value: ({ figures }) => figures[name],
-});
-
 export const adjustmentQueries = [
   list({
     name: 'listAdjustments',
@@ -172,22 +197,7 @@ export const adjustmentQueries = [
     },
     row: adjustmentSchema,
     request: (filter) => new ListAdjustments(filter),
-    columns: columns<AdjustmentView>(
-      'contract',
-      'number:count',
-      'revision:count',
-      'valuation:day',
-      'currency',
-      'total:money',
-      'billed:money',
-      'amount:money',
-      'status',
-      'period:day?',
-      'kind?',
-      ...FIGURES.map(figure),
-      'actor?',
-      'recordedAt?',
-    ),
+    ...ADJUSTMENTS,
     cli: {
       usage: 'adjustments [contract]',
       section: 'Look up',

@@ -114,7 +114,6 @@ export const noticeQueries = [
     route: 'GET /v1/notices',
     input: noticeFilter,
     fields: { at: { value: 'part' } },
-    sliced: true,
     row: noticeSchema,
     request: (filter) => new ListNotices(filter),
     columns: columns<NoticeView>(

@@ -98,6 +98,8 @@ export const reconciliationQueries = [
         value: ({ worksheet }) => worksheet?.map(({ name, amount }) => `${name} ${amount}`).join('; '),
       },
     ),
+    labels: { billed: 'Billed', total: 'Ours', why: 'Why not rated' },
+    totals: ['billed', 'total', 'difference'],
     cli: {
       usage: 'reconcile [contract]',
       section: 'Adjust',

@@ -35,7 +35,7 @@ import { type Case, CaseReader } from './case-reader.js';
 import { InputFinder } from './input-finder.js';
 import { isBilled } from './plan-contracts.js';
 import { withClaimsSettled } from './settle-claims.js';
-import { causesSchema, showCauses } from './why.js';
+import { causesSchema, showCauses } from './causes.js';
 
 const MAX_CLAIMS = 1000;
 
@@ -145,7 +145,7 @@ async function suppose(view: View, { contract, claims = {}, changes, set = {} }:
     figures: figuresOf(rating.worksheet),
     ...rating,
     changedTerms: changedTerms(before.contract.terms, state.terms),
-    causes: showCauses(explainChange(change, currency.parse(billing.amount), moreDeposit), currency),
+    causes: showCauses(change, explainChange(change, currency.parse(billing.amount), moreDeposit), currency),
     remarks: findings.warnings,
   };
 }

@@ -1,9 +1,8 @@
 import { changedTerms, type ContractState } from '#book/contracts';
-import { moneyText, pairClaims } from '#book/intake';
+import { pairClaims } from '#book/intake';
 import { Currency, type Day } from '#core';
 import type { View } from '#platform/event-store';
-import { type Cause, CAUSES, type Change, explainChange, INSTALMENT } from '#rules/rating';
-import { z } from 'zod';
+import { type Cause, type Change, explainChange, INSTALMENT } from '#rules/rating';
 import { type Adjustment, standingAdjustments } from './adjustment-records.js';
 import { type Case, CaseReader } from './case-reader.js';
 import { InputFinder } from './input-finder.js';
@@ -16,26 +15,6 @@ export interface Why extends Change {
   since?: { number: number; revision: number; valuation: Day };
   changedTerms: string[];
   causes: Cause[];
-}
-
-export const causesSchema = z
-  .array(
-    z.object({
-      cause: z.enum(CAUSES),
-      claim: z.string().optional(),
-      contract: z.string().optional().describe('For inuring, the treaty whose recoveries moved'),
-      loss: moneyText.optional().describe("How the claim's own loss moved"),
-      amount: moneyText,
-    }),
-  )
-  .describe('They add up to the amount exactly');
-
-export function showCauses(causes: readonly Cause[], currency: Currency): z.output<typeof causesSchema> {
-  return causes.map(({ loss, amount, ...cause }) => ({
-    ...cause,
-    loss: loss === undefined ? undefined : currency.format(loss),
-    amount: currency.format(amount),
-  }));
 }
 
 /** The bill that an adjustment was the difference from. */

@@ -1,6 +1,6 @@
 import type { Sql } from '#platform/database';
 import { NOW, type Projection, type View } from '#platform/event-store';
-import { instalmentDays, linksOf, periodsToBill, readsOf } from '#rules/rating';
+import { instalmentDays, linksOf, periodsToBill, readsOf, sharersOf, type Sharing } from '#rules/rating';
 import { quote, Refusal } from '#core';
 import {
   CONTRACT_EVENTS,
@@ -34,7 +34,8 @@ export const contractVersions: Projection = {
       const state = withoutAbsent(evolve(states.get(contract)!, event));
       states.set(contract, state);
       const { terms } = state;
-      const { kind, counterparty } = terms;
+      const { kind, counterparty, currency, effective, expiry } = terms;
+      const sharers = sharersOf(terms as Sharing)?.map(({ name }) => name);
       return {
         contract,
         position: event.position,
@@ -50,6 +51,12 @@ export const contractVersions: Projection = {
           instalmentDays(terms).length > 0,
         first_period: state.commutation?.date ?? periodsToBill(state).next().value?.date,
         state: JSON.stringify(state),
+        counterparty,
+        currency,
+        effective,
+        expiry,
+        deposit: state.deposit,
+        sharers: sharers && JSON.stringify(sharers),
       };
     });
     await sql.insert('contract_versions', rows);

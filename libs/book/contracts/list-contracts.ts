@@ -1,9 +1,10 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
+import { Accounts } from '#book/settings';
 import { Conditions } from '#platform/database';
-import { Ask, asKnown, EventStore, keyAfter, knownAtSchema, type Page, pageOf, paging } from '#platform/event-store';
+import { Ask, asKnown, EventStore, knownAtSchema, type Page, paging } from '#platform/event-store';
 import { line, strict } from '#core';
-import { columns, list, query } from '#platform/operations';
+import { type Arranging, columns, list, query, sameNames, selectPage, type Shape } from '#platform/operations';
 import { identifier, KIND_NAMES } from '#rules/rating';
 import { type ContractState, STATUSES } from './contract-events.js';
 import { lastVersionBy, lookUpContract } from './contract-versions.js';
@@ -12,6 +13,7 @@ import { printContract } from './print-contract.js';
 
 export const contractFilter = strict({
   search: line(300).optional().describe('Part of an id or a counterparty'),
+  payer: line(300).optional().describe('Only those that bill this payer, as counterparty, participant or member'),
   kind: z.enum(KIND_NAMES).optional(),
   status: z
     .enum(STATUSES)
@@ -21,28 +23,45 @@ export const contractFilter = strict({
   ...paging,
 });
 
-export class ListContracts extends Ask<z.output<typeof contractFilter>, Page<ContractView>> {}
+const CONTRACTS: Shape<ContractView> = {
+  columns: columns(
+    'id',
+    'kind',
+    'counterparty',
+    'effective:day',
+    'expiry:day',
+    'currency',
+    'deposit:money',
+    'status',
+    'held',
+  ),
+  labels: { id: 'Contract', held: 'Why held' },
+  totals: ['deposit'],
+  sql: { id: 'contract', ...sameNames('kind', 'counterparty', 'effective', 'expiry', 'currency', 'deposit', 'status') },
+};
+
+export class ListContracts extends Ask<z.output<typeof contractFilter> & Arranging, Page<ContractView>> {}
 
 @QueryHandler(ListContracts)
 export class ListContractsHandler implements IQueryHandler<ListContracts> {
   constructor(private readonly store: EventStore) {}
 
-  execute({ input }: ListContracts): Promise<Page<ContractView>> {
-    return this.store.read(input.knownAt, async ({ sql, position }) => {
+  execute({ input: { search, ...input } }: ListContracts): Promise<Page<ContractView>> {
+    return this.store.read(input.knownAt, async (view) => {
+      const names = input.payer === undefined ? undefined : (await Accounts.read(view)).namesOf(input.payer);
       const where = new Conditions()
-        .when(position, lastVersionBy('?'))
-        .when(input.search?.toLowerCase(), 'strpos(search, ?) > 0')
+        .when(view.position, lastVersionBy('?'))
+        .when(search?.toLowerCase(), 'strpos(search, ?) > 0')
+        .when(names, 'counterparty = ANY(?) OR jsonb_exists_any(sharers::jsonb, ?)')
         .when(input.kind, 'kind = ?')
-        .when(input.status ?? 'withdrawn', input.status ? 'status = ?' : 'status <> ?')
-        .when(keyAfter(input.after), 'contract > ?');
-      const query = `SELECT state FROM contract_versions c WHERE ${where.text} ORDER BY contract LIMIT ${where.bind(input.limit + 1)}`;
-      const rows = await sql.rows<{ state: ContractState }>(query, where.parameters);
-      return pageOf(
-        rows,
-        input.limit,
-        ({ state }) => state.terms.id,
-        ({ state }) => viewOf(state),
-      );
+        .when(input.status ?? 'withdrawn', input.status ? 'status = ?' : 'status <> ?');
+      return selectPage(view.sql, CONTRACTS, input, {
+        from: 'contract_versions c',
+        where,
+        key: ['contract'],
+        select: 'state',
+        show: (found: { state: ContractState }[]) => found.map(({ state }) => viewOf(state)),
+      });
     });
   }
 }
@@ -64,20 +83,10 @@ export const contractQueries = [
     summary: 'Contracts',
     route: 'GET /v1/contracts',
     input: contractFilter,
-    fields: { search: { value: 'text' } },
+    fields: { payer: { value: 'name' } },
     row: contractSchema,
     request: (filter) => new ListContracts(filter),
-    columns: columns<ContractView>(
-      'id',
-      'kind',
-      'counterparty',
-      'effective:day',
-      'expiry:day',
-      'currency',
-      'deposit:money',
-      'status',
-      'held',
-    ),
+    ...CONTRACTS,
     cli: { usage: 'contracts', section: 'Look up', summary: 'List contracts' },
   }),
   query({

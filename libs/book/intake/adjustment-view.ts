@@ -14,7 +14,7 @@ const sharing = {
   key: z.string().optional().describe('For a member of a group, what its part is in proportion to'),
 };
 
-const lineSchema = z.object({
+export const lineSchema = z.object({
   name: z.string(),
   amount: moneyText,
   formula: z.string(),

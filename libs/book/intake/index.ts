@@ -1,4 +1,4 @@
-export { dayText, moneyText, type Rated, ratedSchema } from './adjustment-view.js';
+export { dayText, moneyText, lineSchema, type Rated, ratedSchema } from './adjustment-view.js';
 export { type CopyPlan, placeOf, type ReadContract, readContracts } from './contract-files/read-contracts.js';
 export { type FileReport, fileReportSchema } from './loss-runs/file-report.js';
 export { printFileReport, printTableReport } from './print-file-report.js';
@@ -37,3 +37,4 @@ export { checkFacts, placeOfFact, type ReadFact, readFacts } from './read-facts.
 export { type ColumnsOf, readRecords, type RecordKind, type Records, type RowSource } from './read-records.js';
 export { type Holder, isRead, Sightings, type Sourced, withoutMoved } from './moved-claims.js';
 export { SharedClaims } from './shared-claims.js';
+export { readTypedTerms } from './contract-files/typed-terms.js';

@@ -133,6 +133,8 @@ export const claimQueries = [
       'row:count',
       'sha256?',
     ),
+    labels: { alaeIncurred: 'ALAE', file: 'Source', sha256: 'SHA-256' },
+    totals: ['paid', 'incurred', 'alaePaid', 'alaeIncurred', 'recovered'],
     cli: {
       usage: 'claims <contract>',
       section: 'Look up',

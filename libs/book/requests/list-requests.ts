@@ -26,7 +26,6 @@ export const requestQueries = [
     route: 'GET /v1/requests',
     input: requestFilter,
     row: requestSchema,
-    sliced: true,
     request: (filter) => new ListRequests(filter),
     columns: columns<Request>(
       'number:count',
@@ -36,8 +35,9 @@ export const requestQueries = [
       'actor',
       'reason',
       'decidedBy',
-      'recordedAt?',
+      'recordedAt:instant?',
     ),
+    labels: { number: 'No', description: 'What', actor: 'Asked by', reason: 'Why', recordedAt: 'Asked (UTC)' },
     cli: {
       usage: 'requests',
       section: 'Look up',

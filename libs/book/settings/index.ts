@@ -1,7 +1,7 @@
 import type { Contribution } from '#platform/event-store';
 import { MergeWithdrawn, PayerMerged } from './accounts.js';
 import { ChangeSettingsHandler, settingsOperations, ShowSettingsHandler } from './change-settings.js';
-import { DescribePartyHandler, ListPartiesHandler, PartyDescribed, partyQueries } from './parties.js';
+import { DescribePartyHandler, ListPartiesHandler, PartyDescribed, partyQueries, ShowPayerHandler } from './parties.js';
 import { SettingsChanged } from './settings.js';
 
 export { accountIn, Accounts, ACCOUNTS_STREAM, MergeWithdrawn, PayerMerged } from './accounts.js';
@@ -10,6 +10,7 @@ export {
   DescribeParty,
   DETAILS,
   listedPartySchema,
+  PARTY_STREAMS,
   ListParties,
   type Party,
   partySchema,
@@ -21,6 +22,6 @@ export { exceeds, foldSettings, readSettings, type Settings, SETTINGS_STREAM } f
 
 export const settings: Contribution = {
   events: [SettingsChanged, PartyDescribed, PayerMerged, MergeWithdrawn],
-  providers: [ChangeSettingsHandler, ShowSettingsHandler, DescribePartyHandler, ListPartiesHandler],
+  providers: [ChangeSettingsHandler, ShowSettingsHandler, DescribePartyHandler, ListPartiesHandler, ShowPayerHandler],
   operations: [...settingsOperations, ...partyQueries],
 };

@@ -13,11 +13,11 @@ import {
   Write,
 } from '#platform/event-store';
 import { line, strict } from '#core';
-import { columns, list } from '#platform/operations';
+import { columns, list, query } from '#platform/operations';
 import { Accounts } from './accounts.js';
 import { emailsSchema } from './email.js';
 
-const PREFIX = 'party:';
+export const PARTY_STREAMS = 'party:';
 
 export const DETAILS = ['address', 'contact', 'taxId', 'email'] as const;
 
@@ -42,7 +42,7 @@ export const PartyDescribed = new EventType<Party>('PartyDescribed', {
 
 /** A payer that was renamed keeps its details, until it is given new ones. */
 export async function readParty(view: View, name: string): Promise<Party> {
-  const described = PartyDescribed.among(await readStream(view, PREFIX + name)).at(-1)?.data;
+  const described = PartyDescribed.among(await readStream(view, PARTY_STREAMS + name)).at(-1)?.data;
   if (described) return described;
   const former = (await Accounts.read(view)).formerName(name);
   return former === undefined ? { name } : { ...(await readParty(view, former)), name };
@@ -61,7 +61,7 @@ export async function recordDetails(
   for (const detail of DETAILS) if (details[detail] !== undefined) Object.assign(party, { [detail]: details[detail] });
   for (const detail of unset) delete party[detail];
   const changed = JSON.stringify(party) !== JSON.stringify(before);
-  if (changed) await tx.append([PartyDescribed.of(PREFIX + party.name, party)]);
+  if (changed) await tx.append([PartyDescribed.of(PARTY_STREAMS + party.name, party)]);
   return { party, changed };
 }
 
@@ -82,7 +82,7 @@ export class ListPartiesHandler implements IQueryHandler<ListParties> {
 
   execute({ input }: ListParties): Promise<ListedParty[]> {
     return this.store.read(input.knownAt, async (view) => {
-      const described = await lastOfStreams<Party>(view, PREFIX);
+      const described = await lastOfStreams<Party>(view, PARTY_STREAMS);
       const parties = new Map<string, ListedParty>(described.map(({ data }) => [data.name, data]));
       const accounts = await Accounts.read(view);
       for (const name of accounts.merged) {
@@ -95,7 +95,31 @@ export class ListPartiesHandler implements IQueryHandler<ListParties> {
   }
 }
 
+const payerSchema = partySchema.extend({ merged: z.array(z.string()).describe('The other names of its account') });
+
+export class ShowPayer extends Ask<{ name: string; knownAt?: string }, z.output<typeof payerSchema>> {}
+
+@QueryHandler(ShowPayer)
+export class ShowPayerHandler implements IQueryHandler<ShowPayer> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ShowPayer): Promise<z.output<typeof payerSchema>> {
+    return this.store.read(input.knownAt, async (view) => {
+      const [account, ...merged] = (await Accounts.read(view)).namesOf(input.name);
+      return { ...(await readParty(view, account!)), merged };
+    });
+  }
+}
+
 export const partyQueries = [
+  query({
+    name: 'showPayer',
+    summary: 'The account that a name belongs to, with its details',
+    route: 'GET /v1/payer',
+    input: asKnown.extend({ name: line(300) }),
+    result: payerSchema,
+    request: (input) => new ShowPayer(input),
+  }),
   list({
     name: 'listParties',
     summary: "The payers' details",
@@ -104,6 +128,7 @@ export const partyQueries = [
     row: listedPartySchema,
     request: (filter) => new ListParties(filter),
     columns: columns<ListedParty>('name', 'address', 'contact', 'taxId', 'mergedInto', 'email'),
+    labels: { name: 'Payer', taxId: 'Tax number', email: 'E-mail' },
     cli: { usage: 'parties', section: 'Look up', summary: "List the payers' details" },
   }),
 ];

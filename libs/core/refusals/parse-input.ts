@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { nearest } from './nearest.js';
+import { plainWords } from './plain-words.js';
 import { type Fault, quote, Refusal } from './refusal.js';
 
 /** One line of a user's text. Control characters would not survive the database or a terminal. */
@@ -28,9 +29,7 @@ export function strict<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<S
 }
 
 export function checkInput<T>(schema: z.ZodType<T>, input: unknown): { value: T } | { faults: Fault[] } {
-  const result = schema.safeParse(input, {
-    error: (issue) => (issue.input === undefined ? 'It is missing. Give it a value.' : undefined),
-  });
+  const result = schema.safeParse(input, { error: plainWords });
   if (result.success) return { value: result.data };
   return {
     faults: result.error.issues.map(({ path, message }) => ({ term: path.join('.') || undefined, message })),

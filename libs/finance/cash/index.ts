@@ -1,15 +1,22 @@
 import type { Contribution } from '#platform/event-store';
-import { ageingQueries, ListAgeingHandler, ListOpenItemsHandler } from './ageing.js';
+import { ageingQueries, keptAgeing, ListAgeingHandler } from './ageing.js';
 import { DisputeDocumentHandler, disputeOperations } from './dispute-document.js';
 import { CancellationFollower } from './follow-cancellations.js';
 import { ImportOpenItemsHandler, openItemOperations } from './import-open-items.js';
+import { entryQueries, ListEntriesHandler } from './list-entries.js';
+import { ListOpenItemsHandler, openItemQueries } from './list-open-items.js';
+import { keptOpenItems } from './open-items.js';
 import { oldDocuments, OpenItemTakenOver, OpenItemWithdrawn } from './old-documents.js';
 import { cashOperations, RecordCashHandler } from './record-cash.js';
 import { reversalOperations, ReverseEntryHandler } from './reverse-entry.js';
 import { CASH_INVARIANTS, cashRecords, DisputeResolved, DocumentDisputed, SETTLEMENT_EVENTS } from './settlement.js';
-import { ListEntriesHandler, ListStatementHandler, statementQueries } from './statement.js';
+import { ListStatementHandler, statementQueries } from './statement.js';
 
-export { age, type Aged, isDebit, ListAgeing, ListOpenItems, type OpenItem, readOpenItems } from './ageing.js';
+export { age, type Aged } from './aged.js';
+export { ListAgeing } from './ageing.js';
+export { type EntryView, ListEntries } from './list-entries.js';
+export { ListOpenItems } from './list-open-items.js';
+export { isDebit, keptOpenItems, type OpenItem, readOpenItems } from './open-items.js';
 export { entryInput } from './entry.js';
 export { DisputeDocument } from './dispute-document.js';
 export { type CashResult, RecordCash } from './record-cash.js';
@@ -19,14 +26,7 @@ export { followCancellations } from './follow-cancellations.js';
 export { ImportOpenItems } from './import-open-items.js';
 export { DOCUMENTS, OLD_DOCUMENTS_STREAM, type OldDocument, OpenItemWithdrawn } from './old-documents.js';
 export { describeAllocations, DocumentDisputed, type Settlement } from './settlement.js';
-export {
-  accountNamed,
-  type EntryView,
-  ListEntries,
-  ListStatement,
-  readStatementLines,
-  type StatementLine,
-} from './statement.js';
+export { accountNamed, ListStatement, readStatementLines, type StatementLine } from './statement.js';
 
 export const cash: Contribution = {
   events: [
@@ -37,6 +37,7 @@ export const cash: Contribution = {
     OpenItemWithdrawn,
   ],
   projections: [oldDocuments, cashRecords],
+  kept: [keptOpenItems, keptAgeing],
   invariants: CASH_INVARIANTS,
   providers: [
     RecordCashHandler,
@@ -54,7 +55,9 @@ export const cash: Contribution = {
     ...openItemOperations,
     ...reversalOperations,
     ...disputeOperations,
+    ...openItemQueries,
     ...ageingQueries,
+    ...entryQueries,
     ...statementQueries,
   ],
 };

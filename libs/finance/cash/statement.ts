@@ -1,22 +1,11 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Currency, daySchema, flagSchema, groupBy, line, nearest, quote, Refusal, strict } from '#core';
+import { Currency, daySchema, groupBy, line, nearest, quote, Refusal, strict } from '#core';
 import { Accounts } from '#book/settings';
 import { DOCUMENTS } from './old-documents.js';
-import { Conditions } from '#platform/database';
-import {
-  Ask,
-  EventStore,
-  knownAtSchema,
-  numberAfter,
-  type Page,
-  pageOf,
-  paging,
-  type View,
-} from '#platform/event-store';
+import { Ask, EventStore, knownAtSchema, type View } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { columns, list } from '#platform/operations';
-import { describeAllocations, type Settlement, settlementSchema } from './settlement.js';
 
 export const statementFilter = strict({
   payer: line(300),
@@ -95,66 +84,7 @@ export class ListStatementHandler implements IQueryHandler<ListStatement> {
   }
 }
 
-export const entryFilter = strict({
-  newestFirst: flagSchema.optional(),
-  payer: line(300).optional(),
-  knownAt: knownAtSchema,
-  ...paging,
-});
-export const entrySchema = settlementSchema.extend({ actor: z.string(), reason: z.string().nullable() });
-export type EntryView = z.output<typeof entrySchema>;
-
-export class ListEntries extends Ask<z.output<typeof entryFilter>, Page<EntryView>> {}
-
-@QueryHandler(ListEntries)
-export class ListEntriesHandler implements IQueryHandler<ListEntries> {
-  constructor(private readonly store: EventStore) {}
-
-  execute({ input }: ListEntries): Promise<Page<EntryView>> {
-    return this.store.read(input.knownAt, async (view) => {
-      const { sql, position } = view;
-      const names = input.payer === undefined ? undefined : (await Accounts.read(view)).namesOf(input.payer);
-      const where = new Conditions()
-        .when(position, 'position <= ?')
-        .when(names, 'payer = ANY(?)')
-        .when(numberAfter(input.after), `number ${input.newestFirst ? '<' : '>'} ?::bigint`);
-      const rows = await sql.rows<{ number: number; data: string; actor: string; reason: string | null }>(
-        `SELECT number, data, actor, reason FROM settlements JOIN events USING (position) WHERE ${where.text} ORDER BY number ${input.newestFirst ? 'DESC' : ''} LIMIT ${where.bind(input.limit + 1)}`,
-        where.parameters,
-      );
-      return pageOf(
-        rows,
-        input.limit,
-        ({ number }) => number,
-        ({ data, actor, reason }) => ({ ...(JSON.parse(data) as Settlement), actor, reason }),
-      );
-    });
-  }
-}
-
 export const statementQueries = [
-  list({
-    name: 'listEntries',
-    summary: 'Payments, refunds, offsets and write-offs',
-    route: 'GET /v1/payments',
-    input: entryFilter,
-    fields: { payer: { value: 'name', help: 'Of one payer' } },
-    row: entrySchema,
-    request: (filter) => new ListEntries(filter),
-    columns: columns<EntryView>(
-      'number:count',
-      'type',
-      'date:day',
-      'payer',
-      'amount:money',
-      'currency',
-      'reference',
-      { name: 'applied', value: describeAllocations },
-      'reason',
-      'actor?',
-    ),
-    cli: { usage: 'payments', section: 'Look up', summary: 'List payments, refunds, offsets and write-offs' },
-  }),
   list({
     name: 'listStatement',
     summary: "A payer's statement of account",

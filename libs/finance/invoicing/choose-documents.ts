@@ -3,7 +3,7 @@ import { counting } from '#book/adjustments';
 import { flagSchema, Refusal } from '#core';
 import { Conditions } from '#platform/database';
 import type { View } from '#platform/event-store';
-import { type Invoice, noSuchDocument, selectInvoices } from './list-invoices.js';
+import { type Invoice, noSuchDocument, selectInvoices } from './read-invoices.js';
 
 const MAX_NUMBERS = 100_000;
 

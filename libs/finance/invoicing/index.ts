@@ -11,14 +11,8 @@ export { describeIssued, type Issued, issuedSchema, labelOf } from './invoice-re
 export { warnBeforeIssuing } from './issue-slips.js';
 export { messagesBy, withSendings } from './sendings.js';
 export { Issuer } from './issue-documents.js';
-export {
-  type Invoice,
-  invoiceColumns,
-  invoiceSchema,
-  ListInvoices,
-  readInvoice,
-  selectInvoices,
-} from './list-invoices.js';
+export { invoiceColumns, ListInvoices } from './list-invoices.js';
+export { type Invoice, invoiceSchema, readInvoice, selectInvoices } from './read-invoices.js';
 
 export const invoicing: Contribution = {
   events: [InvoiceIssued, CreditNoteIssued],

@@ -7,7 +7,7 @@ import { NOW, type RecordedEvent, type Transaction } from '#platform/event-store
 import { Accounts, readSettings } from '#book/settings';
 import { INSTALMENT } from '#rules/rating';
 import { CreditNoteIssued, InvoiceIssued, type Issued, STANDS } from './invoice-records.js';
-import { type Invoice, selectInvoices } from './list-invoices.js';
+import { type Invoice, selectInvoices } from './read-invoices.js';
 
 export interface IssueOptions {
   run?: string;

@@ -2,34 +2,21 @@ import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { counting } from '#book/adjustments';
 import { lookUpContract } from '#book/contracts';
-import { Accounts } from '#book/settings';
+import { moneyText } from '#book/intake';
+import { accountIn, Accounts } from '#book/settings';
+import { flagSchema, line, strict } from '#core';
 import { Conditions } from '#platform/database';
-import {
-  Ask,
-  EventStore,
-  knownAtSchema,
-  numberAfter,
-  type Page,
-  pageOf,
-  paging,
-  type View,
-} from '#platform/event-store';
+import { Ask, EventStore, knownAtSchema, type Page, paging, todayAt, type View } from '#platform/event-store';
+import { type Arranging, columns, inOrderOf, list, selectPage, type Shape } from '#platform/operations';
 import { identifier } from '#rules/rating';
-import { flagSchema, line, Refusal, strict } from '#core';
-import { columns, list } from '#platform/operations';
-import { type Issued, issuedSchema } from './invoice-records.js';
-import { isSentBy, sendingSchema, withSendings } from './sendings.js';
+import { invoiceSchema, selectInvoices } from './read-invoices.js';
+import { isSentBy, withSendings } from './sendings.js';
 
-export const invoiceSchema = issuedSchema.extend({
-  contract: z.string(),
-  position: z.number(),
-  actor: z.string(),
-  recordedAt: z.string(),
-  cancelledBy: z.number().optional().describe('The later document that takes this one back'),
-  replacedBy: z.number().optional(),
-  ...sendingSchema.shape,
+const listedSchema = invoiceSchema.extend({
+  balance: moneyText.optional().describe('What is still open. It is there if it is among the chosen columns'),
+  dispute: z.string().optional().describe('Why it is disputed. It comes with the balance'),
 });
-export type Invoice = z.output<typeof invoiceSchema>;
+type Listed = z.output<typeof listedSchema>;
 
 export const invoiceFilter = strict({
   contract: identifier.optional(),
@@ -38,81 +25,14 @@ export const invoiceFilter = strict({
   type: z.enum(['invoice', 'credit-note']).optional(),
   run: z.uuid().optional(),
   unsent: flagSchema.optional().describe('Only those that have not been sent'),
+  unpaid: flagSchema.optional().describe('Only those that are not settled'),
+  overdue: flagSchema.optional().describe('Only those that are not settled, and past their due date'),
   newestFirst: flagSchema.optional(),
   knownAt: knownAtSchema,
   ...paging,
 });
 
-/** The documents `i` that meet the conditions, in order of number. */
-export async function selectInvoices(
-  { sql, position }: View,
-  where: Conditions,
-  limit?: number,
-  newestFirst?: boolean,
-): Promise<Invoice[]> {
-  const by = where.bind(position);
-  const later = (link: string): string =>
-    `(SELECT number FROM invoices l WHERE l.${link} = i.number AND l.position <= ${by})`;
-  const rows = await sql.rows<Omit<Invoice, keyof Issued> & { data: string }>(
-    `SELECT i.contract, i.position, e.actor, e.recorded_at AS "recordedAt", e.data,
-            ${later('cancels')} AS "cancelledBy", ${later('replaces')} AS "replacedBy"
-     FROM invoices i JOIN events e USING (position) WHERE i.position <= ${by} AND ${where.text} ORDER BY i.number ${newestFirst ? 'DESC' : ''} LIMIT ${where.bind(limit)}`,
-    where.parameters,
-  );
-  return rows.map(({ data, contract, cancelledBy, replacedBy, ...row }) => {
-    const { number, type, ...issued } = JSON.parse(data) as Issued;
-    return {
-      number,
-      type,
-      contract,
-      ...issued,
-      ...row,
-      cancelledBy: cancelledBy ?? undefined,
-      replacedBy: replacedBy ?? undefined,
-    };
-  });
-}
-
-export function noSuchDocument(number: number): Refusal {
-  return new Refusal('not-found', `There is no document ${number}. List them with retro invoices.`);
-}
-
-export async function readInvoice(view: View, number: number): Promise<Invoice> {
-  const [invoice] = await selectInvoices(view, new Conditions().when(number, 'i.number = ?'));
-  if (!invoice) throw noSuchDocument(number);
-  return invoice;
-}
-
-export class ListInvoices extends Ask<z.output<typeof invoiceFilter>, Page<Invoice>> {}
-
-@QueryHandler(ListInvoices)
-export class ListInvoicesHandler implements IQueryHandler<ListInvoices> {
-  constructor(private readonly store: EventStore) {}
-
-  execute({ input }: ListInvoices): Promise<Page<Invoice>> {
-    return this.store.read(input.knownAt, async (view) => {
-      if (input.contract !== undefined && input.knownAt === undefined) await lookUpContract(view, input.contract);
-      const positive = input.type === undefined ? undefined : input.type === 'invoice';
-      const names = input.payer === undefined ? undefined : (await Accounts.read(view)).namesOf(input.payer);
-      const where = new Conditions()
-        .when(input.contract, 'i.contract = ?')
-        .when(input.number, 'i.number = ?')
-        .when(names, 'i.payer = ANY(?)')
-        .when(positive, '(i.amount > 0) = ?')
-        .when(input.run, 'i.run = ?')
-        .when(input.unsent ? view.position : undefined, `NOT ${isSentBy('?')}`)
-        .when(numberAfter(input.after), `i.number ${input.newestFirst ? '<' : '>'} ?::bigint`);
-      return pageOf(
-        await withSendings(view, await selectInvoices(view, where, input.limit + 1, input.newestFirst)),
-        input.limit,
-        ({ number }) => number,
-        (invoice) => invoice,
-      );
-    });
-  }
-}
-
-export const invoiceColumns = columns<Invoice>(
+export const invoiceColumns = columns<Listed>(
   'number:count',
   'type',
   'contract',
@@ -130,10 +50,85 @@ export const invoiceColumns = columns<Invoice>(
   'replaces:count',
   'cancelledBy:count',
   'prefix',
-  'sentAt',
+  'sentAt:instant',
   'sentTo?',
-  'remindedAt?',
+  'remindedAt:instant?',
 );
+
+// The cash library keeps the tables that these read. `$1` is the view's position.
+const BALANCE =
+  'i.amount - coalesce((SELECT sum(amount) FROM allocations WHERE document = i.number AND position <= $1), 0)';
+const DISPUTE =
+  '(SELECT reason FROM disputes WHERE document = i.number AND position <= $1 ORDER BY position DESC LIMIT 1)';
+
+const INVOICES: Shape<Listed> = {
+  columns: [...invoiceColumns, { name: 'balance', type: 'money', onRequest: true, value: ({ balance }) => balance }],
+  labels: { number: 'Document', balance: 'Still open', actor: 'By', sentAt: 'Sent', remindedAt: 'Reminded' },
+  totals: ['amount', 'balance'],
+  sql: {
+    number: 'i.number',
+    type: "CASE WHEN i.amount > 0 THEN 'invoice' ELSE 'credit-note' END",
+    contract: 'i.contract',
+    // A payer is found under the name of its account too.
+    payer: "i.account || ' ' || i.payer",
+    amount: 'i.amount',
+    currency: 'i.currency',
+    issued: 'i.issued',
+    due: 'i.due',
+    balance: BALANCE,
+  },
+};
+
+interface Found {
+  number: number;
+  balance?: string;
+  dispute?: string | null;
+}
+
+async function listed(view: View, found: Found[]): Promise<Listed[]> {
+  const numbers = found.map(({ number }) => number);
+  const invoices = await withSendings(
+    view,
+    await selectInvoices(view, new Conditions().when(numbers, 'i.number = ANY(?)')),
+  );
+  return inOrderOf(numbers, invoices, ({ number }) => number).map((invoice, i) => {
+    const { balance, dispute } = found[i]!;
+    return balance === undefined ? invoice : { ...invoice, balance, dispute: dispute ?? undefined };
+  });
+}
+
+export class ListInvoices extends Ask<z.output<typeof invoiceFilter> & Arranging, Page<Listed>> {}
+
+@QueryHandler(ListInvoices)
+export class ListInvoicesHandler implements IQueryHandler<ListInvoices> {
+  constructor(private readonly store: EventStore) {}
+
+  execute({ input }: ListInvoices): Promise<Page<Listed>> {
+    return this.store.read(input.knownAt, async (view) => {
+      if (input.contract !== undefined && input.knownAt === undefined) await lookUpContract(view, input.contract);
+      const accounts = await Accounts.read(view);
+      const where = new Conditions()
+        .when(view.position, 'i.position <= ?')
+        .when(input.contract, 'i.contract = ?')
+        .when(input.number, 'i.number = ?')
+        .when(input.payer === undefined ? undefined : accounts.namesOf(input.payer), 'i.payer = ANY(?)')
+        .when(input.type === undefined ? undefined : input.type === 'invoice', '(i.amount > 0) = ?')
+        .when(input.run, 'i.run = ?')
+        .when(input.overdue ? todayAt(input.knownAt) : undefined, 'i.due < ?');
+      if (input.unsent) where.add(`NOT ${isSentBy('$1')}`);
+      if (input.unpaid || input.overdue) where.add(`${BALANCE} <> 0`);
+      const withBalance = input.columns?.includes('balance');
+      return selectPage(view.sql, INVOICES, input, {
+        from: `(SELECT *, ${accountIn('payer', where.bind(accounts.json))} AS account FROM invoices) i`,
+        where,
+        key: ['i.number'],
+        descending: input.newestFirst,
+        select: withBalance ? `i.number, ${BALANCE} AS balance, ${DISPUTE} AS dispute` : 'i.number',
+        show: (found: Found[]) => listed(view, found),
+      });
+    });
+  }
+}
 
 export const invoiceQueries = [
   list({
@@ -147,9 +142,14 @@ export const invoiceQueries = [
       payer: { value: 'name', help: 'To one payer' },
       run: { value: 'id', help: 'Of one run' },
     },
-    row: invoiceSchema,
+    row: listedSchema,
     request: (filter) => new ListInvoices(filter),
-    columns: invoiceColumns,
-    cli: { usage: 'invoices [contract]', section: 'Look up', summary: 'List invoices and credit notes' },
+    ...INVOICES,
+    cli: {
+      usage: 'invoices [contract]',
+      section: 'Look up',
+      summary: 'List invoices and credit notes',
+      examples: ['--overdue --sort -amount', '--where issued=2025-07-01..2025-07-31 --summary'],
+    },
   }),
 ];

@@ -5,6 +5,7 @@ import { CloseMonthHandler, monthOperations, ReopenMonthHandler } from './months
 import { JournalBatchCut, JournalBatchWithdrawn, MonthClosed, MonthReopened } from './journal-events.js';
 import { ReviewMonthHandler, reviewQueries } from './review-month.js';
 import { journalQueries, ListVouchersHandler, ShowJournalHandler, ShowJournalStatusHandler } from './show-journal.js';
+import { journalLists, ListJournalHandler } from './list-journal.js';
 
 export { AccrualBooked, type AccrualLine, accrualsIn, AccrualWithdrawn, type Booked } from './accruals.js';
 export { JOURNAL_STREAM } from './journal-events.js';
@@ -23,6 +24,7 @@ export { describeControl, JOURNAL_FORMATS, writeJournal } from './write-journal.
 export const journal: Contribution = {
   events: [MonthClosed, MonthReopened, JournalBatchCut, JournalBatchWithdrawn, AccrualBooked, AccrualWithdrawn],
   providers: [
+    ListJournalHandler,
     ShowJournalHandler,
     ListVouchersHandler,
     ReviewMonthHandler,
@@ -32,5 +34,5 @@ export const journal: Contribution = {
     CutBatchHandler,
     WithdrawBatchHandler,
   ],
-  operations: [...journalQueries, ...reviewQueries, ...monthOperations, ...batchOperations],
+  operations: [...journalQueries, ...reviewQueries, ...monthOperations, ...batchOperations, ...journalLists],
 };

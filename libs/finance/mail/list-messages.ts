@@ -5,17 +5,8 @@ import { Accounts } from '#book/settings';
 import { flagSchema, line, strict } from '#core';
 import { messagesBy } from '#finance/invoicing';
 import { Conditions } from '#platform/database';
-import {
-  Ask,
-  EventStore,
-  knownAtSchema,
-  numberAfter,
-  type Page,
-  pageOf,
-  paging,
-  type View,
-} from '#platform/event-store';
-import { columns, list } from '#platform/operations';
+import { Ask, EventStore, knownAtSchema, type Page, paging, type View } from '#platform/event-store';
+import { type Arranging, columns, inOrderOf, list, selectPage, type Shape } from '#platform/operations';
 import { MESSAGE_KINDS, MESSAGE_STATUSES, type Queued, type Sent } from './message-events.js';
 
 export const MAIL_JOB = 'mail';
@@ -44,11 +35,7 @@ export type Message = z.output<typeof messageSchema>;
 export const WORK_OF_MESSAGE = `(SELECT *, (payload ->> 'message')::int AS message FROM work WHERE kind = '${MAIL_JOB}') w`;
 
 /** The messages `m`, with their last steps `s`, that meet the conditions. */
-export async function selectMessages(
-  { sql, position }: View,
-  where: Conditions,
-  order = 'ORDER BY m.number',
-): Promise<Message[]> {
+export async function selectMessages({ sql, position }: View, where: Conditions): Promise<Message[]> {
   const rows = await sql.rows<
     Pick<Message, 'status' | 'at' | 'actor'> & {
       queued: Queued;
@@ -61,7 +48,7 @@ export async function selectMessages(
     `SELECT q.data::json AS queued, e.data::json AS last, s.status, e.recorded_at AS at, e.actor, e.reason, w.error,
             CASE WHEN NOT w.failed THEN w.not_before END AS next
      FROM ${messagesBy(where.bind(position))} JOIN events q ON q.position = m.position JOIN events e ON e.position = s.position
-     LEFT JOIN ${WORK_OF_MESSAGE} ON w.message = m.number WHERE ${where.text} ${order}`,
+     LEFT JOIN ${WORK_OF_MESSAGE} ON w.message = m.number WHERE ${where.text} ORDER BY m.number`,
     where.parameters,
   );
   return rows.map(({ queued: { number, kind, payer, documents, messageId }, last, reason, error, next, ...step }) => {
@@ -89,7 +76,24 @@ const messageFilter = strict({
   ...paging,
 });
 
-export class ListMessages extends Ask<z.output<typeof messageFilter>, Page<Message>> {}
+const MESSAGES: Shape<Message> = {
+  columns: columns<Message>(
+    'number:count',
+    'kind',
+    'payer',
+    'status',
+    'at:instant',
+    'to',
+    'documents?',
+    { name: 'remark', value: remarkOn },
+    'messageId?',
+    'actor?',
+  ),
+  labels: { number: 'No', at: 'When (UTC)', actor: 'By', messageId: 'Message-ID' },
+  sql: { number: 'm.number', kind: 'm.kind', payer: 'm.payer', status: 's.status' },
+};
+
+export class ListMessages extends Ask<z.output<typeof messageFilter> & Arranging, Page<Message>> {}
 
 @QueryHandler(ListMessages)
 export class ListMessagesHandler implements IQueryHandler<ListMessages> {
@@ -101,15 +105,24 @@ export class ListMessagesHandler implements IQueryHandler<ListMessages> {
       const where = new Conditions()
         .when(names, 'm.payer = ANY(?)')
         .when(input.kind, 'm.kind = ?')
-        .when(input.status, 's.status = ?')
-        .when(numberAfter(input.after), `m.number ${input.newestFirst ? '<' : '>'} ?::bigint`);
-      const order = `ORDER BY m.number ${input.newestFirst ? 'DESC' : ''} LIMIT ${where.bind(input.limit + 1)}`;
+        .when(input.status, 's.status = ?');
       // Attempts are not in the log, so the past has none.
       const asThen = (message: Message): Message =>
         input.knownAt !== undefined && message.status === 'queued'
           ? { ...message, answer: undefined, nextAttempt: undefined }
           : message;
-      return pageOf(await selectMessages(view, where, order), input.limit, ({ number }) => number, asThen);
+      return selectPage(view.sql, MESSAGES, input, {
+        from: messagesBy(where.bind(view.position)),
+        where,
+        key: ['m.number'],
+        descending: input.newestFirst,
+        select: 'm.number',
+        show: async (found: { number: number }[]) => {
+          const numbers = found.map(({ number }) => number);
+          const messages = await selectMessages(view, new Conditions().when(numbers, 'm.number = ANY(?)'));
+          return inOrderOf(numbers, messages, ({ number }) => number).map(asThen);
+        },
+      });
     });
   }
 }
@@ -129,18 +142,7 @@ export const messageQueries = [
     fields: { payer: { value: 'name', help: 'To one payer' } },
     row: messageSchema,
     request: (filter) => new ListMessages(filter),
-    columns: columns<Message>(
-      'number:count',
-      'kind',
-      'payer',
-      'status',
-      'at',
-      'to',
-      'documents?',
-      { name: 'remark', value: remarkOn },
-      'messageId?',
-      'actor?',
-    ),
+    ...MESSAGES,
     cli: {
       usage: 'messages',
       section: 'Look up',

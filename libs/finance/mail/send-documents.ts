@@ -16,6 +16,9 @@ const MAX_ATTACHMENTS = 200;
 const sendInput = strict({
   ...documentChoice,
   again: flagSchema.optional().describe('Also those that were sent before'),
+  skipCancelled: flagSchema
+    .optional()
+    .describe('With numbers too, leave out those that were cancelled before they were sent'),
   elsewhere: flagSchema.optional().describe('Send nothing, and record that they went by other means'),
   reason: reasonSchema.optional(),
 })
@@ -45,7 +48,7 @@ async function planDocuments(view: View, input: SendDocuments['input']): Promise
   const sent = new Set(held.flatMap(({ document, status }) => (status === 'sent' && !input.again ? [document] : [])));
   const taken = new Set([...sent, ...waiting.map(({ document }) => document)]);
   const left = chosen.filter(({ number }) => !taken.has(number));
-  const passedOver = input.numbers || input.elsewhere ? new Set() : voidAmong(left);
+  const passedOver = (input.numbers && !input.skipCancelled) || input.elsewhere ? new Set() : voidAmong(left);
 
   const accounts = await Accounts.read(view);
   const byPayer = (some: Invoice[]): { payer: string; documents: number[] }[] =>
@@ -151,6 +154,16 @@ export const sendOperations = [
         label: 'Send these',
         about: 'Each payer gets one message, with its documents of this run.',
         taken: ['run'],
+        ask: [],
+        previewed: true,
+      },
+      {
+        on: 'documents',
+        label: 'Send',
+        primary: true,
+        about: 'Each payer gets one message, with those of its documents that are not yet sent.',
+        fixed: { skipCancelled: true },
+        taken: ['numbers'],
         ask: [],
         previewed: true,
       },

@@ -1,4 +1,4 @@
-import { plural } from '#core';
+import { grouped, plural } from '#core';
 import { indent, table, tableOrNone } from '#platform/terminal';
 import type { RunSummary } from './run-summary.js';
 
@@ -36,6 +36,10 @@ export function printRun(run: RunSummary): string[] {
         ['', 'Billed$', 'Returned$', 'Net$'],
         run.totals.map((total) => [total.currency, total.billed, total.returned, total.net]),
       ),
+    ),
+    ...run.awaitingApproval.totals.map(
+      ({ currency, billed, returned }) =>
+        `  Not in that, as it awaits approval: ${grouped(billed)} to bill and ${grouped(returned)} to return, in ${currency}.`,
     ),
     ...obstacles,
   ];

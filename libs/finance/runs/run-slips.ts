@@ -5,8 +5,9 @@ import { addDays, type Day, daySchema, Findings, inBatches, plural, strict, type
 import { warnBeforeIssuing } from '#finance/invoicing';
 import { Ask, EventStore, NOW, type Transaction } from '#platform/event-store';
 import { pageSchema, query } from '#platform/operations';
-import { INSTALMENT, VALUATION_WINDOW_DAYS } from '#rules/rating';
+import { identifier, INSTALMENT, VALUATION_WINDOW_DAYS } from '#rules/rating';
 import type { Batch } from './run-jobs.js';
+import { z } from 'zod';
 
 /** Those that were never billed here and could have two periods ready. It spares planning all the others twice. */
 const UNBILLED_WITH_HISTORY = `
@@ -45,17 +46,25 @@ export async function warnBeforeRun(tx: Transaction, run: Batch, findings: Findi
   await warnBeforeIssuing(tx, findings, { issueDate, valuation: isAhead ? undefined : valuation });
 }
 
+const checkInput = strict({
+  valuation: daySchema,
+  issueDate: daySchema.optional(),
+  contracts: z
+    .preprocess((given) => (given === undefined ? given : [given].flat()), z.array(identifier).max(999))
+    .optional(),
+});
+
 /** The same warnings without the run, for a form to show as soon as it has its day. */
-export class CheckRun extends Ask<{ valuation: Day }, Warning[]> {}
+export class CheckRun extends Ask<z.output<typeof checkInput>, Warning[]> {}
 
 @QueryHandler(CheckRun)
 export class CheckRunHandler implements IQueryHandler<CheckRun> {
   constructor(private readonly store: EventStore) {}
 
-  execute({ input: { valuation } }: CheckRun): Promise<Warning[]> {
+  execute({ input: { contracts: only, ...days } }: CheckRun): Promise<Warning[]> {
     return this.store.write({ actor: 'nobody', dryRun: true }, async (tx) => {
       const findings = new Findings('invalid-input');
-      await warnBeforeRun(tx, { contracts: await contractsDue(tx.sql, valuation), valuation }, findings);
+      await warnBeforeRun(tx, { contracts: await contractsDue(tx.sql, days.valuation, only), ...days }, findings);
       return findings.warnings;
     });
   }
@@ -66,7 +75,7 @@ export const runCheckQueries = [
     name: 'checkRun',
     summary: 'What would look wrong about a run to a day',
     route: 'GET /v1/run-warnings',
-    input: strict({ valuation: daySchema }),
+    input: checkInput,
     result: pageSchema(warningSchema),
     request: (input) => new CheckRun(input),
   }),

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Sql } from '#platform/database';
 import { Ask, EventStore } from '#platform/event-store';
+import { STATUS } from '#book/adjustments';
 import { dayText, moneyText } from '#book/intake';
 import { Currency, Refusal, strict, warningSchema } from '#core';
 import { type Buses, pageSchema, query, type Terminal } from '#platform/operations';
@@ -16,6 +17,10 @@ const obstacle = z.object({
   period: dayText.nullable(),
   message: z.string(),
 });
+
+const totalsSchema = z.array(
+  z.object({ currency: z.string(), billed: moneyText, returned: moneyText, net: moneyText }),
+);
 
 export const runSchema = z.object({
   id: z.string(),
@@ -31,7 +36,10 @@ export const runSchema = z.object({
   instalments: z.number().describe('Bills of a deposit, which are not among the adjustments'),
   invoices: z.number(),
   creditNotes: z.number(),
-  totals: z.array(z.object({ currency: z.string(), billed: moneyText, returned: moneyText, net: moneyText })),
+  totals: totalsSchema,
+  awaitingApproval: z
+    .object({ count: z.number(), totals: totalsSchema })
+    .describe('Its adjustments that await approval. They are not in the totals above'),
   waiting: z.array(obstacle),
   failed: z.array(obstacle).describe('Parked with their reason. The next run tries them again'),
   documents: z
@@ -46,6 +54,10 @@ export const runSchema = z.object({
     )
     .optional()
     .describe('What a dry run would issue'),
+  held: z
+    .array(z.object({ contract: z.string(), number: z.number(), amount: moneyText, currency: z.string() }))
+    .optional()
+    .describe('What a dry run would hold for approval'),
   unfinished: z.array(z.string()).optional().describe('Earlier runs that still had work owed when this one started'),
   warnings: z.array(warningSchema).optional().describe('What looked wrong, in the answer that starts it'),
 });
@@ -64,6 +76,29 @@ export async function progressOf(
   return { running: left > 0, jobs: { done: 2 * batches - left, total: 2 * batches } };
 }
 
+/** SQL for the adjustments `a` of the run `$1` that await approval. */
+export const AWAITING = `adjustments a WHERE run = $1 AND status = 'awaiting-approval' AND ${STATUS} = 'awaiting-approval'`;
+
+const SUMS = 'currency, sum(greatest(amount, 0)) AS billed, sum(greatest(-amount, 0)) AS returned';
+
+interface Sums {
+  currency: string;
+  billed: string;
+  returned: string;
+}
+
+function totalOf(sums: Sums): RunSummary['totals'][number] {
+  const currency = Currency.of(sums.currency);
+  const billed = currency.parse(sums.billed);
+  const returned = currency.parse(sums.returned);
+  return {
+    currency: currency.code,
+    billed: currency.format(billed),
+    returned: currency.format(returned),
+    net: currency.format(billed - returned),
+  };
+}
+
 export async function summaryOf(sql: Sql, run: Run): Promise<RunSummary> {
   const { id, valuation, actor, contracts } = run;
   // Read first: once no work is left, the figures below are final.
@@ -73,16 +108,13 @@ export async function summaryOf(sql: Sql, run: Run): Promise<RunSummary> {
             count(*) FILTER (WHERE number = $2) AS instalments FROM adjustments WHERE run = $1`,
     [id, INSTALMENT],
   );
-  const sums = await sql.rows<{
-    currency: string;
-    invoices: number;
-    creditNotes: number;
-    billed: string;
-    returned: string;
-  }>(
-    `SELECT currency, count(*) FILTER (WHERE amount > 0) AS invoices, count(*) FILTER (WHERE amount < 0) AS "creditNotes",
-            sum(greatest(amount, 0)) AS billed, sum(greatest(-amount, 0)) AS returned
+  const sums = await sql.rows<Sums & { invoices: number; creditNotes: number }>(
+    `SELECT ${SUMS}, count(*) FILTER (WHERE amount > 0) AS invoices, count(*) FILTER (WHERE amount < 0) AS "creditNotes"
      FROM invoices WHERE run = $1 GROUP BY currency ORDER BY currency`,
+    [id],
+  );
+  const awaiting = await sql.rows<Sums & { count: number }>(
+    `SELECT ${SUMS}, count(*) FROM ${AWAITING} GROUP BY currency ORDER BY currency`,
     [id],
   );
   const obstacles = await sql.rows<Obstacle>(
@@ -104,17 +136,8 @@ export async function summaryOf(sql: Sql, run: Run): Promise<RunSummary> {
     ...counts!,
     invoices: sums.reduce((count, { invoices }) => count + invoices, 0),
     creditNotes: sums.reduce((count, { creditNotes }) => count + creditNotes, 0),
-    totals: sums.map((sum) => {
-      const currency = Currency.of(sum.currency);
-      const billed = currency.parse(sum.billed);
-      const returned = currency.parse(sum.returned);
-      return {
-        currency: currency.code,
-        billed: currency.format(billed),
-        returned: currency.format(returned),
-        net: currency.format(billed - returned),
-      };
-    }),
+    totals: sums.map(totalOf),
+    awaitingApproval: { count: awaiting.reduce((all, { count }) => all + count, 0), totals: awaiting.map(totalOf) },
     waiting: obstacles.filter(({ needs }) => needs !== 'repair'),
     failed,
   };

@@ -13,7 +13,7 @@ import { showWarnings } from '#platform/terminal';
 import { warnBeforeRun } from './run-slips.js';
 import { Run } from './run.js';
 import { RunJobs } from './run-jobs.js';
-import { finishRun, runSchema, type RunSummary, summaryOf } from './run-summary.js';
+import { AWAITING, finishRun, runSchema, type RunSummary, summaryOf } from './run-summary.js';
 import { printRun } from './print-run.js';
 
 const CONTRACTS_IN_BATCH = 1000;
@@ -72,7 +72,14 @@ export class StartRunHandler implements ICommandHandler<StartRun> {
         await this.runJobs.invoiceBatch(tx, batch, run.id);
       }
       const query = 'SELECT number, contract, payer, amount, currency FROM invoices WHERE run = $1 ORDER BY number';
-      return { ...(await summaryOf(sql, run)), dryRun: true, documents: await sql.rows(query, [run.id]), warnings };
+      const largestFirst = `SELECT contract, number, amount, currency FROM ${AWAITING} ORDER BY abs(amount) DESC, contract`;
+      return {
+        ...(await summaryOf(sql, run)),
+        dryRun: true,
+        documents: await sql.rows(query, [run.id]),
+        held: await sql.rows(largestFirst, [run.id]),
+        warnings,
+      };
     });
   }
 }

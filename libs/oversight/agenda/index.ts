@@ -1,6 +1,7 @@
 import type { Contribution } from '#platform/event-store';
-import { ListPeriodsHandler, periodQueries } from './periods.js';
+import { keptPeriods, ListPeriodsHandler, periodQueries } from './periods.js';
 import { scheduleQueries, ShowScheduleHandler } from './schedule.js';
+import { SearchHandler, searchQueries } from './search.js';
 import { ShowTodayHandler, todayQueries } from './today.js';
 
 export { ListPeriods } from './periods.js';
@@ -8,6 +9,7 @@ export { scheduleSchema, ShowSchedule } from './schedule.js';
 export { ShowToday } from './today.js';
 
 export const agenda: Contribution = {
-  providers: [ListPeriodsHandler, ShowScheduleHandler, ShowTodayHandler],
-  operations: [...todayQueries, ...periodQueries, ...scheduleQueries],
+  kept: [keptPeriods],
+  providers: [ListPeriodsHandler, SearchHandler, ShowScheduleHandler, ShowTodayHandler],
+  operations: [...todayQueries, ...periodQueries, ...scheduleQueries, ...searchQueries],
 };

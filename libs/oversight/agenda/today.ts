@@ -2,13 +2,13 @@ import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { statusBy } from '#book/adjustments';
 import { readRequests } from '#book/requests';
-import { readOpenItems } from '#finance/cash';
-import { Currency, groupBy, sum } from '#core';
-import { Ask, asKnown, EventStore, todayAt } from '#platform/event-store';
+import { keptOpenItems } from '#finance/cash';
+import { Currency } from '#core';
+import { Ask, asKnown, EventStore, keptTotals, todayAt } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { readRegister } from '#oversight/capital';
 import { query } from '#platform/operations';
-import { NEXT_PERIODS, PERIOD_STATES } from './periods.js';
+import { keptPeriods, PERIOD_STATES } from './periods.js';
 
 export const todaySchema = z.object({
   day: dayText,
@@ -34,32 +34,20 @@ export class ShowToday extends Ask<{ knownAt?: string }, Today> {}
 export class ShowTodayHandler implements IQueryHandler<ShowToday> {
   constructor(private readonly store: EventStore) {}
 
-  execute({ input: { knownAt } }: ShowToday): Promise<Today> {
+  async execute({ input: { knownAt } }: ShowToday): Promise<Today> {
     const day = todayAt(knownAt);
+    const counts = await keptTotals<{ state: string; count: number }>(this.store, keptPeriods, { knownAt });
+    const sums = await keptTotals<Today['unpaid'][number]>(this.store, keptOpenItems, { knownAt });
     return this.store.read(knownAt, async (view) => {
       const { sql, position } = view;
-      const counts = await sql.rows<{ state: string; count: number }>(
-        `SELECT state, count(*) FROM (${NEXT_PERIODS}) periods GROUP BY state`,
-        [position, day],
-      );
       const waiting = await sql.first<{ count: number }>(
         `SELECT count(*) FROM adjustments a WHERE position <= $1 AND status = 'awaiting-approval' AND ${statusBy('$1')} = 'awaiting-approval'`,
         [position],
       );
-      const unpaid = [...groupBy(await readOpenItems(view, day), ({ currency }) => currency)].map(([code, items]) => {
-        const currency = Currency.of(code);
-        const total = (some: typeof items, sign = 1n): string =>
-          currency.format(sign * sum(some.map(({ balance }) => currency.parse(balance))));
-        const ours = items.filter(({ balance }) => !balance.startsWith('-'));
-        const theirs = items.filter(({ balance }) => balance.startsWith('-'));
-        const documents = items.filter(({ number }) => number !== null).length;
-        return {
-          currency: code,
-          documents,
-          owedToUs: total(ours),
-          overdue: total(ours.filter(({ daysOverdue }) => daysOverdue)),
-          owedByUs: total(theirs, -1n),
-        };
+      const unpaid = sums.map((row) => {
+        const currency = Currency.of(row.currency);
+        const exact = (text: string): string => currency.format(currency.parse(text));
+        return { ...row, owedToUs: exact(row.owedToUs), overdue: exact(row.overdue), owedByUs: exact(row.owedByUs) };
       });
       const periods = Object.fromEntries(
         PERIOD_STATES.map((name) => [name, counts.find(({ state }) => state === name)?.count ?? 0]),

@@ -36,8 +36,8 @@ export class ExplainAdjustmentHandler implements IQueryHandler<ExplainAdjustment
   execute({ input }: ExplainAdjustment): Promise<Explanation> {
     return this.store.read(input.knownAt, async (view) => {
       const adjustment = await readAdjustment(view, input);
-      const { since, changedTerms, causes } = await readWhy(view, adjustment);
-      const shown = showCauses(causes, Currency.of(adjustment.currency));
+      const { since, changedTerms, causes, ...change } = await readWhy(view, adjustment);
+      const shown = showCauses(change, causes, Currency.of(adjustment.currency));
       return { ...showAdjustment(adjustment), since, changedTerms, causes: shown };
     });
   }

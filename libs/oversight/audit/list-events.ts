@@ -5,13 +5,12 @@ import { contractOf, isOfContract, lookUpContract, streamOf } from '#book/contra
 import { Conditions } from '#platform/database';
 import {
   Ask,
+  type Catalog,
   EVENT_COLUMNS,
   EventStore,
   instantSchema,
   knownAtSchema,
-  numberAfter,
   type Page,
-  pageOf,
   paging,
   parsed,
   type StoredEvent,
@@ -22,7 +21,7 @@ import { readInvoice } from '#finance/invoicing';
 import { claimSchema, showValued, type Valued, valuesClaim } from '#book/losses';
 import { Currency, flagSchema, line, nearest, quote, Refusal, strict } from '#core';
 import { identifier } from '#rules/rating';
-import { columns, list } from '#platform/operations';
+import { type Arranging, columns, list, sameNames, selectPage, type Shape } from '#platform/operations';
 
 export const eventFilter = strict({
   contract: identifier.optional(),
@@ -55,7 +54,7 @@ export const eventSchema = z.object({
 });
 export type EventView = z.output<typeof eventSchema>;
 
-export class ListEvents extends Ask<Filter, Page<EventView>> {}
+export class ListEvents extends Ask<Filter & Arranging, Page<EventView>> {}
 
 @QueryHandler(ListEvents)
 export class ListEventsHandler implements IQueryHandler<ListEvents> {
@@ -63,7 +62,7 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
 
   execute({ input }: ListEvents): Promise<Page<EventView>> {
     const { catalog } = this.store;
-    const { type, claim, newestFirst, limit } = input;
+    const { type, claim, newestFirst } = input;
     if (type !== undefined && !catalog.typeNames.includes(type)) {
       throw new Refusal(
         'invalid-input',
@@ -71,34 +70,31 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
       );
     }
     return this.store.read(input.knownAt, async (view) => {
-      const where = await conditionsOf(view, input);
-      const rows = await view.sql.rows<StoredEvent>(
-        `SELECT ${EVENT_COLUMNS}${claim === undefined ? '' : ', attachment'} FROM events e
-         WHERE ${where.text} ORDER BY position ${newestFirst ? 'DESC' : ''} LIMIT ${where.bind(limit + 1)}`,
-        where.parameters,
-      );
-      const page = pageOf(
-        rows,
-        limit,
-        ({ position }) => position,
-        (row): EventView => {
-          const { data, reason = null, ...event } = parsed(row);
-          const contract = isOfContract(event) ? contractOf(event) : undefined;
-          return { ...event, contract, reason, summary: catalog.typeOf(event).definition.describe(data), data };
-        },
-      );
-      for (const [i, event] of page.items.entries()) {
-        const { attachment } = rows[i]!;
-        if (!attachment) continue;
-        const currency = Currency.of(
-          (await lookUpContract({ ...view, position: event.position }, event.contract!)).terms.currency,
-        );
-        const found = readStoredClaims(attachment).filter((each) => each.claim === claim);
-        event.claims = found.map((each) => showValued(each, event.data as Valued, currency));
-      }
-      return page;
+      const show = async (rows: StoredEvent[]): Promise<EventView[]> => {
+        const events: EventView[] = [];
+        for (const row of rows) events.push(await showEvent(view, catalog, row, claim));
+        return events;
+      };
+      return selectPage(view.sql, EVENTS, input, {
+        from: 'events e',
+        where: await conditionsOf(view, input),
+        key: ['position'],
+        descending: newestFirst,
+        select: claim === undefined ? EVENT_COLUMNS : `${EVENT_COLUMNS}, attachment`,
+        show,
+      });
     });
   }
+}
+
+async function showEvent(view: View, catalog: Catalog, row: StoredEvent, claim?: string): Promise<EventView> {
+  const { data, reason = null, ...event } = parsed(row);
+  const contract = isOfContract(event) ? contractOf(event) : undefined;
+  const shown = { ...event, contract, reason, summary: catalog.typeOf(event).definition.describe(data), data };
+  if (!row.attachment) return shown;
+  const { terms } = await lookUpContract({ ...view, position: event.position }, contract!);
+  const found = readStoredClaims(row.attachment).filter((each) => each.claim === claim);
+  return { ...shown, claims: found.map((each) => showValued(each, data as Valued, Currency.of(terms.currency))) };
 }
 
 async function conditionsOf(view: View, filter: Filter): Promise<Conditions> {
@@ -115,8 +111,7 @@ async function conditionsOf(view: View, filter: Filter): Promise<Conditions> {
     .when(filter.actor, 'actor = ?')
     .when(filter.type, 'type = ?')
     .when(filter.from, 'recorded_at >= ?')
-    .when(filter.to, 'recorded_at <= ?')
-    .when(numberAfter(filter.after), filter.newestFirst ? 'position < ?' : 'position > ?');
+    .when(filter.to, 'recorded_at <= ?');
 }
 
 /** The document, its adjustment and period, every change of terms and exclusion up to then, the losses, the mail and the cash. */
@@ -148,7 +143,7 @@ function summaryOf({ summary, claims = [] }: EventView): string {
 
 export const eventColumns = columns<EventView>(
   'position:count',
-  'recordedAt',
+  'recordedAt:instant',
   'actor',
   'type',
   'contract',
@@ -157,6 +152,19 @@ export const eventColumns = columns<EventView>(
   'reason',
   'hash?',
 );
+
+const EVENTS: Shape<EventView> = {
+  columns: eventColumns,
+  labels: { position: 'No', recordedAt: 'Recorded (UTC)', actor: 'By', type: 'Event', summary: 'What', reason: 'Why' },
+  sql: {
+    ...sameNames('actor', 'reason'),
+    // Both as it is stored and in words, so that "invoice issued" finds InvoiceIssued.
+    type: "type || regexp_replace(type, '([A-Z])', ' \\1', 'g')",
+    position: 'position',
+    recordedAt: 'recorded_at',
+    contract: `substring(stream FROM '^${streamOf('')}(.*)')`,
+  },
+};
 
 export const eventQueries = [
   list({
@@ -174,7 +182,7 @@ export const eventQueries = [
     },
     row: eventSchema,
     request: (filter) => new ListEvents(filter),
-    columns: eventColumns,
+    ...EVENTS,
     cli: {
       usage: 'audit [contract]',
       section: 'Look up',

@@ -28,6 +28,7 @@ import {
 import { SnapshotTaken, SnapshotWithdrawn } from './snapshot-event.js';
 import { ShowSnapshotRequestHandler, snapshotOperations, TakeSnapshotHandler } from './take-snapshot.js';
 import { snapshotWithdrawalOperations, WithdrawSnapshotHandler } from './withdraw-snapshot.js';
+import { forecastQueries, ListForecastsHandler } from './list-forecasts.js';
 
 export { ShowAssumptions, StateAssumptions } from './assumptions.js';
 export { RunBacktest } from './backtest.js';
@@ -73,11 +74,13 @@ export const capital: Contribution = {
     WithdrawCollateralHandler,
     ListCollateralHandler,
     ListCallsHandler,
+    ListForecastsHandler,
   ],
   operations: [
     ...assumptionOperations,
     ...snapshotOperations,
     ...snapshotQueries,
+    ...forecastQueries,
     ...snapshotWithdrawalOperations,
     ...backtestQueries,
     ...accrualOperations,

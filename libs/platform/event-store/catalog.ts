@@ -2,6 +2,7 @@ import type { Type } from '@nestjs/common';
 import type { Sql } from '#platform/database';
 import type { Operation } from '#platform/operations';
 import type { Envelope, EventType, RecordedEvent } from './event.js';
+import type { KeptTable } from './kept-table.js';
 
 /** Keeps read models. It gets every event in order, in batches, and must depend on nothing but those and its tables. */
 export interface Projection {
@@ -19,6 +20,7 @@ export interface Invariant {
 export interface Contribution {
   events?: EventType[];
   projections?: Projection[];
+  kept?: KeptTable[];
   invariants?: Invariant[];
   /** Its handlers and jobs. */
   providers?: Type[];
@@ -36,12 +38,14 @@ export function queryInvariant(name: string, query: string): Invariant {
 
 export class Catalog {
   readonly projections: Projection[];
+  readonly kept: KeptTable[];
   readonly invariants: Invariant[];
   private readonly types: Map<string, EventType>;
 
   constructor(parts: readonly Contribution[]) {
     this.types = new Map(parts.flatMap(({ events = [] }) => events.map((each) => [each.type, each])));
     this.projections = parts.flatMap(({ projections = [] }) => projections);
+    this.kept = parts.flatMap(({ kept = [] }) => kept);
     this.invariants = parts.flatMap(({ invariants = [] }) => invariants);
   }
 

@@ -11,6 +11,7 @@ export {
   type StoredEvent,
 } from './event.js';
 export { EventStore, NOW, type View } from './event-store.js';
+export { catchUp, type KeptTable, keptTotals, readKept, type RowsOf } from './kept-table.js';
 export { asKnown, instantSchema, knownAtSchema, todayAt } from './known-at.js';
 // What a handler needs of the operations, so that it has one import for its requests and its pages.
 export { type Author, keyAfter, MAX_PAGE, numberAfter, type Page, pageOf, paging } from '#platform/operations';

@@ -22,6 +22,7 @@ export class RebuildReadModelsHandler implements ICommandHandler<RebuildReadMode
       // Not TRUNCATE, so that readers keep the old rows until the new ones are committed.
       for (const table of catalog.tables) await tx.sql.run(`DELETE FROM ${table}`);
       const { position, hash } = await replay(tx.sql, catalog);
+      await tx.sql.run('DELETE FROM kept_tables');
       return { events: position, head: hash };
     });
   }

@@ -4,6 +4,7 @@ import type { Sql } from '#platform/database';
 import { plural } from '#core';
 import { queryInvariant } from './catalog.js';
 import { EventStore } from './event-store.js';
+import { keptInvariant } from './kept-table.js';
 import { BrokenChain, replay } from './replay.js';
 import { Ask } from './requests.js';
 import { headOf } from './transaction.js';
@@ -36,9 +37,10 @@ export class VerifyLedgerHandler implements IQueryHandler<VerifyLedger> {
 
   execute({ input: { head: savedHead } }: VerifyLedger): Promise<Verification> {
     return this.store.database.transaction(async (sql) => {
+      const { catalog } = this.store;
       const head = await headOf(sql);
       const checks: Verification['checks'] = [];
-      for (const invariant of [guarded, ...this.store.catalog.invariants]) {
+      for (const invariant of [guarded, ...catalog.invariants, keptInvariant(catalog.kept)]) {
         checks.push({ name: invariant.name, faults: await invariant.check(sql) });
       }
       if (savedHead !== undefined) {

@@ -63,7 +63,8 @@ export const jobOperations = [
     input: jobFilter,
     row: jobSchema,
     request: (filter) => new ListJobs(filter),
-    columns: columns<JobView>('id:count', 'kind', 'state', 'attempts:count', 'owedSince', 'run?', 'error'),
+    columns: columns<JobView>('id:count', 'kind', 'state', 'attempts:count', 'owedSince:instant', 'run?', 'error'),
+    labels: { id: 'No', kind: 'Job', owedSince: 'Owed since (UTC)' },
     cli: { usage: 'jobs list', summary: 'List the work that is owed or has failed' },
   }),
   write({

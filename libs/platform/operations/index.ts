@@ -1,8 +1,12 @@
-export { type Column, columns, exportList, showList } from './columns.js';
 export { describeCommand, type CommandDescription, type FlagDescription, flagsOf } from './describe-command.js';
 export { describeForms } from './describe-forms.js';
 export { fileImport } from './file-import.js';
-export { isList, type List, list } from './list.js';
+export { type Arranging } from './lists/arrangement.js';
+export { type Column, columns, exportList, type Shape, showList } from './lists/columns.js';
+export { describeList, isList, type List, list } from './lists/list.js';
+export { keyAfter, MAX_PAGE, numberAfter, type Page, pageOf, pageSchema, paging } from './lists/paging.js';
+export { inOrderOf, sameNames, selectPage } from './lists/select-page.js';
+export { fileOfList } from './lists/write-list.js';
 export {
   type Author,
   type Buses,
@@ -18,6 +22,5 @@ export {
   write,
   type WriteDeclaration,
 } from './operation.js';
-export { keyAfter, MAX_PAGE, numberAfter, type Page, pageOf, pageSchema, paging } from './paging.js';
 export { pairsOf } from './pairs.js';
 export { type Content, outputFlags, type Terminal } from './terminal.js';

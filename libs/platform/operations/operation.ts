@@ -1,6 +1,6 @@
 import type { Command, Query } from '@nestjs/cqrs';
 import type { z } from 'zod';
-import type { Page } from './paging.js';
+import type { Page } from './lists/paging.js';
 import type { Terminal } from './terminal.js';
 
 export const ROLES = ['viewer', 'analyst', 'approver', 'finance', 'administrator'] as const;

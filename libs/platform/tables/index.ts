@@ -1,3 +1,4 @@
+export { type FirstRows, firstRowsOf, firstRowsSchema } from './first-rows.js';
 export { readJsonRecords } from './formats.js';
 export {
   type Cell,

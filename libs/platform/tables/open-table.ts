@@ -102,7 +102,7 @@ function shortText(cell: Cell): string {
   return detached(textOf(cell).slice(0, MAX_HEADING_LENGTH));
 }
 
-async function topRows(grid: Grid): Promise<TopRow[]> {
+export async function topRows(grid: Grid): Promise<TopRow[]> {
   const top: TopRow[] = [];
   try {
     for await (const { first, rows } of grid.read()) {

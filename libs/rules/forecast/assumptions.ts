@@ -23,8 +23,8 @@ const development = z.discriminatedUnion(
     strict({
       method: z.enum(['chain-ladder', 'credibility']),
       basis,
-      everyMonths: z.number().int().min(1).max(12).optional(),
-      tail: real(0.5, 10).optional(),
+      everyMonths: z.number().int().min(1).max(12).optional().describe("The months between a triangle's ages"),
+      tail: real(0.5, 10).optional().describe('The factor from the last age to ultimate'),
       by: z
         .enum(['group', 'counterparty'])
         .optional()
@@ -43,7 +43,7 @@ const development = z.discriminatedUnion(
 
 const group = strict({
   contracts: z.array(identifier).min(1).max(100_000).describe('Ids, in which * stands for any text'),
-  kind: z.enum(KIND_NAMES).optional(),
+  kind: z.enum(KIND_NAMES).optional().describe('Of those, only this kind'),
   segment: segmentSchema,
   region: regionSchema.optional(),
   development: development.optional(),
@@ -92,9 +92,9 @@ const selections = z.array(selection).min(1).max(2400);
 const single = {
   currency: currencySchema.describe('The reporting currency'),
   correlation: real(0, 1).describe('Between the normal scores of the losses of any two contracts'),
-  market: amount,
-  operational: amount,
-  costOfCapital: real(0, 1),
+  market: amount.describe('The capital for market risk, as worked out elsewhere'),
+  operational: amount.describe('The capital for operational risk, as worked out elsewhere'),
+  costOfCapital: real(0, 1).describe('The yearly rate that capital must earn'),
   collateralLevel: real(0.5, 0.999).describe(
     'The percentile of accrued premium that collateral must cover. The default is its mean',
   ),

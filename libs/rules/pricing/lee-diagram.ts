@@ -1,9 +1,9 @@
 import type { ChargeTable } from './tables.js';
 
-const WIDTH = 760;
+const WIDTH = 1080;
 const HEIGHT = 500;
 const LEFT = 56;
-const RIGHT = 560;
+const RIGHT = 496;
 const TOP = 44;
 const BOTTOM = 452;
 const LEVELS = Array.from({ length: 500 }, (_, i) => (i + 0.5) / 500);
@@ -19,6 +19,25 @@ const AREAS = {
     bounds: ['rG', 'rG − k', 'rH', 'rH − k'],
   },
 };
+
+const BOUNDS: Record<string, string> = { rG: 'Maximum', rH: 'Minimum', 'rG − k': 'Maximum', 'rH − k': 'Minimum' };
+const BANDS = ['above the maximum', 'between the bounds', 'below the minimum'];
+const OVERLAP_BANDS = [
+  'above the maximum',
+  'just below the maximum',
+  'between the bounds',
+  'just below the minimum',
+  'further below it',
+];
+
+/** `place` is 0 above both curves, 1 between them and 2 below both. */
+function meaningOf(kind: keyof typeof AREAS, band: number, place: number): string {
+  const where = (kind === 'overlap' ? OVERLAP_BANDS : BANDS)[band]!;
+  const meaning = `${['No loss', 'Cut off by the limit', 'Losses'][place]}, ${where}`;
+  if (kind === 'overlap') return meaning;
+  if (band === 0 && place === 2) return `${meaning} (charge)`;
+  return band === 2 && place < 2 ? `${meaning} (savings)` : meaning;
+}
 
 interface Area {
   name: string;
@@ -45,7 +64,7 @@ function areasOf(
   tableL: ChargeTable,
   ratios: number[],
   top: number,
-): Area[] {
+): (Area & { meaning: string })[] {
   const unlimited = entryRatiosOf(tableM);
   const limited = entryRatiosOf(tableL);
   const edges = [Infinity, ...ratios, 0];
@@ -70,7 +89,10 @@ function areasOf(
       },
       { name: names[2]!, size: underL, colour: COLOURS.loss, strip: (i) => [held(0), held(limited[i]!)] },
     ];
-    return areas.filter(({ name }) => name !== ' ' && low < high).map((area) => ({ ...area, colour: colourOf(area) }));
+    return areas
+      .map((area, place) => ({ ...area, meaning: meaningOf(kind, band, place) }))
+      .filter(({ name }) => name !== ' ' && low < high)
+      .map((area) => ({ ...area, colour: colourOf(area) }));
   });
 }
 
@@ -119,7 +141,7 @@ export function leeDiagram(
     if (ratio <= 0 || ratio > top) return [];
     // Lines may coincide, so each caption keeps clear of the one above.
     captionAt = Math.max(+y(ratio), captionAt + 14);
-    return `<path d="M${LEFT} ${y(ratio)}H${RIGHT}" stroke="#495057"/>${text(RIGHT + 6, captionAt.toFixed(1), `${AREAS[kind].bounds[i]} = ${ratio.toFixed(3)}`, 'dy="4"')}`;
+    return `<path d="M${LEFT} ${y(ratio)}H${RIGHT}" stroke="#495057"/>${text(RIGHT + 6, captionAt.toFixed(1), `${BOUNDS[AREAS[kind].bounds[i]!]}, ${AREAS[kind].bounds[i]} = ${ratio.toFixed(3)}`, 'dy="4"')}`;
   });
   const every = top > 6 ? 10 ** Math.floor(Math.log10(top / 1.2)) : 0.5;
   const axes = [
@@ -131,9 +153,14 @@ export function leeDiagram(
     text(-(TOP + BOTTOM) / 2, 16, 'Entry ratio', 'transform="rotate(-90)" text-anchor="middle"'),
   ];
   const sized = areas.filter(({ size }) => Number.isFinite(size)).sort((a, b) => (a.name < b.name ? -1 : 1));
-  const legend = sized.map(({ name, size, colour }, i) => {
+  const legend = sized.map(({ name, meaning, size, colour }, i) => {
     const down = TOP + 28 + 18 * i;
-    return `<rect x="668" y="${down - 10}" width="11" height="11" fill="${colour}" stroke="#868e96"/>${text(684, down, name)}${text(750, down, Math.max(size, 0).toFixed(4), 'text-anchor="end"')}`;
+    return [
+      `<rect x="668" y="${down - 10}" width="11" height="11" fill="${colour}" stroke="#868e96"/>`,
+      text(684, down, name),
+      text(750, down, Math.max(size, 0).toFixed(4), 'text-anchor="end"'),
+      text(760, down, meaning),
+    ].join('');
   });
   const title = `Lee diagram: ${AREAS[kind].title}${tableM === tableL ? '' : `, k = ${tableL.k.toFixed(3)} (dashed: limited losses)`}`;
   return [

@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Post, Query, Req, type Type } from '@nestjs/common';
 import { ApiExtension, ApiTags } from '@nestjs/swagger';
 import { Ledger, OPERATIONS } from '#ledger';
-import { describeForms, type Operation } from '#platform/operations';
+import { describeForms, describeList, isList, type Operation } from '#platform/operations';
 import { authorOf, described, type SignedRequest, WRITING } from '../route.js';
 import { TakesFiles, withUploads } from '../uploads.js';
 
@@ -29,6 +29,7 @@ function methodDecorators(operation: Operation, method: string, path: string): M
     method === 'GET' ? Get(path) : Post(path),
     ...described({ role, summary, returns: result!, status }),
   ];
+  if (isList(operation)) decorators.push(ApiExtension('x-list', describeList(operation)));
   if (kind === 'query') return decorators;
   const forConsole = ApiExtension('x-console', { forms: describeForms(operation), page });
   if (kind === 'import') decorators.push(TakesFiles('files'));

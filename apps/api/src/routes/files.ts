@@ -1,4 +1,4 @@
-import { Controller, Param, Query, Req, Res } from '@nestjs/common';
+import { Body, Controller, Param, Query, Req, Res } from '@nestjs/common';
 import { ApiQuery } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
@@ -11,7 +11,7 @@ import {
   rateFiles,
   unmatchedOption,
 } from '#book/intake';
-import { parseInput, Refusal, strict, warningSchema } from '#core';
+import { flagSchema, parseInput, Refusal, strict, warningSchema } from '#core';
 import { archiveOf, ChooseDocuments, DOCUMENT_FORMATS, letterInput, type Rendered } from '#finance/documents';
 import { documentChoice, isOneChoice, ONE_CHOICE } from '#finance/invoicing';
 import { JOURNAL_FORMATS, journalFilter, ListVouchers, writeJournal } from '#finance/journal';
@@ -19,7 +19,8 @@ import { Ledger, operationNamed, OPERATIONS } from '#ledger';
 import { evidenceInput, type Gathered, PlanEvidence, writePack } from '#oversight/audit';
 import { RenderReport, REPORT_FORMATS } from '#oversight/capital';
 import { asKnown, ExportEvents } from '#platform/event-store';
-import { exportList, isList } from '#platform/operations';
+import { fileOfList, isList, pageSchema } from '#platform/operations';
+import { type FirstRows, firstRowsOf, firstRowsSchema } from '#platform/tables';
 import { Calculates, Reads, type SignedRequest } from '../route.js';
 import { MEDIA, sendFile } from '../send-file.js';
 import { TakesFiles, withUploads } from '../uploads.js';
@@ -28,12 +29,17 @@ const LISTS = new Map(OPERATIONS.filter(isList).map((list) => [list.word, list])
 const RENDER_DOCUMENT = operationNamed('renderDocument');
 const EXPORT_EVENTS = operationNamed('exportEvents');
 
+const ARCHIVE = 'Documents as one zip, in files that are named after the payer and the contract';
+const EVIDENCE = 'An evidence pack for some documents, or for a random sample';
+const FOR_MANY = 'It takes more numbers than an address can hold';
+
+const peekOptions = strict({ encoding: lossRunOptions.encoding, separator: lossRunOptions.separator });
 const rateOptions = strict({ ...lossRunOptions, unmatched: unmatchedOption });
 const documentOptions = strict({ format: z.enum(DOCUMENT_FORMATS).default('pdf') });
 const reportOptions = strict({ format: z.enum(REPORT_FORMATS).default('pdf') });
 const archiveOptions = documentOptions.extend(documentChoice).refine(isOneChoice, ONE_CHOICE);
 const journalOptions = journalFilter.extend({ format: z.enum(JOURNAL_FORMATS).default('csv') });
-const exportFormat = z.object({ format: z.enum(['csv', 'xlsx']).default('csv') });
+const exportFormat = z.object({ format: z.enum(['csv', 'xlsx']).default('csv'), inWords: flagSchema.optional() });
 
 /** The routes that answer with a file, and the one that takes files of two kinds. */
 @Controller('v1')
@@ -77,9 +83,7 @@ export class FileRoutes {
     await sendFile(response, name, format, [Buffer.from(content)]);
   }
 
-  @Reads('invoices/archive', 'Documents as one zip, in files that are named after the payer and the contract', [
-    MEDIA.zip,
-  ])
+  @Reads('invoices/archive', ARCHIVE, [MEDIA.zip])
   async archiveDocuments(
     @Query({ schema: archiveOptions }) { format, ...choice }: z.output<typeof archiveOptions>,
     @Res() response: Response,
@@ -89,7 +93,15 @@ export class FileRoutes {
     await sendFile(response, 'documents', 'zip', archiveOf(numbers, format, render));
   }
 
-  @Reads('evidence', 'An evidence pack for some documents, or for a random sample', [MEDIA.zip])
+  @Calculates('invoices/archive', `${ARCHIVE}. ${FOR_MANY}`, [MEDIA.zip])
+  archiveMany(
+    @Body({ schema: archiveOptions }) options: z.output<typeof archiveOptions>,
+    @Res() response: Response,
+  ): Promise<void> {
+    return this.archiveDocuments(options, response);
+  }
+
+  @Reads('evidence', EVIDENCE, [MEDIA.zip])
   async evidence(
     @Query({ schema: evidenceInput }) input: z.output<typeof evidenceInput>,
     @Res() response: Response,
@@ -97,6 +109,31 @@ export class FileRoutes {
     const plan = await this.ledger.ask(new PlanEvidence(input));
     const pack = writePack(plan, (which) => this.ledger.aside<Gathered>(operationNamed('gatherEvidence'), which));
     await sendFile(response, 'evidence', 'zip', pack);
+  }
+
+  @Calculates('evidence', `${EVIDENCE}. ${FOR_MANY}`, [MEDIA.zip])
+  evidenceOfMany(
+    @Body({ schema: evidenceInput }) input: z.output<typeof evidenceInput>,
+    @Res() response: Response,
+  ): Promise<void> {
+    return this.evidence(input, response);
+  }
+
+  @Calculates(
+    'first-rows',
+    'The sheets of files, and the first rows of each, recording nothing',
+    pageSchema(firstRowsSchema),
+  )
+  @TakesFiles('files')
+  firstRows(
+    @Req() request: SignedRequest,
+    @Query({ schema: peekOptions }) options: z.output<typeof peekOptions>,
+  ): Promise<{ items: FirstRows[] }> {
+    return withUploads(request, async (files) => {
+      const items: FirstRows[] = [];
+      for (const file of files) items.push(...(await firstRowsOf(file, options)));
+      return { items };
+    });
   }
 
   @Reads('letters', "A payer's statement of account or reminder as PDF", [MEDIA.pdf])
@@ -140,15 +177,16 @@ export class FileRoutes {
 
   @Reads('exports/:list', "A whole list as a file. It takes that list's filters", [MEDIA.csv, MEDIA.xlsx])
   @ApiQuery({ name: 'format', required: false, enum: ['csv', 'xlsx'] })
+  @ApiQuery({ name: 'inWords', required: false, type: Boolean, description: 'Headings as the console shows them' })
   async exportList(
     @Param('list', { schema: z.enum([...LISTS.keys()]) }) word: string,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
-    const { format } = parseInput(exportFormat, request.query);
-    const { format: _, ...filter } = request.query;
+    const { format, inWords } = parseInput(exportFormat, request.query);
+    const { format: _, inWords: __, ...filter } = request.query;
     const list = LISTS.get(word)!;
-    const batches = list.read(this.ledger, parseInput(list.filter, filter));
-    await sendFile(response, word, format, await exportList(list, batches, format));
+    const reading = { ledger: this.ledger, filter: parseInput(list.filter, filter) };
+    await sendFile(response, word, format, await fileOfList(list, reading, format, inWords));
   }
 }

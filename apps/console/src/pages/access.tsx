@@ -23,12 +23,13 @@ export function Access(): ReactNode {
           {({ items }) => (
             <Rows
               rows={items}
+              first={25}
               columns={{
                 Name: ({ name }) => name,
                 Roles: ({ roles }) => roles.join(', '),
                 Sessions$: ({ sessions }) => sessions,
                 Status: (user) => <Status of={statusOf(user)} />,
-                Change: (user) => (
+                Action: (user) => (
                   <Group gap="xs">
                     <Offers on="user" subject={user} />
                   </Group>
@@ -43,6 +44,7 @@ export function Access(): ReactNode {
           {({ items }) => (
             <Rows
               rows={items}
+              first={25}
               empty="There are no tokens."
               columns={{
                 Id: ({ id }) => id,
@@ -50,7 +52,7 @@ export function Access(): ReactNode {
                 Roles: ({ roles }) => roles.join(', '),
                 'Made (UTC)!': ({ issuedAt }) => instant(issuedAt),
                 Status: ({ revoked }) => <Status of={revoked ? 'revoked' : 'valid'} />,
-                Change: (token) => <Offers on="token" subject={token} />,
+                Action: (token) => <Offers on="token" subject={token} />,
               }}
             />
           )}
@@ -65,7 +67,7 @@ export function Access(): ReactNode {
               columns={{
                 Id: ({ id }) => id,
                 URL: ({ url }) => url,
-                Change: (endpoint) => <Offers on="webhook" subject={endpoint} />,
+                Action: (endpoint) => <Offers on="webhook" subject={endpoint} />,
               }}
             />
           )}

@@ -1,13 +1,13 @@
 import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useAddress, usePaging } from '../address';
-import { type Query, useQuery } from '../api';
-import { EVENTS } from '../parts/columns';
-import { Filters } from '../parts/fields';
-import { Exports } from '../parts/links';
+import { useKnownAt } from '../address';
+import { useQuery } from '../api';
+import { inConsoleWords } from '../cures';
+import { EVENT_CELLS } from '../parts/columns';
+import { List } from '../parts/list/list';
 import { Trouble } from '../parts/loaded';
 import { Card, Facts, Note, Page, Status } from '../parts/page';
-import { Paged, Rows } from '../parts/rows';
+import { Rows } from '../parts/rows';
 
 function stateOf(check: { ok: boolean } | undefined): string {
   if (!check) return 'not checked';
@@ -17,8 +17,8 @@ function stateOf(check: { ok: boolean } | undefined): string {
 /** A check replays the whole log, so it waits to be asked for. */
 function Chain(): ReactNode {
   const [head] =
-    useQuery('get', '/v1/audit', { params: { query: { newestFirst: true, limit: 1, knownAt: usePaging().knownAt } } })
-      .data?.items ?? [];
+    useQuery('get', '/v1/audit', { params: { query: { newestFirst: true, limit: 1, knownAt: useKnownAt() } } }).data
+      ?.items ?? [];
   const check = useQuery('get', '/v1/verify', undefined, { enabled: false, gcTime: 0 });
   return (
     <Card
@@ -40,45 +40,30 @@ function Chain(): ReactNode {
       {check.data && (
         <Rows
           rows={check.data.checks}
-          columns={{ Check: ({ name }) => name, Result: ({ faults }) => faults.join(' ') || 'Holds' }}
+          columns={{ Check: ({ name }) => name, Result: ({ faults }) => inConsoleWords(faults.join(' ')) || 'Holds' }}
         />
       )}
     </Card>
   );
 }
 
+const CHOICES = [{ name: 'contract' }, { name: 'claim' }, { name: 'invoice', label: 'Document' }];
+
 export function Audit(): ReactNode {
-  const [{ contract, claim, invoice, actor, type, from, to }] = useAddress();
-  const filter = {
-    contract,
-    claim,
-    invoice,
-    actor,
-    from,
-    to,
-    type: type?.replace(/(?:^|\s+)(\w)/g, (_, letter: string) => letter.toUpperCase()),
-  };
-  const events = useQuery('get', '/v1/audit', {
-    params: { query: { ...(filter as Query<'listEvents'>), newestFirst: true, ...usePaging() } },
-  });
   return (
     <Page title="Audit">
       <Chain />
-      <Card title="Timeline" actions={<Exports list="audit" search={filter} />}>
-        <Filters
-          fields={[
-            { name: 'contract' },
-            { name: 'claim' },
-            { name: 'invoice' },
-            { name: 'actor', label: 'By' },
-            { name: 'type', label: 'Event', hint: 'Invoice issued' },
-            { name: 'from', type: 'date' },
-            { name: 'to', type: 'date' },
-          ]}
-        />
+      <List
+        of="listEvents"
+        title="Timeline"
+        sort="-position"
+        shown={['position', 'recordedAt', 'actor', 'type', 'contract', 'summary', 'reason']}
+        choices={CHOICES}
+        cells={EVENT_CELLS}
+        empty="Nothing is recorded yet."
+      >
         <Note>Follow an instant to see the whole console as it stood then.</Note>
-        <Paged query={events} columns={EVENTS} empty="No event matches." />
-      </Card>
+      </List>
     </Page>
   );
 }

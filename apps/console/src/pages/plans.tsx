@@ -2,17 +2,17 @@ import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useKnownAt } from '../address';
 import { useQuery } from '../api';
+import { ButtonTo } from '../parts/links';
 import { Loaded } from '../parts/loaded';
 import { Offers } from '../parts/offers';
-import { Card, Facts, Note, Page } from '../parts/page';
-import { OwnLines } from './terms/own-lines';
-import { filled, OWN } from './terms/terms';
-
-export const CONTRACT_TABS = { '/contracts': 'Contracts', '/plans': 'Plans', '/reconciliation': 'Reconciliation' };
+import { Card, Note, Page } from '../parts/page';
+import { useMay } from '../session';
+import { CONTRACT_TABS } from './contracts';
+import { OwnLines, StatedTerms } from './terms/stated';
 
 export function Plans(): ReactNode {
   const plans = useQuery('get', '/v1/plans', { params: { query: { knownAt: useKnownAt() } } });
-  const terms = OWN.filter(({ name }) => name !== 'lines');
+  const records = useMay('analyst');
   return (
     <Page title="Plans" tabs={CONTRACT_TABS}>
       <Loaded query={plans}>
@@ -23,11 +23,20 @@ export function Plans(): ReactNode {
               <Card
                 key={plan.name}
                 title={`${plan.name}, version ${plan.version}`}
-                actions={<Offers on="plan" subject={plan} />}
+                actions={
+                  <>
+                    {records && (
+                      <ButtonTo to="/new-contract" search={{ plan: plan.name }}>
+                        Record a contract with it
+                      </ButtonTo>
+                    )}
+                    <Offers on="plan" subject={plan} />
+                  </>
+                }
               >
                 {plan.description && <Text size="sm">{plan.description}</Text>}
                 <OwnLines lines={plan.lines ?? []} />
-                <Facts of={Object.fromEntries(filled(terms, plan).map(({ label, initial }) => [label!, initial]))} />
+                <StatedTerms kind="custom" terms={plan} />
               </Card>
             ))}
           </>

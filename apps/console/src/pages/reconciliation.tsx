@@ -1,89 +1,85 @@
 import type { ReactNode } from 'react';
-import { useAddress } from '../address';
-import { type Item, useQuery } from '../api';
+import { useLocation } from 'react-router';
+import { contractPath, useAddress } from '../address';
+import { useQuery } from '../api';
+import { inConsoleWords } from '../cures';
 import { money } from '../format';
 import { WORKSHEET } from '../parts/columns';
-import { ButtonTo, Exports, To, ToContract } from '../parts/links';
+import { ButtonTo, To } from '../parts/links';
+import { useSummary } from '../parts/list/described';
+import { List } from '../parts/list/list';
 import { Loaded } from '../parts/loaded';
 import { Card, Facts, Note, Page } from '../parts/page';
 import { Rows } from '../parts/rows';
-import { CONTRACT_TABS } from './plans';
+import { useMay } from '../session';
+import { CONTRACT_TABS } from './contracts';
 
-type Row = Item<'reconcile'>;
-
-const differs = ({ difference = '' }: Row): boolean => /[1-9]/.test(difference);
-
-function Worksheet({ of }: { of: Row | undefined }): ReactNode {
-  if (!of?.worksheet) return null;
+function Worksheet({ contract }: { contract: string }): ReactNode {
+  const [{ knownAt }] = useAddress();
+  const query = useQuery('get', '/v1/reconciliation', { params: { query: { contract, knownAt } } });
+  const endorse = useMay('analyst') && <ButtonTo to={`${contractPath(contract)}/endorse`}>Correct its terms</ButtonTo>;
   return (
-    <Card title={`${of.contract}, adjustment ${of.adjustment}, as we would have made it`}>
-      <Rows rows={of.worksheet} columns={WORKSHEET} />
-      <Facts
-        of={{
-          'We would have billed': money(of.total),
-          'The old system billed': money(of.billed),
-          Difference: money(of.difference),
-        }}
-      />
-    </Card>
+    <Loaded query={query}>
+      {({ items: [it] }) =>
+        it?.worksheet && (
+          <Card title={`${contract}, adjustment ${it.adjustment}, as we would have made it`} actions={endorse}>
+            <Rows rows={it.worksheet} columns={WORKSHEET} />
+            <Facts
+              of={{
+                'We would have billed': money(it.total),
+                'The old system billed': money(it.billed),
+                Difference: money(it.difference),
+              }}
+            />
+          </Card>
+        )
+      }
+    </Loaded>
+  );
+}
+
+export function Reconciled(): ReactNode {
+  const [address] = useAddress();
+  const { pathname } = useLocation();
+  const all = useSummary('reconcile', { all: true }).data?.count;
+  const rated = useSummary('reconcile', {}).data?.count;
+  const agreeing = useSummary('reconcile', { where: ['difference=0'] }).data?.count;
+  return (
+    <>
+      {address.worksheet && <Worksheet contract={address.worksheet} />}
+      <List
+        of="reconcile"
+        title="What the old system billed, and what we would have"
+        fixed={{ all: true }}
+        sort="-difference"
+        shown={['contract', 'counterparty', 'adjustment', 'valuation', 'billed', 'total', 'difference', 'currency']}
+        without={['worksheet']}
+        cells={{ why: ({ why }) => why && inConsoleWords(why) }}
+        extra={() => ({
+          Workings: ({ contract, why }) =>
+            why ? (
+              inConsoleWords(why)
+            ) : (
+              <To to={pathname} search={{ ...address, worksheet: contract }}>
+                Worksheet
+              </To>
+            ),
+        })}
+        empty="No contract has an opening. Give one to each contract that another system has adjusted."
+      >
+        {all !== undefined && rated !== undefined && agreeing !== undefined && (
+          <Facts of={{ Agree: agreeing, Differ: rated - agreeing, 'Cannot be rated yet': all - rated }} />
+        )}
+        <Note>This bills nothing. A difference that is left is billed with the contract's first adjustment here.</Note>
+      </List>
+    </>
   );
 }
 
 export function Reconciliation(): ReactNode {
-  const [{ contract, knownAt }] = useAddress();
-  const query = useQuery('get', '/v1/reconciliation', { params: { query: { all: true, knownAt } } });
   return (
-    <Page
-      title="Contracts"
-      tabs={CONTRACT_TABS}
-      actions={
-        <ButtonTo to="/import" search={{ of: 'open-items' }}>
-          Import open items
-        </ButtonTo>
-      }
-    >
-      <Loaded query={query}>
-        {({ items }) => {
-          const different = items.filter(differs);
-          const unrated = items.filter(({ why }) => why);
-          const agreeing = items.filter((row) => !row.why && !differs(row));
-          return (
-            <>
-              <Worksheet of={items.find((row) => row.contract === contract)} />
-              <Card
-                title="What the old system billed, and what we would have"
-                actions={<Exports list="reconcile" search={{ all: 'true' }} />}
-              >
-                <Facts
-                  of={{ Agree: agreeing.length, Differ: different.length, 'Cannot be rated yet': unrated.length }}
-                />
-                <Note>
-                  This bills nothing. A difference that is left is billed with the contract's first adjustment here.
-                </Note>
-                <Rows
-                  rows={[...different, ...unrated, ...agreeing]}
-                  empty="No contract has an opening. Give one to each contract that another system has adjusted."
-                  columns={{
-                    Contract: (row) => <ToContract id={row.contract} />,
-                    Counterparty: (row) => row.counterparty,
-                    Adjustment$: (row) => row.adjustment,
-                    'Period!': (row) => row.period,
-                    Billed$: (row) => `${money(row.billed)} ${row.currency}`,
-                    Ours$: (row) => money(row.total),
-                    Difference$: (row) => money(row.difference),
-                    Workings: (row) =>
-                      row.why ?? (
-                        <To to="/reconciliation" search={{ contract: row.contract }}>
-                          Worksheet
-                        </To>
-                      ),
-                  }}
-                />
-              </Card>
-            </>
-          );
-        }}
-      </Loaded>
+    <Page title="Contracts" tabs={CONTRACT_TABS}>
+      <Reconciled />
     </Page>
   );
 }

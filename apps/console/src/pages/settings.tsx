@@ -8,7 +8,6 @@ import { Loaded } from '../parts/loaded';
 import { Card, Page, Pair } from '../parts/page';
 import { Rows } from '../parts/rows';
 import { ROLE_OF } from '../declared';
-import { Offers } from '../parts/offers';
 
 type Values = Answer<'showSettings'>;
 type Setting = Field & { name: keyof Values };
@@ -81,36 +80,23 @@ function Group({ title, settings, values }: { title: string; settings: Setting[]
   );
 }
 
+export function SettingGroups(): ReactNode {
+  return (
+    <Loaded query={useQuery('get', '/v1/settings', { params: { query: { knownAt: useKnownAt() } } })}>
+      {(values) => (
+        <Pair>
+          <Group title="Billing" settings={BILLING} values={values} />
+          <Group title="Accounts" settings={ACCOUNTS} values={values} />
+        </Pair>
+      )}
+    </Loaded>
+  );
+}
+
 export function Settings(): ReactNode {
-  const params = { query: { knownAt: useKnownAt() } };
   return (
     <Page title="Settings">
-      <Loaded query={useQuery('get', '/v1/settings', { params })}>
-        {(values) => (
-          <Pair>
-            <Group title="Billing" settings={BILLING} values={values} />
-            <Group title="Accounts" settings={ACCOUNTS} values={values} />
-          </Pair>
-        )}
-      </Loaded>
-      <Card title="Payers' details" actions={<Offers on="payers" />}>
-        <Loaded query={useQuery('get', '/v1/parties', { params })}>
-          {({ items }) => (
-            <Rows
-              rows={items}
-              empty="No payer has details yet, so documents print the name alone."
-              columns={{
-                Payer: ({ name, mergedInto }) => (mergedInto ? `${name}, merged into ${mergedInto}` : name),
-                Address: ({ address }) => address,
-                Contact: ({ contact }) => contact,
-                'E-mail': ({ email }) => email?.join(', '),
-                'Tax number': ({ taxId }) => taxId,
-                Action: (party) => <Offers key={party.name} on="payer" subject={party} />,
-              }}
-            />
-          )}
-        </Loaded>
-      </Card>
+      <SettingGroups />
     </Page>
   );
 }

@@ -1,79 +1,68 @@
 import { Alert } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useAddress, usePaging } from '../address';
-import { type Query, useQuery } from '../api';
+import { useKnownAt } from '../address';
+import { type Answer, useQuery } from '../api';
 import { money } from '../format';
-import { ButtonTo, To, ToContract } from '../parts/links';
+import { ButtonTo, To } from '../parts/links';
+import { useSummary } from '../parts/list/described';
+import { List } from '../parts/list/list';
 import { Loaded } from '../parts/loaded';
 import { Card, Facts, Note, Page, Pair, Status } from '../parts/page';
-import { Paged, Rows } from '../parts/rows';
+import { Rows } from '../parts/rows';
+import { useMay } from '../session';
 import { Awaiting } from './runs/approvals';
 import { Failures } from './runs/jobs';
 
 const STATES = { overdue: 'Overdue', due: 'Due', waiting: 'Waiting for losses', upcoming: 'Within 30 days' } as const;
 
-export function Today(): ReactNode {
-  const [{ state }] = useAddress();
-  const paging = usePaging();
-  const today = useQuery('get', '/v1/today', { params: { query: { knownAt: paging.knownAt } } });
-  const periods = useQuery('get', '/v1/periods', {
-    params: { query: { ...paging, limit: 10, state: state as Query<'listPeriods'>['state'] } },
-  });
+function Counts({ of: { periods, awaitingApproval, requestsWaiting } }: { of: Answer<'today'> }): ReactNode {
+  const unsent = useSummary('listInvoices', { unsent: true, columns: 'number' }).data?.count;
+  const link = (count: number | undefined, to: string, search = {}): ReactNode => (
+    <To {...{ to, search }}>{count === undefined ? '…' : money(String(count))}</To>
+  );
+  const states = Object.entries(STATES).map(
+    ([state, label]) => [label, link(periods[state as keyof typeof STATES], '/', { state })] as const,
+  );
   return (
-    <Page title="Today" actions={<Note>{today.data?.day}</Note>}>
+    <Facts
+      of={{
+        ...Object.fromEntries(states),
+        'Awaiting approval': link(awaitingApproval, '/runs/approvals'),
+        'Waiting for a second person': requestsWaiting ? link(requestsWaiting, '/runs/approvals') : undefined,
+        'Not yet sent': link(unsent, '/finance', { unsent: true }),
+      }}
+    />
+  );
+}
+
+export function Today(): ReactNode {
+  const knownAt = useKnownAt();
+  const today = useQuery('get', '/v1/today', { params: { query: { knownAt } } });
+  const isEmpty = useQuery('get', '/v1/contracts', { params: { query: { limit: 1 } } }).data?.items.length === 0;
+  const runs = useMay('analyst');
+  return (
+    <Page
+      title="Today"
+      actions={
+        <>
+          <Note>{today.data?.day}</Note>
+          {runs && <ButtonTo to="/import">Import losses</ButtonTo>}
+          {runs && <ButtonTo to="/runs">Start a run</ButtonTo>}
+        </>
+      }
+    >
+      {isEmpty && runs && (
+        <Alert color="blue" py="xs" role="note">
+          The ledger is empty. <To to="/takeover">Take over a book</To> that is running, or{' '}
+          <To to="/new-contract">record a contract</To>.
+        </Alert>
+      )}
       {!!today.data?.collateralLapsing && (
         <Alert color="yellow" py="xs">
           Collateral that lapses soon: <To to="/finance/collateral">{today.data.collateralLapsing} in the register</To>
         </Alert>
       )}
-      <Card
-        title="Periods"
-        actions={[
-          <ButtonTo key="import" to="/import">
-            Import losses
-          </ButtonTo>,
-          <ButtonTo key="run" to="/runs">
-            Go to runs
-          </ButtonTo>,
-        ]}
-      >
-        <Loaded query={today}>
-          {({ periods: counts }) => (
-            <Facts
-              of={Object.fromEntries(
-                Object.entries(STATES).map(([name, label]) => [
-                  label,
-                  <To to="/" search={{ state: name }}>
-                    {counts[name as keyof typeof STATES]}
-                  </To>,
-                ]),
-              )}
-            />
-          )}
-        </Loaded>
-        <Paged
-          query={periods}
-          empty="No period is due, or near."
-          columns={{
-            Contract: ({ contract }) => <ToContract id={contract} />,
-            Counterparty: ({ counterparty }) => counterparty,
-            Period$: ({ number }) => number || 'Instalment',
-            'Date!': ({ date }) => date,
-            State: (period) => <Status of={period.state === 'waiting' ? 'waiting for losses' : period.state} />,
-          }}
-        />
-      </Card>
-      <Card
-        title={`Awaiting approval${today.data?.awaitingApproval ? ` (${today.data.awaitingApproval})` : ''}`}
-        actions={<ButtonTo to="/runs/approvals">All approvals</ButtonTo>}
-      >
-        <Awaiting first={5} />
-        {!!today.data?.requestsWaiting && (
-          <To to="/runs/approvals">
-            Refunds, write-offs or undoings that wait for a second person: {today.data.requestsWaiting}
-          </To>
-        )}
-      </Card>
+      <Loaded query={today}>{(it) => <Counts of={it} />}</Loaded>
       <Pair>
         <Card title="Unpaid" actions={<ButtonTo to="/finance/ageing">Ageing</ButtonTo>}>
           <Loaded query={today}>
@@ -92,12 +81,26 @@ export function Today(): ReactNode {
             )}
           </Loaded>
         </Card>
-        {!paging.knownAt && (
+        {!knownAt && (
           <Card title="Failed" actions={<ButtonTo to="/runs/jobs">All jobs</ButtonTo>}>
             <Failures />
           </Card>
         )}
       </Pair>
+      <Awaiting size={5} prefix="approvals." />
+      <List
+        of="listPeriods"
+        title="Periods"
+        size={10}
+        sort="date"
+        shown={['contract', 'counterparty', 'number', 'date', 'state']}
+        choices={[{ name: 'state', options: Object.keys(STATES) }]}
+        cells={{
+          number: ({ number }) => number || 'Instalment',
+          state: ({ state }) => <Status of={state === 'waiting' ? 'waiting for losses' : state} />,
+        }}
+        empty="No period is due, or near."
+      />
     </Page>
   );
 }

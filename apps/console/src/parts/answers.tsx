@@ -1,14 +1,14 @@
-import { Alert, Stack, Text } from '@mantine/core';
+import { Alert, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Answer } from '../api';
 import { money } from '../format';
 import type { Offer } from '../offer';
-import { To } from './links';
 import { Warnings } from './outcomes';
 import { Note } from './page';
 import { Rows } from './rows';
+import { Sending } from './sending';
 
-function Allocation({ of: { allocation = [], warnings } }: { of: Answer<'recordCash'> }): ReactNode {
+export function Allocation({ of: { allocation = [], warnings } }: { of: Answer<'recordCash'> }): ReactNode {
   return (
     <Stack gap="xs">
       <Rows
@@ -57,37 +57,6 @@ export function MonthTotals({
       <Alert color={agrees ? 'green' : 'red'} py="xs" role="note">
         The accounts {agrees ? 'equal' : 'do not equal'} the open items.
       </Alert>
-    </Stack>
-  );
-}
-
-export function Sending({
-  of: { dryRun, messages, alreadySent, withoutAddress, skipped },
-}: {
-  of: Answer<'sendDocuments'>;
-}): ReactNode {
-  const rows = [
-    ...withoutAddress.map((each) => ({ ...each, remark: 'Left out, as it has no address. Give one under Settings.' })),
-    ...skipped.map((each) => ({ ...each, remark: each.reason })),
-    ...messages.map((each) => ({ ...each, remark: undefined })),
-  ];
-  return (
-    <Stack gap="xs">
-      <Text size="sm" role="status">
-        {dryRun ? 'Messages that would go' : <To to="/finance/mail">Messages on their way</To>}: {messages.length}.
-        {alreadySent > 0 && ` Sent before, and left out: ${alreadySent}.`}
-      </Text>
-      {rows.length > 0 && (
-        <Rows
-          rows={rows}
-          first={10}
-          columns={{
-            Payer: ({ payer }) => payer,
-            Documents$: ({ documents }) => documents.length || '',
-            Remark: ({ remark }) => remark,
-          }}
-        />
-      )}
     </Stack>
   );
 }

@@ -1,19 +1,16 @@
-import type { Answer, Item } from '../api';
+import type { Item } from '../api';
+import { namesInWords } from '../cures';
 import { instant, money, titleOf } from '../format';
 import { To, ToContract } from './links';
 import type { Columns } from './rows';
 
-/** The lists that stand on more than one page. */
-export const CLAIMS: Columns<Item<'listClaims'>> = {
-  Claim: ({ claim }) => claim,
-  Occurrence: ({ occurrence }) => occurrence,
-  'Loss date!': ({ lossDate }) => lossDate,
-  Status: ({ status, excluded }) => (excluded ? `Excluded: ${excluded}` : status),
-  Paid$: ({ paid }) => money(paid),
-  Incurred$: ({ incurred }) => money(incurred),
-  ALAE$: ({ alaeIncurred, alaePaid }) => money(alaeIncurred ?? alaePaid),
-  Recovered$: ({ recovered }) => money(recovered),
-  Source: ({ file, row, sha256, carriedFrom }) =>
+type Claim = Item<'listClaims'>;
+type Event = Item<'listEvents'>;
+
+/** The cells that stand both in a list and in a part of some answer. */
+export const CLAIM_CELLS = {
+  status: ({ status, excluded }: Claim) => (excluded ? `Excluded: ${excluded}` : status),
+  file: ({ file, row, sha256, carriedFrom }: Claim) =>
     carriedFrom ? (
       `Carried from ${carriedFrom}`
     ) : (
@@ -23,17 +20,35 @@ export const CLAIMS: Columns<Item<'listClaims'>> = {
     ),
 };
 
-export const EVENTS: Columns<Item<'listEvents'>> = {
-  No$: ({ position }) => position,
-  'Recorded (UTC)!': ({ recordedAt }) => (
+export const CLAIMS: Columns<Claim> = {
+  'Claim!': ({ claim }) => claim,
+  Occurrence: ({ occurrence }) => occurrence,
+  'Loss date!': ({ lossDate }) => lossDate,
+  Status: CLAIM_CELLS.status,
+  Paid$: ({ paid }) => money(paid),
+  Incurred$: ({ incurred }) => money(incurred),
+  ALAE$: ({ alaeIncurred, alaePaid }) => money(alaeIncurred ?? alaePaid),
+  Recovered$: ({ recovered }) => money(recovered),
+  Source: CLAIM_CELLS.file,
+};
+
+export const EVENT_CELLS = {
+  recordedAt: ({ recordedAt }: Event) => (
     <To to="/" search={{ knownAt: recordedAt }}>
       {instant(recordedAt)}
     </To>
   ),
+  type: ({ type }: Event) => titleOf(type),
+  summary: ({ summary }: Event) => namesInWords(summary),
+};
+
+export const EVENTS: Columns<Event> = {
+  No$: ({ position }) => position,
+  'Recorded (UTC)!': EVENT_CELLS.recordedAt,
   By: ({ actor }) => actor,
-  'Event!': ({ type }) => titleOf(type),
+  'Event!': EVENT_CELLS.type,
   Contract: ({ contract }) => <ToContract id={contract} />,
-  What: ({ summary }) => summary,
+  What: EVENT_CELLS.summary,
   Why: ({ reason }) => reason,
 };
 
@@ -41,11 +56,4 @@ export const WORKSHEET: Columns<Item<'listAdjustments'>['worksheet'][number]> = 
   'Line!': ({ name, label }) => label ?? titleOf(name),
   Amount$: ({ amount }) => money(amount),
   Calculation: ({ formula }) => formula,
-};
-
-export const CAUSES: Columns<Answer<'whatIf'>['causes'][number]> = {
-  Cause: (row) => titleOf(row.cause),
-  'Claim or treaty': (row) => row.claim ?? row.contract,
-  'Loss moved$': (row) => money(row.loss),
-  Amount$: (row) => money(row.amount),
 };

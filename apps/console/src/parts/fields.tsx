@@ -1,22 +1,27 @@
-import { Box, Button, Checkbox, Group, NativeSelect, Textarea, TextInput } from '@mantine/core';
+import { Box, Button, Checkbox, Group, NativeSelect, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useAddress } from '../address';
 import { type Problem, problemOf } from '../api';
 import { inConsoleWords } from '../cures';
 import { choiceOf, titleOf } from '../format';
+import { ContractsField } from './contract-picker';
 
 export interface Field {
   name: string;
   label?: string;
-  type?: 'date' | 'month' | 'datetime-local' | 'password' | 'checkbox' | 'long';
+  type?: 'date' | 'month' | 'datetime-local' | 'password' | 'checkbox' | 'contracts';
   /** Makes it a choice. An empty one stands for the default. */
   options?: readonly string[];
+  /** Set where the choices are users' own names. */
+  isVerbatim?: boolean;
   /** What the empty choice is called. */
   none?: string;
   initial?: string;
   hint?: string;
-  /** What it means, shown when the pointer rests on it. */
+  /** What it means, shown below it. */
   help?: string;
+  /** Fields that few need are folded away together, under this heading. */
+  group?: string;
   required?: boolean;
   autoComplete?: string;
 }
@@ -56,7 +61,8 @@ export function faultsOf(error: unknown, fields: readonly Field[]): { at: Values
   return { at, rest: problem.faults.length > 0 ? { ...problem, faults: unplaced } : problem };
 }
 
-export function Input({ field, error }: { field: Field; error?: string }): ReactNode {
+/** The `first` of a dialog takes the focus. */
+export function Input({ field, error, first }: { field: Field; error?: string; first?: boolean }): ReactNode {
   const {
     name,
     label = titleOf(name),
@@ -71,18 +77,26 @@ export function Input({ field, error }: { field: Field; error?: string }): React
   } = field;
   if (type === 'checkbox')
     return <Checkbox {...{ name, label, error }} description={hint} defaultChecked={!!initial} value="true" />;
-  const common = { name, label, error, required, defaultValue: initial, title: help };
+  const common = {
+    name,
+    label,
+    error,
+    required,
+    defaultValue: initial,
+    description: help,
+    'data-autofocus': first || undefined,
+  };
+  if (type === 'contracts') return <ContractsField {...{ name, label, error, hint }} />;
   if (options)
     return (
       <NativeSelect
         {...common}
         data={options.map((value) => ({
           value,
-          label: value ? choiceOf(value) : none,
+          label: (field.isVerbatim ? value : choiceOf(value)) || none,
         }))}
       />
     );
-  if (type === 'long') return <Textarea {...common} description={hint} rows={14} ff="monospace" />;
   return (
     <TextInput
       {...common}

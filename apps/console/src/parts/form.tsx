@@ -1,8 +1,9 @@
-import { Button, Group, Stack } from '@mantine/core';
+import { Button, Group, SimpleGrid, Stack } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useCallback, useState } from 'react';
 import { cache } from '../api';
 import { faultsOf, type Field, Input, type Values, valuesOf } from './fields';
+import { type Advance, HowFar } from './how-far';
 import { Trouble } from './loaded';
 import { Preview } from './preview';
 
@@ -12,7 +13,8 @@ export type Once = { 'Idempotency-Key': string };
 export interface FormProps<Result> {
   label: string;
   fields?: Field[];
-  submit: (values: Values, header: Once) => Promise<Result>;
+  /** One that takes long tells how far it has come. */
+  submit: (values: Values, header: Once, report: (progress: Advance) => void) => Promise<Result>;
   onDone?: (result: Result) => void;
   /** Shows what the form would do, before it is sent. */
   preview?: (values: Values) => Promise<ReactNode>;
@@ -22,14 +24,19 @@ export function Form<Result>({ label, fields = [], submit, onDone, preview }: Fo
   const [typed, setTyped] = useState<Values>();
   const start = useCallback((form: HTMLFormElement | null) => setTyped(form ? valuesOf(form) : undefined), []);
   const [key] = useState(() => crypto.getRandomValues(new Uint32Array(4)).join('-'));
+  const [progress, setProgress] = useState<Advance>();
   const write = useMutation({
-    mutationFn: (values: Values) => submit(values, { 'Idempotency-Key': key }),
+    mutationFn: (values: Values) => submit(values, { 'Idempotency-Key': key }, setProgress),
     onSuccess: (result) => {
       onDone?.(result);
       return cache.invalidateQueries();
     },
   });
   const { at, rest } = faultsOf(write.error, fields);
+  const inputsIn = (group: string | undefined): ReactNode =>
+    fields
+      .filter((field) => field.group === group)
+      .map((field) => <Input key={field.name} field={field} error={at[field.name]} first={field === fields[0]} />);
   return (
     <form
       ref={preview && start}
@@ -45,13 +52,20 @@ export function Form<Result>({ label, fields = [], submit, onDone, preview }: Fo
       }}
     >
       <Stack gap="xs">
-        {fields.map((field) => (
-          <Input key={field.name} field={field} error={at[field.name]} />
+        {inputsIn(undefined)}
+        {[...new Set(fields.flatMap(({ group }) => group ?? []))].map((group) => (
+          <details key={group}>
+            <summary>{group}</summary>
+            <SimpleGrid cols={2} spacing="xs">
+              {inputsIn(group)}
+            </SimpleGrid>
+          </details>
         ))}
         {preview && typed && write.isIdle && <Preview values={typed} ask={preview} />}
+        {write.isPending && progress && <HowFar {...progress} />}
         <Trouble error={rest} />
         <Group justify="flex-end">
-          <Button type="submit" loading={write.isPending}>
+          <Button type="submit" loading={write.isPending} data-autofocus={fields.length === 0 || undefined}>
             {label}
           </Button>
         </Group>

@@ -1,11 +1,11 @@
 import { Anchor, Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link, NavLink } from 'react-router';
-import { contractPath, searchOf, useKnownAt } from '../address';
+import { contractPath, payerPath, searchOf, useKnownAt } from '../address';
 
 interface Target {
   to: string;
-  search?: Record<string, string | number | string[] | undefined>;
+  search?: Record<string, string | number | boolean | string[] | undefined>;
   children: ReactNode;
 }
 
@@ -23,9 +23,9 @@ export function To({ children, ...target }: Target): ReactNode {
   );
 }
 
-export function ButtonTo({ children, ...target }: Target): ReactNode {
+export function ButtonTo({ children, primary, ...target }: Target & { primary?: boolean }): ReactNode {
   return (
-    <Button component={Link} to={useTarget(target)} variant="default">
+    <Button component={Link} to={useTarget(target)} variant={primary ? 'filled' : 'default'}>
       {children}
     </Button>
   );
@@ -41,6 +41,14 @@ export function NavTo({ children, end, ...target }: Target & { end: boolean }): 
 
 export function ToContract({ id }: { id: string | null | undefined }): ReactNode {
   return id ? <To to={contractPath(id)}>{id}</To> : null;
+}
+
+export function ToPayer({ name }: { name: string }): ReactNode {
+  return (
+    <span className="name">
+      <To to={payerPath(name)}>{name}</To>
+    </span>
+  );
 }
 
 /** A document that was taken over has no page. */

@@ -2,11 +2,18 @@ import { Alert, Button, List, Loader } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { type Problem, problemOf } from '../api';
 import { inConsoleWords } from '../cures';
+import { titleOf } from '../format';
 
 export interface Asked<Data> {
   data?: Data;
   error: unknown;
   refetch(): unknown;
+}
+
+/** `slidingScale.0` becomes "Sliding scale, row 1". */
+export function pathInWords(path: string): string {
+  const parts = path.split('.').map((part) => (/^\d+$/.test(part) ? `row ${Number(part) + 1}` : part));
+  return [titleOf(parts[0]!), ...parts.slice(1)].join(', ');
 }
 
 export function placeOf({ file, row, column, contract, term }: Problem['faults'][number]): string {
@@ -15,7 +22,7 @@ export function placeOf({ file, row, column, contract, term }: Problem['faults']
   if (row) parts.push(`row ${row}`);
   if (column) parts.push(`column "${column}"`);
   if (contract) parts.push(contract);
-  if (term) parts.push(term);
+  if (term) parts.push(pathInWords(term));
   return parts.length > 0 ? `${parts.join(', ')}: ` : '';
 }
 

@@ -4,8 +4,9 @@ import { type Answer, postTo } from '../api';
 import { OFFERS, type Place, ROLE_OF } from '../declared';
 import { addressOf, bodyOf, fieldsOf, fill, type Offer, suits } from '../offer';
 import { Action } from './action';
-import { previewOf, Sending } from './answers';
+import { previewOf } from './answers';
 import type { Values } from './fields';
+import { Sending } from './sending';
 import { Undone, Waiting, Warnings } from './outcomes';
 
 interface Props {
@@ -14,6 +15,8 @@ interface Props {
   subject?: object;
   /** Without its buttons. An open dialog stays. */
   hidden?: boolean;
+  /** Of those that are declared for the place, only these operations. */
+  only?: Offer['operation'][];
   /** What to show of a result, where the usual is not enough. */
   show?: (result: never) => ReactNode;
 }
@@ -47,8 +50,8 @@ async function tryOut(offer: Offer, subject: object, values: Values): Promise<Re
 }
 
 /** A button for each operation that is declared for this place, and suits the subject and the user's roles. */
-export function Offers({ on, subject = {}, hidden, show }: Props): ReactNode {
-  return OFFERS.filter((offer) => offer.on === on).map((offer, i) => (
+export function Offers({ on, subject = {}, hidden, only, show }: Props): ReactNode {
+  return OFFERS.filter((offer) => offer.on === on && (!only || only.includes(offer.operation))).map((offer, i) => (
     <Action
       key={`${i} ${addressOf(offer, subject)}`}
       label={offer.label}

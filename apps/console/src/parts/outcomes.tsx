@@ -34,7 +34,7 @@ export function Undone({ of: { summary, takenBack, documents, warnings } }: { of
   return (
     <Stack gap="xs">
       <Text size="sm" role="status">
-        {summary}
+        {inConsoleWords(summary)}
       </Text>
       {takenBack.length > 0 && (
         <Rows
@@ -70,6 +70,7 @@ export function CashOutcome({ of: { recorded, warnings, request } }: { of: Answe
     <Stack gap="xs">
       <Rows
         rows={recorded}
+        first={20}
         empty="No new entry."
         columns={{
           Entry: ({ type }) => titleOf(type),

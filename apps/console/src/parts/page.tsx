@@ -50,9 +50,9 @@ export function Card({ children, ...heading }: Titled): ReactNode {
   );
 }
 
-export function Pair({ children }: { children: ReactNode }): ReactNode {
+export function Pair({ children, wide }: { children: ReactNode; wide?: 'second' }): ReactNode {
   return (
-    <SimpleGrid cols={{ base: 1, lg: 2 }} spacing="sm">
+    <SimpleGrid cols={{ base: 1, lg: 2 }} spacing="sm" className={wide && 'second-wide'}>
       {children}
     </SimpleGrid>
   );
@@ -86,7 +86,7 @@ export function Note({ children }: { children: ReactNode }): ReactNode {
 
 const TONES: [RegExp, string, string][] = [
   [/overdue|disputed|failed|rejected|broken|disabled|revoked|lapsed/, '#ffe3e3', '#a51111'],
-  [/due|waiting|queued|running|held|later|incomplete|lapsing/, '#fff3bf', '#7a4b00'],
+  [/due|to do|waiting|queued|running|held|later|incomplete|lapsing/, '#fff3bf', '#7a4b00'],
   [/invoiced|done|open|whole|valid|settled|complete|sent/, '#d3f9d8', '#1b5e2b'],
 ];
 

@@ -1,96 +1,75 @@
-import { Button, Group, Table } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
-import { useAddress } from '../address';
-import { type Asked, Loaded } from './loaded';
+import { isValidElement, type ReactNode, useState } from 'react';
+import { money } from '../format';
+import { Grid, type GridColumn } from './grid';
 import { Note } from './page';
+import { Pager } from './pager';
 
 /** By heading. One that ends in `$` holds figures, and one that ends in `!` is never wrapped. */
 export type Columns<Row> = Record<string, (row: Row) => ReactNode>;
 
-interface Listing<Row> {
+interface Props<Row> {
+  rows: readonly Row[];
   columns: Columns<Row>;
   empty?: string;
+  /** The size of a page. Without it the rows are a statement, such as a worksheet, and keep their order. */
+  first?: number;
 }
 
-const SHOWN = 50;
+const USUAL_PAGE = 100;
+const LOOKS: Record<string, GridColumn<never>['look']> = { $: 'figure', '!': 'whole' };
 
-function classOf(heading: string): string | undefined {
-  if (heading.endsWith('$')) return 'figure';
-  return heading.endsWith('!') ? 'whole' : undefined;
+/** What a cell says. A link or a badge says it in one of its properties. */
+function textOf(node: ReactNode): string {
+  if (typeof node === 'string' || typeof node === 'number') return String(node);
+  if (Array.isArray(node)) return node.map(textOf).join('');
+  if (!isValidElement<Record<string, ReactNode>>(node)) return '';
+  const { children, id, name, of, number } = node.props;
+  return textOf(children ?? id ?? name ?? of ?? number);
 }
 
-export function Rows<Row>({
-  rows,
-  columns,
-  empty = 'None.',
-  first = SHOWN,
-}: Listing<Row> & { rows: readonly Row[]; first?: number }): ReactNode {
-  const [shown, setShown] = useState(first);
+function sorted<Row>(rows: readonly Row[], { look, cell }: GridColumn<Row>, descending: boolean): Row[] {
+  const keyed = rows.map((row) => {
+    const text = textOf(cell(row));
+    return { row, text, size: parseFloat(text.replace('−', '-').replaceAll(',', '')) || 0 };
+  });
+  keyed.sort((a, b) => (look === 'figure' ? a.size - b.size : a.text.localeCompare(b.text, 'en', { numeric: true })));
+  return (descending ? keyed.reverse() : keyed).map(({ row }) => row);
+}
+
+/** Rows that came whole, as a part of some answer. A list of the server's is a `List`. */
+export function Rows<Row>({ rows, columns, empty = 'None.', first }: Props<Row>): ReactNode {
+  const [sort, setSort] = useState<string>();
+  const [wanted, setFrom] = useState(0);
   if (rows.length === 0) return <Note>{empty}</Note>;
-  const all = Object.entries(columns);
+  const size = first ?? USUAL_PAGE;
+  const from = wanted < rows.length ? wanted : 0;
+  const all = Object.entries(columns).map(([heading, cell], i): GridColumn<Row> => ({
+    id: `column${i}`,
+    label: heading.replace(/[$!]$/, ''),
+    look: LOOKS[heading.at(-1)!],
+    sortable: first !== undefined && rows.length > 2 && heading !== 'Action',
+    cell,
+  }));
+  const by = all.find(({ id }) => id === sort?.replace(/^-/, ''));
+  const shown = (by ? sorted(rows, by, sort!.startsWith('-')) : rows).slice(from, from + size);
+  const onSort = (chosen: string): void => {
+    setSort(chosen);
+    setFrom(0);
+  };
   return (
     <>
-      <div style={{ overflowX: 'auto' }} tabIndex={0} role="group" aria-label="Table">
-        <Table fz="sm" verticalSpacing={4} highlightOnHover>
-          <Table.Thead>
-            <Table.Tr>
-              {all.map(([heading]) => (
-                <Table.Th key={heading} scope="col" ta={heading.endsWith('$') ? 'right' : undefined}>
-                  {heading.replace(/[$!]$/, '')}
-                </Table.Th>
-              ))}
-            </Table.Tr>
-          </Table.Thead>
-          <Table.Tbody>
-            {rows.slice(0, shown).map((row, i) => (
-              <Table.Tr key={i}>
-                {all.map(([heading, cell]) => (
-                  <Table.Td key={heading} className={classOf(heading)}>
-                    {cell(row)}
-                  </Table.Td>
-                ))}
-              </Table.Tr>
-            ))}
-          </Table.Tbody>
-        </Table>
-      </div>
-      {rows.length > shown && (
-        <Group>
-          <Button variant="default" onClick={() => setShown(shown + 4 * SHOWN)}>
-            Show more
-          </Button>
+      <Grid rows={shown} columns={all} {...{ sort, onSort }} />
+      {rows.length > size && (
+        <Pager
+          first={from > 0 && (() => setFrom(0))}
+          previous={from > 0 && (() => setFrom(from - size))}
+          next={from + size < rows.length && (() => setFrom(from + size))}
+        >
           <Note>
-            {shown} of {rows.length}
+            {from + 1} to {from + shown.length} of {money(String(rows.length))}
           </Note>
-        </Group>
+        </Pager>
       )}
     </>
-  );
-}
-
-/** A list that the server pages. The cursor is in the address, so Back gives the page before. */
-export function Paged<Row>({
-  query,
-  ...listing
-}: Listing<Row> & { query: Asked<{ items: Row[]; next?: string }> }): ReactNode {
-  const [{ after }, setAddress] = useAddress();
-  return (
-    <Loaded query={query}>
-      {({ items, next }) => (
-        <>
-          <Rows rows={items} {...listing} />
-          {(after ?? next) && (
-            <Group gap="xs">
-              <Button variant="default" disabled={!after} onClick={() => setAddress({})}>
-                First page
-              </Button>
-              <Button variant="default" disabled={!next} onClick={() => setAddress({ after: next })}>
-                Next page
-              </Button>
-            </Group>
-          )}
-        </>
-      )}
-    </Loaded>
   );
 }

@@ -48,9 +48,9 @@ export const factQueries = [
     params: { contract: identifier },
     input: asKnown,
     row: factSchema,
-    sliced: true,
     request: (filter) => new ListFacts(filter),
     columns: columns<FactView>('contract', 'date:day', 'name', 'value:count', 'file', 'row:count', 'sha256?'),
+    labels: { name: 'Fact', file: 'Source', sha256: 'SHA-256' },
     cli: { usage: 'facts <contract>', section: 'Look up', summary: 'List the facts that are reported for a contract' },
   }),
 ];

@@ -36,7 +36,6 @@ export const planQueries = [
     route: 'GET /v1/plans',
     input: asKnown,
     row: planSchema,
-    sliced: true,
     request: (filter) => new ListPlans(filter),
     columns: columns<SavedPlan>(
       'name',

@@ -21,7 +21,7 @@ function terms(): NonNullable<typeof known> {
   return known;
 }
 
-function formOf(term: string): CellForm | undefined {
+export function formOf(term: string): CellForm | undefined {
   return terms().byName.get(term)?.cell;
 }
 

@@ -1,17 +1,8 @@
 import type { Content } from 'pdfmake/interfaces.js';
-import { nameOf, type Why } from '#book/adjustments';
+import { claimValuesIn, nameOf, type Why } from '#book/adjustments';
 import { Currency, groupBy, magnitude, type Money, plural, Ratio, sum, titleOf } from '#core';
 import { amounts, remark, section, words } from '#platform/pdf';
-import {
-  alaeOf,
-  type Cause,
-  CAUSE_WORDS,
-  type Claim,
-  exclusionOf,
-  grossUnder,
-  type RatingCase,
-  weightOf,
-} from '#rules/rating';
+import { alaeOf, type Cause, CAUSE_WORDS, weightOf } from '#rules/rating';
 import type { ExplainedStatement } from '../statement.js';
 import { headingOf, onItsSide, SIDES } from './letterhead.js';
 
@@ -34,23 +25,6 @@ function inWords({ cause, claim, contract }: Cause, { changedTerms }: Why): stri
   if (contract !== undefined) return `What ${contract} takes first`;
   const terms = cause === 'terms' ? changedTerms.map((term) => titleOf(term).toLowerCase()) : [];
   return terms.length > 0 ? `${CAUSE_WORDS[cause]}: ${terms.join(', ')}` : CAUSE_WORDS[cause];
-}
-
-/** The figure of the claim that this cause is about, before and now. */
-function valuesOf({ cause, claim, loss }: Cause, { before, now, pairs }: Why, currency: Currency): string[] {
-  if (!OF_A_CLAIM[cause]) return ['', ''];
-  const measure =
-    cause === 'recovery'
-      ? (each?: Claim) => each?.recovered ?? 0n
-      : grossUnder(now, cause === 'payment' ? 'paid' : undefined);
-  const numbered = pairs.filter((pair) => (pair[1] ?? pair[0])!.claim === claim);
-  // One number can stand under two policies.
-  const pair = numbered.find(([a, b]) => magnitude(measure(b) - measure(a)) === magnitude(loss ?? 0n)) ?? numbered[0]!;
-  const shown = (each: Claim | undefined, under: RatingCase = now): string => {
-    if (!each) return 'none';
-    return exclusionOf(under.contract)(each) === undefined ? currency.format(measure(each)) : 'left out';
-  };
-  return [shown(pair[0], before), shown(pair[1])];
 }
 
 /** The causes at the payer's share. What that leaves of its amount comes of changed shares, or of rounding. */
@@ -83,7 +57,11 @@ export function whyItMoved(statement: ExplainedStatement): Content[] {
 
   const causes = atOwnShare(statement).toSorted((a, b) => Number(magnitude(b.amount) - magnitude(a.amount)));
   const named = causes.slice(0, MAX_CAUSES);
-  const rows = named.map((cause) => row(inWords(cause, why), cause.amount, valuesOf(cause, why, currency)));
+  const valuesOf = claimValuesIn(why, currency);
+  const rows = named.map((cause) => {
+    const values = valuesOf(cause);
+    return row(inWords(cause, why), cause.amount, values && [values.before, values.now]);
+  });
   for (const [isOfClaims, rest] of groupBy(causes.slice(MAX_CAUSES), ({ claim }) => claim !== undefined)) {
     const smaller = isOfClaims
       ? `${plural(rest.length, 'smaller move')} of claims`

@@ -108,6 +108,6 @@ export const additionOperations = [
       ],
       print: printOutcome,
     },
-    console: { on: 'collateral', label: 'Add collateral', primary: true },
+    console: { on: 'collateral', label: 'Add collateral', primary: true, prefilled: true },
   }),
 ];

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { readContracts } from '#book/contracts';
 import { dayText, moneyText } from '#book/intake';
 import { Accounts } from '#book/settings';
-import { Currency, groupBy, type Money, Ratio, Refusal } from '#core';
+import { Currency, groupBy, line, type Money, Ratio, Refusal } from '#core';
 import { Ask, asKnown, EventStore, todayAt, type View } from '#platform/event-store';
 import { columns, list } from '#platform/operations';
 import { sharersOf } from '#rules/rating';
@@ -98,14 +98,18 @@ async function readCalls(view: View, day: string): Promise<Call[]> {
   });
 }
 
-export class ListCalls extends Ask<{ knownAt?: string }, Call[]> {}
+export class ListCalls extends Ask<{ payer?: string; knownAt?: string }, Call[]> {}
 
 @QueryHandler(ListCalls)
 export class ListCallsHandler implements IQueryHandler<ListCalls> {
   constructor(private readonly store: EventStore) {}
 
-  execute({ input: { knownAt } }: ListCalls): Promise<Call[]> {
-    return this.store.read(knownAt, (view) => readCalls(view, todayAt(knownAt)));
+  execute({ input: { payer, knownAt } }: ListCalls): Promise<Call[]> {
+    return this.store.read(knownAt, async (view) => {
+      const calls = await readCalls(view, todayAt(knownAt));
+      const account = payer === undefined ? undefined : (await Accounts.read(view)).of(payer);
+      return calls.filter((call) => call.payer === (account ?? call.payer));
+    });
   }
 }
 
@@ -114,10 +118,10 @@ export const callQueries = [
     name: 'listCollateralCalls',
     summary: 'What collateral to call for or release, by the latest snapshot',
     route: 'GET /v1/collateral-calls',
-    input: asKnown,
+    input: asKnown.extend({ payer: line(300).optional().describe('Of one payer') }),
+    fields: { payer: { value: 'name' } },
     row: callSchema,
     request: (input) => new ListCalls(input),
-    sliced: true,
     columns: columns<Call>(
       'payer',
       'required:money',
@@ -130,6 +134,8 @@ export const callQueries = [
       'valuation:day?',
       'note',
     ),
+    labels: { lapsing: 'Of that lapsing', call: 'Call for' },
+    totals: ['required', 'held', 'lapsing', 'call', 'release'],
     cli: {
       usage: 'collateral-calls',
       section: 'Bill and collect',

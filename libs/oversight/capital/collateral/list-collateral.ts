@@ -39,7 +39,6 @@ export const registerQueries = [
     fields: { payer: { value: 'name' } },
     row: collateralSchema,
     request: (filter) => new ListCollateral(filter),
-    sliced: true,
     columns: columns<Collateral>(
       'number:count',
       'payer',
@@ -53,6 +52,8 @@ export const registerQueries = [
       'bank?',
       'reference',
     ),
+    labels: { number: 'No', expires: 'Last day' },
+    totals: ['amount'],
     cli: { usage: 'collateral list', summary: 'List the collateral, with what lapses soon', examples: ['--lapsing'] },
   }),
 ];

@@ -181,6 +181,10 @@ const FUNCTIONS = new Map<string, FormulaFunction>(
   }),
 );
 
+export function functionUsages(): Record<string, string> {
+  return Object.fromEntries([...FUNCTIONS].map(([name, { usage }]) => [name, usage]));
+}
+
 export function applyFunction({ name, operands, at }: Extract<Syntax, { is: 'function' }>, binder: Binder): Expression {
   const known = FUNCTIONS.get(name.toUpperCase());
   if (!known) {

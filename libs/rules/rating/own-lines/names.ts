@@ -79,6 +79,11 @@ export class Names {
     }
   }
 
+  /** What each name stands for, in words. */
+  get described(): Record<string, string> {
+    return Object.fromEntries([...this.meanings].map(([name, { what }]) => [name, what]));
+  }
+
   /** Gives the line in hand its meaning, and turns to the next. */
   define(meaning: Meaning): void {
     const [{ name }, ...rest] = this.coming as [OwnLine];

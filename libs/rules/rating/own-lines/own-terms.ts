@@ -82,6 +82,7 @@ export const PLAN_TERMS = {
   columns: new Term(
     {
       label: 'Columns',
+      columns: ['Name', 'Holds'],
       help: 'The loss-run columns to keep with each claim: a text, an amount, or a number that is not rounded to cents.',
       example: 'state: text; sumInsured: amount',
     },

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { strict } from '#core';
 import { KIND_NAMES, KINDS, type Terms } from '../kinds.js';
+import { functionUsages } from '../own-lines/functions.js';
+import { Names } from '../own-lines/names.js';
 import { OWN_TERMS } from '../own-lines/own-terms.js';
 import { shapeFor } from './check-terms.js';
 import { PARTY_TERMS, SCHEDULE_TERMS } from './common-terms.js';
@@ -18,6 +20,8 @@ export interface TermCatalogue {
   schedule: DescribedTerm[];
   own: DescribedTerm[];
   kinds: Record<Terms['kind'], DescribedTerm[]>;
+  /** What any formula can read and call. */
+  formulas: { names: Record<string, string>; functions: Record<string, string> };
 }
 
 /** A clause is followed by its parts. */
@@ -36,6 +40,7 @@ export function termCatalogue(): TermCatalogue {
     schedule: described(SCHEDULE_TERMS),
     own: described(OWN_TERMS),
     kinds: kinds as TermCatalogue['kinds'],
+    formulas: { names: new Names({}, new Map()).described, functions: functionUsages() },
   };
 }
 

@@ -100,6 +100,7 @@ export const SCHEDULE_TERMS = {
   match: new Term(
     {
       label: 'Match',
+      columns: ['Column of the loss run', 'Values'],
       help: "The loss-run columns and values that make a row this contract's. Several policies make one plan.",
       default: 'The policy with its id',
       example: 'policy: WC-1 | GL-1',
@@ -146,6 +147,7 @@ export const SCHEDULE_TERMS = {
   exchangeRates: new Term(
     {
       label: 'Exchange rates',
+      columns: ['Currency', 'Rate'],
       help: "What one unit of another currency counts for, in the contract's. A claim in a currency without one is refused.",
       example: 'EUR: 1.08; GBP: 1.27',
     },
@@ -155,6 +157,7 @@ export const SCHEDULE_TERMS = {
   tags: new Term(
     {
       label: 'Tags',
+      columns: ['Tag', 'Value'],
       help: 'Names and values for its lines in the journal. They change no amount.',
       example: 'lineOfBusiness: Marine; region: East',
       unpriced: true,

@@ -27,6 +27,7 @@ export const OPENING = group(
     figures: new Term(
       {
         label: 'Opening figures',
+        columns: ['Line', 'Amount'],
         help: 'The lines that PREVIOUS reads, as they stood then.',
         default: 'Worked out from the earlier loss runs and facts',
         example: 'fund: 125000',

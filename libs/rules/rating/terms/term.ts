@@ -25,6 +25,8 @@ export interface About {
   default?: string;
   /** As it is written in a cell. */
   example?: string;
+  /** For a term that is a small table: the headings of its columns. */
+  columns?: string[];
   /** Other headings of its column. */
   headings?: string[];
   /** Set for a term that a loss model has no bearing on, so that the pricing form leaves it out. */
@@ -152,7 +154,13 @@ export function listOf<Schema extends z.ZodType, Input>(
 ): Term<z.ZodArray<Schema>, Input[]> {
   const input = (entries: never[], label: string): Input[] =>
     entries.map((entry, i) => item.input(entry, `${label} ${i + 1}`));
-  return new Term(about, { is: 'list', of: item.cell }, (digits) => values.list(item.schema(digits), most), input);
+  const withColumns = { ...about, columns: item.about.columns };
+  return new Term(
+    withColumns,
+    { is: 'list', of: item.cell },
+    (digits) => values.list(item.schema(digits), most),
+    input,
+  );
 }
 
 /** A factor that is either stated, or read for each claim from a column of the loss run. */
@@ -187,19 +195,19 @@ export function pairs<X extends z.ZodType<string>>(
   const wrongShape = `Give [${x.about.label}, ${y.about.label}].`.replace(/(?<=[[ ])[A-Z]/g, (c) => c.toLowerCase());
   const schema = (digits: number): z.ZodArray<z.ZodType<[string, string]>> =>
     values.list(z.tuple([x.schema(digits) as z.ZodType<string>, y.schema(digits)], wrongShape), 100);
-  return new Term(about, { is: 'list', of: cell }, schema);
+  return new Term({ ...about, columns: [x.about.label, y.about.label] }, { is: 'list', of: cell }, schema);
 }
 
 /** Points to interpolate between. */
 export function points(x: Figure, y: Figure, about: About): Term<z.ZodArray<z.ZodType<[string, string]>>, Table> {
-  const { cell, schema } = pairs(x, y, about);
+  const { cell, schema, about: withColumns } = pairs(x, y, about);
   const input = (stated: [string, string][], label: string): Table => ({
     label,
     keys: stated.map(([first]) => Ratio.of(first)),
     values: stated.map(([, second]) => Ratio.of(second)),
     moneyKeys: x.cell.is === 'amount',
   });
-  return new Term(about, cell, schema, input);
+  return new Term(withColumns, cell, schema, input);
 }
 
 type Composite<Declared extends Declarations> = Term<z.ZodObject<Shape<Declared>, z.core.$strict>, Inputs<Declared>>;
@@ -229,5 +237,6 @@ export function group<Declared extends Declarations>(terms: Declared, about: Abo
 /** An entry of a list, whose parts are written in their order. */
 export function record<Declared extends Declarations>(terms: Declared, about: About): Composite<Declared> {
   const least = Object.values(terms).filter((term) => term.required).length;
-  return composite(terms, about, { is: 'fields', fields: cellsOf(terms), least });
+  const columns = Object.values(terms).map((term) => term.about.label);
+  return composite(terms, { ...about, columns }, { is: 'fields', fields: cellsOf(terms), least });
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { type Answer, useQuery } from '../../api';
 import { figure, titleOf } from '../../format';
 import { ToContract } from '../../parts/links';
-import { Loaded } from '../../parts/loaded';
+import { Loaded, pathInWords } from '../../parts/loaded';
 import { Note, Pair } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 
@@ -67,7 +67,9 @@ export function Comparison({ from, to }: { from: number; to: number }): ReactNod
                 'Part of ES$': (row) => figure(row.allocatedEs),
               }}
             />
-            {assumptions.length > 0 && <Note>These assumptions changed: {assumptions.join(', ')}.</Note>}
+            {assumptions.length > 0 && (
+              <Note>These assumptions changed: {assumptions.map(pathInWords).join('; ')}.</Note>
+            )}
           </div>
         </Pair>
       )}

@@ -3,9 +3,11 @@ import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { useAddress } from '../../address';
 import { type Answer, useQuery } from '../../api';
+import { inConsoleWords } from '../../cures';
 import { figure, titleOf } from '../../format';
 import { Filters } from '../../parts/fields';
-import { Download, ToContract } from '../../parts/links';
+import { Download, ToContract, ToPayer } from '../../parts/links';
+import { List } from '../../parts/list/list';
 import { Loaded } from '../../parts/loaded';
 import { Offers } from '../../parts/offers';
 import { Card, Facts, Note, Page, Pair, Status } from '../../parts/page';
@@ -74,11 +76,11 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
           'Risk-adjusted price': figure(it.riskAdjusted.price),
         }}
       />
-      {it.gaps.map((gap) => (
-        <Alert key={gap} color="yellow" py="xs" role="status">
-          {gap}
+      {it.gaps.length > 0 && (
+        <Alert color="yellow" py="xs" role="status">
+          <Rows rows={it.gaps} first={5} columns={{ 'Gaps and weak estimates': inConsoleWords }} />
         </Alert>
-      ))}
+      )}
       <Reserves of={it} />
       <Pair>
         <Card title="Underwriting loss">
@@ -94,7 +96,7 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
             }}
           />
           {[it.horizon, ...it.notes].map((note) => (
-            <Note key={note}>{note}</Note>
+            <Note key={note}>{inConsoleWords(note)}</Note>
           ))}
         </Card>
         <Card title="Standard formula, not a regulatory filing">
@@ -109,37 +111,38 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
           <Rows
             rows={it.notCovered}
             first={10}
-            columns={{ Contract: (row) => <ToContract id={row.contract} />, Why: (row) => row.reason }}
+            columns={{ Contract: (row) => <ToContract id={row.contract} />, Why: (row) => inConsoleWords(row.reason) }}
           />
         </Card>
       )}
-      <Card title="Contracts, by their part of the ES">
-        <Rows
-          rows={it.contracts.toSorted((a, b) => b.allocatedEs - a.allocatedEs)}
-          first={15}
-          columns={{
-            Contract: (row) => <ToContract id={row.contract} />,
-            'Ultimate, at 100%$': (row) => figure(row.ultimateLoss),
-            '90% interval$': ({ ultimateRange: range }) => range && `${figure(range.low)} to ${figure(range.high)}`,
-            Paid$: ({ gross }) => figure(gross?.paid),
-            'Case reserves$': ({ gross }) => figure(gross?.caseReserves),
-            IBNR$: ({ gross }) => figure(gross?.ibnr),
-            Ceded$: ({ ceded }) => figure(ceded?.ultimate),
-            Net$: ({ net }) => figure(net?.ultimate),
-            Accrued$: (row) => figure(row.accrued),
-            'Of that earned$': (row) => figure(row.accruedEarned),
-            'Next adjustment$': (row) => figure(row.nextAdjustment?.amount),
-            'Part of ES$': (row) => figure(row.allocatedEs),
-          }}
-        />
-      </Card>
+      <List
+        of="listForecasts"
+        title="Contracts"
+        fixed={{ snapshot: it.number }}
+        sort="-allocatedEs"
+        size={15}
+        shown={[
+          'contract',
+          'ultimateLoss',
+          'low',
+          'high',
+          'paid',
+          'caseReserves',
+          'ibnr',
+          'ceded',
+          'net',
+          'accrued',
+          'allocatedEs',
+        ]}
+        empty="It covers no contract."
+      />
       <Triangles of={it.triangles} />
       <Card title="Counterparties, by exposure">
         <Rows
           rows={it.counterparties.toSorted((a, b) => b.exposure - a.exposure)}
           first={15}
           columns={{
-            Counterparty: (row) => row.counterparty,
+            Counterparty: (row) => <ToPayer name={row.counterparty} />,
             Unpaid$: (row) => figure(row.unpaid),
             Accrued$: (row) => figure(row.accrued),
             Recoverable$: (row) => figure(row.recoverable),
@@ -180,6 +183,7 @@ export default function Snapshot(): ReactNode {
         </Alert>
       )}
       <Loaded query={query}>{(it) => <Details of={it} />}</Loaded>
+      {number === 1 && <Note>The next snapshot will have a roll-forward from this one.</Note>}
       {number > 1 && (
         <Card title={`Since snapshot ${from}`}>
           <Filters fields={[{ name: 'since', label: 'Compare with snapshot' }]} />

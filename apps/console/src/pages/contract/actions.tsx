@@ -5,7 +5,6 @@ import { ButtonTo } from '../../parts/links';
 import { useMay } from '../../session';
 import { ROLE_OF } from '../../declared';
 import { Offers } from '../../parts/offers';
-import { WhatIf } from './what-if';
 
 export interface OfContract {
   of: Answer<'showContract'>;
@@ -17,7 +16,6 @@ export function ContractActions({ of }: OfContract): ReactNode {
       <ButtonTo to="/audit" search={{ contract: of.id }}>
         History
       </ButtonTo>
-      {of.status !== 'withdrawn' && <WhatIf contract={of.id} />}
       {useMay(ROLE_OF.endorse) && of.status !== 'withdrawn' && (
         <ButtonTo to={`${contractPath(of.id)}/endorse`}>Endorse</ButtonTo>
       )}

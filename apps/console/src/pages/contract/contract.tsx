@@ -1,10 +1,12 @@
 import { Alert } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useParams } from 'react-router';
-import { contractPath, useContractId, useKnownAt } from '../../address';
+import { useLocation, useParams } from 'react-router';
+import { contractPath, useSubjectId, useKnownAt } from '../../address';
 import { type Answer, useQuery } from '../../api';
 import { money, titleOf } from '../../format';
+import { ToPayer } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
+import { type Warning, Warnings } from '../../parts/outcomes';
 import { Facts, Page, Status } from '../../parts/page';
 import { ContractActions } from './actions';
 import { Claims, ContractDocuments, ReportedFacts } from './lists';
@@ -18,8 +20,10 @@ function openingOf({ terms }: Answer<'showContract'>): string | undefined {
 }
 
 export default function Contract(): ReactNode {
-  const contract = useContractId();
+  const contract = useSubjectId();
   const { tab } = useParams();
+  // The form that recorded or endorsed it hands on what it was warned of.
+  const { warnings = [] } = (useLocation().state ?? {}) as { warnings?: Warning[] };
   const query = useQuery('get', '/v1/contracts/{contract}', {
     params: { path: { contract }, query: { knownAt: useKnownAt() } },
   });
@@ -47,7 +51,7 @@ export default function Contract(): ReactNode {
           <>
             <Facts
               of={{
-                Counterparty: view.counterparty,
+                Counterparty: <ToPayer name={view.counterparty} />,
                 Kind: titleOf(view.kind),
                 Term: `${view.effective} to ${view.expiry}`,
                 Deposit: `${money(view.deposit)} ${view.currency}`,
@@ -57,6 +61,7 @@ export default function Contract(): ReactNode {
                 Status: <Status of={view.status} />,
               }}
             />
+            <Warnings of={warnings} />
             {view.held && (
               <Alert color="yellow" py="xs">
                 Its billing is held: {view.held}

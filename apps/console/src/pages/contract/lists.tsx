@@ -1,106 +1,112 @@
 import type { ReactNode } from 'react';
-import { useAddress, usePaging } from '../../address';
+import { contractPath, useAddress } from '../../address';
 import { type Item, useQuery } from '../../api';
 import { money, titleOf } from '../../format';
-import { CLAIMS } from '../../parts/columns';
-import { Filters } from '../../parts/fields';
+import { CLAIM_CELLS } from '../../parts/columns';
 import { InvoiceList } from '../../parts/invoices';
-import { Exports } from '../../parts/links';
-import { Card } from '../../parts/page';
-import { type Columns, Paged } from '../../parts/rows';
-import type { OfContract } from './actions';
+import { Exports, To, ToContract } from '../../parts/links';
+import type { Cells } from '../../parts/list/cells';
+import { List } from '../../parts/list/list';
 import { Offers } from '../../parts/offers';
+import { Card, Note } from '../../parts/page';
+import { Rows } from '../../parts/rows';
+import type { OfContract } from './actions';
+
+type Claim = Item<'listClaims'>;
 
 /** What only some contracts keep of a claim. */
-function keptColumns(terms: Record<string, unknown>, claims: Item<'listClaims'>[] = []): Columns<Item<'listClaims'>> {
-  const kept: Columns<Item<'listClaims'>> = {};
-  if (claims.some(({ reportDate }) => reportDate)) kept['Reported!'] = ({ reportDate }) => reportDate;
+function keptColumns(terms: Record<string, unknown>, claims: Claim[]): Cells<Claim> {
+  const kept: Cells<Claim> = {};
+  if (claims.some(({ reportDate }) => reportDate)) kept.Reported = ({ reportDate }) => reportDate;
   if (claims.some(({ original }) => original))
-    kept['Converted from$'] = ({ original }) =>
+    kept['Converted from'] = ({ original }) =>
       original && `${original.currency} ${money(original.incurred ?? original.paid)}`;
   const listed = (terms.columns ?? {}) as Record<string, string>;
   for (const name of Object.keys({ ...listed, ...claims[0]?.columns })) {
-    const type = Object.hasOwn(listed, name) ? listed[name] : 'text';
-    if (type === 'text') kept[`${titleOf(name)} (kept)`] = (claim) => claim.columns?.[name];
-    else kept[`${titleOf(name)} (kept)$`] = (claim) => money(claim.columns?.[name]);
+    const isText = !Object.hasOwn(listed, name) || listed[name] === 'text';
+    kept[`${titleOf(name)} (kept)`] = ({ columns }) => (isText ? columns?.[name] : money(columns?.[name]));
   }
   return kept;
 }
 
-export function Claims({ of: { id: contract, terms } }: OfContract): ReactNode {
-  const [{ valuation }] = useAddress();
-  const paging = usePaging();
-  const path = { contract };
-  const claims = useQuery('get', '/v1/contracts/{contract}/claims', {
-    params: { path, query: { valuation, ...paging } },
-  });
-  const days = useQuery('get', '/v1/contracts/{contract}/schedule', {
-    params: { path, query: { knownAt: paging.knownAt } },
-  }).data?.valuations;
-  const shown = days?.findLast((day) => day === (valuation ?? day));
-  return (
-    <Card
-      title="Claims"
-      actions={
-        <>
-          <Offers on="claims" subject={{ contract }} />
-          <Offers
-            on="valuation"
-            subject={{ id: contract, contracts: [contract], valuation: shown }}
-            hidden={!shown || !!terms.subjectContracts}
-          />
-          {terms.subjectContracts ? (
-            <Exports list="bordereau" search={{ contracts: contract }} />
-          ) : (
-            <Exports list="claims" search={{ contract, valuation }} />
-          )}
-        </>
-      }
-    >
-      {days && !terms.subjectContracts && (
-        <Filters fields={[{ name: 'valuation', options: ['', ...days], none: 'The latest' }]} />
-      )}
-      <Paged
-        query={claims}
-        columns={{ ...CLAIMS, ...keptColumns(terms, claims.data?.items) }}
-        empty={
-          terms.subjectContracts
-            ? 'Its claims are those of the policies that it covers. The export is its bordereau.'
-            : 'It has no claims at this valuation.'
-        }
-      />
-    </Card>
+/** A treaty on our own policies has no claims of its own, so a link to one leads on to the policies. */
+function SubjectClaims({ of: { id: contract, terms } }: OfContract): ReactNode {
+  const [address] = useAddress();
+  const search = { 'claim.has': address['claim.has'] };
+  const actions = (
+    <>
+      <Offers on="claims" subject={{ contract }} />
+      <Exports list="bordereau" search={{ contracts: contract }} />
+    </>
   );
-}
-
-export function ReportedFacts({ of: { id: contract } }: OfContract): ReactNode {
-  const facts = useQuery('get', '/v1/contracts/{contract}/facts', {
-    params: { path: { contract }, query: usePaging() },
-  });
   return (
-    <Card title="Reported facts" actions={<Exports list="facts" search={{ contract }} />}>
-      <Paged
-        query={facts}
-        empty="None is reported yet, so its periods wait. Import them."
+    <Card title="Claims" actions={actions}>
+      <Note>Its claims are those of the policies that it covers. The export is its bordereau.</Note>
+      <Rows
+        rows={terms.subjectContracts as string[]}
+        first={20}
         columns={{
-          Fact: ({ name }) => name,
-          'Date!': ({ date }) => date,
-          Value$: ({ value }) => money(value),
-          Source: ({ file, row }) => `${file}, row ${row}`,
-          'Actions!': (fact) => <Offers on="fact" subject={fact} />,
+          Policy: (id) => <ToContract id={id} />,
+          Claims: (id) => (
+            <To to={`${contractPath(id)}/claims`} search={search}>
+              Claims of {id}
+            </To>
+          ),
         }}
       />
     </Card>
   );
 }
 
-export function ContractDocuments({ of: { id: contract } }: OfContract): ReactNode {
+export function Claims({ of }: OfContract): ReactNode {
+  const { id: contract, terms } = of;
+  const [{ valuation, knownAt }] = useAddress();
+  const days = useQuery('get', '/v1/contracts/{contract}/schedule', {
+    params: { path: { contract }, query: { knownAt } },
+  }).data?.valuations;
+  const shown = days?.findLast((day) => day === (valuation ?? day));
+  if (terms.subjectContracts) return <SubjectClaims of={of} />;
   return (
-    <Card title="Invoices and credit notes">
-      <InvoiceList
-        query={useQuery('get', '/v1/invoices', { params: { query: { contract, ...usePaging() } } })}
-        empty="Nothing has been issued."
-      />
-    </Card>
+    <List
+      of="listClaims"
+      title="Claims"
+      actions={
+        <>
+          <Offers on="claims" subject={{ contract }} />
+          <Offers on="valuation" subject={{ id: contract, contracts: [contract], valuation: shown }} hidden={!shown} />
+        </>
+      }
+      fixed={{ contract }}
+      choices={[{ name: 'valuation', options: days ?? [], none: 'The latest' }]}
+      sort="-incurred"
+      shown={['claim', 'occurrence', 'lossDate', 'status', 'paid', 'incurred', 'alaeIncurred', 'recovered', 'file']}
+      cells={CLAIM_CELLS}
+      extra={(claims) => keptColumns(terms, claims)}
+      empty="It has no claims at this valuation."
+    />
   );
+}
+
+export function ReportedFacts({ of: { id: contract } }: OfContract): ReactNode {
+  return (
+    <List
+      of="listFacts"
+      title="Reported facts"
+      fixed={{ contract }}
+      sort="-date"
+      shown={['name', 'date', 'value', 'file']}
+      cells={{
+        name: ({ name }) => titleOf(name),
+        value: ({ value }) => money(value),
+        file: ({ file, row }) => `${file}, row ${row}`,
+      }}
+      extra={() => ({ Action: (fact) => <Offers on="fact" subject={fact} /> })}
+      keyOf={({ name, date }) => `${name} ${date}`}
+      empty="None is reported yet, so its periods wait. Import them."
+    />
+  );
+}
+
+export function ContractDocuments({ of: { id: contract } }: OfContract): ReactNode {
+  return <InvoiceList fixed={{ contract }} empty="Nothing has been issued." />;
 }

@@ -8,9 +8,8 @@ import { To } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Note, Pair, Status } from '../../parts/page';
 import { Rows } from '../../parts/rows';
-import type { OwnLine } from '../terms/lines-editor';
-import { OwnLines } from '../terms/own-lines';
-import { filled, OWN, PRICE, SCHEDULE } from '../terms/terms';
+import type { OwnLine } from '../terms/drafts';
+import { OwnLines, StatedTerms } from '../terms/stated';
 import type { OfContract } from './actions';
 import { Why } from './why';
 
@@ -89,8 +88,6 @@ export function Overview({ of }: OfContract): ReactNode {
   const schedule = useQuery('get', '/v1/contracts/{contract}/schedule', {
     params: { path: { contract: of.id }, query: { knownAt: useKnownAt() } },
   });
-  const stated = filled([...PRICE[of.kind]!, ...SCHEDULE, ...OWN], of.terms);
-  const terms = stated.filter(({ name, initial }) => initial && name !== 'lines');
   const lines = of.terms.lines as OwnLine[] | undefined;
   return (
     <Loaded query={schedule}>
@@ -102,14 +99,12 @@ export function Overview({ of }: OfContract): ReactNode {
         return (
           <>
             {rated.length > 0 && (
-              <Pair>
+              <>
+                <Why contract={of.id} number={rated.at(-1)!.number} revision={rated.at(-1)!.revision} />
                 <Card title="Across valuations">
                   <PremiumChart of={of} rated={rated} />
                 </Card>
-                <Card title="Why the last adjustment moved">
-                  <Why contract={of.id} number={rated.at(-1)!.number} revision={rated.at(-1)!.revision} />
-                </Card>
-              </Pair>
+              </>
             )}
             {layered && (
               <Card title={`Cover used at ${layered.valuation}`}>
@@ -147,13 +142,7 @@ export function Overview({ of }: OfContract): ReactNode {
                 />
               </Card>
               <Card title="Terms">
-                <Rows
-                  rows={terms}
-                  columns={{
-                    Term: ({ label }) => label,
-                    Value: ({ initial = '' }) => (/^\d+\.\d\d$/.test(initial) ? money(initial) : initial),
-                  }}
-                />
+                <StatedTerms kind={of.kind} terms={of.terms} />
               </Card>
             </Pair>
           </>

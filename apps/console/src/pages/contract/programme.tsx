@@ -5,6 +5,7 @@ import { type Answer, useQuery } from '../../api';
 import { money, percent, titleOf } from '../../format';
 import { Filters } from '../../parts/fields';
 import { Exports } from '../../parts/links';
+import { List } from '../../parts/list/list';
 import { Loaded } from '../../parts/loaded';
 import { Card, Facts, Note, Status } from '../../parts/page';
 import { type Columns, Rows } from '../../parts/rows';
@@ -43,45 +44,18 @@ function Shares({ of: { rows, total, treaties, by, count } }: { of: Shown }): Re
   );
 }
 
-function Notices({
-  contracts,
-  valuation,
-  knownAt,
-}: {
-  contracts: string[];
-  valuation: string;
-  knownAt?: string;
-}): ReactNode {
-  const notices = useQuery('get', '/v1/notices', { params: { query: { contracts, valuation, knownAt } } });
+function Notices({ contracts, valuation }: { contracts: string[]; valuation: string }): ReactNode {
   return (
-    <Card
+    <List
+      of="listNotices"
       title="Losses that reinsurers must be told of"
-      actions={<Exports list="notices" search={{ contracts, valuation }} />}
-    >
-      <Loaded query={notices}>
-        {({ items }) => (
-          <Rows
-            rows={items}
-            first={20}
-            empty="No loss is near a retention."
-            columns={{
-              Treaty: (row) => row.contract,
-              Occurrence: (row) => row.occurrence,
-              Risk: (row) => row.risk,
-              'Loss date!': (row) => row.lossDate,
-              Loss$: (row) => money(row.loss),
-              Retention$: (row) => money(row.retention),
-              Part$: (row) => percent(Number(row.part), 0),
-              Note: (row) => (
-                <>
-                  {row.isNew && <Status of="new" />} {row.note}
-                </>
-              ),
-            }}
-          />
-        )}
-      </Loaded>
-    </Card>
+      fixed={{ contracts, valuation }}
+      sort="-loss"
+      size={20}
+      shown={['contract', 'occurrence', 'risk', 'lossDate', 'loss', 'retention', 'part', 'new', 'note']}
+      cells={{ part: ({ part }) => percent(Number(part), 0), new: ({ isNew }) => isNew && <Status of="new" /> }}
+      empty="No loss is near a retention."
+    />
   );
 }
 
@@ -122,7 +96,7 @@ export function Programme({ of: { id: contract } }: OfContract): ReactNode {
               <Card title={`By ${it.by}`} actions={<Exports list="bordereau" search={{ contracts, valuation }} />}>
                 <Shares of={it} />
               </Card>
-              <Notices contracts={contracts} valuation={it.valuation} knownAt={knownAt} />
+              <Notices contracts={contracts} valuation={it.valuation} />
             </>
           );
         }}

@@ -1,39 +1,76 @@
 import { BarChart } from '@mantine/charts';
 import type { ReactNode } from 'react';
-import { useKnownAt } from '../../address';
+import { contractPath, useKnownAt } from '../../address';
 import { type Answer, useQuery } from '../../api';
-import { compact, figure, titleOf } from '../../format';
+import { bySize, compact, figure, money, plural, titleOf } from '../../format';
 import { Loaded } from '../../parts/loaded';
+import { Card, Facts, Note, Pair } from '../../parts/page';
+import { Causes } from './causes';
+import { WhatIf } from './what-if';
 
-export function Waterfall({ of: { causes, amount, status } }: { of: Answer<'explain'> }): ReactNode {
-  const sums = new Map<string, number>();
-  for (const each of causes) sums.set(each.cause, (sums.get(each.cause) ?? 0) + Number(each.amount));
+type Explanation = Answer<'explain'>;
+
+const MOST_BARS = 7;
+
+/** The largest causes, one bar each, and then the rest as one. Charts take floats. */
+function Waterfall({ of: { causes, amount, status } }: { of: Explanation }): ReactNode {
+  const all = bySize(causes).map(({ cause, claim, contract, amount: part }) => ({
+    cause: claim ?? contract ?? titleOf(cause),
+    Amount: Number(part),
+  }));
+  const rest = all.length > MOST_BARS + 1 ? all.splice(MOST_BARS) : [];
+  if (rest.length > 0)
+    all.push({ cause: plural(rest.length, 'other'), Amount: rest.reduce((sum, each) => sum + each.Amount, 0) });
+  const total = { cause: status === 'invoiced' ? 'Billed now' : titleOf(status), Amount: Number(amount) };
   const data = [
-    ...[...sums].map(([cause, Amount]) => ({
-      cause: titleOf(cause),
-      Amount,
-      color: Amount < 0 ? 'teal.7' : 'orange.7',
-    })),
-    {
-      cause: status === 'invoiced' ? 'Billed now' : titleOf(status),
-      Amount: Number(amount),
-      color: 'indigo.8',
-      standalone: true,
-    },
+    ...all.map((each) => ({ ...each, color: each.Amount < 0 ? 'teal.7' : 'orange.7' })),
+    { ...total, color: 'indigo.8', standalone: true },
   ];
   return (
     <BarChart
-      h={240}
+      h={300}
       type="waterfall"
+      orientation="vertical"
+      gridAxis="y"
       data={data}
       dataKey="cause"
       series={[{ name: 'Amount', color: 'indigo.8' }]}
-      maxBarWidth={70}
+      maxBarWidth={24}
       valueFormatter={(value) => figure(value, 2)}
-      yAxisProps={{ tickFormatter: compact }}
-      xAxisProps={{ interval: 0, height: 44, tick: { width: 70, fontSize: 12, fill: '#565e66' } }}
-      referenceLines={[{ y: 0, color: 'gray.6' }]}
+      xAxisProps={{ tickFormatter: compact }}
+      yAxisProps={{ interval: 0, width: 130, tick: { fontSize: 12, fill: '#565e66' } }}
+      referenceLines={[{ x: 0, color: 'gray.6' }]}
     />
+  );
+}
+
+export function WhyItMoved({ of }: { of: Explanation }): ReactNode {
+  const { contract, since, valuation, changedTerms, parts } = of;
+  return (
+    <Card title="Why it moved" actions={<WhatIf contract={contract} />}>
+      <Facts
+        of={{
+          [since ? `Before, at ${since.valuation}` : 'Billed before']: money(of.billed),
+          [`After, at ${valuation}`]: money(of.total),
+          Moved: `${money(of.amount)} ${of.currency}`,
+          'Changed terms': changedTerms.map(titleOf).join(', '),
+        }}
+      />
+      {parts.length > 1 && (
+        <Note>These are the whole contract's, before they are shared between its {parts.length} payers.</Note>
+      )}
+      {of.causes.length > 0 && (
+        <Pair wide="second">
+          <Waterfall of={of} />
+          <div>
+            <Causes
+              of={of.causes}
+              claimsAt={{ to: `${contractPath(contract)}/claims`, valuation, since: since?.valuation }}
+            />
+          </div>
+        </Pair>
+      )}
+    </Card>
   );
 }
 
@@ -41,5 +78,5 @@ export function Why({ contract, ...chosen }: { contract: string; number: number;
   const query = useQuery('get', '/v1/contracts/{contract}/explain', {
     params: { path: { contract }, query: { ...chosen, knownAt: useKnownAt() } },
   });
-  return <Loaded query={query}>{(explanation) => <Waterfall of={explanation} />}</Loaded>;
+  return <Loaded query={query}>{(explanation) => <WhyItMoved of={explanation} />}</Loaded>;
 }

@@ -1,17 +1,18 @@
 import { Alert } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { contractPath, useAddress, usePaging } from '../../address';
+import { useAddress } from '../../address';
 import { useQuery } from '../../api';
 import { billOf, money } from '../../format';
-import { CAUSES, WORKSHEET } from '../../parts/columns';
-import { To } from '../../parts/links';
+import { WORKSHEET } from '../../parts/columns';
+import { useSummary } from '../../parts/list/described';
+import { List } from '../../parts/list/list';
 import { Loaded } from '../../parts/loaded';
 import { Offers } from '../../parts/offers';
-import { Card, Facts, Pair, Status } from '../../parts/page';
-import { Paged, Rows } from '../../parts/rows';
-import { Decide } from '../runs/approvals';
+import { Card, Facts } from '../../parts/page';
+import { Rows } from '../../parts/rows';
+import { ADJUSTMENT_CELLS, Decide } from '../runs/approvals';
 import type { OfContract } from './actions';
-import { Waterfall } from './why';
+import { WhyItMoved } from './why';
 
 function Worksheet({ contract }: { contract: string }): ReactNode {
   const [{ number, revision, knownAt }] = useAddress();
@@ -21,7 +22,8 @@ function Worksheet({ contract }: { contract: string }): ReactNode {
       query={useQuery('get', '/v1/contracts/{contract}/explain', { params: { path: { contract }, query: chosen } })}
     >
       {(it) => (
-        <Pair>
+        <>
+          <WhyItMoved of={it} />
           <Card
             title={`Worksheet of ${billOf(it).toLowerCase()}`}
             actions={it.status === 'awaiting-approval' ? <Decide on={it} /> : <Offers on="worksheet" subject={it} />}
@@ -51,42 +53,29 @@ function Worksheet({ contract }: { contract: string }): ReactNode {
               />
             )}
           </Card>
-          <Card title="Why it moved">
-            <Waterfall of={it} />
-            <Rows rows={it.causes} first={15} columns={CAUSES} />
-          </Card>
-        </Pair>
+        </>
       )}
     </Loaded>
   );
 }
 
 export function Worksheets({ of: { id: contract } }: OfContract): ReactNode {
-  const adjustments = useQuery('get', '/v1/adjustments', {
-    params: { query: { contract, withdrawn: true, instalments: true, ...usePaging() } },
-  });
+  const fixed = { contract, withdrawn: true, instalments: true };
   return (
     <>
-      <Card title="Adjustments">
-        <Paged
-          query={adjustments}
-          empty="It has not been adjusted yet. Import its losses, and start a run."
-          columns={{
-            Adjustment: ({ number, revision, instalment }) => (
-              <To to={`${contractPath(contract)}/worksheets`} search={{ number, revision }}>
-                {billOf({ number, instalment })}
-                {revision > 1 && instalment === undefined && `, revision ${revision}`}
-              </To>
-            ),
-            'Valuation!': (row) => row.valuation,
-            Total$: (row) => money(row.total),
-            'Billed before$': (row) => money(row.billed),
-            Amount$: (row) => money(row.amount),
-            Status: (row) => <Status of={row.status} />,
-          }}
-        />
-      </Card>
-      {!!adjustments.data?.items.length && <Worksheet contract={contract} />}
+      <List
+        of="listAdjustments"
+        title="Adjustments"
+        fixed={fixed}
+        sort="contract"
+        size={20}
+        shown={['number', 'valuation', 'total', 'billed', 'amount', 'currency', 'status']}
+        cells={ADJUSTMENT_CELLS}
+        // Those that were withdrawn or rejected stand among them.
+        withoutTotals
+        empty="It has not been adjusted yet. Import its losses, and start a run."
+      />
+      {!!useSummary('listAdjustments', fixed).data?.count && <Worksheet contract={contract} />}
     </>
   );
 }

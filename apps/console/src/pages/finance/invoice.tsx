@@ -4,20 +4,22 @@ import { useKnownAt } from '../../address';
 import { useQuery } from '../../api';
 import { billOf, instant, money, titleOf } from '../../format';
 import { CLAIMS, EVENTS, WORKSHEET } from '../../parts/columns';
-import { StillOpen, useOpenItems } from '../../parts/invoices';
-import { Documents, Download, ToContract, ToInvoice } from '../../parts/links';
+import { StillOpen } from '../../parts/invoices';
+import { Documents, Download, ToContract, ToInvoice, ToPayer } from '../../parts/links';
 import { Loaded } from '../../parts/loaded';
 import { Card, Facts, Page } from '../../parts/page';
 import { Rows } from '../../parts/rows';
+import { Why } from '../contract/why';
 import { RecordCash } from './payments';
 import { Offers } from '../../parts/offers';
 
-export function Invoice(): ReactNode {
+export default function Invoice(): ReactNode {
   const number = Number(useParams().number);
   const trace = useQuery('get', '/v1/invoices/{number}/trace', {
     params: { path: { number }, query: { knownAt: useKnownAt() } },
   });
-  const items = useOpenItems(trace.data ? [number] : []);
+  const query = { number, columns: 'balance', knownAt: useKnownAt() };
+  const listed = useQuery('get', '/v1/invoices', { params: { query } }, { enabled: !!trace.data }).data?.items[0];
   const disputed = trace.data?.events.findLast(({ type }) => type.includes('Dispute'))?.type === 'DocumentDisputed';
   const actions = trace.data && (
     <>
@@ -29,7 +31,7 @@ export function Invoice(): ReactNode {
       <RecordCash
         initial={{
           documents: trace.data.invoice.prefix ? `${trace.data.invoice.prefix}${number}` : String(number),
-          amount: items?.[0]?.balance.replace('-', ''),
+          amount: listed?.balance?.replace('-', ''),
           type: trace.data.invoice.type === 'invoice' ? 'payment' : 'refund',
         }}
       />
@@ -46,8 +48,8 @@ export function Invoice(): ReactNode {
             <Facts
               of={{
                 Amount: `${money(invoice.amount)} ${invoice.currency}`,
-                'Still open': items && <StillOpen of={items[0]} />,
-                Payer: invoice.payer,
+                'Still open': listed && <StillOpen of={listed} />,
+                Payer: <ToPayer name={invoice.payer} />,
                 Contract: <ToContract id={invoice.contract} />,
                 Issued: invoice.issued,
                 Due: invoice.due,
@@ -61,6 +63,9 @@ export function Invoice(): ReactNode {
                 Files: <Documents number={number} />,
               }}
             />
+            {adjustment.number > 0 && !invoice.cancels && (
+              <Why contract={invoice.contract} number={adjustment.number} revision={adjustment.revision} />
+            )}
             <Card
               title={`${billOf(adjustment)}, ${adjustment.number === 0 ? 'due' : 'on the losses of'} ${adjustment.valuation}`}
             >
@@ -74,7 +79,7 @@ export function Invoice(): ReactNode {
               />
             </Card>
             <Card title="The rows that it rests on">
-              <Rows rows={claims} columns={CLAIMS} empty="There were no claims." />
+              <Rows rows={claims} first={20} columns={CLAIMS} empty="There were no claims." />
             </Card>
             <Card title="Who did each step">
               <Rows rows={events} columns={EVENTS} />

@@ -1,52 +1,49 @@
 import type { ReactNode } from 'react';
-import { useAddress, usePaging } from '../../address';
-import { type Answer, useQuery } from '../../api';
-import { money, titleOf } from '../../format';
-import { Filters, type Values } from '../../parts/fields';
-import { Exports, ToInvoice } from '../../parts/links';
-import { CashOutcome } from '../../parts/outcomes';
-import { Card, Page } from '../../parts/page';
-import { Paged } from '../../parts/rows';
-import { FINANCE_TABS } from './tabs';
+import type { Answer } from '../../api';
+import { titleOf } from '../../format';
+import type { Values } from '../../parts/fields';
+import { ToInvoice } from '../../parts/links';
+import { List } from '../../parts/list/list';
 import { Offers } from '../../parts/offers';
+import { CashOutcome } from '../../parts/outcomes';
+import { Page } from '../../parts/page';
+import { useMay } from '../../session';
+import { FINANCE_TABS } from './tabs';
+
+const COLUMNS = ['number', 'date', 'type', 'payer', 'reference', 'applied', 'amount', 'currency', 'actor'];
 
 export function RecordCash({ initial }: { initial?: Values }): ReactNode {
   return <Offers on="cash" subject={initial} show={(result: Answer<'recordCash'>) => <CashOutcome of={result} />} />;
 }
 
+export function CashList({ payer }: { payer?: string }): ReactNode {
+  const reverses = useMay('finance');
+  return (
+    <List
+      of="listEntries"
+      title="Payments, refunds, offsets and write-offs"
+      actions={<RecordCash initial={{ payer }} />}
+      fixed={{ payer }}
+      sort="-number"
+      shown={COLUMNS.filter((name) => !payer || name !== 'payer')}
+      cells={{
+        type: (row) => titleOf(row.type) + (row.reverses ? ` of ${row.reverses.number}` : ''),
+        applied: ({ allocations }) =>
+          allocations.map(({ document, oldNumber }, i) => (
+            <div key={i}>{document ? <ToInvoice number={document} oldNumber={oldNumber} /> : 'On account'}</div>
+          )),
+      }}
+      extra={() => ({ Action: reverses && ((entry) => <Offers on="cash-entry" subject={entry} />) })}
+      keyOf={({ number }) => String(number)}
+      empty="No cash has been recorded."
+    />
+  );
+}
+
 export function Payments(): ReactNode {
-  const [{ payer }] = useAddress();
   return (
     <Page title="Finance" tabs={FINANCE_TABS}>
-      <Card
-        title="Payments, refunds, offsets and write-offs"
-        actions={
-          <>
-            <Exports list="payments" search={{ payer }} />
-            <RecordCash />
-          </>
-        }
-      >
-        <Filters fields={[{ name: 'payer' }]} />
-        <Paged
-          query={useQuery('get', '/v1/payments', { params: { query: { payer, newestFirst: true, ...usePaging() } } })}
-          empty="No cash has been recorded."
-          columns={{
-            No$: (row) => row.number,
-            'Date!': (row) => row.date,
-            Type: (row) => titleOf(row.type) + (row.reverses ? ` of ${row.reverses.number}` : ''),
-            Payer: (row) => row.payer,
-            Reference: (row) => row.reference,
-            Settles: (row) =>
-              row.allocations.map(({ document, oldNumber }, i) => (
-                <div key={i}>{document ? <ToInvoice number={document} oldNumber={oldNumber} /> : 'On account'}</div>
-              )),
-            Amount$: (row) => `${money(row.amount)} ${row.currency}`,
-            By: (row) => row.actor,
-            Action: (entry) => <Offers on="cash-entry" subject={entry} />,
-          }}
-        />
-      </Card>
+      <CashList />
     </Page>
   );
 }

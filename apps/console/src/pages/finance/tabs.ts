@@ -3,6 +3,7 @@ export const FINANCE_TABS = {
   '/finance/mail': 'Mail',
   '/finance/payments': 'Payments',
   '/finance/ageing': 'Ageing',
+  '/finance/open-items': 'Open items',
   '/finance/collateral': 'Collateral',
-  '/finance/journal': 'Journal and close',
+  '/finance/journal': 'Journal',
 };

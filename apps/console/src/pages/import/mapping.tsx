@@ -4,6 +4,7 @@ import type { Answer } from '../../api';
 import { titleOf } from '../../format';
 import { Action } from '../../parts/action';
 import { Card, Note } from '../../parts/page';
+import { type FirstRows, samplesUnder } from './first-rows';
 
 const COLUMNS = [
   ...[
@@ -49,19 +50,25 @@ interface Props {
   files: Answer<'importLosses'>['files'];
   /** Headings that a refusal names. */
   doubted: string[];
+  tables: FirstRows[];
   map: Record<string, string>;
   onChange: (map: Record<string, string>) => void;
 }
 
-export function Mapping({ files, doubted, map, onChange }: Props): ReactNode {
+export function Mapping({ files, doubted, tables, map, onChange }: Props): ReactNode {
   const read = new Map([
     ...doubted.map((heading) => [heading, ''] as const),
     ...files.flatMap(({ headings }) => headings.map(({ name, readAs }) => [name, readAs] as const)),
     ...Object.entries(map),
   ]);
-  const labelOf = (name: string): string => {
-    const heading = files.flatMap(({ headings }) => headings).find((each) => each.name === name)?.heading ?? name;
-    return heading === name ? name : `${heading} (${name})`;
+  const about = (name: string): { label: string; description: string } => {
+    const file = files.find(({ headings }) => headings.some((each) => each.name === name));
+    const heading = file?.headings.find((each) => each.name === name)?.heading ?? name;
+    const own = tables.filter((table) => !file || (file.name.startsWith(table.file) && table.sheet === file.sheet));
+    return {
+      label: heading === name ? name : `${heading} (${name})`,
+      description: samplesUnder(name, heading, own, file?.headerRow).join(' · '),
+    };
   };
   const add = (
     <Action
@@ -76,11 +83,12 @@ export function Mapping({ files, doubted, map, onChange }: Props): ReactNode {
   return (
     <Card title="What each column was read as" actions={add}>
       {read.size === 0 && <Note>No columns were read. If the message names one that is lacking, map its heading.</Note>}
-      <SimpleGrid cols={{ base: 2, md: 4, lg: 5 }} spacing="xs" verticalSpacing={6}>
+      <SimpleGrid cols={{ base: 2, md: 4, lg: 5 }} spacing="xs" verticalSpacing={6} style={{ alignItems: 'end' }}>
         {[...read].map(([heading, column]) => (
           <NativeSelect
             key={heading}
-            label={labelOf(heading)}
+            {...about(heading)}
+            inputWrapperOrder={['label', 'description', 'input']}
             value={column}
             data={[...new Set([column, ...COLUMNS])].map((value) => ({
               value,

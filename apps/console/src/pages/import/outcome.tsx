@@ -1,10 +1,11 @@
 import { Button, Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Answer } from '../../api';
-import { money, titleOf } from '../../format';
+import { choiceOf, money, titleOf } from '../../format';
 import { CashOutcome, type Warning, Warnings } from '../../parts/outcomes';
 import { Card, Note, Pair } from '../../parts/page';
 import { Rows } from '../../parts/rows';
+import { saveCsv } from '../../parts/save-file';
 import type { Offer } from '../../offer';
 
 type TableReport = Answer<'importContracts'>['files'][number];
@@ -15,7 +16,7 @@ function howRead(file: TableReport & { totalRows?: number }): string {
   if (file.sheet) parts.push(`sheet ${file.sheet}`);
   if (file.encoding) parts.push(file.encoding);
   if (file.decimal) parts.push(`decimal ${file.decimal}`);
-  if (file.dates) parts.push(`dates ${file.dates}`);
+  if (file.dates) parts.push(`dates with the ${choiceOf(file.dates).toLowerCase()}`);
   if (file.totalRows) parts.push('its own totals agree');
   return parts.join(', ');
 }
@@ -31,13 +32,6 @@ function HowRead({ file }: { file: TableReport }): ReactNode {
       {file.ignored.length > 0 && <Note>Ignored: {file.ignored.join(', ')}.</Note>}
     </Card>
   );
-}
-
-function save(csv: string): void {
-  // The mark tells a spreadsheet that the text is UTF-8.
-  const href = URL.createObjectURL(new Blob(['\uFEFF', csv], { type: 'text/csv' }));
-  Object.assign(document.createElement('a'), { href, download: 'unmatched.csv' }).click();
-  URL.revokeObjectURL(href);
 }
 
 function Losses({ of: { files, movements, unmatched } }: { of: Answer<'importLosses'> }): ReactNode {
@@ -63,7 +57,7 @@ function Losses({ of: { files, movements, unmatched } }: { of: Answer<'importLos
       ))}
       {unmatched && (
         <Group>
-          <Button variant="default" onClick={() => save(unmatched)}>
+          <Button variant="default" onClick={() => saveCsv('unmatched.csv', unmatched)}>
             Save the rows that match no contract
           </Button>
         </Group>
@@ -106,6 +100,7 @@ function Contracts({ of }: { of: Answer<'importContracts'> }): ReactNode {
     <Card title="What changes">
       <Rows
         rows={of.changes}
+        first={10}
         empty="Nothing."
         columns={{
           Contract: (row) => row.contract,

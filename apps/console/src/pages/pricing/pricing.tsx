@@ -1,113 +1,169 @@
 import { Button, Group, Loader, NativeSelect, Stack } from '@mantine/core';
-import { keepPreviousData } from '@tanstack/react-query';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { useAddress } from '../../address';
-import { useQuery } from '../../api';
+import { answerOf, api, problemOf } from '../../api';
 import { titleOf } from '../../format';
-import { faultsOf, type Field, type Values, valuesOf } from '../../parts/fields';
+import { ContractPicker } from '../../parts/contract-picker';
+import { FieldGrid } from '../../parts/field-grid';
+import { faultsOf, valuesOf } from '../../parts/fields';
 import { Trouble } from '../../parts/loaded';
 import { Card, Page } from '../../parts/page';
 import { useMay } from '../../session';
-import { FieldGrid } from '../terms/field-grid';
+import { boxOfFault, ClauseList } from '../terms/clause-list';
+import type { Drafts } from '../terms/drafts';
+import type { TermFault } from '../terms/term-box';
 import { Priced } from './priced';
-import { MODEL, PRICED_KINDS, pricedTerms, requestOf, START, START_MODEL } from './request';
+import { MODEL, pricedClauses, type Pricing as Stated, requestOf, START } from './request';
 
-/** The plan on the screen, and then those that are kept beside it. */
-function plansIn(text: string | undefined, kind: string): [Values, ...Values[]] {
-  const read = (part: string): Values => Object.fromEntries(new URLSearchParams(part));
-  return text ? (text.split('|').map(read) as [Values]) : [{ ...START_MODEL, ...START[kind] }];
+const MOST_KEPT = 4;
+
+/** The server names a term within the request's contract. */
+function asTermFault({ term, message }: TermFault): TermFault {
+  const [, path, words = ''] = /^contract\.([\w.]+): (.*)$/s.exec(message) ?? [];
+  return path ? { term: path, message: words } : { term: term?.replace(/^contract\./, ''), message };
 }
 
-const textOf = (plans: Values[]): string =>
-  plans
-    .map((plan) => new URLSearchParams(Object.entries(plan).flatMap(([name, value]) => (value ? [[name, value]] : []))))
-    .join('|');
-
-export default function Pricing(): ReactNode {
-  const [address, setAddress] = useAddress();
+function Pricer({
+  kind,
+  stated,
+  onChange,
+}: {
+  kind: string;
+  stated: Stated;
+  onChange: (stated: Stated) => void;
+}): ReactNode {
+  const [{ knownAt }] = useAddress();
   const navigate = useNavigate();
-  const mayRecord = useMay('analyst');
-  const kind = PRICED_KINDS.find((each) => each === address.kind) ?? 'retro';
-  const [values, ...kept] = plansIn(address.plans, kind);
-  const body = { ...requestOf(kind, values, kept), knownAt: address.knownAt };
-  const price = useQuery('post', '/v1/price', { body }, { placeholderData: keepPreviousData, staleTime: Infinity });
+  const [plan, ...kept] = stated.plans;
+  const [drafts, setDrafts] = useState(plan);
+  const [fit, setFit] = useState(stated.model.fit?.split('\n') ?? []);
   const [edited, setEdited] = useState(false);
+  // Back and Forward change what is priced under the form, which then starts afresh.
+  const applied = JSON.stringify([stated.model, plan]);
+  const [shown, setShown] = useState(applied);
+  if (shown !== applied) {
+    setShown(applied);
+    setDrafts(plan);
+    setFit(stated.model.fit?.split('\n') ?? []);
+    setEdited(false);
+  }
+  const price = useQuery({
+    queryKey: ['price', kind, stated, knownAt],
+    queryFn: async () => answerOf(api.POST('/v1/price', { body: { ...(await requestOf(kind, stated)), knownAt } })),
+    placeholderData: keepPreviousData,
+    staleTime: Infinity,
+  });
   // What is kept or recorded must be what the form shows.
-  const current = !edited && price.data && !price.isFetching;
-  const terms = pricedTerms(kind);
-  const { at, rest } = faultsOf(price.error, [...MODEL, ...terms.map(({ name }) => ({ name: `contract.${name}` }))]);
-  const errors = Object.fromEntries(Object.entries(at).map(([name, error]) => [name.replace('contract.', ''), error]));
-  const withValues = (fields: Field[]): Field[] => fields.map((field) => ({ ...field, initial: values[field.name] }));
-  const kinds = PRICED_KINDS.map((value) => ({ value, label: titleOf(value) }));
+  const isCurrent = !edited && price.data && !price.isFetching;
+  const clauses = pricedClauses(kind);
+  const boxes = clauses.flatMap((clause) => clause.boxes);
+  const problem = price.error ? problemOf(price.error) : undefined;
+  const faults = problem?.faults.map(asTermFault) ?? [];
+  const others = faults.filter((fault) => !boxOfFault(fault, boxes));
+  const { at, rest } = faultsOf(
+    problem && (faults.length === 0 || others.length > 0) && { ...problem, faults: others },
+    MODEL,
+  );
+  const differences = (other: Drafts): string[] =>
+    boxes
+      .filter(({ name }) => JSON.stringify(other[name] ?? '') !== JSON.stringify(plan[name] ?? ''))
+      .map(({ name, label }) => `${label} ${([other[name] ?? []].flat(2) as string[]).join('; ') || 'none'}`);
   return (
-    <Page
-      title="Pricing"
-      actions={
-        <NativeSelect
-          aria-label="Kind"
-          data={kinds}
-          value={kind}
-          onChange={(event) => setAddress({ kind: event.currentTarget.value, plans: undefined })}
-        />
-      }
-    >
+    <>
       <form
-        key={kind + textOf([values])}
         onChange={() => setEdited(true)}
         onSubmit={(event) => {
           event.preventDefault();
           setEdited(false);
-          setAddress({ plans: textOf([valuesOf(event.currentTarget), ...kept]) });
+          const typed = valuesOf(event.currentTarget);
+          const model = Object.fromEntries(MODEL.map(({ name }) => [name, typed[name]]));
+          onChange({ model: { ...model, fit: fit.join('\n') || undefined }, plans: [drafts, ...kept] });
         }}
       >
         <Stack gap="sm">
           <Card title="Losses and expenses">
-            <FieldGrid fields={withValues(MODEL)} errors={errors} />
+            <FieldGrid
+              key={JSON.stringify(stated.model)}
+              fields={MODEL.map((field) => ({ ...field, initial: stated.model[field.name] }))}
+              errors={at}
+            />
+            <ContractPicker
+              label="Or fit the losses to the claims of these contracts"
+              value={fit}
+              onChange={(chosen) => {
+                setFit(chosen);
+                setEdited(true);
+              }}
+            />
           </Card>
-          <Card title="Terms">
-            <FieldGrid fields={withValues(terms)} errors={errors} />
-            <Group gap="xs">
-              <Button type="submit">Balance the plan</Button>
+          <div className="clauses">
+            <ClauseList
+              {...{ clauses, drafts, faults }}
+              usual={[]}
+              onChange={(changed) => {
+                setDrafts(changed);
+                setEdited(true);
+              }}
+            />
+          </div>
+          <Group gap="xs">
+            <Button type="submit">Balance the plan</Button>
+            <Button
+              variant="default"
+              disabled={!isCurrent || kept.length >= MOST_KEPT}
+              onClick={() => onChange({ ...stated, plans: [plan, ...kept, plan] })}
+            >
+              Keep to compare
+            </Button>
+            {kept.length > 0 && (
+              <Button variant="default" onClick={() => onChange({ ...stated, plans: [plan] })}>
+                Drop those kept
+              </Button>
+            )}
+            {useMay('analyst') && (
               <Button
                 variant="default"
-                disabled={!current || kept.length >= 4}
-                onClick={() => setAddress({ plans: textOf([values, ...kept, values]) })}
+                disabled={!isCurrent}
+                onClick={() => void navigate('/new-contract', { state: price.data!.contract })}
               >
-                Keep to compare
+                Record as a contract
               </Button>
-              {kept.length > 0 && (
-                <Button variant="default" onClick={() => setAddress({ plans: textOf([values]) })}>
-                  Drop those kept
-                </Button>
-              )}
-              {mayRecord && (
-                <Button
-                  variant="default"
-                  disabled={!current}
-                  onClick={() => void navigate('/new-contract', { state: price.data!.contract })}
-                >
-                  Record as a contract
-                </Button>
-              )}
-              {price.isFetching && <Loader size="xs" role="status" aria-label="Pricing" />}
-            </Group>
-          </Card>
+            )}
+            {price.isFetching && <Loader size="xs" role="status" aria-label="Pricing" />}
+          </Group>
         </Stack>
       </form>
       <Trouble error={rest} />
       {price.data && (
         <div style={{ opacity: edited || price.isPlaceholderData ? 0.4 : 1 }}>
-          <Priced
-            price={price.data}
-            kept={kept.map((other) =>
-              terms
-                .filter(({ name }) => other[name] !== values[name])
-                .map(({ name }) => `${titleOf(name)} ${other[name] ?? 'none'}`),
-            )}
-          />
+          <Priced price={price.data} kept={kept.map(differences)} />
         </div>
       )}
+    </>
+  );
+}
+
+export default function Pricing(): ReactNode {
+  const [address, setAddress] = useAddress();
+  const kind = Object.keys(START).find((each) => each === address.kind) ?? 'retro';
+  const stated = address.priced ? (JSON.parse(address.priced) as Stated) : START[kind]!;
+  const choice = (
+    <NativeSelect
+      aria-label="Kind"
+      data={Object.keys(START).map((value) => ({ value, label: titleOf(value) }))}
+      value={kind}
+      onChange={({ target }) => setAddress({ kind: target.value, priced: undefined })}
+    />
+  );
+  return (
+    <Page title="Pricing" actions={choice}>
+      <Pricer
+        key={kind}
+        {...{ kind, stated }}
+        onChange={(changed) => setAddress({ priced: JSON.stringify(changed) })}
+      />
     </Page>
   );
 }

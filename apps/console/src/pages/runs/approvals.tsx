@@ -1,15 +1,17 @@
 import { Group } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { contractPath, usePaging } from '../../address';
-import { type Item, useQuery } from '../../api';
+import { contractPath } from '../../address';
+import type { Item } from '../../api';
+import { LISTS } from '../../declared';
 import { billOf, money } from '../../format';
-import { To, ToContract } from '../../parts/links';
-import { Loaded } from '../../parts/loaded';
-import { Card, Page } from '../../parts/page';
-import { type Columns, Paged, Rows } from '../../parts/rows';
+import { To } from '../../parts/links';
+import type { Cells } from '../../parts/list/cells';
+import { List, type ListProps } from '../../parts/list/list';
+import { Offers } from '../../parts/offers';
+import { Page } from '../../parts/page';
+import { bothWays, DecideMany } from './decide-many';
 import { Requests } from './requests';
 import { RUN_TABS } from './tabs';
-import { Offers } from '../../parts/offers';
 
 type Adjustment = Item<'listAdjustments'>;
 
@@ -22,44 +24,75 @@ export function Decide({ on }: { on: Adjustment }): ReactNode {
   );
 }
 
-const COLUMNS: Columns<Adjustment> = {
-  Contract: ({ contract }) => <ToContract id={contract} />,
-  Worksheet: ({ contract, number, revision, instalment }) => (
+export function ToWorksheet({ of: { contract, number, revision, instalment } }: { of: Adjustment }): ReactNode {
+  return (
     <To to={`${contractPath(contract)}/worksheets`} search={{ number, revision }}>
       {billOf({ number, instalment })}
+      {revision > 1 && instalment === undefined && `, revision ${revision}`}
     </To>
+  );
+}
+
+/** Each worksheet line that the list has a column for is among the adjustment's figures. */
+export const ADJUSTMENT_CELLS: Cells<Adjustment> = {
+  ...Object.fromEntries(
+    LISTS.listAdjustments.columns
+      .filter(({ name, type }) => type === 'money' && !['total', 'billed', 'amount'].includes(name))
+      .map(({ name }) => [name, ({ figures }: Adjustment) => money(figures[name])]),
   ),
-  Payer: ({ parts }) => parts.map(({ payer }) => payer).join(', '),
-  'Valuation!': ({ valuation }) => valuation,
-  'Run by': ({ actor }) => actor,
-  Amount$: ({ amount, currency }) => `${money(amount)} ${currency}`,
-  Decision: (adjustment) => <Decide on={adjustment} />,
+  number: (adjustment) => <ToWorksheet of={adjustment} />,
+  payer: ({ parts }) => parts.map(({ payer }) => payer).join(', '),
 };
 
-/** Every one, a page at a time, or only the first few. */
-export function Awaiting({ first }: { first?: number }): ReactNode {
-  const paging = usePaging();
-  const page = first ? { knownAt: paging.knownAt, limit: first } : paging;
-  const query = useQuery('get', '/v1/adjustments', {
-    params: {
-      query: { status: 'awaiting-approval', ...page },
-    },
-  });
-  const listing = { columns: COLUMNS, empty: 'Nothing awaits approval.' };
-  return first ? (
-    <Loaded query={query}>{({ items }) => <Rows rows={items} {...listing} />}</Loaded>
-  ) : (
-    <Paged query={query} {...listing} />
+export function Awaiting(props: Pick<ListProps<'listAdjustments'>, 'size' | 'prefix'>): ReactNode {
+  return (
+    <List
+      of="listAdjustments"
+      title="Awaiting approval"
+      {...props}
+      fixed={{ status: 'awaiting-approval' }}
+      sort="-amount"
+      shown={['contract', 'number', 'payer', 'period', 'actor', 'total', 'billed', 'amount', 'currency']}
+      cells={ADJUSTMENT_CELLS}
+      keyOf={({ position }) => String(position)}
+      bulk={{
+        role: 'approver',
+        nameOf: (row) => `${billOf(row).toLowerCase()} of ${row.contract}`,
+        describe: bothWays,
+        actions: (rows) => <DecideMany on={rows} />,
+      }}
+      empty="Nothing awaits approval."
+    />
   );
 }
 
 export function Approvals(): ReactNode {
   return (
     <Page title="Runs" tabs={RUN_TABS}>
-      <Card title="Awaiting approval">
-        <Awaiting />
-      </Card>
+      <Awaiting />
       <Requests />
+    </Page>
+  );
+}
+
+export function Adjustments(): ReactNode {
+  return (
+    <Page title="Runs" tabs={RUN_TABS}>
+      <List
+        of="listAdjustments"
+        title="Adjustments"
+        sort="-period"
+        shown={['contract', 'number', 'payer', 'period', 'total', 'billed', 'amount', 'currency', 'status']}
+        choices={[
+          {
+            name: 'status',
+            options: ['invoiced', 'nil', 'awaiting-approval', 'rejected', 'replaced', 'withdrawn'],
+            none: 'Not withdrawn',
+          },
+        ]}
+        cells={ADJUSTMENT_CELLS}
+        empty="There has been no run."
+      />
     </Page>
   );
 }

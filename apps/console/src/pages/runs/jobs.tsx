@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
-import { useAddress } from '../../address';
+import { useKnownAt } from '../../address';
 import { useQuery } from '../../api';
-import { instant, titleOf } from '../../format';
+import { titleOf } from '../../format';
 import { To } from '../../parts/links';
+import { List } from '../../parts/list/list';
 import { Loaded } from '../../parts/loaded';
-import { Card, Note, Page, Status } from '../../parts/page';
-import { Paged, Rows } from '../../parts/rows';
+import { Note, Page } from '../../parts/page';
+import { Rows } from '../../parts/rows';
 import { RUN_TABS } from './tabs';
 import { Offers } from '../../parts/offers';
 
@@ -35,31 +36,21 @@ export function Failures(): ReactNode {
 }
 
 export function Jobs(): ReactNode {
-  const [{ after, knownAt }] = useAddress();
-  const jobs = useQuery(
-    'get',
-    '/v1/jobs',
-    { params: { query: { after, limit: 50 } } },
-    { refetchInterval: ({ state }) => (state.data?.items.some((job) => job.state === 'due') ? 2000 : false) },
-  );
   return (
     <Page title="Runs" tabs={RUN_TABS}>
-      <Card title="Work that is owed, or has failed" actions={<Offers on="jobs" />}>
-        {knownAt && <Note>Jobs are not in the log, so this is how they stand now.</Note>}
-        <Paged
-          query={jobs}
-          empty="No work is owed."
-          columns={{
-            No$: ({ id }) => id,
-            Job: ({ kind }) => titleOf(kind),
-            'Owed since (UTC)!': ({ owedSince }) => instant(owedSince),
-            Attempts$: ({ attempts }) => attempts,
-            State: ({ state }) => <Status of={state} />,
-            Error: ({ error }) => error,
-            Action: (job) => <Offers on="job" subject={job} />,
-          }}
-        />
-      </Card>
+      <List
+        of="listJobs"
+        title="Work that is owed, or has failed"
+        actions={<Offers on="jobs" />}
+        sort="id"
+        shown={['id', 'kind', 'owedSince', 'attempts', 'state', 'error']}
+        extra={() => ({ Action: (job) => <Offers on="job" subject={job} /> })}
+        keyOf={({ id }) => String(id)}
+        isMoving={({ state }) => state === 'due'}
+        empty="No work is owed."
+      >
+        {useKnownAt() && <Note>Jobs are not in the log, so this is how they stand now.</Note>}
+      </List>
     </Page>
   );
 }

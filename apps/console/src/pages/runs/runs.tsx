@@ -3,32 +3,39 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { useKnownAt } from '../../address';
-import { type Answer, answerOf, api, useQuery } from '../../api';
+import { type Answer, answerOf, api, type Body, useQuery } from '../../api';
 import { instant, money } from '../../format';
-import { To, ToContract } from '../../parts/links';
+import { ContractPicker } from '../../parts/contract-picker';
+import { To } from '../../parts/links';
 import { Loaded, Trouble } from '../../parts/loaded';
 import { Warnings } from '../../parts/outcomes';
 import { Card, Page, Status } from '../../parts/page';
 import { Rows } from '../../parts/rows';
 import { useMay } from '../../session';
-import { RunResult } from './run';
+import { RunResult } from './run-result';
 import { RUN_TABS } from './tabs';
 import { ROLE_OF } from '../../declared';
 
+function start(body: Body<'startRun'>, dryRun: boolean): Promise<Answer<'startRun'>> {
+  return answerOf(api.POST('/v1/runs', { body, params: { query: { dryRun } } }));
+}
+
 function NewRun(): ReactNode {
-  const [valuation, setValuation] = useState('');
+  const [form, setForm] = useState({ valuation: '', issueDate: '', contracts: [] as string[] });
+  const { valuation, issueDate, contracts } = form;
+  const body = {
+    valuation,
+    issueDate: issueDate || undefined,
+    contracts: contracts.length > 0 ? contracts : undefined,
+  };
   const navigate = useNavigate();
-  const preview = useMutation({ mutationFn: () => start(valuation, true) });
-  const run = useMutation({
-    mutationFn: () => start(valuation, false),
-    onSuccess: ({ id }) => navigate(`/runs/${id}`),
-  });
-  const warnings = useQuery(
-    'get',
-    '/v1/run-warnings',
-    { params: { query: { valuation } } },
-    { enabled: valuation !== '' },
-  );
+  const preview = useMutation({ mutationFn: () => start(body, true) });
+  const run = useMutation({ mutationFn: () => start(body, false), onSuccess: ({ id }) => navigate(`/runs/${id}`) });
+  const warnings = useQuery('get', '/v1/run-warnings', { params: { query: body } }, { enabled: valuation !== '' });
+  const change = (changes: Partial<typeof form>): void => {
+    setForm({ ...form, ...changes });
+    preview.reset();
+  };
   return (
     <Card title="A new run">
       <form
@@ -43,10 +50,20 @@ function NewRun(): ReactNode {
             label="Rate every period due by"
             required
             value={valuation}
-            onChange={(event) => {
-              setValuation(event.currentTarget.value);
-              preview.reset();
-            }}
+            onChange={({ target }) => change({ valuation: target.value })}
+          />
+          <TextInput
+            type="date"
+            label="Issue date, if not today"
+            value={issueDate}
+            onChange={({ target }) => change({ issueDate: target.value })}
+          />
+          <ContractPicker
+            label="Only these contracts"
+            placeholder={contracts.length === 0 ? 'All' : undefined}
+            flex={1}
+            value={contracts}
+            onChange={(chosen) => change({ contracts: chosen })}
           />
           <Button type="submit" variant="default" loading={preview.isPending}>
             Preview
@@ -58,27 +75,9 @@ function NewRun(): ReactNode {
       </form>
       <Warnings of={warnings.data?.items ?? []} />
       <Trouble error={run.error ?? preview.error} />
-      {preview.data && (
-        <>
-          <RunResult of={preview.data} />
-          <Rows
-            rows={preview.data.documents ?? []}
-            empty="It would issue no document."
-            columns={{
-              'It would issue': (row) => `No. ${row.number}`,
-              Contract: (row) => <ToContract id={row.contract} />,
-              Payer: (row) => row.payer,
-              Amount$: (row) => `${money(row.amount)} ${row.currency}`,
-            }}
-          />
-        </>
-      )}
+      {preview.data && <RunResult of={preview.data} />}
     </Card>
   );
-}
-
-function start(valuation: string, dryRun: boolean): Promise<Answer<'startRun'>> {
-  return answerOf(api.POST('/v1/runs', { body: { valuation }, params: { query: { dryRun } } }));
 }
 
 export function Runs(): ReactNode {
@@ -91,6 +90,7 @@ export function Runs(): ReactNode {
           {({ items }) => (
             <Rows
               rows={items.filter(({ startedAt }) => !knownAt || Date.parse(startedAt) <= Date.parse(knownAt))}
+              first={10}
               empty="There has been no run."
               columns={{
                 'Started (UTC)': ({ id, startedAt }) => <To to={`/runs/${id}`}>{instant(startedAt)}</To>,

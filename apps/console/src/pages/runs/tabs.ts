@@ -1,1 +1,6 @@
-export const RUN_TABS = { '/runs': 'Runs', '/runs/approvals': 'Approvals', '/runs/jobs': 'Jobs' };
+export const RUN_TABS = {
+  '/runs': 'Runs',
+  '/runs/approvals': 'Approvals',
+  '/runs/adjustments': 'Adjustments',
+  '/runs/jobs': 'Jobs',
+};

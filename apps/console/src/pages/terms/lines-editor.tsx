@@ -1,13 +1,11 @@
-import { Alert, Button, Group, NativeSelect, Stack, Textarea, TextInput } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
-
-export interface OwnLine {
-  name: string;
-  formula: string;
-  per?: string;
-  as?: string;
-  label?: string;
-}
+import type { Completion } from '@codemirror/autocomplete';
+import { Alert, Button, Group, Input, NativeSelect, Stack, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { TERMS } from '../../declared';
+import { Note } from '../../parts/page';
+import type { OwnLine } from './drafts';
+import { FormulaBox } from './formula-box';
+import type { BoxProps, TermFault } from './term-box';
 
 const PER = [
   { value: '', label: 'Whole contract' },
@@ -19,47 +17,59 @@ const AS = [
   { value: 'factor', label: 'Factor' },
 ];
 
-/** In the order of the stored terms, so that lines which were not touched compare as equal. */
-function stated({ name, formula, per, as, label }: OwnLine): OwnLine {
-  return { name, formula, per: per || undefined, as: as || undefined, label: label || undefined };
+/** What each name that the lines can read is, in words. */
+export type KnownNames = Record<string, string>;
+
+function completionsOf(names: KnownNames, earlier: OwnLine[]): Completion[] {
+  const all = { ...TERMS.formulas.names, ...names, ...Object.fromEntries(earlier.map(({ name }) => [name, 'a line'])) };
+  return [
+    ...Object.entries(all).map(([label, detail]) => ({ label, detail })),
+    ...Object.entries(TERMS.formulas.functions).map(([label, detail]) => ({ label, detail, apply: `${label}(` })),
+  ].filter(({ label }) => label !== '');
 }
 
-/** Edits a contract's own lines, and hands them to its form as the field `lines`. */
-export function LinesEditor({ initial = [], faults }: { initial?: OwnLine[]; faults: string[] }): ReactNode {
-  const [lines, setLines] = useState(initial);
+/** A formula's fault names its line and its character. */
+function inFormula({ message }: TermFault, { name, formula }: OwnLine): { at: number; message: string } | undefined {
+  if (!message.startsWith(`Line ${name}, `)) return undefined;
+  const character = /^Line \w+, character (\d+)/.exec(message)?.[1];
+  // The server counts in the formula without its leading blanks.
+  const at = character ? Number(character) - 1 + formula.search(/\S|$/) : formula.length;
+  return { at, message };
+}
+
+export function LinesEditor({
+  term,
+  draft = [],
+  onChange,
+  faults,
+  names,
+}: BoxProps & { names: KnownNames }): ReactNode {
+  const lines = draft as OwnLine[];
   const change = (at: number, changes: Partial<OwnLine>): void =>
-    setLines(lines.map((line, i) => (i === at ? { ...line, ...changes } : line)));
-  const moveUp = (at: number): void => setLines(lines.with(at - 1, lines[at]!).with(at, lines[at - 1]!));
-  const filled = lines.filter(({ name, formula }) => name || formula);
-  const faultOf = ({ name }: OwnLine): string | undefined => faults.find((fault) => fault.startsWith(`Line ${name},`));
-  const others = faults.filter((fault) => !lines.some((line) => faultOf(line) === fault));
+    onChange(lines.with(at, { ...lines[at]!, ...changes }));
+  const moveUp = (at: number): void => onChange(lines.with(at - 1, lines[at]!).with(at, lines[at - 1]!));
+  const others = faults.filter((fault) => !lines.some((line) => inFormula(fault, line)));
   return (
-    <Stack gap={6}>
-      <input type="hidden" name="lines" value={filled.length > 0 ? JSON.stringify(filled.map(stated)) : ''} />
+    <Stack gap="sm" className="wide">
+      <Note>{term.help} Names are completed as you type.</Note>
       {lines.map((line, i) => {
         const box = (part: keyof OwnLine, label: string): object => ({
-          label: i === 0 ? label : undefined,
+          label,
           'aria-label': `${label} of line ${i + 1}`,
           value: line[part] ?? '',
-          onChange: (event: { currentTarget: { value: string } }) => change(i, { [part]: event.currentTarget.value }),
+          onChange: ({ target }: { target: { value: string } }) => change(i, { [part]: target.value }),
         });
+        const [fault] = faults.flatMap((each) => inFormula(each, line) ?? []);
         return (
-          <Group key={i} gap="xs" align="flex-start">
-            <TextInput w={150} autoComplete="off" {...box('name', 'Name')} />
-            <NativeSelect w={150} data={PER} {...box('per', 'For')} />
-            <Textarea
-              flex={1}
-              miw={260}
-              autosize
-              spellCheck={false}
-              error={faultOf(line)}
-              {...box('formula', 'Formula')}
-            />
-            <NativeSelect w={90} data={AS} {...box('as', 'Unit')} />
-            <TextInput w={150} autoComplete="off" {...box('label', 'Label')} />
-            <Group gap={4} mt={i === 0 ? 24 : 0}>
+          <Stack key={i} gap={4}>
+            <Group gap="xs" align="end">
+              <TextInput w={140} autoComplete="off" {...box('name', 'Name')} />
+              <NativeSelect w={140} data={PER} {...box('per', 'For')} />
+              <NativeSelect w={86} data={AS} {...box('as', 'Unit')} />
+              <TextInput flex={1} miw={100} autoComplete="off" {...box('label', 'Label')} />
               <Button
-                variant="default"
+                variant="subtle"
+                px={6}
                 disabled={i === 0}
                 aria-label={`Move line ${i + 1} up`}
                 onClick={() => moveUp(i)}
@@ -67,23 +77,36 @@ export function LinesEditor({ initial = [], faults }: { initial?: OwnLine[]; fau
                 Up
               </Button>
               <Button
-                variant="default"
+                variant="subtle"
+                px={6}
                 aria-label={`Remove line ${i + 1}`}
-                onClick={() => setLines(lines.toSpliced(i, 1))}
+                onClick={() => onChange(lines.toSpliced(i, 1))}
               >
                 Remove
               </Button>
             </Group>
-          </Group>
+            <FormulaBox
+              label={`Formula of line ${i + 1}`}
+              value={line.formula}
+              onChange={(formula) => change(i, { formula })}
+              completions={completionsOf(names, lines.slice(0, i))}
+              fault={fault}
+            />
+            {fault && <Input.Error size="md">{fault.message}</Input.Error>}
+          </Stack>
         );
       })}
-      {others.map((fault) => (
-        <Alert key={fault} color="red" py="xs">
-          {fault}
-        </Alert>
-      ))}
+      {others.map(({ term: path = '', message }) => {
+        const place = /^lines\.(\d+)/.exec(path)?.[1];
+        return (
+          <Alert key={path + message} color="red" py="xs">
+            {place && `Line ${Number(place) + 1}: `}
+            {message}
+          </Alert>
+        );
+      })}
       <Group>
-        <Button variant="default" onClick={() => setLines([...lines, { name: '', formula: '' }])}>
+        <Button variant="default" onClick={() => onChange([...lines, { name: '', formula: '' }])}>
           Add a line
         </Button>
       </Group>

@@ -7,15 +7,30 @@ export interface Page<Item> {
   items: Item[];
   /** Pass it as `after` for the next page. Absent on the last one. */
   next?: string;
+  /** Pass it as `before` for the page before. Only a sorted list has it. */
+  previous?: string;
   /** What the reader should know of the list as a whole. */
   note?: string;
+  summary?: Summary;
+}
+
+const summarySchema = z.object({
+  count: z.number(),
+  totals: z.array(z.object({ currency: z.string(), amounts: z.record(z.string(), z.string()) })),
+});
+export type Summary = z.output<typeof summarySchema>;
+
+export const NOT_A_CURSOR = 'Give the "next" of the previous page.';
+
+export function cursorOf(key: string | number): string {
+  return Buffer.from(String(key)).toString('base64url');
 }
 
 export const paging = {
   after: z
     .string()
-    .max(400)
-    .regex(/^[\w-]+$/, 'Give the "next" of the previous page.')
+    .max(4000)
+    .regex(/^[\w-]+$/, NOT_A_CURSOR)
     .optional()
     .describe('The "next" of the previous page'),
   limit: z.coerce.number().int().min(1).max(MAX_PAGE).default(100).describe('The size of a page'),
@@ -29,8 +44,7 @@ export function keyAfter(after: string | undefined): string | undefined {
 
 export function numberAfter(after: string | undefined): number | undefined {
   const key = keyAfter(after);
-  if (key !== undefined && !/^\d{1,15}$/.test(key))
-    throw new Refusal('invalid-input', 'after: Give the "next" of the previous page.');
+  if (key !== undefined && !/^\d{1,15}$/.test(key)) throw new Refusal('invalid-input', `after: ${NOT_A_CURSOR}`);
   return key === undefined ? undefined : Number(key);
 }
 
@@ -42,28 +56,18 @@ export function pageOf<Row, Item>(
   show: (row: Row) => Item,
 ): Page<Item> {
   const items = rows.slice(0, limit).map((row) => show(row));
-  return rows.length > limit
-    ? { items, next: Buffer.from(String(keyOf(rows[limit - 1]!))).toString('base64url') }
-    : { items };
+  return rows.length > limit ? { items, next: cursorOf(keyOf(rows[limit - 1]!)) } : { items };
 }
 
 /** For a report that is worked out whole, and comes whole unless a limit is given. */
 export const optionalPaging = { after: paging.after, limit: paging.limit.unwrap().optional() };
 
-export function sliceOf<Item>(all: Item[], after: string | undefined, limit = all.length): Page<Item> {
-  const from = numberAfter(after) ?? 0;
-  return pageOf(
-    all.slice(from, from + limit + 1),
-    limit,
-    () => from + limit,
-    (item) => item,
-  );
-}
-
 export function pageSchema(item: z.ZodType): z.ZodType {
   return z.object({
     items: z.array(item),
     next: z.string().optional().describe('Pass it as `after` for the next page'),
+    previous: z.string().optional().describe('Of a sorted list. Pass it as `before` for the page before'),
+    summary: summarySchema.optional().describe('If it was asked for, in place of the items'),
     note: z.string().optional().describe('What to know of the list as a whole'),
   });
 }

@@ -1,0 +1,1 @@
+export const CAPITAL_TABS = { '/capital': 'Snapshots', '/capital/assumptions': 'Assumptions' };

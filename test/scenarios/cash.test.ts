@@ -1,12 +1,4 @@
-import {
-  DisputeDocument,
-  entryInput,
-  ListAgeing,
-  ListOpenItems,
-  ListStatement,
-  RecordCash,
-  ReverseEntry,
-} from '#finance/cash';
+import { DisputeDocument, entryInput, ListStatement, RecordCash, ReverseEntry } from '#finance/cash';
 import { CloseMonth, CutBatch, ListVouchers, ShowJournal, writeJournal } from '#finance/journal';
 import { ChangeSettings } from '#book/settings';
 import { openBook } from '../support/book.js';
@@ -27,7 +19,7 @@ async function billed() {
   const enter = (type, entry) =>
     book.send(RecordCash, { entry: entryInput.parse({ type, date: '2025-08-01', ...entry }) });
   const open = async () =>
-    (await book.ask(ListOpenItems)).map(({ number, balance, currency }) => `${number ?? currency} ${balance}`);
+    (await book.rows('listOpenItems')).map(({ number, balance, currency }) => `${number ?? currency} ${balance}`);
   return { book, enter, open };
 }
 
@@ -36,8 +28,8 @@ it('settles documents by payment, offset and write-off', async () => {
   await enter('payment', { documents: [1], amount: 5990, date: '2024-09-01', reference: 'W-1' });
   await enter('offset', { documents: [1, 2] });
   expect(await open()).toEqual(['1 10.00']);
-  expect(await book.ask(ListOpenItems, { documents: [1] })).toMatchObject([{ number: 1, balance: '10.00' }]);
-  expect(await book.ask(ListOpenItems, { documents: [2] })).toEqual([]);
+  expect(await book.rows('listOpenItems', { documents: [1] })).toMatchObject([{ number: 1, balance: '10.00' }]);
+  expect(await book.rows('listOpenItems', { documents: [2] })).toEqual([]);
   expect(await refusal(enter('write-off', { documents: [1] }))).toMatch(/needs a reason/);
   expect(await refusal(enter('write-off', { documents: [1], amount: 11, reason: 'Bank charge' }))).toMatch(
     /Only 10.00 USD is open/,
@@ -108,7 +100,7 @@ it('ages what was open on a day', async () => {
   await enter('payment', { documents: [1], amount: 1000, date: '2024-10-01' });
   await book.send(DisputeDocument, { number: 1, reason: 'Contests K1' });
   const aged = async (asOf) =>
-    Object.entries((await book.ask(ListAgeing, { asOf }))[0])
+    Object.entries((await book.rows('listAgeing', { asOf }))[0])
       .filter(([name, value]) => !['payer', 'currency', 'total', 'disputed'].includes(name) && value !== '0.00')
       .join(' ');
 
@@ -125,7 +117,7 @@ it('ages what was open on a day', async () => {
     'days61To90,9000.00 debits,9000.00',
     'notDue,-4000.00 over90,9000.00 debits,9000.00 credits,-4000.00',
   ]);
-  expect(await book.ask(ListAgeing)).toMatchObject([{ total: '5000.00', disputed: '9000.00' }]);
+  expect(await book.rows('listAgeing')).toMatchObject([{ total: '5000.00', disputed: '9000.00' }]);
 });
 
 it('locks a closed month, and gives the same batch each time', async () => {

@@ -20,7 +20,7 @@ async function billed() {
       book.do('recordCash', { type: 'payment', documents, amount, ...more }, author),
     open: async () =>
       Object.fromEntries(
-        (await book.do('listOpenItems')).map(({ number, balance }) => [number ?? 'on account', balance]),
+        (await book.rows('listOpenItems')).map(({ number, balance }) => [number ?? 'on account', balance]),
       ),
     bank: (...rows) =>
       book.do('importPayments', { sources: [file('bank.csv', ['date,reference,invoice,amount', ...rows].join('\n'))] }),
@@ -131,10 +131,10 @@ it('allocates the whole of any remittance, and never more than a document has op
 
 it('ages debits and credits apart, with totals by currency', async () => {
   const book = await billed();
-  expect(await book.do('listAgeing', { payer: 'Acme' })).toMatchObject([
+  expect(await book.rows('listAgeing', { payer: 'Acme' })).toMatchObject([
     { total: '40000.00', debits: '60000.00', credits: '-20000.00' },
   ]);
-  expect(await book.do('listAgeing', { totals: true, side: 'debits' })).toMatchObject([
+  expect(await book.rows('listAgeing', { totals: true, side: 'debits' })).toMatchObject([
     { currency: 'USD', over90: '65000.00' },
   ]);
 });

@@ -134,7 +134,7 @@ Total,,,,,"9,260.00","3,750.00"
     const totals = [{ invoices: '4000.00', creditNotes: '250.00', net: '3750.00' }];
     expect(await book.do('importOpenItems', items(AGED))).toMatchObject({ recorded: 2, settled: 1, totals });
     expect(await book.do('importOpenItems', items(AGED))).toMatchObject({ recorded: 0, unchanged: 2 });
-    expect(await book.do('listAgeing', { asOf: '2021-03-15' })).toMatchObject([
+    expect(await book.rows('listAgeing', { asOf: '2021-03-15' })).toMatchObject([
       { notDue: '-250.00', days31To60: '4000.00' },
     ]);
 
@@ -143,7 +143,7 @@ Total,,,,,"9,260.00","3,750.00"
       faults: [{ message: expect.stringMatching(/new:1 .* old:1 /) }],
     });
     await book.do('recordCash', { type: 'offset', documents: ['INV 1042', 'old:1'] });
-    expect(await book.do('listOpenItems')).toMatchObject([
+    expect(await book.rows('listOpenItems')).toMatchObject([
       { oldNumber: 'INV 1042', balance: '2750.00' },
       { number: 1 },
     ]);
@@ -189,5 +189,5 @@ it('numbers documents from where the settings say, with a prefix that cash can q
   await book.run(Y2);
   expect(await book.invoices()).toMatchObject([{ number: 5001, prefix: 'RL26' }, { number: 6000 }]);
   await book.do('recordCash', { type: 'payment', documents: ['rl265001'], amount: '50000' });
-  expect(await book.do('listOpenItems')).toMatchObject([{ number: 6000 }]);
+  expect(await book.rows('listOpenItems')).toMatchObject([{ number: 6000 }]);
 });

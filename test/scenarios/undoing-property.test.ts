@@ -32,7 +32,7 @@ it.each(SEEDS)('owes and posts after each undoing what a ledger without the mist
     const { number, contract, currency, payer, party = payer } = invoices.at(-1);
     const owner = contract === 'F' ? 'Fir' : party;
     if (owner === 'Gamma' || (await clean.invoices({ payer: owner })).length === 0) return;
-    const { balance = '0' } = (await book.do('listOpenItems', { documents: [number], asOf: '2199-01-01' }))[0] ?? {};
+    const { balance = '0' } = (await book.rows('listOpenItems', { documents: [number], asOf: '2199-01-01' }))[0] ?? {};
     if (Number(balance) < 2) return;
     const entry = { type: 'payment', amount: String(Math.floor(Number(balance) / 2)), reference: `W${amount()}` };
     await book.do('recordCash', { ...entry, documents: [number] });

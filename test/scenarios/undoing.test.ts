@@ -11,7 +11,7 @@ beforeEach(async () => (book = await openBook()));
 
 const pay = (documents, amount, more) => book.do('recordCash', { type: 'payment', documents, amount, ...more });
 const open = async (filter) =>
-  (await book.do('listOpenItems', filter)).map(({ payer, number, balance }) => [payer, number, balance]);
+  (await book.rows('listOpenItems', filter)).map(({ payer, number, balance }) => [payer, number, balance]);
 const toBirch = () => book.do('endorse', { contract: 'A', changes: { counterparty: 'Birch' }, reason });
 
 describe('withdrawing losses', () => {
@@ -109,7 +109,7 @@ describe('reissuing', () => {
     await book.do('reissue', { number: 3, reason });
     expect(await first()).toMatchObject({ repeated: 1 });
     await pay([1], '5000');
-    expect(await book.do('listOpenItems')).toMatchObject([
+    expect(await book.rows('listOpenItems')).toMatchObject([
       { payer: 'Birch', number: 5, balance: '25000.00', dispute: reason },
     ]);
     await book.do('reverseEntry', { number: 1, reason });

@@ -34,9 +34,16 @@ export async function openBook({ workers = true } = {}) {
       const checked = (operation.input ?? z.object({})).safeExtend(operation.params).parse(rest);
       return ledger.perform(operation, { ...checked, ...(sources && { sources }) }, { actor: 'ana', ...author });
     },
+    /** A page of a list, as its route answers. */
+    async page(name, input = {}) {
+      const operation = operationNamed(name);
+      const checked = operation.filter.parse(input);
+      return operation.answer(await ledger.perform(operation, checked), checked);
+    },
+    rows: async (name, input) => (await book.page(name, input)).items,
     /** The ageing's totals, such as `{ 'Acme USD': '50.00' }`, without those that are zero. */
     async owed(filter) {
-      const rows = (await book.do('listAgeing', filter)).filter(({ total }) => Number(total) !== 0);
+      const rows = (await book.rows('listAgeing', filter)).filter(({ total }) => Number(total) !== 0);
       return Object.fromEntries(rows.map(({ payer, currency, total }) => [`${payer} ${currency}`, total]));
     },
     ask: (Query, input = {}) => ledger.ask(new Query(input)),

@@ -33,7 +33,22 @@ export async function openPage(url) {
   return page;
 }
 
-/** Waits for the view, and has axe look at it. With SCREENSHOTS set to a folder, it leaves a picture there. */
+/** A name in camel case, JSON, a flag, a command, or the validator's own words. Formulas and secrets stand in `code`. */
+const NOT_FOR_PEOPLE =
+  /\b[a-z]{2,}[A-Z]\w*|\{ ?"|\[ ?["[]|(?<!\S)--[a-z]|\bretro (?:import|run|contract|party|settings|journal)|Invalid (?:input|option)|Too (?:small|big):|undefined|\[object|NaN/;
+
+function wordsOn(page) {
+  return page.evaluate(() => {
+    const copy = document.body.cloneNode(true);
+    for (const each of copy.querySelectorAll('code, style, .cm-editor')) each.remove();
+    const texts = document.createTreeWalker(copy, NodeFilter.SHOW_TEXT);
+    const words = [...copy.querySelectorAll('[placeholder]')].map((box) => box.placeholder);
+    while (texts.nextNode()) words.push(texts.currentNode.data);
+    return words;
+  });
+}
+
+/** Waits for the view, has axe look at it, and reads its words. With SCREENSHOTS set to a folder, it leaves a picture there. */
 export async function inspect(page, name) {
   await page.locator('h1').waitFor();
   await page.waitForFunction(() => !document.querySelector('.mantine-Loader-root'));
@@ -41,6 +56,7 @@ export async function inspect(page, name) {
   await page.waitForFunction(() => !document.querySelector('.mantine-Loader-root'));
   if (process.env.SCREENSHOTS)
     await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+  for (const words of await wordsOn(page)) if (NOT_FOR_PEOPLE.test(words)) troubles.push(`${name}: ${words}`);
   if (!(await page.evaluate('Boolean(window.axe)'))) await page.evaluate(AXE);
   const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
   for (const { id, impact, nodes } of violations) {
@@ -50,6 +66,9 @@ export async function inspect(page, name) {
 }
 
 afterEach(async () => {
+  const pages = process.env.SCREENSHOTS ? (browser?.contexts() ?? []).flatMap((context) => context.pages()) : [];
+  for (const [i, page] of pages.entries())
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `last-${i + 1}.png`), fullPage: true });
   await browser?.close();
   browser = undefined;
   expect(troubles.splice(0)).toEqual([]);

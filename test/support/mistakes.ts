@@ -106,7 +106,7 @@ export const MISTAKES = {
   },
   async 'cash that never came'({ book, pick, amount }) {
     const { number, type } = pick(
-      (await book.do('listOpenItems'))
+      (await book.rows('listOpenItems'))
         .filter(({ number }) => number > 0)
         .map(({ number, amount }) => ({ number, type: amount > 0 ? 'payment' : 'write-off' })),
     );

@@ -13,9 +13,7 @@ import { CASH_INVARIANTS, cashRecords, DisputeResolved, DocumentDisputed, SETTLE
 import { ListStatementHandler, statementQueries } from './statement.js';
 
 export { age, type Aged } from './aged.js';
-export { ListAgeing } from './ageing.js';
 export { type EntryView, ListEntries } from './list-entries.js';
-export { ListOpenItems } from './list-open-items.js';
 export { isDebit, keptOpenItems, type OpenItem, readOpenItems } from './open-items.js';
 export { entryInput } from './entry.js';
 export { DisputeDocument } from './dispute-document.js';

@@ -73,10 +73,12 @@ const group = strict({
 export type Group = z.output<typeof group>;
 
 const counterparty = strict({
-  creditQualityStep: stepSchema,
-  lossGivenDefault: real(0, 1).describe('A ratio'),
+  creditQualityStep: stepSchema.describe('From 0, the best, to 6'),
+  lossGivenDefault: real(0, 1).describe('The part of the exposure that a default would lose'),
   collateral: amount.optional().describe('Held, in the reporting currency. The register of collateral goes before it'),
-  collateralFactor: collateralFactorSchema.optional(),
+  collateralFactor: collateralFactorSchema
+    .optional()
+    .describe('The part of collateral that the standard formula counts: 0.5 or 1'),
   intermediary: z.boolean().optional(),
 });
 

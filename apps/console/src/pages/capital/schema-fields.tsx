@@ -96,7 +96,7 @@ function ListField({ name, ...props }: Props & { name: string }): ReactNode {
   const label = labelOf(name);
   const entries = (value ?? []) as Value[];
   const common = { label, description: schema.description, error: faultAt(path, true) };
-  const item = plain(schema.items as Schema);
+  const item = plain(schema.items!);
   if (name === 'contracts')
     return (
       <TagsInput

@@ -2,16 +2,14 @@ import { numberOf, titleOf } from '../../format';
 
 /** As much of a JSON schema as the assumptions use. */
 export interface Schema {
-  type?: string | string[];
+  type?: string;
   description?: string;
   enum?: (string | number)[];
   const?: string | number;
   properties?: Record<string, Schema>;
   required?: string[];
   additionalProperties?: Schema | boolean;
-  items?: Schema | Schema[];
-  prefixItems?: Schema[];
-  maxItems?: number;
+  items?: Schema;
   anyOf?: Schema[];
   oneOf?: Schema[];
 }
@@ -19,14 +17,10 @@ export interface Schema {
 export type Value = unknown;
 export type Fields = Record<string, Value>;
 
-/** Without the null by which a change removes a value, and with a union of plain values as one. */
+/** With a union of plain values as one. */
 export function plain(schema: Schema): Schema {
-  const options = (schema.anyOf ?? schema.oneOf)?.filter(
-    ({ type, enum: values }) => type !== 'null' && values?.[0] !== null,
-  );
+  const { description, anyOf, oneOf: options = anyOf } = schema;
   if (!options) return schema;
-  const { description } = schema;
-  if (options.length === 1) return { ...plain(options[0]!), ...(description && { description }) };
   if (options.every(({ properties }) => properties)) return { description, oneOf: options };
   const all = options.map(plain);
   if (all.every((each) => choicesIn(each))) return { description, enum: all.flatMap((each) => choicesIn(each)!) };
@@ -51,7 +45,7 @@ export function entrySchemaOf({ additionalProperties: each }: Schema): Schema | 
   return typeof each === 'object' ? plain(each) : undefined;
 }
 
-export const isPairs = ({ items }: Schema): boolean => (items as Schema).type === 'array';
+export const isPairs = ({ items }: Schema): boolean => items!.type === 'array';
 
 /** What was typed, as the server takes it. What is left empty is absent. */
 export function readDraft(given: Schema, draft: Value, name = ''): Value {
@@ -72,7 +66,7 @@ export function readDraft(given: Schema, draft: Value, name = ''): Value {
     const read = (entry: Value): Value =>
       isPairs(schema)
         ? (entry as Value[]).map((cell) => numberOf(String(cell)) ?? '')
-        : readDraft(schema.items as Schema, entry);
+        : readDraft(schema.items!, entry);
     return entries.length > 0 ? entries.map(read) : undefined;
   }
   if (typeof draft !== 'string') return draft;

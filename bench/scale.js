@@ -14,13 +14,11 @@ async function queryTimes(url) {
     'an audit query': (id) => [`/v1/audit?contract=${id}`, '/v1/audit?newestFirst=true&limit=50'],
     'as known at': (id) => [`/v1/adjustments?contract=${id}&knownAt=${then}`, `/v1/contracts?limit=50&knownAt=${then}`],
     'a search': (id) => [`/v1/contracts?limit=50&search=insured+${id.slice(1)}`],
-    Today: () => ['/v1/today', '/v1/periods?limit=10', '/v1/adjustments?status=awaiting-approval&limit=5'],
-    Ageing: () => ['/v1/ageing?limit=50'],
   };
   const times = {};
   for (const [name, paths] of Object.entries(queries)) {
     const rounds = [];
-    for (let i = 0; i < (/Today|Ageing/.test(name) ? 5 : 101); i++)
+    for (let i = 0; i < 101; i++)
       rounds.push((await timed(() => Promise.all(paths(`P${1000 + 83 * i}`).map((path) => api.ask(path))))).seconds);
     times[name] = 1000 * median(rounds);
   }

@@ -28,7 +28,7 @@ export class SortLists1798300000000 implements MigrationInterface {
 
       CREATE INDEX ON adjustments (period, contract, position);
       CREATE INDEX ON adjustments (amount, contract, position);
-      CREATE INDEX ON adjustments (position) WHERE status = 'awaiting-approval';
+      CREATE INDEX ON adjustments (abs(amount), contract, position) WHERE status = 'awaiting-approval';
       CREATE INDEX ON invoices (issued, number);
       CREATE INDEX ON invoices (due, number);
       CREATE INDEX ON invoices (amount, number);

@@ -5,7 +5,7 @@ import { inspect, openPage, withBrowser } from '../support/browser.js';
 import { assumedBook, loadTriangle } from '../support/capital.js';
 import { serve } from '../support/cli.js';
 import { claim, policy, Y1 } from '../support/desk.js';
-import { act, fill, follow, press, see, welcome } from '../support/gestures.js';
+import { act, box, fill, follow, press, saved, see, welcome } from '../support/gestures.js';
 import { mailServer } from '../support/mail.js';
 import { RAA } from '../support/triangles.js';
 
@@ -18,12 +18,12 @@ withBrowser('sends a run, takes a remittance, holds collateral, and closes the m
   const { url, setUpUrl } = await serve(['serve'], { ...book.env, SMTP_URL: server.url });
   const page = await openPage(url);
   const dialog = page.getByRole('dialog');
-  const saved = async (asking) => (await Promise.all([page.waitForEvent('download'), asking]))[0];
   await welcome(page, setUpUrl, { name: 'ana' });
 
   await follow(page, 'Settings');
   await act(page, 'Change billing', { 'changes.issuerEmail': 'bills@harbour.test' });
   await see(page, 'bills@harbour.test');
+  await follow(page, 'Payers');
   await act(page, 'Add a payer', { name: 'Acme', email: 'pay@acme.test, cfo@acme.test' });
   await page.getByRole('row', { name: /Acme.*cfo@acme.test/ }).waitFor();
   await page.goto(`/runs/${run.id}`);
@@ -46,39 +46,42 @@ withBrowser('sends a run, takes a remittance, holds collateral, and closes the m
   await press(dialog, 'Record cash');
   await see(dialog, 'No. 2: −20,000.00 USD');
   await page.goto('/finance/ageing');
-  await page.getByRole('row', { name: /^USD.*14,999.50 USD/ }).waitFor();
+  await page.getByRole('row', { name: /^Total.*14,999.50 USD/ }).waitFor();
   await inspect(page, 'ageing-totals');
   await follow(page, 'Acme');
-  expect((await saved(act(page, 'Reminder as PDF', {}))).suggestedFilename()).toMatch(/^reminder-.*pdf$/);
+  expect((await saved(page, act(page, 'Reminder as PDF', {}))).suggestedFilename()).toMatch(/^reminder-.*pdf$/);
   await inspect(page, 'account');
 
   await follow(page, 'Collateral');
   const expires = new Date(Date.now() + 9 * 86_400_000).toISOString().slice(0, 10);
-  await act(page, 'Add collateral', { payer: 'Acme', amount: '100,000', currency: 'USD', expires });
-  await page.getByRole('row', { name: /Acme Letter of credit.*Lapsing/ }).waitFor();
+  await act(page, 'Add collateral', { amount: '100,000', currency: 'USD', expires });
+  await page.getByRole('row', { name: /Letter of credit.*Lapsing/ }).waitFor();
   await inspect(page, 'collateral');
   await follow(page, 'Today');
   await see(page, 'Collateral that lapses soon: 1');
 
   await page.goto('/contracts/A1');
-  await act(page, 'What if', { claims: 'K1=400,000' });
+  await press(page, 'What if');
+  await box(dialog, 'Claims that settle, row 1, Claim').fill('K1');
+  await box(dialog, 'Claims that settle, row 1, Settled at').fill('400,000');
+  await press(dialog, 'Work it out');
   await see(dialog, '−50,000.00 USD');
   await inspect(page, 'what-if');
 
-  await page.goto('/finance/journal?month=2021-07');
+  await page.goto('/close?month=2021-07');
   await see(page, 'The accounts equal the open items.');
   await inspect(page, 'month');
-  await press(page, 'Close a month');
-  await fill(dialog, { month: '2021-07' });
+  await page.getByRole('row', { name: 'To do Every document is sent 1 document' }).waitFor();
+  await press(page, 'Close the month');
   await dialog.getByRole('row', { name: /assets:bank 0.00 25,000.50/ }).waitFor();
-  await press(dialog, 'Close a month');
+  await press(dialog, 'Close the month');
   await see(page, 'The books are closed through 2021-07.');
 
-  await follow(page, 'Invoices');
+  await page.goto('/finance');
   await act(page, 'Evidence pack', { numbers: '9' });
   await see(dialog, 'There is no document 9');
   await fill(dialog, { numbers: '', sample: '2', seed: 'audit' });
-  const pack = await saved(press(dialog, 'Evidence pack'));
+  const pack = await saved(page, press(dialog, 'Evidence pack'));
   expect(await checkPack(await pack.path())).toMatchObject({ ok: true, documents: 2 });
   await inspect(page, 'invoices-sent');
 });

@@ -4,7 +4,7 @@ import { openBook } from '../support/book.js';
 import { inspect, openPage, withBrowser } from '../support/browser.js';
 import { serve } from '../support/cli.js';
 import { file, folder } from '../support/files.js';
-import { act, drop, fill, follow, press, see, welcome } from '../support/gestures.js';
+import { act, addClause, addRows, box, drop, fill, follow, press, saved, see, welcome } from '../support/gestures.js';
 import { policy } from '../support/terms.js';
 
 const NAME = '<script>alert(1)</script> & Söhne';
@@ -32,9 +32,10 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
   await fill(ana, { 'changes.approvalThreshold': '1000' });
   await press(ana.getByRole('dialog'), 'Change billing');
   await ana.getByRole('row', { name: 'Days to pay 45' }).waitFor();
+  await inspect(ana, 'settings');
+  await follow(ana, 'Payers');
   await act(ana, 'Add a payer', { name: NAME, address: 'Hafenweg 1; Kiel' });
   await see(ana, 'Hafenweg 1; Kiel');
-  await inspect(ana, 'settings');
   await follow(ana, 'Access');
   await press(ana, 'Add a user');
   await ana.getByRole('dialog').getByLabel('Approver').check();
@@ -67,6 +68,7 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
   await press(ana, 'Record');
   await see(ana, NAME);
   await follow(ana, 'Endorse');
+  await addClause(ana, 'Least and most premium');
   await fill(ana, { maximumPremiumFactor: '1.4', reason: 'Agreed at renewal' });
   await press(ana, 'Endorse');
   await see(ana, 'Waiting for losses');
@@ -101,24 +103,27 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
   await follow(ana, 'Go to runs');
   await ana.getByLabel('Rate every period due by').fill('2024-07-01');
   await press(ana, 'Preview');
-  await see(ana, 'Adjustment 1 awaits approval.');
+  await ana.getByRole('row', { name: /^WC\/1 .* Would await approval 15,000.50 EUR/ }).waitFor();
   await inspect(ana, 'run-preview');
   await press(ana, 'Start the run');
   await see(ana, 'It issued no document.');
   await inspect(ana, 'run');
   const beforeApproval = await book.now();
   await follow(ana, 'Approvals');
-  await act(ana, 'Approve', { reason: 'Mine' });
+  await box(ana, 'Select adjustment 1 of WC/1').check();
+  await act(ana, 'Approve these', { reason: 'Mine' });
+  await see(ana, 'Failed: 1.');
   await see(ana, 'Another person must approve it.');
   await inspect(ana, 'approvals');
 
   await ben.reload();
-  await see(ben, '15,000.50 EUR');
+  await ben.getByRole('row', { name: /WC\/1.*15,000.50 EUR/ }).waitFor();
   await inspect(ben, 'today-approver');
+  await follow(ben, 'Adjustment 1');
   await act(ben, 'Approve', { reason: 'Checked against the file' });
-  await see(ben, 'Nothing awaits approval.');
+  await see(ben, 'Invoiced');
   await follow(ben, 'Finance');
-  await ben.getByRole('row', { name: /15,000.50 EUR 15,000.50/ }).waitFor();
+  await ben.getByRole('row', { name: /No. 1.*15,000.50 EUR 15,000.50/ }).waitFor();
   const [download] = await Promise.all([ben.waitForEvent('download'), follow(ben, 'PDF of no. 1')]);
   await follow(ben, 'No. 1');
   await ben.getByRole('row', { name: /K-1 7 2023-02-13 30,000.00 75,000.50 juni.csv, row 4/ }).waitFor();
@@ -135,7 +140,7 @@ withBrowser('goes from a messy loss run to an approved, traced and paid invoice'
   await see(ana, 'No cash has been recorded.');
   expect(await ana.getByRole('button', { name: 'Record cash' }).count()).toBe(0);
   await follow(ana, 'Invoices');
-  await see(ana, 'There is no such document.');
+  await see(ana, 'There is no document yet.');
   await inspect(ana, 'as-known-at');
   await press(ana, 'Back to now');
   await see(ana, NAME);
@@ -232,7 +237,10 @@ withBrowser('shows every view of the sample book, and axe finds nothing serious'
     '/finance/invoices/8': 'losses-2025-06-30.csv, row 4',
     '/finance/payments': 'No cash has been recorded.',
     '/finance/ageing': 'Northlight Re',
-    '/finance/journal': 'No month is closed.',
+    '/finance/journal': 'No batch has been cut.',
+    '/close': 'No month is closed.',
+    '/capital/assumptions': 'The whole book',
+    '/contracts/QS-2023/endorse': 'Sliding scale',
     '/audit': 'Snapshot taken',
     '/capital': 'Over time, in USD',
     '/capital/2': 'Driven by',
@@ -258,11 +266,19 @@ withBrowser('shows every view of the sample book, and axe finds nothing serious'
       .innerText()
       .then((text) => text.split('.')[0]);
   const first = await basic(1);
+  const factor = await page
+    .getByRole('row', { name: /Basic premium factor/ })
+    .getByRole('cell')
+    .nth(1)
+    .innerText();
+  expect(Number(factor)).toBeCloseTo(Number(first.replaceAll(',', '')) / 1_500_000, 3);
+  const exported = readFileSync(await (await saved(page, press(page, 'Export csv'))).path(), 'utf8');
+  expect(exported).toContain(`"Balanced basic premium",${first.replaceAll(',', '')}.`);
   await press(page, 'Keep to compare');
   await see(page, 'Kept 1');
   await fill(page, { accidentLimit: '250000' });
   await press(page, 'Balance the plan');
-  await see(page, 'Kept 1: Accident limit 100000');
+  await see(page, 'Kept 1: Accident limit 100,000');
   await inspect(page, 'pricing-compared');
   expect([await basic(2), (await basic(1)) === first]).toEqual([first, false]);
 });
@@ -284,7 +300,7 @@ withBrowser("records a contract with lines of its own, and shows a formula's fau
   await inspect(page, 'plans');
 
   await page.goto('/new-contract');
-  await page.getByLabel('Kind').selectOption('custom');
+  await page.getByLabel('Start from').selectOption('custom');
   const parties = {
     id: 'C-1',
     counterparty: 'Example',
@@ -292,7 +308,10 @@ withBrowser("records a contract with lines of its own, and shows a formula's fau
     effective: '2023-01-01',
     expiry: '2024-01-01',
   };
-  await fill(page, { ...parties, values: 'rate: 2.5%', columns: 'state: text', facts: 'payroll' });
+  await fill(page, parties);
+  await addRows(page, 'Values', [{ Name: 'rate', Number: '2.5%' }]);
+  await addRows(page, 'Columns', [{ Name: 'state', Holds: 'text' }]);
+  await addRows(page, 'Facts', [{ Facts: 'payroll' }]);
   for (const [i, [name, formula]] of [
     ['taxed', 'IF(state = "NY", paid, 0)'],
     ['total', 'SUM(taxed) + rate * payrol'],
@@ -302,10 +321,14 @@ withBrowser("records a contract with lines of its own, and shows a formula's fau
     await page.getByLabel(`Formula of line ${i + 1}`).fill(formula);
   }
   await page.getByLabel('For of line 1').selectOption('claim');
-  await press(page, 'Record');
   await see(page, 'Did you mean "payroll"?');
+  expect(await page.locator('.cm-lintRange-error').allInnerTexts()).toEqual(['payrol']);
   await inspect(page, 'own-lines-fault');
-  await page.getByLabel('Formula of line 2').fill('SUM(taxed) + rate * payroll');
+  await page.getByLabel('Formula of line 2').fill('SUM(taxed) + rate * ');
+  await page.keyboard.type('payr');
+  await page.getByRole('option', { name: /payroll/ }).click();
+  await page.getByRole('complementary').getByLabel('Payroll').fill('1,000');
+  await see(page, '25.00 USD');
   await press(page, 'Record');
   await page.getByRole('heading', { name: 'C-1' }).waitFor();
 
@@ -324,11 +347,19 @@ withBrowser("records a contract with lines of its own, and shows a formula's fau
     await see(page, text);
     await inspect(page, `own-lines${tab.replace('/', '-')}`);
   }
+  // 500 + 4% of 400,000, on its own claim.
+  await page.goto('/contracts/C-1/endorse');
+  await box(page, 'Values, row 1, Number').fill('4%');
+  await see(page, '16,500.00 USD');
+  await page.getByRole('row', { name: 'K1 500.00' }).waitFor();
+  await inspect(page, 'own-lines-tried');
+  await page.goto('/contracts/C-1/facts');
   await act(page, 'Withdraw', { reason: 'Of another insured' });
   await see(page, 'None is reported yet');
 
   await page.goto('/contracts/C-1/endorse');
-  await fill(page, { values: 'rate: 3%', reason: 'Endorsement 1' });
+  await box(page, 'Values, row 1, Number').fill('3%');
+  await fill(page, { reason: 'Endorsement 1' });
   await press(page, 'Endorse');
   await see(page, 'rate: 0.03');
   expect((await book.events()).at(-1).summary).toBe('Changed values');
@@ -346,12 +377,12 @@ withBrowser('takes a book over, and undoes its mistakes with a second person', a
   await follow(page, 'Worksheet');
   await see(page, 'GL-22, adjustment 2, as we would have made it');
   await inspect(page, 'reconciliation');
-  await follow(page, 'Import open items');
+  await page.goto('/takeover/open-items');
   await drop(page, 'open.csv', readFileSync('examples/takeover/open-items.csv'));
   await see(page, '22,400.50');
   await press(page, 'Confirm the import');
-  await follow(page, 'Go to ageing');
   await follow(page, 'Alder Freight');
+  await page.getByRole('heading', { name: 'Alder Freight' }).waitFor();
   await act(page, 'Withdraw', { reason: 'Paid already' });
   await see(page, 'This payer has nothing open');
 
@@ -376,7 +407,7 @@ withBrowser('takes a book over, and undoes its mistakes with a second person', a
   await press(page.getByRole('row', { name: /GL-22/ }), 'Approve');
   await fill(page.getByRole('dialog'), { reason: 'Agreed' });
   await press(page.getByRole('dialog'), 'Approve');
-  await see(page, 'by cleo');
+  await page.getByRole('row', { name: /GL-22.*Approved cleo/ }).waitFor();
   await page.goto('/contracts/GL-22');
   await see(page, 'Withdrawn');
   await inspect(page, 'withdrawn-contract');
@@ -401,13 +432,13 @@ withBrowser('shows a programme, and endorses a treaty of it', async () => {
   await see(page, 'Worksheet of instalment 1');
 
   await page.goto('/contracts/SURPLUS/endorse');
-  expect(await page.locator('[name="cession"]').inputValue()).toBe('column: surplus');
-  await fill(page, {
-    cession: '0.5',
-    exchangeRates: 'EUR: 1.08',
-    instalments: '2024-01-01: 900000',
-    reason: 'Endorsement 1',
-  });
+  expect(await page.locator('[name="cession"]').inputValue()).toBe('surplus');
+  await page.getByLabel('Cession is').selectOption('One ratio');
+  await fill(page, { cession: '50%', reason: 'Endorsement 1' });
+  await addClause(page, 'Exchange rates');
+  await addRows(page, 'Exchange rates', [{ Currency: 'EUR', Rate: '1.08' }]);
+  await addClause(page, 'Instalments');
+  await addRows(page, 'Instalments', [{ Date: '2024-01-01', Amount: '900,000' }]);
   await inspect(page, 'endorse-treaty');
   await press(page, 'Endorse');
   await see(page, 'EUR: 1.08');

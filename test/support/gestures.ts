@@ -44,7 +44,7 @@ export async function addRows(scope, table, rows, after = 0) {
   for (const [i, cells] of rows.entries()) {
     await press(scope, `Add a row to ${table}`);
     for (const [heading, text] of Object.entries(cells)) {
-      const cell = box(scope, `${table}, row ${after + i + 1}, ${heading}`);
+      const cell = box(scope, `${table}, row ${after + i + 1}, ${heading}`).first();
       await ((await cell.evaluate(({ tagName }) => tagName)) === 'SELECT' ? cell.selectOption(text) : cell.fill(text));
     }
   }

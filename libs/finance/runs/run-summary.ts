@@ -55,7 +55,15 @@ export const runSchema = z.object({
     .optional()
     .describe('What a dry run would issue'),
   held: z
-    .array(z.object({ contract: z.string(), number: z.number(), amount: moneyText, currency: z.string() }))
+    .array(
+      z.object({
+        contract: z.string(),
+        counterparty: z.string(),
+        number: z.number(),
+        amount: moneyText,
+        currency: z.string(),
+      }),
+    )
     .optional()
     .describe('What a dry run would hold for approval'),
   unfinished: z.array(z.string()).optional().describe('Earlier runs that still had work owed when this one started'),

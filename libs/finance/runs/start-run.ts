@@ -72,7 +72,9 @@ export class StartRunHandler implements ICommandHandler<StartRun> {
         await this.runJobs.invoiceBatch(tx, batch, run.id);
       }
       const query = 'SELECT number, contract, payer, amount, currency FROM invoices WHERE run = $1 ORDER BY number';
-      const largestFirst = `SELECT contract, number, amount, currency FROM ${AWAITING} ORDER BY abs(amount) DESC, contract`;
+      const largestFirst = `SELECT contract, number, amount, currency,
+          (SELECT counterparty FROM contract_versions WHERE contract = a.contract ORDER BY position DESC LIMIT 1)
+        FROM ${AWAITING} ORDER BY abs(amount) DESC, contract`;
       return {
         ...(await summaryOf(sql, run)),
         dryRun: true,

@@ -20,7 +20,7 @@ const AREAS = {
   },
 };
 
-const BOUNDS: Record<string, string> = { rG: 'Maximum', rH: 'Minimum', 'rG − k': 'Maximum', 'rH − k': 'Minimum' };
+const BOUNDS: Record<string, string> = { rG: ', the maximum', rH: ', the minimum' };
 const BANDS = ['above the maximum', 'between the bounds', 'below the minimum'];
 const OVERLAP_BANDS = [
   'above the maximum',
@@ -141,7 +141,9 @@ export function leeDiagram(
     if (ratio <= 0 || ratio > top) return [];
     // Lines may coincide, so each caption keeps clear of the one above.
     captionAt = Math.max(+y(ratio), captionAt + 14);
-    return `<path d="M${LEFT} ${y(ratio)}H${RIGHT}" stroke="#495057"/>${text(RIGHT + 6, captionAt.toFixed(1), `${BOUNDS[AREAS[kind].bounds[i]!]}, ${AREAS[kind].bounds[i]} = ${ratio.toFixed(3)}`, 'dy="4"')}`;
+    const bound = AREAS[kind].bounds[i]!;
+    const caption = `${bound} = ${ratio.toFixed(3)}<tspan>${BOUNDS[bound] ?? ''}</tspan>`;
+    return `<path d="M${LEFT} ${y(ratio)}H${RIGHT}" stroke="#495057"/>${text(RIGHT + 6, captionAt.toFixed(1), caption, 'dy="4"')}`;
   });
   const every = top > 6 ? 10 ** Math.floor(Math.log10(top / 1.2)) : 0.5;
   const axes = [

@@ -13,6 +13,7 @@ export function ContractList(props: Partial<ListProps<'listContracts'>>): ReactN
       of="listContracts"
       title="The book"
       sort="id"
+      keepsFilters
       shown={['id', 'kind', 'counterparty', 'effective', 'expiry', 'deposit', 'currency', 'status']}
       choices={[
         { name: 'kind', options: Object.keys(TERMS.kinds) },

@@ -51,7 +51,7 @@ export function Reconciled(): ReactNode {
         of="reconcile"
         title="What the old system billed, and what we would have"
         fixed={{ all: true }}
-        sort="-difference"
+        sort="-difference:size"
         shown={['contract', 'counterparty', 'adjustment', 'valuation', 'billed', 'total', 'difference', 'currency']}
         without={['worksheet']}
         cells={{ why: ({ why }) => why && inConsoleWords(why) }}

@@ -33,7 +33,7 @@ interface Props<Row> {
   rows: readonly Row[];
   columns: GridColumn<Row>[];
   keyOf?: (row: Row) => string;
-  /** A column's id, with a minus before it for the largest first. */
+  /** A column's id, with a minus before it for the largest first, and with `:size` after it to ignore signs. */
   sort?: string;
   onSort?: (sort: string) => void;
   selection?: Selection<Row>;
@@ -56,7 +56,7 @@ export function Grid<Row>({
   foot = [],
 }: Props<Row>): ReactNode {
   const data = useMemo(() => rows.map((row) => ({ row })), [rows]);
-  const sorting = sort ? [{ id: sort.replace(/^-/, ''), desc: sort.startsWith('-') }] : [];
+  const sorting = sort ? [{ id: sort.replace(/^-|:size$/g, ''), desc: sort.startsWith('-') }] : [];
   const rowSelection: RowSelectionState = Object.fromEntries(
     [...(selection?.chosen.keys() ?? [])].map((key) => [key, true]),
   );

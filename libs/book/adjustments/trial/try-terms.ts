@@ -2,7 +2,7 @@ import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { type ContractState, endorsedTerms, readContract, readPlans } from '#book/contracts';
 import { lineSchema, moneyText, readTypedTerms } from '#book/intake';
-import { Currency, type Fault, grouped, strict } from '#core';
+import { Currency, type Fault, grouped, Refusal, strict } from '#core';
 import { Ask, EventStore, type View } from '#platform/event-store';
 import { query } from '#platform/operations';
 import { valuesOf } from '#rules/expressions';
@@ -37,7 +37,7 @@ const trialInput = strict({
     .describe('As a person types them, such as "40%". With contract, only those that change'),
   contract: identifier.optional().describe('The recorded contract that they would endorse. Its claims are used'),
   losses: z.array(typedAmount).max(MAX_LOSSES).optional().describe('The losses of the example, in place of any others'),
-  facts: z.record(z.string(), typedAmount).optional().describe('The facts of the example. The default is 0'),
+  facts: z.record(z.string(), z.string().max(50)).optional().describe('The facts of the example. The default is 0'),
 });
 type Input = z.output<typeof trialInput>;
 
@@ -126,11 +126,14 @@ async function exampleOf(view: View, terms: Terms, input: Input, recorded?: Cont
   const own = recorded && !input.losses ? await recordedCase(view, { ...recorded, terms }) : undefined;
   if (own && 'subject' in own) return { ...about, valuation: own.valuation, ...workedOut(own.subject) };
   const losses = input.losses?.map((typed) => amountIn(currency, typed, 'losses')) ?? exampleLosses(terms);
+  // A fact is written as a constant is.
+  const facts = readTypedTerms({ values: input.facts ?? {} });
+  if (facts.faults[0]) throw new Refusal('invalid-input', facts.faults[0].message);
   return {
     ...about,
     losses: losses.map((loss) => currency.format(loss)),
     note: own?.lacking,
-    ...workedOut(exampleCase(contract, losses, input.facts ?? {})),
+    ...workedOut(exampleCase(contract, losses, facts.terms.values as Record<string, string>)),
   };
 }
 

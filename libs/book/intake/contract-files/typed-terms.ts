@@ -1,4 +1,4 @@
-import type { Fault } from '#core';
+import { type Fault, quote } from '#core';
 import { BadCell, Habits } from '#platform/tables';
 import type { CellForm } from '#rules/rating';
 import { readTermCell } from './cell-readers.js';
@@ -29,6 +29,8 @@ export function readTypedTerms(typed: Record<string, unknown>): { terms: Record<
     }
     if (typeof value !== 'string' || form.is === 'day' || form.is === 'text') return value;
     try {
+      // A cell may also hold JSON, which no box of a form does.
+      if (/^\s*[[{]/.test(value)) throw new BadCell(`${quote(value)} cannot be read. Write one value.`);
       return readTermCell(form, value, habits);
     } catch (error) {
       if (!(error instanceof BadCell)) throw error;

@@ -45,7 +45,10 @@ function summaryOf<Row>(shape: Shape<Row>, arrangement: Arrangement<Row>, rows: 
 
 function sorted<Row>(rows: Row[], { sort }: Arrangement<Row>): Row[] {
   if (!sort) return rows;
-  const keyed = rows.map((row) => ({ row, key: valueOf(sort.column, row) }));
+  const keyed = rows.map((row) => {
+    const key = valueOf(sort.column, row);
+    return { row, key: sort.bySize && key instanceof Ratio && key.sign < 0 ? key.negated() : key };
+  });
   const ascending = keyed.sort((a, b) => compare(a.key, b.key)).map(({ row }) => row);
   return sort.descending ? ascending.reverse() : ascending;
 }

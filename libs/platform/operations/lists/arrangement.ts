@@ -12,7 +12,9 @@ export const arranging = {
     .preprocess((given) => (given === undefined ? given : [given].flat()), z.array(line(400)).max(MAX_FILTERS))
     .optional()
     .describe('A part of a text, as payer=north, or a range with either end, as amount=1000..5000'),
-  sort: line(100).optional().describe('The column to sort by. With a minus before it, the largest comes first'),
+  sort: line(100)
+    .optional()
+    .describe('The column to sort by. With a minus before it the largest comes first, and amount:size ignores signs'),
   columns: line(2000).optional().describe('The columns of a table or a file, with commas between them'),
   summary: flagSchema.optional().describe('The count and the totals by currency, in place of the rows'),
   before: paging.after.describe('The "previous" of the next page'),
@@ -25,7 +27,7 @@ export type Filter<Row> = { column: Column<Row> } & ({ text: string } | { from?:
 /** How a list is asked for, checked against its columns. */
 export interface Arrangement<Row> {
   filters: Filter<Row>[];
-  sort?: { column: Column<Row>; descending: boolean };
+  sort?: { column: Column<Row>; descending: boolean; bySize: boolean };
   /** The chosen columns, or else the usual ones. */
   columns: Column<Row>[];
 }
@@ -66,14 +68,17 @@ export function arrangeable<Row>({ columns, sql }: Shape<Row>): Column<Row>[] {
   return sql ? columns.filter(({ name }) => Object.hasOwn(sql, name)) : columns;
 }
 
+function sortOf<Row>(among: readonly Column<Row>[], text: string): Arrangement<Row>['sort'] {
+  const column = columnNamed(among, text.replace(/^-|:size$/g, ''), 'sort');
+  return { column, descending: text.startsWith('-'), bySize: column.type === 'money' && text.endsWith(':size') };
+}
+
 export function arrangementOf<Row>(shape: Shape<Row>, { where = [], sort, columns }: Arranging): Arrangement<Row> {
   const among = arrangeable(shape);
   const chosen = columns?.split(',').map((name) => columnNamed(shape.columns, name.trim(), 'columns'));
   return {
     filters: where.map((text) => filterOf(among, text)),
-    sort: sort
-      ? { column: columnNamed(among, sort.replace(/^-/, ''), 'sort'), descending: sort.startsWith('-') }
-      : undefined,
+    sort: sort ? sortOf(among, sort) : undefined,
     columns:
       chosen?.map((column) => ({ ...column, detail: false, onRequest: false })) ??
       shape.columns.filter(({ onRequest }) => !onRequest),

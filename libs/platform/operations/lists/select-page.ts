@@ -31,8 +31,9 @@ function narrow<Row>(shape: Shape<Row>, { filters }: Arrangement<Row>, where: Co
   where.when(search && anyCase(search), texts.map(({ name }) => `${shape.sql![name]!} ~ ?`).join(' OR '));
 }
 
-function orderOf<Row>(shape: Shape<Row>, { name, type }: Column<Row>, key: string[]): string[] {
-  const value = shape.sql![name]!;
+function orderOf<Row>(shape: Shape<Row>, sort: NonNullable<Arrangement<Row>['sort']>, key: string[]): string[] {
+  const { name, type } = sort.column;
+  const value = sort.bySize ? `abs(${shape.sql![name]!})` : shape.sql![name]!;
   if (value === key[0]) return key;
   if (!type) return [`lower(coalesce(${value}, '')) COLLATE "C"`, ...key];
   return [shape.nullable?.includes(name) ? `coalesce(${value}, ${LEAST[type]})` : value, ...key];
@@ -76,7 +77,7 @@ export async function selectPage<Found, Row>(
   if (asked.summary) return { items: [], summary: await summaryOf(sql, shape, summed(shape, arrangement), stored) };
 
   const { sort } = arrangement;
-  const order = sort ? orderOf(shape, sort.column, key) : key;
+  const order = sort ? orderOf(shape, sort, key) : key;
   const backwards = asked.before !== undefined;
   const descending = (sort?.descending ?? stored.descending ?? false) !== backwards;
   const start = keyAfter(asked.before ?? asked.after)?.split(BETWEEN);

@@ -78,11 +78,17 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
       />
       {it.gaps.length > 0 && (
         <Alert color="yellow" py="xs" role="status">
-          <Rows rows={it.gaps} first={5} columns={{ 'Gaps and weak estimates': inConsoleWords }} />
+          <Rows rows={it.gaps} first={12} columns={{ 'Gaps and weak estimates': inConsoleWords }} />
         </Alert>
       )}
       <Reserves of={it} />
-      <Pair>
+      <Pair wide="second">
+        <Card title="Standard formula, not a regulatory filing">
+          <Rows
+            rows={Object.keys(MODULES) as (keyof typeof MODULES)[]}
+            columns={{ Module: (name) => MODULES[name], Capital$: (name) => figure(it.standardFormula[name]) }}
+          />
+        </Card>
         <Card title="Underwriting loss">
           <Rows
             rows={['mean', 'standardDeviation', 'var995', 'es995'] as const}
@@ -98,12 +104,6 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
           {[it.horizon, ...it.notes].map((note) => (
             <Note key={note}>{inConsoleWords(note)}</Note>
           ))}
-        </Card>
-        <Card title="Standard formula, not a regulatory filing">
-          <Rows
-            rows={Object.keys(MODULES) as (keyof typeof MODULES)[]}
-            columns={{ Module: (name) => MODULES[name], Capital$: (name) => figure(it.standardFormula[name]) }}
-          />
         </Card>
       </Pair>
       {it.notCovered.length > 0 && (
@@ -130,7 +130,6 @@ function Details({ of: it }: { of: Answer<'showSnapshot'> }): ReactNode {
           'caseReserves',
           'ibnr',
           'ceded',
-          'net',
           'accrued',
           'allocatedEs',
         ]}

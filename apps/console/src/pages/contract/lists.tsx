@@ -79,6 +79,7 @@ export function Claims({ of }: OfContract): ReactNode {
       fixed={{ contract }}
       choices={[{ name: 'valuation', options: days ?? [], none: 'The latest' }]}
       sort="-incurred"
+      keepsFilters
       shown={['claim', 'occurrence', 'lossDate', 'status', 'paid', 'incurred', 'alaeIncurred', 'recovered', 'file']}
       cells={CLAIM_CELLS}
       extra={(claims) => keptColumns(terms, claims)}

@@ -15,7 +15,7 @@ const MOST_BARS = 7;
 /** The largest causes, one bar each, and then the rest as one. Charts take floats. */
 function Waterfall({ of: { causes, amount, status } }: { of: Explanation }): ReactNode {
   const all = bySize(causes).map(({ cause, claim, contract, amount: part }) => ({
-    cause: claim ?? contract ?? titleOf(cause),
+    cause: claim === undefined ? (contract ?? titleOf(cause)) : `Claim ${claim}`,
     Amount: Number(part),
   }));
   const rest = all.length > MOST_BARS + 1 ? all.splice(MOST_BARS) : [];
@@ -26,6 +26,8 @@ function Waterfall({ of: { causes, amount, status } }: { of: Explanation }): Rea
     ...all.map((each) => ({ ...each, color: each.Amount < 0 ? 'teal.7' : 'orange.7' })),
     { ...total, color: 'indigo.8', standalone: true },
   ];
+  let reached = 0;
+  const levels = [0, ...all.map(({ Amount }) => (reached += Amount))];
   return (
     <BarChart
       h={300}
@@ -37,7 +39,7 @@ function Waterfall({ of: { causes, amount, status } }: { of: Explanation }): Rea
       series={[{ name: 'Amount', color: 'indigo.8' }]}
       maxBarWidth={24}
       valueFormatter={(value) => figure(value, 2)}
-      xAxisProps={{ tickFormatter: compact }}
+      xAxisProps={{ tickFormatter: compact, domain: [Math.min(...levels), Math.max(...levels)] }}
       yAxisProps={{ interval: 0, width: 130, tick: { fontSize: 12, fill: '#565e66' } }}
       referenceLines={[{ x: 0, color: 'gray.6' }]}
     />

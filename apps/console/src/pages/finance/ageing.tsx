@@ -14,6 +14,7 @@ export function Ageing(): ReactNode {
         of="listAgeing"
         title="What each payer owes, by days overdue"
         sort="-total"
+        keepsFilters
         shown={['payer', ...AGES, 'debits', 'credits', 'total', 'currency']}
         choices={[
           { name: 'asOf', type: 'date' },

@@ -15,6 +15,7 @@ export function OpenItemList(props: Partial<ListProps<'listOpenItems'>>): ReactN
       of="listOpenItems"
       title="Open items"
       sort="due"
+      keepsFilters
       shown={COLUMNS.filter((name) => !props.fixed?.[name])}
       choices={[
         { name: 'asOf', type: 'date' },

@@ -51,7 +51,7 @@ export function Awaiting(props: Pick<ListProps<'listAdjustments'>, 'size' | 'pre
       title="Awaiting approval"
       {...props}
       fixed={{ status: 'awaiting-approval' }}
-      sort="-amount"
+      sort="-amount:size"
       shown={['contract', 'number', 'payer', 'period', 'actor', 'total', 'billed', 'amount', 'currency']}
       cells={ADJUSTMENT_CELLS}
       keyOf={({ position }) => String(position)}
@@ -82,6 +82,7 @@ export function Adjustments(): ReactNode {
         of="listAdjustments"
         title="Adjustments"
         sort="-period"
+        keepsFilters
         shown={['contract', 'number', 'payer', 'period', 'total', 'billed', 'amount', 'currency', 'status']}
         choices={[
           {

@@ -32,7 +32,7 @@ function Sums({ of: { totals, awaitingApproval, dryRun } }: { of: Run }): ReactN
 function Largest({ of: { documents = [], held = [] } }: { of: Run }): ReactNode {
   const rows = bySize([
     ...documents.map(({ number, ...row }) => ({ ...row, fate: `Would be no. ${number}` })),
-    ...held.map((row) => ({ ...row, payer: undefined, fate: 'Would await approval' })),
+    ...held.map((row) => ({ ...row, payer: row.counterparty, fate: 'Would await approval' })),
   ]);
   return (
     <Rows
@@ -71,8 +71,9 @@ export function RunResult({ of: run }: { of: Run }): ReactNode {
       <Sums of={run} />
       {count > 0 && (
         <Alert color="yellow" py="xs" role="note">
-          A contract's later periods wait behind an adjustment that awaits approval, and are not in these sums. Run
-          again once it is approved.{earlier > 0 && ` So do those of ${plural(earlier, 'more contract')}.`}
+          What is approved is issued on the day of its approval. A contract's later periods wait behind an adjustment
+          that awaits approval, and are not in these sums. Run again once it is approved.
+          {earlier > 0 && ` So do those of ${plural(earlier, 'more contract')}.`}
         </Alert>
       )}
       {run.dryRun && <Largest of={run} />}

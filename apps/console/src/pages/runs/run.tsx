@@ -43,7 +43,7 @@ export function Run(): ReactNode {
         <InvoiceList
           title="What it issued"
           fixed={{ run: id }}
-          sort="-amount"
+          sort="-amount:size"
           actions={issued && <Offers on="run-documents" subject={{ run: id }} />}
           empty="It issued no document."
         />

@@ -36,7 +36,7 @@ export function Boxes({ boxes, drafts, onChange, faults, special, fixed }: Boxes
       draft: drafts[term.name],
       onChange: (draft) => onChange({ ...drafts, [term.name]: draft }),
       faults: faults.filter((fault) => boxOfFault(fault, boxes) === term),
-      disabled: fixed?.includes(term.name),
+      readOnly: fixed?.includes(term.name),
     };
     return special?.(props) ?? <TermBox key={term.name} {...props} />;
   };
@@ -80,10 +80,15 @@ export function ClauseList({ clauses, usual, ...editing }: Props): ReactNode {
             </Button>
           }
         >
-          {/* A clause that is being typed in stays, even while it is empty. */}
-          <div onFocus={() => setAsked({ ...asked, [clause.title]: true })}>
-            <Boxes boxes={clause.boxes} {...editing} />
-          </div>
+          <Boxes
+            boxes={clause.boxes}
+            {...editing}
+            onChange={(changed) => {
+              // A clause that is being typed in stays, even while it is empty.
+              setAsked({ ...asked, [clause.title]: true });
+              onChange(changed);
+            }}
+          />
         </Card>
       ))}
       <Group align="end" gap="xs">

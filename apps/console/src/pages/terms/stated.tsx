@@ -20,6 +20,8 @@ export function OwnLines({ lines }: { lines: OwnLine[] }): ReactNode {
   );
 }
 
+const READ_BY_FORMULAS = ['values', 'columns', 'facts'];
+
 function plainly(value: unknown, between = ', '): string {
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (typeof value !== 'object')
@@ -58,7 +60,10 @@ export function StatedTerms({ kind, terms }: { kind: string; terms: object }): R
       rows={stated}
       columns={{
         Term: ({ label }) => label,
-        Value: (term) => linesOf(term, valueIn(terms, term.name)).map((line, i) => <div key={i}>{line}</div>),
+        Value: (term) =>
+          linesOf(term, valueIn(terms, term.name)).map((line, i) => (
+            <div key={i}>{READ_BY_FORMULAS.includes(term.name) ? <Code>{line}</Code> : line}</div>
+          )),
       }}
     />
   );

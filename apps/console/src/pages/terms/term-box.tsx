@@ -18,7 +18,7 @@ export interface BoxProps {
   onChange: (draft: Draft | undefined) => void;
   /** Those of this term and its parts. */
   faults: TermFault[];
-  disabled?: boolean;
+  readOnly?: boolean;
 }
 
 const EXAMPLES: Partial<Record<CellForm['is'], string>> = { amount: 'Such as 2,000,000', factor: 'Such as 40% or 0.4' };
@@ -130,12 +130,13 @@ function Table({ term, draft, onChange, faults }: BoxProps): ReactNode {
 
 /** The box of any term but a contract's own lines. */
 export function TermBox(props: BoxProps): ReactNode {
-  const { term, draft, onChange, faults, disabled } = props;
+  const { term, draft, onChange, faults, readOnly } = props;
   const { name, label, cell, required } = term;
   const common = {
     name,
     label,
-    disabled,
+    readOnly,
+    variant: readOnly ? 'filled' : undefined,
     description: helpOf(term),
     error: faults[0] && inConsoleWords(faults[0].message),
   };

@@ -42,6 +42,8 @@ export interface ListProps<Name extends ListName, Row = Item<Name>> {
   /** Columns that are not offered here. */
   without?: string[];
   withoutTotals?: boolean;
+  /** Set where a choice can show rows though the list is empty without it, such as an earlier day. */
+  keepsFilters?: boolean;
   prefix?: string;
   size?: number;
   cells?: Cells<Row>;
@@ -116,11 +118,11 @@ export function List<Name extends ListName>(props: ListProps<Name>): ReactNode {
   ];
   const isFiltered = Object.values(view.typed).some(Boolean);
   const isTurned = (view.after ?? view.before) !== undefined;
-  const isBare = page.data?.items.length === 0 && !isFiltered && !isTurned;
+  const isBare = page.data?.items.length === 0 && !isFiltered && !isTurned && !props.keepsFilters;
   return (
     <Card title={title} actions={props.actions}>
       {props.children}
-      {(!isBare || choices.length > 0) && (
+      {!isBare && (
         <FilterBar {...{ title, view, choices }} columns={offered}>
           <Note>{summary && plural(summary.count, 'row')}</Note>
           <ColumnChooser columns={offered} view={view} />

@@ -87,7 +87,7 @@ await withServer(async (folder, database) => {
   const ask = async ({ api }, path) => (await timed(() => api.ask(`/v1/${path}`))).seconds;
   for (const book of books) for (const path of ['today', 'ageing?limit=1']) await ask(book, path);
   console.log(' ratio    smaller      larger');
-  for (const path of PATHS) await compare(path, path.startsWith('journal') ? 3 : ROUNDS, (book) => ask(book, path));
+  for (const path of PATHS) await compare(path, ROUNDS, (book) => ask(book, path));
   for (const path of ['today', 'ageing?limit=50']) {
     await compare(`${path}, just after a payment`, 5, async (book, round) => {
       await retro(

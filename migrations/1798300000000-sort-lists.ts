@@ -36,12 +36,21 @@ export class SortLists1798300000000 implements MigrationInterface {
       CREATE INDEX ON settlements (amount, number);
 
       -- A crash empties unlogged tables all together, and their next reader fills them again.
-      CREATE UNLOGGED TABLE kept_tables (name text PRIMARY KEY, position bigint NOT NULL, day date NOT NULL, totals json);
+      CREATE UNLOGGED TABLE kept_tables (name text PRIMARY KEY, position bigint NOT NULL, day date NOT NULL, totals json NOT NULL);
 
       CREATE UNLOGGED TABLE kept_periods (
         contract text COLLATE "C" PRIMARY KEY, counterparty text COLLATE "C", number integer, date date, state text
       );
       CREATE INDEX ON kept_periods (date, contract);
+
+      CREATE UNLOGGED TABLE kept_approvals (contract text COLLATE "C", position bigint, PRIMARY KEY (contract, position));
+
+      CREATE UNLOGGED TABLE kept_journal (
+        entry bigint, place integer, date date, code text, payer text, contract text, description text, debit text, credit text,
+        amount numeric, currency text, whole text, PRIMARY KEY (entry, place)
+      );
+      CREATE INDEX ON kept_journal (date, entry, place);
+      CREATE INDEX ON kept_journal (amount, date, entry, place);
 
       CREATE UNLOGGED TABLE kept_open_items (
         payer text COLLATE "C", currency text, number integer, contract text COLLATE "C", due date, "daysOverdue" integer,

@@ -107,7 +107,7 @@ export class Ledger implements Buses {
       await this.database.session((sql) => sql.first('SELECT FROM work WHERE run IS NOT NULL AND NOT failed LIMIT 1'))
     )
       return;
-    for (const kept of store.catalog.kept) await catchUp(store, kept);
+    for (const kept of store.catalog.kept) if (!kept.isHistory) await catchUp(store, kept);
   }
 
   /** Fails if the database does not answer. */

@@ -87,10 +87,20 @@ withBrowser('records treaties from their kinds, with an example that follows the
 
   await page.goto('/plans');
   await follow(page, 'Record a contract with it');
-  await fill(page, { id: 'FEES', ...PARTIES });
-  await addRows(page, 'Values', [{ Name: 'fees', Is: 'table' }]);
-  await box(page, 'Entries of fees, row 1, Text').fill('Medical');
-  await box(page, 'Entries of fees, row 1, Number').fill('1,200');
+  await fill(page, { id: 'FEES', ...PARTIES, standardPremium: '100,000', basicPremiumFactor: '20%' });
+  await addRows(page, 'Values', [
+    { Name: 'fees', Is: 'table' },
+    { Name: 'assessments', Is: 'table' },
+  ]);
+  for (const [name, text, number] of [
+    ['fees', 'Medical', '1,200'],
+    ['assessments', 'NY', '1%'],
+  ]) {
+    await box(page, `Entries of ${name}, row 1, Text`).fill(text);
+    await box(page, `Entries of ${name}, row 1, Number`).fill(number);
+  }
+  // 20,000 and losses of 60,000, with three fees and 1% of what is paid.
+  await see(example, '84,200.00 USD');
   await inspect(page, 'plan-form');
   await press(page, 'Record');
   expect(await termsOf('FEES')).toMatchObject({ planCopied: 1, values: { fees: { Medical: '1200' } } });

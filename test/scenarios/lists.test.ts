@@ -38,6 +38,15 @@ async function mixedBook() {
       date: `2021-08-0${4 - i}`,
     });
   await book.do('dispute', { number: 2, reason: 'Contested' });
+  // The reconciliation is a list that is arranged in memory.
+  const taken = ids.map((id, i) =>
+    policy(`T${id}`, PAYERS[i % 4], { opening: { adjustment: 1, billed: 99_990 + 7 * (i % 5) } }),
+  );
+  await book.contracts(taken);
+  await book.losses(
+    Y1,
+    taken.map(({ id }) => claim(id, `K${id}`, 5)),
+  );
   return book;
 }
 
@@ -57,6 +66,7 @@ it('sorts, filters and pages both ways as a plain sort of the whole list does, a
     listOpenItems: ['balance', 'amount', 'due', 'daysOverdue'],
     listAgeing: ['total', 'over90', 'onAccount'],
     listJournal: ['amount', 'date'],
+    reconcile: ['difference', 'valuation'],
   };
   const whole = {};
   for (const name of Object.keys(sortable)) whole[name] = await book.rows(name, { limit: 1000 });
@@ -128,11 +138,21 @@ it('finds text in any case, takes its marks as they are, and follows a merge', a
     expect(await payersFor(name, { where: 'payer=SÖHNE (50%' })).toEqual(['Söhne (50%) & Co.']);
     expect(await payersFor(name, { search: 'n.rth' })).toEqual([]);
   }
+  expect(
+    (await book.rows('reconcile', { search: 'SÖHNE (', sort: '-difference:size' })).map(({ difference }) => difference),
+  ).toEqual(['15.00', '8.00', '1.00']);
   await book.do('describeParty', { name: 'Zed', mergeInto: 'Omega', reason: 'Renamed' });
 
   expect(await payersFor('listInvoices', { search: 'OMEGA' })).toEqual(['Zed']);
   expect(await payersFor('listAgeing', { search: 'omega' })).toEqual(['Omega']);
-  expect((await book.rows('listContracts', { payer: 'Omega' })).map(({ id }) => id)).toEqual(['P11', 'P3', 'P7']);
+  expect((await book.rows('listContracts', { payer: 'Omega' })).map(({ id }) => id)).toEqual([
+    'P11',
+    'P3',
+    'P7',
+    'TP11',
+    'TP3',
+    'TP7',
+  ]);
 });
 
 it('tells unpaid and overdue documents, with their balances, and sorts by size', async () => {
@@ -151,7 +171,6 @@ it('tells unpaid and overdue documents, with their balances, and sorts by size',
   expect(await shown({ unpaid: true })).toEqual(['B -300.00', 'C 150.00']);
   expect(await shown({ overdue: true })).toEqual(['B -300.00']);
   expect(await shown({ sort: '-amount:size' })).toEqual(['B -300.00', 'C 150.00', 'A 0.00']);
-  expect((await book.rows('listJournal', { sort: '-amount:size', limit: 1 }))[0].amount).toBe('300.00');
   expect((await book.invoices())[0]).not.toHaveProperty('balance');
 });
 
@@ -171,8 +190,9 @@ it("keeps today's answers equal to the past's own queries through every kind of 
   const book = await openBook();
   const agree = async () => {
     const knownAt = await book.now();
-    for (const name of ['listOpenItems', 'listAgeing', 'listPeriods'])
+    for (const name of ['listOpenItems', 'listAgeing', 'listPeriods', 'listJournal'])
       expect(await book.page(name)).toEqual(await book.page(name, { knownAt }));
+    expect(await book.rows('listJournal')).toEqual((await book.do('showJournal')).entries);
     expect(await book.do('today')).toEqual(await book.do('today', { knownAt }));
   };
   const reason = 'Checked';
@@ -190,6 +210,9 @@ it("keeps today's answers equal to the past's own queries through every kind of 
     () => book.do('describeParty', { name: 'Birch', mergeInto: 'Acme', reason }),
     () => book.do('recordCash', { type: 'refund', documents: [2], amount: 5 }),
     () => book.do('withdrawMerge', { name: 'Birch', reason }),
+    () => book.do('changeSettings', { changes: { journalTags: 'yes', approvalThreshold: '1' } }),
+    () => book.losses(Y2, [claim('A', 'K1', 460_000), claim('B', 'K2', 310_000)]).then(() => book.run(Y2)),
+    () => book.do('approve', { contract: 'B', reason }, { actor: 'ben' }),
     () => book.do('reissue', { number: 1, reason }),
     () => book.do('withdrawLosses', { valuation: Y1, contracts: ['A'], reason }),
     // As if it had been kept yesterday.

@@ -71,7 +71,8 @@ it('has an example for every sample plan and every treaty of the sample programm
     .flatMap((name) => read(`examples/plans/${name}`));
   const kinds = [{ kind: 'custom' }, policy('A', 'Acme'), { kind: 'treaty', premium: 1000 }];
   for (const terms of treaties) expect((await book.do('tryTerms', { terms })).example.total).toMatch(/^-?\d/);
-  for (const { name, description, ...own } of plans) {
+  for (const { name, lines, values, columns, facts } of plans) {
+    const own = { lines, values, columns, facts };
     const trials = await Promise.all(kinds.map((kind) => book.do('tryTerms', { terms: { ...kind, ...own } })));
     for (const { faults, example } of trials)
       expect([name, faults.length > 0 || (example.total ?? example.note) !== undefined]).toEqual([name, true]);

@@ -3,10 +3,19 @@ import { z } from 'zod';
 import { daySchema, flagSchema, Refusal, strict } from '#core';
 import { lookUpContract } from '#book/contracts';
 import { Conditions } from '#platform/database';
-import { Ask, EventStore, knownAtSchema, type Page, paging, type View } from '#platform/event-store';
+import {
+  Ask,
+  EventStore,
+  inOrderOf,
+  knownAtSchema,
+  type Page,
+  paging,
+  selectPage,
+  type View,
+} from '#platform/event-store';
 import { dayText, ratedSchema } from '#book/intake';
 import { figuresOf, identifier, INSTALMENT } from '#rules/rating';
-import { type Arranging, type Column, columns, inOrderOf, list, selectPage, type Shape } from '#platform/operations';
+import { type Arranging, type Column, columns, list, type Shape } from '#platform/operations';
 import { type Adjustment, selectAdjustments, statusBy, STATUSES } from './adjustment-records.js';
 
 export const adjustmentSchema = ratedSchema.extend({

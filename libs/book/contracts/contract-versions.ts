@@ -1,6 +1,6 @@
 import type { Sql } from '#platform/database';
 import { NOW, type Projection, type View } from '#platform/event-store';
-import { instalmentDays, linksOf, periodsToBill, readsOf, sharersOf, type Sharing } from '#rules/rating';
+import { instalmentDays, linksOf, periodsToBill, readsOf, sharersOf } from '#rules/rating';
 import { quote, Refusal } from '#core';
 import {
   CONTRACT_EVENTS,
@@ -35,7 +35,7 @@ export const contractVersions: Projection = {
       states.set(contract, state);
       const { terms } = state;
       const { kind, counterparty, currency, effective, expiry } = terms;
-      const sharers = sharersOf(terms as Sharing)?.map(({ name }) => name);
+      const sharers = sharersOf(terms)?.map(({ name }) => name);
       return {
         contract,
         position: event.position,

@@ -2,9 +2,18 @@ import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { Accounts } from '#book/settings';
 import { Conditions } from '#platform/database';
-import { Ask, asKnown, EventStore, knownAtSchema, type Page, paging } from '#platform/event-store';
+import {
+  Ask,
+  asKnown,
+  EventStore,
+  knownAtSchema,
+  type Page,
+  paging,
+  sameNames,
+  selectPage,
+} from '#platform/event-store';
 import { line, strict } from '#core';
-import { type Arranging, columns, list, query, sameNames, selectPage, type Shape } from '#platform/operations';
+import { type Arranging, columns, list, query, type Shape } from '#platform/operations';
 import { identifier, KIND_NAMES } from '#rules/rating';
 import { type ContractState, STATUSES } from './contract-events.js';
 import { lastVersionBy, lookUpContract } from './contract-versions.js';

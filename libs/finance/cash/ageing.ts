@@ -1,8 +1,17 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { flagSchema, groupBy } from '#core';
-import { Ask, EventStore, type KeptTable, type Page, readKept, type RowsOf } from '#platform/event-store';
-import { type Arranging, columns, list, sameNames, selectPage, type Shape, showList } from '#platform/operations';
+import {
+  Ask,
+  EventStore,
+  type KeptTable,
+  type Page,
+  readKept,
+  type RowsOf,
+  sameNames,
+  selectPage,
+} from '#platform/event-store';
+import { type Arranging, columns, list, type Shape, showList } from '#platform/operations';
 import { type Aged, agedOf, agedSchema, AMOUNTS, PARTS } from './aged.js';
 import { ACCOUNT_WORDINGS, accountFilter } from './list-open-items.js';
 import { accountsTouched, openItemsSql } from './open-items.js';

@@ -3,8 +3,17 @@ import { z } from 'zod';
 import { accountIn, Accounts } from '#book/settings';
 import { flagSchema, line, strict } from '#core';
 import { Conditions } from '#platform/database';
-import { Ask, eventsAt, EventStore, knownAtSchema, type Page, paging } from '#platform/event-store';
-import { type Arranging, columns, list, sameNames, selectPage, type Shape } from '#platform/operations';
+import {
+  Ask,
+  eventsAt,
+  EventStore,
+  knownAtSchema,
+  type Page,
+  paging,
+  sameNames,
+  selectPage,
+} from '#platform/event-store';
+import { type Arranging, columns, list, type Shape } from '#platform/operations';
 import { describeAllocations, type Settlement, settlementSchema } from './settlement.js';
 
 export const entryFilter = strict({

@@ -1,8 +1,18 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { daySchema, flagSchema, line, strict } from '#core';
-import { Ask, EventStore, knownAtSchema, MAX_PAGE, type Page, readKept, type RowsOf } from '#platform/event-store';
-import { type Arranging, columns, list, sameNames, selectPage, type Shape } from '#platform/operations';
+import {
+  Ask,
+  EventStore,
+  knownAtSchema,
+  MAX_PAGE,
+  type Page,
+  readKept,
+  type RowsOf,
+  sameNames,
+  selectPage,
+} from '#platform/event-store';
+import { type Arranging, columns, list, type Shape } from '#platform/operations';
 import { keptOpenItems, type OpenItem, openItemSchema, openItemsSql, showOpenItem } from './open-items.js';
 
 export const accountFilter = strict({

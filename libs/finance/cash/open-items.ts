@@ -83,8 +83,13 @@ export const keptOpenItems: KeptTable = {
   key: 'payer',
   rows: (view, day, where, payers) => openItemsSql(view, day, where, { payers }),
   touched: accountsTouched,
-  totals: (from) => `
-    SELECT currency, count(number) AS documents, sum(greatest(balance, 0))::text AS "owedToUs",
-           sum(CASE WHEN "daysOverdue" > 0 THEN greatest(balance, 0) ELSE 0 END)::text AS overdue, sum(greatest(-balance, 0))::text AS "owedByUs"
-    FROM ${from} GROUP BY currency ORDER BY currency`,
+  totals: {
+    by: 'currency',
+    sums: {
+      documents: '(number IS NOT NULL)::int',
+      owedToUs: 'greatest(balance, 0)',
+      overdue: 'CASE WHEN "daysOverdue" > 0 THEN greatest(balance, 0) ELSE 0 END',
+      owedByUs: 'greatest(-balance, 0)',
+    },
+  },
 };

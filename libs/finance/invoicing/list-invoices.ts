@@ -6,8 +6,18 @@ import { moneyText } from '#book/intake';
 import { accountIn, Accounts } from '#book/settings';
 import { flagSchema, line, strict } from '#core';
 import { Conditions } from '#platform/database';
-import { Ask, EventStore, knownAtSchema, type Page, paging, todayAt, type View } from '#platform/event-store';
-import { type Arranging, columns, inOrderOf, list, selectPage, type Shape } from '#platform/operations';
+import {
+  Ask,
+  EventStore,
+  inOrderOf,
+  knownAtSchema,
+  type Page,
+  paging,
+  selectPage,
+  todayAt,
+  type View,
+} from '#platform/event-store';
+import { type Arranging, columns, list, type Shape } from '#platform/operations';
 import { identifier } from '#rules/rating';
 import { invoiceSchema, selectInvoices } from './read-invoices.js';
 import { isSentBy, withSendings } from './sendings.js';

@@ -5,7 +5,7 @@ import { CloseMonthHandler, monthOperations, ReopenMonthHandler } from './months
 import { JournalBatchCut, JournalBatchWithdrawn, MonthClosed, MonthReopened } from './journal-events.js';
 import { ReviewMonthHandler, reviewQueries } from './review-month.js';
 import { journalQueries, ListVouchersHandler, ShowJournalHandler, ShowJournalStatusHandler } from './show-journal.js';
-import { journalLists, ListJournalHandler } from './list-journal.js';
+import { journalLists, keptJournal, ListJournalHandler } from './list-journal.js';
 
 export { AccrualBooked, type AccrualLine, accrualsIn, AccrualWithdrawn, type Booked } from './accruals.js';
 export { JOURNAL_STREAM } from './journal-events.js';
@@ -23,6 +23,7 @@ export { describeControl, JOURNAL_FORMATS, writeJournal } from './write-journal.
 
 export const journal: Contribution = {
   events: [MonthClosed, MonthReopened, JournalBatchCut, JournalBatchWithdrawn, AccrualBooked, AccrualWithdrawn],
+  kept: [keptJournal],
   providers: [
     ListJournalHandler,
     ShowJournalHandler,

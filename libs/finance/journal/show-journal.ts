@@ -36,7 +36,7 @@ export interface Journal {
 
 type Filter = z.output<typeof journalFilter>;
 
-export async function chosenVouchers(view: View, { month, batch }: Filter): Promise<Voucher[]> {
+async function chosenVouchers(view: View, { month, batch }: Filter): Promise<Voucher[]> {
   const cut = JournalBatchCut.among(await readStream(view, JOURNAL_STREAM)).find(
     ({ data }) => data.number === batch,
   )?.data;

@@ -5,8 +5,17 @@ import { Accounts } from '#book/settings';
 import { flagSchema, line, strict } from '#core';
 import { messagesBy } from '#finance/invoicing';
 import { Conditions } from '#platform/database';
-import { Ask, EventStore, knownAtSchema, type Page, paging, type View } from '#platform/event-store';
-import { type Arranging, columns, inOrderOf, list, selectPage, type Shape } from '#platform/operations';
+import {
+  Ask,
+  EventStore,
+  inOrderOf,
+  knownAtSchema,
+  type Page,
+  paging,
+  selectPage,
+  type View,
+} from '#platform/event-store';
+import { type Arranging, columns, list, type Shape } from '#platform/operations';
 import { MESSAGE_KINDS, MESSAGE_STATUSES, type Queued, type Sent } from './message-events.js';
 
 export const MAIL_JOB = 'mail';

@@ -4,10 +4,21 @@ import { strict } from '#core';
 import { liveBy } from '#book/adjustments';
 import { contractOf, isOfContract, lastVersionBy } from '#book/contracts';
 import { countsBy } from '#book/losses';
-import { Ask, EventStore, type KeptTable, knownAtSchema, type Page, paging, readKept } from '#platform/event-store';
+import {
+  Ask,
+  EventStore,
+  type KeptTable,
+  knownAtSchema,
+  type Page,
+  paging,
+  readKept,
+  sameNames,
+  selectPage,
+} from '#platform/event-store';
+import type { Sql } from '#platform/database';
 import { dayText } from '#book/intake';
 import { INSTALMENT, VALUATION_WINDOW_DAYS } from '#rules/rating';
-import { type Arranging, columns, list, sameNames, selectPage, type Shape } from '#platform/operations';
+import { type Arranging, columns, list, type Shape } from '#platform/operations';
 
 const GRACE_DAYS = 30;
 
@@ -53,16 +64,18 @@ function nextPeriods(position: string, day: string, contracts: string): string {
   WHERE date <= ${day} + ${GRACE_DAYS}`;
 }
 
+export async function contractsMoved(sql: Sql, since: number): Promise<string[]> {
+  const events = await sql.rows<{ stream: string }>('SELECT DISTINCT stream FROM events WHERE position > $1', [since]);
+  return events.filter(isOfContract).map(contractOf);
+}
+
 export const keptPeriods: KeptTable = {
   table: 'kept_periods',
   key: 'contract',
   rows: ({ position }, day, where, contracts) =>
     Promise.resolve(nextPeriods(where.bind(position), `${where.bind(day)}::date`, `${where.bind(contracts)}::text[]`)),
   async touched({ sql }, since) {
-    const events = await sql.rows<{ stream: string }>('SELECT DISTINCT stream FROM events WHERE position > $1', [
-      since,
-    ]);
-    const moved = events.filter(isOfContract).map(contractOf);
+    const moved = await contractsMoved(sql, since);
     if (moved.length === 0) return [];
     // These wait for the losses of other contracts.
     const treaties = await sql.rows<{ contract: string }>(
@@ -70,7 +83,7 @@ export const keptPeriods: KeptTable = {
     );
     return [...moved, ...treaties.map(({ contract }) => contract)];
   },
-  totals: (from) => `SELECT state, count(*) FROM ${from} GROUP BY state`,
+  totals: { by: 'state', sums: {} },
 };
 
 const PERIODS: Shape<Period> = {

@@ -4,11 +4,11 @@ import { statusBy } from '#book/adjustments';
 import { readRequests } from '#book/requests';
 import { keptOpenItems } from '#finance/cash';
 import { Currency } from '#core';
-import { Ask, asKnown, EventStore, keptTotals, todayAt } from '#platform/event-store';
+import { Ask, asKnown, EventStore, type KeptTable, keptTotals, todayAt, type Totals } from '#platform/event-store';
 import { dayText, moneyText } from '#book/intake';
 import { readRegister } from '#oversight/capital';
 import { query } from '#platform/operations';
-import { keptPeriods, PERIOD_STATES } from './periods.js';
+import { contractsMoved, keptPeriods, PERIOD_STATES } from './periods.js';
 
 export const todaySchema = z.object({
   day: dayText,
@@ -28,6 +28,20 @@ export const todaySchema = z.object({
 });
 type Today = z.output<typeof todaySchema>;
 
+export const keptApprovals: KeptTable = {
+  table: 'kept_approvals',
+  key: 'contract',
+  rows: ({ position }, _, where, contracts) => {
+    const by = where.bind(position);
+    const among = `${where.bind(contracts)}::text[]`;
+    return Promise.resolve(`
+      SELECT contract, position FROM adjustments a WHERE position <= ${by} AND (${among} IS NULL OR contract = ANY(${among}))
+      AND status = 'awaiting-approval' AND ${statusBy(by)} = 'awaiting-approval'`);
+  },
+  touched: ({ sql }, since) => contractsMoved(sql, since),
+  totals: { by: "'all'::text", sums: {} },
+};
+
 export class ShowToday extends Ask<{ knownAt?: string }, Today> {}
 
 @QueryHandler(ShowToday)
@@ -36,28 +50,34 @@ export class ShowTodayHandler implements IQueryHandler<ShowToday> {
 
   async execute({ input: { knownAt } }: ShowToday): Promise<Today> {
     const day = todayAt(knownAt);
-    const counts = await keptTotals<{ state: string; count: number }>(this.store, keptPeriods, { knownAt });
-    const sums = await keptTotals<Today['unpaid'][number]>(this.store, keptOpenItems, { knownAt });
-    return this.store.read(knownAt, async (view) => {
-      const { sql, position } = view;
-      const waiting = await sql.first<{ count: number }>(
-        `SELECT count(*) FROM adjustments a WHERE position <= $1 AND status = 'awaiting-approval' AND ${statusBy('$1')} = 'awaiting-approval'`,
-        [position],
-      );
-      const unpaid = sums.map((row) => {
-        const currency = Currency.of(row.currency);
-        const exact = (text: string): string => currency.format(currency.parse(text));
-        return { ...row, owedToUs: exact(row.owedToUs), overdue: exact(row.overdue), owedByUs: exact(row.owedByUs) };
+    const totalsOf = (kept: KeptTable): Promise<Totals> => keptTotals(this.store, kept, { knownAt });
+    const [states, approvals, open] = await Promise.all([
+      totalsOf(keptPeriods),
+      totalsOf(keptApprovals),
+      totalsOf(keptOpenItems),
+    ]);
+    const periods = Object.fromEntries(PERIOD_STATES.map((name) => [name, Number(states[name]?.count ?? 0)]));
+    const unpaid = Object.keys(open)
+      .sort()
+      .map((code) => {
+        const currency = Currency.of(code);
+        const amount = (name: string): string => currency.format(currency.parse(open[code]![name]!));
+        const documents = Number(open[code]!.documents);
+        return {
+          currency: code,
+          documents,
+          owedToUs: amount('owedToUs'),
+          overdue: amount('overdue'),
+          owedByUs: amount('owedByUs'),
+        };
       });
-      const periods = Object.fromEntries(
-        PERIOD_STATES.map((name) => [name, counts.find(({ state }) => state === name)?.count ?? 0]),
-      );
+    return this.store.read(knownAt, async (view) => {
       const requestsWaiting = (await readRequests(view)).filter(({ status }) => status === 'waiting').length;
       const collateralLapsing = (await readRegister(view, day)).filter(({ status }) => status === 'lapsing').length;
       return {
         day,
         periods: periods as Today['periods'],
-        awaitingApproval: waiting!.count,
+        awaitingApproval: Number(approvals.all?.count ?? 0),
         requestsWaiting,
         collateralLapsing,
         unpaid,

@@ -13,6 +13,8 @@ import {
   type Page,
   paging,
   parsed,
+  sameNames,
+  selectPage,
   type StoredEvent,
   type View,
 } from '#platform/event-store';
@@ -21,7 +23,7 @@ import { readInvoice } from '#finance/invoicing';
 import { claimSchema, showValued, type Valued, valuesClaim } from '#book/losses';
 import { Currency, flagSchema, line, nearest, quote, Refusal, strict } from '#core';
 import { identifier } from '#rules/rating';
-import { type Arranging, columns, list, sameNames, selectPage, type Shape } from '#platform/operations';
+import { type Arranging, columns, list, type Shape } from '#platform/operations';
 
 export const eventFilter = strict({
   contract: identifier.optional(),

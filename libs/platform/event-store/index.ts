@@ -11,10 +11,10 @@ export {
   type StoredEvent,
 } from './event.js';
 export { EventStore, NOW, type View } from './event-store.js';
-export { catchUp, type KeptTable, keptTotals, readKept, type RowsOf } from './kept-table.js';
+export { catchUp, type KeptTable, keptTotals, readKept, type RowsOf, type Totals } from './kept-table.js';
 export { asKnown, instantSchema, knownAtSchema, todayAt } from './known-at.js';
 // What a handler needs of the operations, so that it has one import for its requests and its pages.
-export { type Author, keyAfter, MAX_PAGE, numberAfter, type Page, pageOf, paging } from '#platform/operations';
+export { type Author, MAX_PAGE, numberAfter, type Page, pageOf, paging } from '#platform/operations';
 export { RebuildReadModels, RebuildReadModelsHandler } from './rebuild-read-models.js';
 export { Transaction } from './transaction.js';
 export {
@@ -25,6 +25,7 @@ export {
   VerifyLedgerHandler,
 } from './verify-ledger.js';
 export { attachmentsAt, eventsAt, lastOfStreams, readStream } from './read-events.js';
+export { inOrderOf, sameNames, selectPage } from './select-page.js';
 export { Ask, Write } from './requests.js';
 export { ExportEvents, ExportEventsHandler, RestoreEvents, RestoreEventsHandler } from './backup.js';
 export { rebuildOperations } from './rebuild-read-models.js';

@@ -1,4 +1,5 @@
-import type { Day } from '#core';
+import { isDeepStrictEqual } from 'node:util';
+import { type Day, Ratio } from '#core';
 import { Conditions, KEPT_LOCK, type Sql } from '#platform/database';
 import type { Invariant } from './catalog.js';
 import type { EventStore, View } from './event-store.js';
@@ -22,53 +23,89 @@ export interface KeptTable {
   rows: RowsOf;
   /** The keys whose rows may have changed after a position, or nothing if any may have. */
   touched(view: View, since: number): Promise<string[] | undefined>;
-  /** SQL for a few rows that sum up the rows `r`. They are kept too. */
-  totals?(from: string): string;
+  /** Sums that are kept too: SQL for what they are grouped by, and for what each row adds to each. */
+  totals?: { by: string; sums: Record<string, string> };
+  /** Set where the rows are the same on every day, and are worked out only for a reader. */
+  isHistory?: boolean;
 }
+
+/** For each group, its `count` of rows and its sums, as decimal text. */
+export type Totals = Record<string, Record<string, string>>;
 
 interface Mark {
   position: number;
   day: Day;
-  totals: unknown[] | null;
+  totals: Totals;
 }
 
 function markOf(sql: Sql, { table }: KeptTable): Promise<Mark | undefined> {
   return sql.first<Mark>('SELECT position, day, totals FROM kept_tables WHERE name = $1', [table]);
 }
 
-function totalsIn(kept: KeptTable, from: string): string {
-  return kept.totals ? `(SELECT coalesce(json_agg(t), '[]') FROM (${kept.totals(from)}) t)` : 'NULL::json';
+async function totalsOf(sql: Sql, { totals }: KeptTable, from: string, where: Conditions): Promise<Totals> {
+  if (!totals) return {};
+  const sums = Object.entries({ count: '1', ...totals.sums }).map(
+    ([name, value]) => `sum(${value})::text AS "${name}"`,
+  );
+  const query = `SELECT ${totals.by} AS "group", ${sums.join(', ')} FROM ${from} WHERE ${where.text} GROUP BY 1`;
+  const rows = await sql.rows<{ group: string }>(query, where.parameters);
+  return Object.fromEntries(rows.map(({ group, ...row }) => [group, row]));
 }
 
-async function refill(view: View, kept: KeptTable, day: Day, keys: string[] | undefined): Promise<void> {
-  const { sql } = view;
-  const stale = new Conditions().when(keys, `${kept.key} = ANY(?)`);
-  await sql.run(`DELETE FROM ${kept.table} WHERE ${stale.text}`, stale.parameters);
-  const where = new Conditions();
-  await sql.run(`INSERT INTO ${kept.table} ${await kept.rows(view, day, where, keys)}`, where.parameters);
-  if (!keys) await sql.run(`ANALYZE ${kept.table}`);
-}
-
-export async function catchUp(store: EventStore, kept: KeptTable, day = todayAt(undefined)): Promise<Mark> {
-  const current = await store.read(undefined, async ({ sql, position }) => {
-    const mark = await markOf(sql, kept);
-    return mark?.day === day && mark.position === position ? mark : undefined;
+/** The totals with some rows gone and others come. */
+function moved(totals: Totals, gone: Totals, come: Totals): Totals {
+  const groups = Object.entries({ ...totals, ...come }).map(([group, row]) => {
+    const of = (some: Totals, name: string): Ratio => Ratio.of(some[group]?.[name] ?? '0');
+    const sums = Object.keys(row).map((name) => [
+      name,
+      of(totals, name).minus(of(gone, name)).plus(of(come, name)).toString(),
+    ]);
+    return [group, Object.fromEntries(sums) as Totals[string]] as const;
   });
-  if (current) return current;
+  return Object.fromEntries(groups.filter(([, { count }]) => count !== '0'));
+}
+
+/** Works out the rows of some keys again, or all rows. It gives the new totals. */
+async function refill(
+  view: View,
+  kept: KeptTable,
+  day: Day,
+  some?: { keys: string[]; totals: Totals },
+): Promise<Totals> {
+  const { sql } = view;
+  const { table } = kept;
+  const concerned = new Conditions().when(some?.keys, `${kept.key} = ANY(?)`);
+  const gone = some ? await totalsOf(sql, kept, table, concerned) : {};
+  await sql.run(`DELETE FROM ${table} WHERE ${concerned.text}`, concerned.parameters);
+  const where = new Conditions();
+  await sql.run(`INSERT INTO ${table} ${await kept.rows(view, day, where, some?.keys)}`, where.parameters);
+  if (!some) await sql.run(`ANALYZE ${table}`);
+  return moved(some?.totals ?? {}, gone, await totalsOf(sql, kept, table, concerned));
+}
+
+export async function catchUp(store: EventStore, kept: KeptTable): Promise<Totals> {
+  const day = todayAt(undefined);
+  const usableMark = async (sql: Sql): Promise<Mark | undefined> => {
+    const mark = await markOf(sql, kept);
+    return kept.isHistory || mark?.day === day ? mark : undefined;
+  };
+  const current = await store.read(undefined, async ({ sql, position }) => {
+    const mark = await usableMark(sql);
+    return mark?.position === position ? mark : undefined;
+  });
+  if (current) return current.totals;
   return store.database.transaction(async (sql) => {
     await sql.run('SELECT pg_advisory_xact_lock($1, hashtext($2))', [KEPT_LOCK, kept.table]);
     const view = { sql, position: (await headOf(sql)).position };
-    const mark = await markOf(sql, kept);
-    const touched = mark?.day === day ? await kept.touched(view, mark.position) : undefined;
-    const changed = touched?.length !== 0;
-    if (changed) await refill(view, kept, day, touched && touched.length <= MOST_TOUCHED ? touched : undefined);
-    const totals = changed ? totalsIn(kept, `${kept.table} r`) : '(SELECT totals FROM kept_tables WHERE name = $1)';
+    const mark = await usableMark(sql);
+    const keys = mark && (await kept.touched(view, mark.position));
+    const some = keys && keys.length <= MOST_TOUCHED ? { keys, totals: mark.totals } : undefined;
+    const totals = some?.keys.length === 0 ? some.totals : await refill(view, kept, day, some);
     await sql.run(
-      `INSERT INTO kept_tables VALUES ($1, $2, $3, ${totals})
-       ON CONFLICT (name) DO UPDATE SET position = $2, day = $3, totals = excluded.totals`,
-      [kept.table, view.position, day],
+      'INSERT INTO kept_tables VALUES ($1, $2, $3, $4) ON CONFLICT (name) DO UPDATE SET position = $2, day = $3, totals = $4',
+      [kept.table, view.position, day, JSON.stringify(totals)],
     );
-    return (await markOf(sql, kept))!;
+    return totals;
   });
 }
 
@@ -100,11 +137,9 @@ export async function readKept<T>(
   });
 }
 
-export async function keptTotals<Row>(store: EventStore, kept: KeptTable, when: When): Promise<Row[]> {
-  if (isPresent(when)) return (await catchUp(store, kept)).totals as Row[];
-  return readKept(store, kept, when, async ({ sql }, from, where) => {
-    return (await sql.first<{ totals: Row[] }>(`SELECT ${totalsIn(kept, from)} AS totals`, where.parameters))!.totals;
-  });
+export function keptTotals(store: EventStore, kept: KeptTable, when: When): Promise<Totals> {
+  if (isPresent(when)) return catchUp(store, kept);
+  return readKept(store, kept, when, ({ sql }, from, where) => totalsOf(sql, kept, from, where));
 }
 
 export function keptInvariant(all: readonly KeptTable[]): Invariant {
@@ -115,7 +150,8 @@ export function keptInvariant(all: readonly KeptTable[]): Invariant {
     const fresh = await kept.rows({ sql, position: mark.position }, mark.day, where);
     const query = `WITH fresh AS (${fresh})
                    (TABLE fresh EXCEPT ALL TABLE ${kept.table}) UNION ALL (TABLE ${kept.table} EXCEPT ALL TABLE fresh) LIMIT 1`;
-    return (await sql.first(query, where.parameters)) !== undefined;
+    if (await sql.first(query, where.parameters)) return true;
+    return !isDeepStrictEqual(mark.totals, moved({}, {}, await totalsOf(sql, kept, kept.table, new Conditions())));
   };
   return {
     name: 'Kept answers equal their queries',

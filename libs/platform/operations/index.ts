@@ -1,11 +1,21 @@
 export { describeCommand, type CommandDescription, type FlagDescription, flagsOf } from './describe-command.js';
 export { describeForms } from './describe-forms.js';
 export { fileImport } from './file-import.js';
-export { type Arranging } from './lists/arrangement.js';
+export { arrangeable, type Arrangement, arrangementOf, type Arranging, summed } from './lists/arrangement.js';
 export { type Column, columns, exportList, type Shape, showList } from './lists/columns.js';
 export { describeList, isList, type List, list } from './lists/list.js';
-export { keyAfter, MAX_PAGE, numberAfter, type Page, pageOf, pageSchema, paging } from './lists/paging.js';
-export { inOrderOf, sameNames, selectPage } from './lists/select-page.js';
+export {
+  cursorOf,
+  keyAfter,
+  MAX_PAGE,
+  NOT_A_CURSOR,
+  numberAfter,
+  type Page,
+  pageOf,
+  pageSchema,
+  paging,
+  type Summary,
+} from './lists/paging.js';
 export { fileOfList } from './lists/write-list.js';
 export {
   type Author,

@@ -1,3 +1,5 @@
+import { Code } from '@mantine/core';
+import type { ReactNode } from 'react';
 import type { Item } from '../api';
 import { namesInWords } from '../cures';
 import { instant, money, titleOf } from '../format';
@@ -52,8 +54,13 @@ export const EVENTS: Columns<Event> = {
   Why: ({ reason }) => reason,
 };
 
-export const WORKSHEET: Columns<Item<'listAdjustments'>['worksheet'][number]> = {
+type Line = Item<'listAdjustments'>['worksheet'][number];
+
+/** A contract's own line shows its formula as it was written. */
+export const calculationOf = ({ formula, own }: Line): ReactNode => (own ? <Code>{formula}</Code> : formula);
+
+export const WORKSHEET: Columns<Line> = {
   'Line!': ({ name, label }) => label ?? titleOf(name),
   Amount$: ({ amount }) => money(amount),
-  Calculation: ({ formula }) => formula,
+  Calculation: calculationOf,
 };

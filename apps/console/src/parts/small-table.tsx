@@ -23,6 +23,7 @@ interface Props {
   onChange: (rows: string[][]) => void;
   error?: string;
   isFaulty?: (row: number, column: number) => boolean;
+  isUnused?: (row: number, column: number) => boolean;
   /** Below a row. */
   more?: (row: number) => ReactNode;
 }
@@ -33,7 +34,17 @@ export function withoutBlankEnd(rows: string[][]): string[][] {
 }
 
 /** A few rows to type into. */
-export function SmallTable({ label, help, columns, rows, onChange, error, isFaulty, more }: Props): ReactNode {
+export function SmallTable({
+  label,
+  help,
+  columns,
+  rows,
+  onChange,
+  error,
+  isFaulty,
+  isUnused,
+  more,
+}: Props): ReactNode {
   const id = useId();
   const cell = (
     { label: heading, type, example, options, suggestions }: SmallColumn,
@@ -97,7 +108,7 @@ export function SmallTable({ label, help, columns, rows, onChange, error, isFaul
             <tbody key={r}>
               <tr>
                 {columns.map((column, c) => (
-                  <td key={c}>{cell(column, r, c)}</td>
+                  <td key={c}>{!isUnused?.(r, c) && cell(column, r, c)}</td>
                 ))}
                 <td width={1}>
                   <Button

@@ -34,6 +34,14 @@ export function exampleLosses(terms: Terms): Money[] {
   return [1n, 2n, 3n].map((tenths) => minor(premium.times(tenths).over(10n)));
 }
 
+/** A column that a table is looked up by takes the table's texts in turn, as any other would find nothing there. */
+function exampleText({ lines = [], values = {} }: Terms, column: string, place: number): string {
+  const lookups = lines.flatMap(({ formula }) => [...formula.matchAll(/LOOKUP\(\s*(\w+)\s*,\s*(\w+)/gi)]);
+  const table = lookups.find(([, , key]) => key === column)?.[1];
+  const texts = table === undefined ? [] : Object.keys(values[table] ?? {});
+  return texts[place % texts.length] ?? `Example ${place + 1}`;
+}
+
 /** The first adjustment, on claims that are paid and closed. Nothing inures, and all else that it reads is blank or 0. */
 export function exampleCase(contract: Contract, losses: readonly Money[], facts: Record<string, string>): RatingCase {
   const { terms } = contract;
@@ -41,7 +49,7 @@ export function exampleCase(contract: Contract, losses: readonly Money[], facts:
   const claims = losses.map((loss, i): Claim => {
     const columns = Object.entries(keptColumnsOf(terms) ?? {}).map(([name, type]): [string, string] => {
       if (name === cession) return [name, '1'];
-      return [name, type === 'text' ? `Example ${i + 1}` : '0'];
+      return [name, type === 'text' ? exampleText(terms, name, i) : '0'];
     });
     const claim = `Loss ${i + 1}`;
     return {

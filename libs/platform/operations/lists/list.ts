@@ -62,7 +62,7 @@ export function list<Input, Row, Params = object>(declaration: ListDeclaration<I
     fields: { ...operation.fields, ...WORDINGS },
     commands: [command('table'), { ...command('csv'), usage: `export ${word}${args}`, section: undefined }],
     word,
-    filter: input.extend(operation.params) as z.ZodType<Arranging>,
+    filter: input.extend(operation.params),
     read: (ledger, filter) => pagesOf<Row>(operation, ledger, { ...filter, limit: sql ? MAX_PAGE : ALL }),
   };
   return made;
@@ -76,7 +76,9 @@ function arrangedHere<Row>(operation: Operation, shape: Shape<Row>): Pick<Operat
   return {
     request: (input) => operation.request({ ...input, after: undefined, limit: ALL }),
     answer: (result, input) => {
-      const { items, note } = (Array.isArray(result) ? { items: result } : result) as Page<Row>;
+      const { items, note } = Array.isArray(result)
+        ? { items: result as Row[], note: undefined }
+        : (result as Page<Row>);
       return { ...arrangeRows(shape, items, input), note };
     },
   };

@@ -50,7 +50,7 @@ function linesOf({ balance }: Answer<'price'>): Line[] {
     { label: 'VaR 99.5%', value: (q) => q.underwritingLoss.var995, path: 'underwritingLoss.var995' },
     { label: 'ES 99.5%', value: (q) => q.underwritingLoss.es995, path: 'underwritingLoss.es995' },
     { label: 'Risk-adjusted price', value: (q) => q.riskAdjusted.price, path: 'riskAdjusted.price' },
-    { label: 'Loss ratio', value: (q) => q.lossRatio, digits: 3 },
+    { label: 'Loss ratio, in per cent', value: (q) => q.lossRatio && 100 * q.lossRatio, digits: 1 },
   ];
 }
 

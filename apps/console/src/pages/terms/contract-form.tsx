@@ -1,4 +1,4 @@
-import { NativeSelect } from '@mantine/core';
+import { Group, NativeSelect } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'react-router';
 import { useAddress, useSubjectId } from '../../address';
@@ -37,20 +37,39 @@ function NewContract(): ReactNode {
   const [chosen, setChosen] = useState(linked ? PLAN + linked : (pricedStart ?? 'retro'));
   const plans = useQuery('get', '/v1/plans').data?.items ?? [];
   const plan = chosen.startsWith(PLAN) ? chosen.slice(PLAN.length) : undefined;
-  const { kind, terms: usual } = STARTS[chosen] ?? { kind: 'custom', terms: ['values'] };
+  const [beneath, setBeneath] = useState<string>();
+  // A plan whose total reads the total before it is an addition to some kind.
+  const adds = plans
+    .find(({ name }) => name === plan)
+    ?.lines?.every(({ name, formula }) => name !== 'total' || /\btotal\b/.test(formula));
+  const start = plan ? (beneath ?? (adds ? 'retro' : 'custom')) : chosen;
+  const { kind, terms } = STARTS[start]!;
+  const kinds = Object.entries(STARTS).map(([value, { label }]) => ({ value, label }));
   const data = [
-    { group: 'Kinds', items: Object.entries(STARTS).map(([value, { label }]) => ({ value, label })) },
+    { group: 'Kinds', items: kinds },
     { group: 'Saved plans', items: plans.map(({ name }) => ({ value: PLAN + name, label: name })) },
   ].filter(({ items }) => items.length > 0);
+  const usual = plan ? [...(kind === 'custom' ? [] : terms), 'values'] : terms;
   return (
     <Page title="Record a contract">
-      <NativeSelect
-        label="Start from"
-        w={300}
-        data={data}
-        value={chosen}
-        onChange={({ target }) => setChosen(target.value)}
-      />
+      <Group gap="xs">
+        <NativeSelect
+          label="Start from"
+          w={300}
+          data={data}
+          value={chosen}
+          onChange={({ target }) => setChosen(target.value)}
+        />
+        {plan && (
+          <NativeSelect
+            label="On top of"
+            w={300}
+            data={kinds}
+            value={start}
+            onChange={({ target }) => setBeneath(target.value)}
+          />
+        )}
+      </Group>
       <TermsForm key={plan} {...{ kind, usual }} initial={{ ...priced, plan }} label="Record" save={record} />
     </Page>
   );

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { type Answer, problemOf } from '../../api';
 import { inConsoleWords } from '../../cures';
 import { money, titleOf } from '../../format';
+import { calculationOf } from '../../parts/columns';
 import { placeOf } from '../../parts/loaded';
 import { Card, Facts, Note } from '../../parts/page';
 import { type Columns, Rows } from '../../parts/rows';
@@ -26,11 +27,11 @@ function Worksheet({ of: { worksheet, claims, total, deposit, currency } }: { of
       <Rows
         rows={worksheet}
         columns={{
-          Line: ({ name, label, formula }) => (
+          Line: (line) => (
             <>
-              {label ?? titleOf(name)}
+              {line.label ?? titleOf(line.name)}
               <Text fz={12} c="dimmed">
-                {formula}
+                {calculationOf(line)}
               </Text>
             </>
           ),
@@ -78,7 +79,11 @@ export function Example({ trial, error, isStale, facts, supposing, onChange }: P
               onChange={({ target }) => onChange({ ...supposing, facts: { ...supposing.facts, [name]: target.value } })}
             />
           ))}
-        {fault && <Note>Not yet. {placeOf(fault) + inConsoleWords(fault.message)}</Note>}
+        {fault && (
+          <Note>
+            Not yet. {(fault.message.startsWith('Line ') ? '' : placeOf(fault)) + inConsoleWords(fault.message)}
+          </Note>
+        )}
         {example?.note && <Note>{inConsoleWords(example.note)}</Note>}
         {trial?.cautions.map((caution) => (
           <Alert key={caution.message} color="yellow" py="xs" role="note">

@@ -69,6 +69,7 @@ function Constants({ term, draft = [], onChange, faults }: BoxProps): ReactNode 
         { label: 'Number' },
       ]}
       rows={shown}
+      isUnused={(r, c) => c === 2 && rows[r]![1] !== ''}
       onChange={change}
       error={faults[0] && `${faults[0].term!.split('.')[1] ?? ''} ${faults[0].message}`}
       isFaulty={(r, c) => c === 0 && faults.some((fault) => fault.term!.split('.')[1] === rows[r]![0])}

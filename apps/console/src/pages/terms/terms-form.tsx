@@ -1,4 +1,4 @@
-import { Button, Group, NativeSelect, Stack } from '@mantine/core';
+import { Button, Group, NativeSelect, Stack, Text } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useMutation, useQuery as useAnyQuery } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
@@ -125,6 +125,11 @@ export function TermsForm({ kind, initial, usual, endorses, more = [], label, sa
           value={chosen}
           onChange={({ target }) => props.onChange(target.value)}
         />
+        {plan?.description && (
+          <Text size="sm" my={6}>
+            {plan.description}
+          </Text>
+        )}
         {plan?.lines && <OwnLines lines={plan.lines} />}
         {plan && <StatedTerms kind="custom" terms={plan} />}
       </div>

@@ -1,8 +1,19 @@
 import { Currency, Refusal } from '#core';
 import { anyCase, type Conditions, type Sql } from '#platform/database';
-import { arrangeable, type Arrangement, arrangementOf, type Arranging, summed } from './arrangement.js';
-import type { Column, Shape } from './columns.js';
-import { cursorOf, keyAfter, NOT_A_CURSOR, type Page, type Summary } from './paging.js';
+import {
+  arrangeable,
+  type Arrangement,
+  arrangementOf,
+  type Arranging,
+  type Column,
+  cursorOf,
+  keyAfter,
+  NOT_A_CURSOR,
+  type Page,
+  type Shape,
+  type Summary,
+  summed,
+} from '#platform/operations';
 
 /** Where a list's rows are stored. */
 export interface Stored<Found, Row> {
@@ -85,10 +96,10 @@ export async function selectPage<Found, Row>(
   if (start) where.add(`(${order.join(', ')}) ${descending ? '<' : '>'} (${start.map((v) => where.bind(v)).join()})`);
 
   const { limit = Infinity } = asked;
-  const query = `SELECT ${select}, ARRAY[${order.map((value) => `(${value})::text`).join(', ')}] AS place
+  const query = `SELECT ${select}, ARRAY[${order.map((value) => `(${value})::text`).join(', ')}] AS "#place"
                  FROM ${from} WHERE ${where.text} ORDER BY ${order.map((value) => (descending ? `${value} DESC` : value)).join(', ')}
                  LIMIT ${where.bind(asked.limit === undefined ? null : limit + 1)}`;
-  const found = await sql.rows<Found & { place: string[] }>(query, where.parameters).catch((error: unknown) => {
+  const found = await sql.rows<Found & { '#place': string[] }>(query, where.parameters).catch((error: unknown) => {
     // Class 22 is a value that PostgreSQL cannot read, and the filters have been checked.
     throw start && (error as { code?: string }).code?.startsWith('22') ? notACursor() : error;
   });
@@ -97,11 +108,11 @@ export async function selectPage<Found, Row>(
   const rows = backwards ? found.slice(0, limit).reverse() : found.slice(0, limit);
   const cursorAt = (index: number): string | undefined => {
     const row = rows.at(index);
-    return row && cursorOf(row.place.join(BETWEEN));
+    return row && cursorOf(row['#place'].join(BETWEEN));
   };
   const hasEarlier = backwards ? hasMore : start !== undefined;
   return {
-    items: await stored.show(rows.map(({ place, ...row }) => row as Found)),
+    items: await stored.show(rows.map(({ '#place': _, ...row }) => row as Found)),
     next: backwards || hasMore ? cursorAt(-1) : undefined,
     previous: sort && hasEarlier ? cursorAt(0) : undefined,
   };

@@ -6,6 +6,7 @@ import { AddFacts1798000000000 } from './1798000000000-add-facts.js';
 import { AddWaysBack1798100000000 } from './1798100000000-add-ways-back.js';
 import { AddMessages1798200000000 } from './1798200000000-add-messages.js';
 import { SortLists1798300000000 } from './1798300000000-sort-lists.js';
+import { NoteAnswers1798400000000 } from './1798400000000-note-answers.js';
 
 /** In order. A released one is never edited: add another. */
 export const MIGRATIONS = [
@@ -17,4 +18,5 @@ export const MIGRATIONS = [
   AddWaysBack1798100000000,
   AddMessages1798200000000,
   SortLists1798300000000,
+  NoteAnswers1798400000000,
 ];

@@ -9,6 +9,16 @@ export interface OpenIdOptions {
 /** What the browser keeps between leaving for the provider and coming back. */
 type Pending = [verifier: string, state: string, nonce: string];
 
+/** An address counts only beside its own proof. Entra's `xms_edov` says that the tenant owns the address's domain. */
+function verifiedAddressIn({
+  email,
+  email_verified: verified,
+  xms_edov: ownsDomain,
+}: Record<string, unknown>): string | undefined {
+  const isProven = verified === undefined ? ownsDomain === true || ownsDomain === '1' : verified === true;
+  return isProven && typeof email === 'string' ? email : undefined;
+}
+
 /** The authorisation code flow, with PKCE. */
 export class OpenId {
   private configuration?: Configuration;
@@ -45,15 +55,12 @@ export class OpenId {
       idTokenExpected: true,
     });
     const claims = tokens.claims()!;
-    const asksMore = claims.email === undefined && configuration.serverMetadata().userinfo_endpoint !== undefined;
-    const { email, email_verified: verified } = asksMore
-      ? await client.fetchUserInfo(configuration, tokens.access_token, claims.sub)
-      : claims;
-    return {
-      issuer: claims.iss,
-      subject: claims.sub,
-      email: verified === true && typeof email === 'string' ? email : undefined,
-    };
+    // Okta says only at userinfo whether an address is verified. Entra says it in the token, and never there.
+    const asksMore = !verifiedAddressIn(claims) && configuration.serverMetadata().userinfo_endpoint !== undefined;
+    const more = asksMore
+      ? await client.fetchUserInfo(configuration, tokens.access_token, claims.sub).catch(() => ({}))
+      : {};
+    return { issuer: claims.iss, subject: claims.sub, email: verifiedAddressIn(claims) ?? verifiedAddressIn(more) };
   }
 
   private async discover(): Promise<Configuration> {

@@ -75,9 +75,9 @@ export class Call {
   }
 
   async withLedger<T>(use: (ledger: Ledger) => Promise<T>, options = this.location()): Promise<T> {
-    const ledger = await (await import('#ledger')).Ledger.open(options);
+    const ledger = await (await import('#ledger')).Ledger.open({ onWait: note, ...options });
     try {
-      return await use(ledger);
+      return await Promise.race([use(ledger), ledger.jobs.broken.then((cause) => Promise.reject(cause))]);
     } finally {
       await ledger.close();
     }
@@ -94,7 +94,7 @@ export class Call {
     if (this.common.dryRun) note('This was a dry run. Nothing was recorded.');
   }
 
-  private location(): LedgerOptions {
+  location(): LedgerOptions {
     const databaseUrl = urlIn('DATABASE_URL', /^postgres(ql)?:\/\//, 'postgres://user:password@host/database');
     if (databaseUrl && this.dataFolder) note('DATABASE_URL is set, so --data is not used.');
     const redisUrl = urlIn('REDIS_URL', /^rediss?:\/\//, 'redis://host:6379');

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { contractOf } from '#book/contracts';
+import { Database } from '#platform/database';
 import type { RecordedEvent, Transaction } from '#platform/event-store';
 import { Issuer } from '#finance/invoicing';
-import { type JobKind, Jobs } from '#platform/jobs';
+import { type Errand, Jobs, LaneDown } from '#platform/jobs';
 import { messageOf } from '#core';
 import { Endpoint } from './endpoints.js';
 
@@ -24,15 +25,21 @@ export interface Announcement {
 /** Tells each endpoint of what was issued, at least once, signed as Standard Webhooks. */
 @Injectable()
 export class Deliveries {
-  private readonly kind: JobKind<Delivery> = {
+  private readonly kind: Errand<Delivery> = {
     name: 'webhook',
     // The schedule that Standard Webhooks suggests: about three days in all.
     retryAfter: [5, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400],
-    perform: (tx, { payload }) => deliver(tx, payload),
+    lanes: { by: 'endpoint', atOnce: 4 },
+    go: async ({ payload }) => {
+      const target = await this.database.session(({ orm }) => orm.findOneBy(Endpoint, { id: payload.endpoint }));
+      if (target) await deliver(target, payload);
+      return () => Promise.resolve();
+    },
   };
 
   constructor(
     private readonly jobs: Jobs,
+    private readonly database: Database,
     issuer: Issuer,
   ) {
     jobs.register(this.kind);
@@ -60,9 +67,7 @@ export class Deliveries {
   }
 }
 
-async function deliver({ sql }: Transaction, { endpoint, id, body }: Delivery): Promise<void> {
-  const target = await sql.orm.findOneBy(Endpoint, { id: endpoint });
-  if (!target) return;
+async function deliver(target: Endpoint, { endpoint, id, body }: Delivery): Promise<void> {
   const { Webhook } = await import('standardwebhooks');
   const now = new Date();
   const headers = {
@@ -79,7 +84,7 @@ async function deliver({ sql }: Transaction, { endpoint, id, body }: Delivery): 
     redirect: 'manual',
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch((error: Error) => {
-    throw new Error(`Endpoint ${endpoint} did not answer: ${messageOf(error.cause ?? error)}`);
+    throw new LaneDown(`Endpoint ${endpoint} did not answer: ${messageOf(error.cause ?? error)}`);
   });
   await response.body?.cancel();
   if (!response.ok)

@@ -14,6 +14,7 @@ export { AddEndpoint, Endpoint, type EndpointView, ListEndpoints, RemoveEndpoint
 
 export const delivery: Contribution = {
   events: [WebhookAdded, WebhookRemoved],
+  secrets: ['webhook_endpoints'],
   providers: [Deliveries, AddEndpointHandler, RemoveEndpointHandler, ListEndpointsHandler],
   operations: endpointOperations,
 };

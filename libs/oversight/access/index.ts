@@ -10,6 +10,7 @@ import { AddUserHandler, ChangeUserHandler, ListUsersHandler, userOperations } f
 import { Sessions } from './sessions.js';
 import { TokenIssued, TokenRevoked } from './token.js';
 import { USER_EVENTS } from './user.js';
+import { linkOperations, LinkUserHandler } from './link-user.js';
 
 export { type Role, ROLES } from '#platform/operations';
 export { IdentifyToken, IssueToken, ListTokens, RevokeToken } from './manage-tokens.js';
@@ -20,7 +21,9 @@ export { SESSION_HOURS, type User, userSchema } from './user.js';
 
 export const access: Contribution = {
   events: [TokenIssued, TokenRevoked, ...USER_EVENTS],
+  secrets: ['users', 'tokens'],
   providers: [
+    LinkUserHandler,
     IssueTokenHandler,
     RevokeTokenHandler,
     ListTokensHandler,
@@ -30,5 +33,5 @@ export const access: Contribution = {
     ListUsersHandler,
     Sessions,
   ],
-  operations: [...userOperations, ...tokenOperations],
+  operations: [...userOperations, ...linkOperations, ...tokenOperations],
 };

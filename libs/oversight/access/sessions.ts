@@ -7,7 +7,7 @@ import type { Role } from '#platform/operations';
 import { addUser } from './manage-users.js';
 import { hashPassword, isPassword, passwordSchema } from './password.js';
 import { ACCESS_STREAM, actorSchema } from './token.js';
-import { hasAdministrator, IdentityLinked, invite, keyOf, LIVE, newSecret, PasswordSet } from './user.js';
+import { hasAdministrator, IdentityLinked, identityOf, invite, keyOf, LIVE, newSecret, PasswordSet } from './user.js';
 
 const FREE_ATTEMPTS = 5;
 
@@ -97,14 +97,23 @@ export class Sessions {
 
   /** A verified address finds its user once. After that only the provider's subject does, as addresses change hands. */
   signInBy({ issuer, subject, email }: { issuer: string; subject: string; email?: string }): Promise<string> {
-    const id = JSON.stringify([issuer, subject]);
+    const id = identityOf(issuer, subject);
     return this.store.write({ actor: email?.slice(0, 200) ?? issuer }, async (tx) => {
       const query =
         'SELECT name, subject FROM users WHERE NOT disabled AND (subject = $1 OR (key = $2 AND subject IS NULL)) ORDER BY subject LIMIT 1 FOR UPDATE';
       await tx.exclusive();
       const key = email === undefined ? undefined : keyOf(email);
       const user = await tx.sql.first<{ name: string; subject: string | null }>(query, [id, key]);
-      if (!user) throw new Refusal('forbidden', 'No user has that verified e-mail address as a name.');
+      if (!user) {
+        const why =
+          email === undefined
+            ? 'The provider gave no verified e-mail address'
+            : 'No user has that verified e-mail address as a name';
+        throw new Refusal(
+          'forbidden',
+          `${why}. An administrator can link the issuer ${issuer} and the subject ${subject} to a user.`,
+        );
+      }
       if (!user.subject) {
         await tx.sql.run('UPDATE users SET subject = $2 WHERE key = $1', [keyOf(user.name), id]);
         await tx.append([IdentityLinked.of(ACCESS_STREAM, { name: user.name, issuer })]);

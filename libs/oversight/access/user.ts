@@ -17,6 +17,7 @@ export const userSchema = z.object({
   roles: z.array(z.enum(ROLES)),
   disabled: z.boolean(),
   hasPassword: z.boolean(),
+  linked: z.boolean().describe("Whether an identity provider's subject signs in as this user"),
   sessions: z.number().describe('How many are open'),
 });
 export type User = z.output<typeof userSchema>;
@@ -24,12 +25,15 @@ export type User = z.output<typeof userSchema>;
 /** Two spellings of a name are one person, as the rule of a second approver takes them to be. */
 export const keyOf = (name: string): string => name.toLowerCase();
 
+export const identityOf = (issuer: string, subject: string): string => JSON.stringify([issuer, subject]);
+
 export const newSecret = (): string => randomBytes(32).toString('base64url');
 
 /** Users are kept outside the log, with their secrets. The log has who changed their access. */
 export function selectUsers(sql: Sql, name?: string): Promise<User[]> {
   return sql.rows<User>(
-    `SELECT name, roles, disabled, password IS NOT NULL AS "hasPassword", (SELECT count(*) FROM sessions s WHERE s.key = u.key AND ${LIVE}) AS sessions
+    `SELECT name, roles, disabled, password IS NOT NULL AS "hasPassword", subject IS NOT NULL AS linked,
+            (SELECT count(*) FROM sessions s WHERE s.key = u.key AND ${LIVE}) AS sessions
      FROM users u WHERE key = coalesce($1, key) ORDER BY key`,
     [name === undefined ? undefined : keyOf(name)],
   );
@@ -74,6 +78,9 @@ export const SessionsRevoked = new EventType<Named>('SessionsRevoked', {
 export const IdentityLinked = new EventType<Named & { issuer: string }>('IdentityLinked', {
   describe: ({ name, issuer }) => `${name} signs in through ${issuer}`,
 });
+export const IdentityUnlinked = new EventType<Named>('IdentityUnlinked', {
+  describe: ({ name }) => `${name} is no longer tied to a provider's subject`,
+});
 export const USER_EVENTS: EventType[] = [
   UserAdded,
   UserChanged,
@@ -81,4 +88,5 @@ export const USER_EVENTS: EventType[] = [
   PasswordSet,
   SessionsRevoked,
   IdentityLinked,
+  IdentityUnlinked,
 ];

@@ -1,14 +1,18 @@
 import pg from 'pg';
 import { DataSource, type DataSourceOptions, MigrationExecutor, type MigrationInterface } from 'typeorm';
 import { messageOf } from '#core';
+import { Connector, explainRights, silenceSeconds } from './connection.js';
 import { EmbeddedServer } from './embedded/embedded-server.js';
 import { LOCKS } from './locks.js';
 import { Sql } from './sql.js';
+import { Watch } from './watch.js';
 
 /** A server's URL, or else the folder of the embedded one. */
 export interface Location {
   databaseUrl?: string;
   dataFolder: string;
+  /** Is told what a long wait is for. */
+  onWait?: (message: string) => void;
 }
 
 export interface Schema {
@@ -28,44 +32,63 @@ const PARSERS: Partial<Record<number, Parser>> = {
   [builtins.TIMESTAMPTZ]: (text) => (parseInstant(text) as Date).toISOString(),
 };
 
-/** A connection that is lent out and then lost would end the process. Its query fails anyway, which says enough. */
-export function outliveErrors(client: pg.ClientBase): void {
-  client.on('error', () => undefined);
-}
+/** Compiling a query takes longer than running any of ours. */
+const SETTINGS = { DateStyle: 'ISO, MDY', TimeZone: 'UTC', jit: 'off' };
+
+/** The server's own deadlines, which free a lost connection's locks. A shorter one of the user's stays. */
+const DEADLINES = `
+  SELECT set_config(name, least(nullif(extract(epoch FROM current_setting(name)::interval) * 1000, 0), $1)::int::text, false)
+  FROM unnest(ARRAY['idle_in_transaction_session_timeout', 'idle_session_timeout']) name`;
 
 export class Database {
+  readonly connector: Connector;
+  private readonly source: DataSource;
+  private readonly watch: Watch;
+  /** The server's process behind each connection. */
+  private readonly pids = new WeakMap<pg.ClientBase, number>();
+
   private constructor(
     readonly url: string,
-    private readonly source: DataSource,
+    schema: Schema,
+    onWait: (message: string) => void,
     private readonly embedded?: EmbeddedServer,
-  ) {}
-
-  /** Connects, and brings the schema up to date. */
-  static async open({ databaseUrl, dataFolder }: Location, schema: Schema): Promise<Database> {
-    const embedded = databaseUrl === undefined ? await EmbeddedServer.join(dataFolder) : undefined;
-    const url = databaseUrl ?? embedded!.url;
-    const source = new DataSource({
+  ) {
+    const silence = 1000 * silenceSeconds();
+    this.connector = new Connector(url);
+    this.watch = new Watch(this.connector, onWait);
+    this.source = new DataSource({
       ...schema,
       type: 'postgres',
       driver: pg,
-      applicationName: 'retroledger',
       installExtensions: false,
-      connectTimeoutMS: 60_000,
       poolSize: 20,
       poolErrorHandler: () => undefined,
       extra: {
-        connectionString: url,
-        // Compiling a query takes longer than running any of ours.
-        options: '-c DateStyle=ISO -c TimeZone=UTC -c jit=off',
+        ...this.connector.config,
+        // Well within the server's deadline, so that no connection is lent just as it is ended.
+        idleTimeoutMillis: Math.min(silence, 10_000),
+        onConnect: async (client: pg.ClientBase) => {
+          this.pids.set(client, await this.connector.prepare(client, SETTINGS));
+          await client.query(DEADLINES, [2 * silence]);
+        },
         types: { getTypeParser: (type: number) => PARSERS[type] ?? standardParser(type) },
       },
     });
-    const database = new Database(url, source, embedded);
+  }
+
+  /** Connects, and brings the schema up to date. */
+  static async open(
+    { databaseUrl, dataFolder, onWait = () => undefined }: Location,
+    schema: Schema,
+  ): Promise<Database> {
+    silenceSeconds();
+    const embedded = databaseUrl === undefined ? await EmbeddedServer.join(dataFolder) : undefined;
+    const database = new Database(databaseUrl ?? embedded!.url, schema, onWait, embedded);
     try {
-      await source.initialize().catch((cause: unknown) => {
-        throw new Error(`PostgreSQL cannot be reached: ${messageOf(cause)}. Check DATABASE_URL.`, { cause });
+      await database.source.initialize().catch((cause: unknown) => {
+        throw new Error(`PostgreSQL cannot be reached: ${messageOf(cause)}. ${cureFor(cause)}`, { cause });
       });
-      await database.migrate(schema);
+      await database.migrate(schema).catch(explainRights);
     } catch (error) {
       await database.close();
       throw error;
@@ -76,9 +99,13 @@ export class Database {
   /** Lends a connection, outside any transaction. */
   async session<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
     const runner = this.source.createQueryRunner();
+    let endWatch: (() => void) | undefined;
     try {
-      return await work(new Sql((await runner.connect()) as pg.PoolClient, runner.manager));
+      const client = (await runner.connect()) as pg.PoolClient;
+      endWatch = this.watch.over(client, this.pids.get(client)!);
+      return await work(new Sql(client, runner.manager));
     } finally {
+      endWatch?.();
       await runner.release();
     }
   }
@@ -102,6 +129,7 @@ export class Database {
 
   async close(): Promise<void> {
     if (this.source.isInitialized) await this.source.destroy();
+    this.watch.stop();
     await this.embedded?.leave();
   }
 
@@ -128,4 +156,10 @@ export class Database {
         await new MigrationExecutor(this.source, sql.orm.queryRunner).executePendingMigrations();
     });
   }
+}
+
+function cureFor(cause: unknown): string {
+  return /certificate/i.test(messageOf(cause))
+    ? 'For a private authority, add sslmode=verify-full&sslrootcert=FILE to DATABASE_URL, and use the name in the certificate.'
+    : 'Check DATABASE_URL.';
 }

@@ -6,3 +6,6 @@ export const WORK_LOCK = 723_876_004;
 
 /** The first of two keys. The second stands for a kept table. */
 export const KEPT_LOCK = 723_876_005;
+
+/** The first of two keys. The second stands for a lane of errands. */
+export const LANE_LOCK = 723_876_006;

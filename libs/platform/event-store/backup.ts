@@ -1,8 +1,9 @@
 import { CommandHandler, type ICommandHandler, type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { daySchema, messageOf, plural, Refusal } from '#core';
+import { daySchema, flagSchema, messageOf, plural, Refusal } from '#core';
 import { linesOf, type Source } from '#platform/tables';
 import { query, type Terminal, write } from '#platform/operations';
+import { accessSchema, isWhole, readAccess, restoreAccess } from './backup-access.js';
 import { EVENT_COLUMNS, parsed, sha256, type StoredEvent } from './event.js';
 import { EventStore } from './event-store.js';
 import type { Replayed } from './rebuild-read-models.js';
@@ -17,7 +18,13 @@ const BYTES_IN_BATCH = 16_000_000;
 const MAX_LINE = 500_000_000;
 
 // The first line gives the last event's hash, so that a file which is cut short can be told from a whole one.
-const headerSchema = z.object({ format: z.literal(FORMAT), version: z.number(), events: z.number(), head: z.string() });
+const headerSchema = z.object({
+  format: z.literal(FORMAT),
+  version: z.number(),
+  events: z.number(),
+  head: z.string(),
+  access: accessSchema.optional(),
+});
 
 const text = z.string().refine((value) => !value.includes('\0'));
 const eventSchema = z.strictObject({
@@ -35,22 +42,28 @@ const eventSchema = z.strictObject({
 });
 
 /** The whole log as JSON Lines, exactly as it is stored. */
-export class ExportEvents extends Ask<{ knownAt?: string }, AsyncIterable<string>> {}
+export class ExportEvents extends Ask<{ knownAt?: string; withAccess?: boolean }, AsyncIterable<string>> {}
 
 @QueryHandler(ExportEvents)
 export class ExportEventsHandler implements IQueryHandler<ExportEvents> {
   constructor(private readonly store: EventStore) {}
 
   async execute({ input }: ExportEvents): Promise<AsyncIterable<string>> {
-    const last = await this.store.read(input.knownAt, ({ sql, position }) => headOf(sql, position));
-    const { database } = this.store;
+    const { database, catalog } = this.store;
+    // In one snapshot, so that the users are those that the log tells of.
+    const { access, ...last } = input.withAccess
+      ? await database.transaction(
+          async (sql) => ({ ...(await headOf(sql)), access: await readAccess(sql, catalog.secrets) }),
+          'snapshot',
+        )
+      : { ...(await this.store.read(input.knownAt, ({ sql, position }) => headOf(sql, position))), access: undefined };
     const query = `SELECT ${EVENT_COLUMNS}, attachment FROM events WHERE position > $1 AND position <= (
       SELECT max(position) FROM (
         SELECT position, sum(coalesce(octet_length(attachment), 0)) OVER (ORDER BY position ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS before
         FROM events WHERE position > $1 AND position <= least($1 + 2000, $2::bigint)) sized
       WHERE coalesce(before, 0) < ${BYTES_IN_BATCH}) ORDER BY position`;
     return (async function* () {
-      yield `${JSON.stringify({ format: FORMAT, version: VERSION, events: last.position, head: last.hash })}\n`;
+      yield `${JSON.stringify({ format: FORMAT, version: VERSION, events: last.position, head: last.hash, access })}\n`;
       for (let after = 0; after < last.position;) {
         const events = await database.session((sql) => sql.rows<StoredEvent>(query, [after, last.position]));
         if (events.length === 0) throw new BrokenChain(`Event ${after + 1} is missing.`);
@@ -61,13 +74,18 @@ export class ExportEventsHandler implements IQueryHandler<ExportEvents> {
   }
 }
 
-export class RestoreEvents extends Write<{ source: Source }, Replayed> {}
+interface Restored extends Replayed {
+  /** How many rows came back to each table of secrets, if the backup had them. */
+  access?: Record<string, number>;
+}
+
+export class RestoreEvents extends Write<{ source: Source }, Restored> {}
 
 @CommandHandler(RestoreEvents)
 export class RestoreEventsHandler implements ICommandHandler<RestoreEvents> {
   constructor(private readonly store: EventStore) {}
 
-  execute({ input: { source }, author }: RestoreEvents): Promise<Replayed> {
+  execute({ input: { source }, author }: RestoreEvents): Promise<Restored> {
     return this.store.write(author, async (tx) => {
       await tx.exclusive();
       if ((await headOf(tx.sql)).position > 0) {
@@ -87,6 +105,8 @@ export class RestoreEventsHandler implements ICommandHandler<RestoreEvents> {
           header = headerSchema.safeParse(jsonOf(line)).data;
           if (!header) throw refuse('It is not a file that retro export events wrote.', row);
           if (header.version > VERSION) throw refuse(`It is in format ${header.version}. Upgrade Retroledger.`, row);
+          if (header.access && !isWhole(header.access))
+            throw refuse('Its users, tokens or endpoints are damaged. Use another copy.', row);
           continue;
         }
         const event = eventSchema.safeParse(jsonOf(line)).data;
@@ -108,7 +128,8 @@ export class RestoreEventsHandler implements ICommandHandler<RestoreEvents> {
       if (hash !== header?.head)
         throw refuse(`It ends at event ${position} of ${header?.events ?? 'none'}: it is cut short. Use another copy.`);
       await this.keep(tx, batch);
-      return { events: position, head: hash };
+      const access = header.access && (await restoreAccess(tx.sql, this.store.catalog.secrets, header.access));
+      return { events: position, head: hash, access };
     });
   }
 
@@ -126,11 +147,22 @@ function jsonOf(line: string): unknown {
   }
 }
 
+const backupInput = asKnown
+  .extend({
+    withAccess: flagSchema
+      .optional()
+      .describe('Also the users, tokens and webhook endpoints. The file then holds secrets'),
+  })
+  .refine(
+    ({ knownAt, withAccess }) => !withAccess || knownAt === undefined,
+    'Access has no past. Leave out --known-at or --with-access.',
+  );
+
 async function writeBackup(terminal: Terminal): Promise<void> {
   const file = terminal.take('output');
   if (terminal.json && !file)
     throw new Refusal('invalid-input', 'The log is written as JSON Lines. Leave --json out, or give --output.');
-  const request = new ExportEvents(terminal.input(asKnown));
+  const request = new ExportEvents(terminal.input(backupInput));
   await terminal.withLedger(async (ledger) => terminal.deliver(await ledger.ask(request), file, 0o600));
   if (terminal.json) terminal.print({ files: [file] }, () => []);
 }
@@ -141,11 +173,11 @@ export const backupOperations = [
     name: 'exportEvents',
     summary: 'The whole log, which is the backup',
     role: 'administrator',
-    input: asKnown,
+    input: backupInput,
     request: (input) => new ExportEvents(input),
     cli: {
       usage: 'export events',
-      examples: ['-o ledger.jsonl'],
+      examples: ['-o ledger.jsonl', '--with-access -o ledger.jsonl'],
       flags: { output: { short: 'o', value: 'file', help: 'Write to a file' } },
       run: writeBackup,
     },
@@ -163,7 +195,10 @@ export const backupOperations = [
       examples: ['ledger.jsonl --data new-folder'],
       omit: ['source'],
       read: (terminal) => ({ source: terminal.files('file')[0] }),
-      print: ({ events, head }) => [`Restored ${plural(events, 'event')}. Head hash: ${head}`],
+      print: ({ events, head, access }) => [
+        `Restored ${plural(events, 'event')}. Head hash: ${head}`,
+        ...(access ? ['Its users, tokens and webhook endpoints work here too.'] : []),
+      ],
     },
   }),
 ];

@@ -21,6 +21,8 @@ export interface Contribution {
   events?: EventType[];
   projections?: Projection[];
   kept?: KeptTable[];
+  /** Its tables that are not in the log as they hold secrets. A backup has them if it is asked to. */
+  secrets?: string[];
   invariants?: Invariant[];
   /** Its handlers and jobs. */
   providers?: Type[];
@@ -39,6 +41,7 @@ export function queryInvariant(name: string, query: string): Invariant {
 export class Catalog {
   readonly projections: Projection[];
   readonly kept: KeptTable[];
+  readonly secrets: string[];
   readonly invariants: Invariant[];
   private readonly types: Map<string, EventType>;
 
@@ -46,6 +49,7 @@ export class Catalog {
     this.types = new Map(parts.flatMap(({ events = [] }) => events.map((each) => [each.type, each])));
     this.projections = parts.flatMap(({ projections = [] }) => projections);
     this.kept = parts.flatMap(({ kept = [] }) => kept);
+    this.secrets = parts.flatMap(({ secrets = [] }) => secrets);
     this.invariants = parts.flatMap(({ invariants = [] }) => invariants);
   }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Day, isDay, quote, strict } from '#core';
 import { type Database, LOCKS } from '#platform/database';
+import { noteAnswer } from './clock.js';
 
 const INSTANT =
   /^(\d{4}-\d\d-\d\d)(?:[T ]((?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,9})?)?)(Z|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?))?$/i;
@@ -29,7 +30,10 @@ export function positionAt(database: Database, instant: string): Promise<number>
   return database.transaction(async (sql) => {
     const settled = await sql.first('SELECT 1 FROM events WHERE recorded_at > $1 LIMIT 1', [instant]);
     // A transaction that is still open may have taken its instant already, so wait for it.
-    if (!settled) await sql.run('SELECT pg_advisory_xact_lock_shared($1)', [LOCKS.append]);
+    if (!settled) {
+      await sql.run('SELECT pg_advisory_xact_lock_shared($1)', [LOCKS.append]);
+      await noteAnswer(sql, instant);
+    }
     const query =
       'SELECT position FROM events WHERE recorded_at <= $1 ORDER BY recorded_at DESC, position DESC LIMIT 1';
     return (await sql.first<{ position: number }>(query, [instant]))?.position ?? 0;

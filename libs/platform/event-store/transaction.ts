@@ -1,6 +1,7 @@
 import type { Day } from '#core';
 import { LOCKS, type Sql } from '#platform/database';
 import type { Catalog } from './catalog.js';
+import { readClock } from './clock.js';
 import { hashOf, type NewEvent, NO_HASH, type RecordedEvent, sha256, type StoredEvent } from './event.js';
 
 /** A stream moved after the decision began, so the decision is made again. */
@@ -42,7 +43,7 @@ export async function insertEvents(sql: Sql, events: readonly StoredEvent[]): Pr
 export class Transaction {
   /** What to do once the events are safe, such as waking workers. */
   readonly afterCommit: (() => void)[] = [];
-  private held?: { head: Head; before: number; instant: string };
+  private held?: { head: Head; before: number; instant: string; day: Day };
   private readonly read = new Set<string>();
 
   constructor(
@@ -76,7 +77,7 @@ export class Transaction {
 
   /** The day, in UTC, on which this transaction's events are recorded. It takes the append lock. */
   async today(): Promise<Day> {
-    return (await this.lock()).instant.slice(0, 10);
+    return (await this.lock()).day;
   }
 
   async append(events: readonly NewEvent[]): Promise<RecordedEvent[]> {
@@ -88,29 +89,27 @@ export class Transaction {
     const recordedAt = held.instant;
     const stored: StoredEvent[] = [];
     // The objects are written out in full, as spreading one costs more than hashing it.
-    const recorded = events.map(
-      ({ stream, type, version, reason, effective = recordedAt.slice(0, 10), data, attachment }) => {
-        const position = held.head.position + 1;
-        const event = {
-          position,
-          stream,
-          type,
-          version,
-          actor,
-          reason,
-          effective,
-          recordedAt,
-          hash: '',
-          data: JSON.stringify(data),
-          attachment,
-        };
-        const hash = hashOf(held.head.hash, event, attachment === undefined ? null : sha256(attachment));
-        event.hash = hash;
-        held.head = { position, hash };
-        stored.push(event);
-        return { position, stream, type, version, actor, reason, effective, recordedAt, hash, data };
-      },
-    );
+    const recorded = events.map(({ stream, type, version, reason, effective = held.day, data, attachment }) => {
+      const position = held.head.position + 1;
+      const event = {
+        position,
+        stream,
+        type,
+        version,
+        actor,
+        reason,
+        effective,
+        recordedAt,
+        hash: '',
+        data: JSON.stringify(data),
+        attachment,
+      };
+      const hash = hashOf(held.head.hash, event, attachment === undefined ? null : sha256(attachment));
+      event.hash = hash;
+      held.head = { position, hash };
+      stored.push(event);
+      return { position, stream, type, version, actor, reason, effective, recordedAt, hash, data };
+    });
     await insertEvents(this.sql, stored);
     await this.catalog.project(recorded, this.sql);
     return recorded;
@@ -135,13 +134,7 @@ export class Transaction {
     if (this.held) return this.held;
     await this.sql.run('SELECT pg_advisory_xact_lock($1)', [LOCKS.append]);
     const head = await headOf(this.sql);
-    // Rounded up, and never before the last event, so that the past of any instant already asked about stays as it was.
-    const { instant } = (await this.sql.first<{ instant: string }>(
-      `SELECT greatest(date_trunc('milliseconds', clock_timestamp()) + interval '1 millisecond',
-                       (SELECT recorded_at + interval '1 millisecond' FROM events WHERE position = $1)) AS instant`,
-      [head.position],
-    ))!;
-    this.held = { head, before: head.position, instant };
+    this.held = { head, before: head.position, ...(await readClock(this.sql, head.position)) };
     return this.held;
   }
 

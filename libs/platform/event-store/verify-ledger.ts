@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Sql } from '#platform/database';
 import { plural } from '#core';
 import { queryInvariant } from './catalog.js';
+import { headIsPast } from './clock.js';
 import { EventStore } from './event-store.js';
 import { keptInvariant } from './kept-table.js';
 import { BrokenChain, replay } from './replay.js';
@@ -40,7 +41,7 @@ export class VerifyLedgerHandler implements IQueryHandler<VerifyLedger> {
       const { catalog } = this.store;
       const head = await headOf(sql);
       const checks: Verification['checks'] = [];
-      for (const invariant of [guarded, ...catalog.invariants, keptInvariant(catalog.kept)]) {
+      for (const invariant of [guarded, headIsPast, ...catalog.invariants, keptInvariant(catalog.kept)]) {
         checks.push({ name: invariant.name, faults: await invariant.check(sql) });
       }
       if (savedHead !== undefined) {

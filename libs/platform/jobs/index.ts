@@ -3,3 +3,4 @@ export { type JobView, ListJobs, ListJobsHandler, RetryJob, RetryJobHandler } fr
 export type { Errand, JobKind, QueueState, Work } from './work.js';
 export { Threads } from './threads/threads.js';
 export { jobOperations } from './owed-work.js';
+export { LaneDown } from './work.js';

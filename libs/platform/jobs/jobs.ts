@@ -1,16 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Queue, Worker } from 'bullmq';
+import { isPermanent } from '#platform/database';
 import { EventStore, type Transaction } from '#platform/event-store';
 import { messageOf } from '#core';
 import { type Backend, openBackend } from './backend.js';
 import { DUE, KEYS_OF_WORK, type Performed, performNext } from './perform-next.js';
-import type { Errand, JobKind, QueueState } from './work.js';
+import { type Errand, type JobKind, lanesOf, type QueueState } from './work.js';
 
 export const REDIS_URL = Symbol('REDIS_URL');
 const SWEEP_EVERY_MS = 1000;
 const MAX_WAKE_UPS = 1000;
 const CLOSE_WITHIN_MS = 2000;
+/** Work that has been due for so long has had no wake-up that arrived. */
+const OVERDUE = "not_before < now() - interval '5 seconds'";
 
 /** PostgreSQL knows what is owed. BullMQ only wakes the workers, and a sweeper repeats the call. */
 @Injectable()
@@ -18,7 +21,14 @@ export class Jobs {
   private readonly kinds = new Map<string, JobKind | Errand>();
   private readonly queues = new Map<string, Queue>();
   private readonly workers: Worker[] = [];
-  private readonly active = new Set<Promise<unknown>>();
+  /** The jobs in hand, with their kinds. */
+  private readonly active = new Map<Promise<unknown>, string>();
+  /** What a wake-up does, for each kind that has a worker here. */
+  private readonly performers = new Map<string, () => Promise<boolean>>();
+  private readonly calls = new Set<string>();
+  private breakDown: (error: Error) => void = () => undefined;
+  /** It gives the cause once the queues meet an error that trying again cannot mend. */
+  readonly broken = new Promise<Error>((resolve) => (this.breakDown = resolve));
   private backend?: Backend;
   private sweeper?: NodeJS.Timeout;
   private sweeping = false;
@@ -69,11 +79,15 @@ export class Jobs {
   async connect(kinds: readonly string[] = [...this.kinds.keys()], onTrouble = this.onTrouble): Promise<void> {
     const { database } = this.store;
     const ledger = await database.session((sql) => sql.first<{ id: string }>('SELECT id FROM ledger'));
-    const backend = await openBackend(database.url, this.redisUrl, ledger!.id);
+    const backend = await openBackend(database.connector, this.redisUrl, ledger!.id);
     this.backend = backend;
     let last = '';
     // While Redis is down, the same error comes several times a second.
     this.onTrouble = (error) => {
+      if (isPermanent(error))
+        return this.breakDown(
+          new Error(`The queues cannot work: ${messageOf(error)}. Check the database and its role.`, { cause: error }),
+        );
       if (messageOf(error) !== last) onTrouble(error);
       last = messageOf(error);
     };
@@ -87,15 +101,23 @@ export class Jobs {
   /** Starts a worker on each open queue. */
   async work(concurrency = 2, onPerformed?: (performed: Performed) => void): Promise<void> {
     for (const name of this.queues.keys()) {
-      const wake = async (): Promise<void> => {
-        if (!this.backend) return;
-        const job = performNext(this.store, this.kinds.get(name)!).then((done) => {
-          if (done) onPerformed?.(done);
-        }, this.onTrouble);
-        this.active.add(job);
-        await job.finally(() => this.active.delete(job));
+      const kind = this.kinds.get(name)!;
+      const perform = async (): Promise<boolean> => {
+        if (!this.backend) return false;
+        const job = performNext(this.store, kind).catch(this.onTrouble);
+        this.active.set(job, name);
+        const done = await job.finally(() => this.active.delete(job));
+        if (done) onPerformed?.(done);
+        return Boolean(done);
       };
-      this.workers.push(this.backend!.worker(name, concurrency, wake).on('error', this.onTrouble));
+      this.performers.set(name, perform);
+      const lanes = lanesOf(kind);
+      const wake = lanes ? () => drain(perform) : () => perform().then(() => undefined);
+      const worker = this.backend!.worker(name, lanes?.atOnce ?? concurrency, wake).on('error', this.onTrouble);
+      this.workers.push(worker);
+      // One that is run although its first connection failed would spin for ever.
+      await worker.waitUntilReady();
+      worker.run().catch(this.onTrouble);
     }
     await this.sweep();
   }
@@ -119,7 +141,7 @@ export class Jobs {
     const { backend } = this;
     this.backend = undefined;
     clearInterval(this.sweeper);
-    await Promise.allSettled(this.active);
+    await Promise.allSettled(this.active.keys());
     const closing = [...this.workers.splice(0), ...this.queues.values()].map((each) => each.close());
     this.queues.clear();
     // With Redis down, closing would wait for it to come back.
@@ -131,18 +153,27 @@ export class Jobs {
     if (times <= 0) return;
     await this.queues
       .get(kind)
-      ?.addBulk(Array.from({ length: Math.min(times, MAX_WAKE_UPS) }, () => ({ name: kind, data: {} })));
+      ?.addBulk(Array.from({ length: Math.min(times, this.mostWakeUps(kind)) }, () => ({ name: kind, data: {} })));
+  }
+
+  /** A wake-up of an errand with lanes goes on until no lane is free, so few are needed. */
+  private mostWakeUps(kind: string): number {
+    return lanesOf(this.kinds.get(kind))?.atOnce ?? MAX_WAKE_UPS;
   }
 
   private async sweep(): Promise<void> {
     if (this.sweeping) return;
     this.sweeping = true;
     try {
-      const query = `SELECT kind, count(*) FROM work WHERE ${DUE} GROUP BY kind`;
-      const due = await this.store.database.session((sql) => sql.rows<{ kind: string; count: number }>(query));
-      for (const { kind, count } of due) {
-        const waiting = (await this.queues.get(kind)?.getWaitingCount()) ?? count;
-        await this.wake(kind, Math.min(count, MAX_WAKE_UPS) - waiting);
+      const query = `SELECT kind, count(*), bool_or(${OVERDUE}) AS overdue FROM work WHERE ${DUE} GROUP BY kind`;
+      const due = await this.store.database.session((sql) =>
+        sql.rows<{ kind: string; count: number; overdue: boolean }>(query),
+      );
+      for (const { kind, count, overdue } of due) {
+        void this.callAgain(kind, count);
+        // The queue's own connection may be the one that is lost.
+        const perform = this.performers.get(kind);
+        if (overdue && perform && ![...this.active.values()].includes(kind)) void drain(perform);
       }
     } catch (error) {
       if (this.backend) this.onTrouble(error);
@@ -150,4 +181,23 @@ export class Jobs {
       this.sweeping = false;
     }
   }
+
+  /** The sweep does not wait for this, so a queue that does not answer holds up no other. */
+  private async callAgain(kind: string, due: number): Promise<void> {
+    const queue = this.queues.get(kind);
+    if (!queue || this.calls.has(kind)) return;
+    this.calls.add(kind);
+    try {
+      await this.wake(kind, Math.min(due, this.mostWakeUps(kind)) - (await queue.getWaitingCount()));
+    } catch (error) {
+      if (this.backend) this.onTrouble(error);
+    } finally {
+      this.calls.delete(kind);
+    }
+  }
+}
+
+async function drain(perform: () => Promise<boolean>): Promise<void> {
+  let hasPerformed = true;
+  while (hasPerformed) hasPerformed = await perform();
 }

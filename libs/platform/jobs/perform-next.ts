@@ -1,7 +1,7 @@
 import { messageOf } from '#core';
-import { type Sql, WORK_LOCK } from '#platform/database';
+import { LANE_LOCK, type Sql, WORK_LOCK } from '#platform/database';
 import type { EventStore, Transaction } from '#platform/event-store';
-import type { Errand, JobKind, Work } from './work.js';
+import { type Errand, type JobKind, LaneDown, lanesOf, type Work } from './work.js';
 
 export const DUE = 'NOT failed AND not_before <= now()';
 /** The keys of the lock that an errand's worker holds on the work `id`. */
@@ -21,13 +21,14 @@ interface Finished {
   afterCommit: (() => void)[];
 }
 
-async function postpone(sql: Sql, { retryAfter }: JobKind | Errand, work: Work, cause: unknown): Promise<Finished> {
-  const wait = retryAfter[work.attempts];
+async function postpone(sql: Sql, kind: JobKind | Errand, work: Work, cause: unknown): Promise<Finished> {
   const error = messageOf(cause).replaceAll('\0', '').slice(0, 2000);
+  const by = cause instanceof LaneDown ? lanesOf(kind)?.by : undefined;
   await sql.run(
-    `UPDATE work SET attempts = attempts + 1, error = $2, failed = $3, not_before = clock_timestamp() + $4 * interval '1 second'
-     WHERE id = $1`,
-    [work.id, error, wait === undefined, wait ?? 0],
+    `UPDATE work SET attempts = attempts + 1, error = $2, failed = ($3::float[])[attempts + 1] IS NULL,
+                     not_before = clock_timestamp() + coalesce(($3::float[])[attempts + 1], 0) * interval '1 second'
+     WHERE id = $1 OR (kind = $4 AND ${DUE} AND payload ->> $5 = $6)`,
+    [work.id, error, kind.retryAfter, kind.name, by, by && (work.payload as Record<string, string>)[by]],
   );
   return { performed: { work, error }, afterCommit: [] };
 }
@@ -57,20 +58,34 @@ function performJob(store: EventStore, kind: JobKind): Promise<Finished | undefi
   });
 }
 
+/** When each lane last had its turn in this process. */
+const turns = new Map<string, number>();
+
+/** The work to try for, in order, each with the keys of the lock that claims it. */
+async function candidatesOf(
+  sql: Sql,
+  { name, lanes }: Errand,
+): Promise<{ id: number; lane?: string; keys: number[] }[]> {
+  if (!lanes) {
+    const query = `SELECT id, ARRAY[${KEYS_OF_WORK}] AS keys FROM work WHERE kind = $1 AND ${DUE} ORDER BY id LIMIT ${CANDIDATES}`;
+    return sql.rows(query, [name]);
+  }
+  const firsts = await sql.rows<{ id: number; lane: string; keys: number[] }>(
+    `SELECT min(id) AS id, lane, ARRAY[${LANE_LOCK}, hashtext(lane)] AS keys
+     FROM (SELECT id, kind || ' ' || (payload ->> $2) AS lane FROM work WHERE kind = $1 AND ${DUE}) due GROUP BY lane`,
+    [name, lanes.by],
+  );
+  return firsts.sort((a, b) => (turns.get(a.lane) ?? 0) - (turns.get(b.lane) ?? 0));
+}
+
 /** A row lock needs a transaction, so an errand is claimed by a lock of its connection. */
 function runErrand(store: EventStore, kind: Errand): Promise<Finished | undefined> {
   return store.database.session(async (sql) => {
-    const due = await sql.rows<{ id: number }>(
-      `SELECT id FROM work WHERE kind = $1 AND ${DUE} ORDER BY id LIMIT ${CANDIDATES}`,
-      [kind.name],
-    );
-    for (const { id } of due) {
+    for (const { id, lane, keys } of await candidatesOf(sql, kind)) {
       const call = async (name: string): Promise<boolean> =>
-        (await sql.first<{ done: boolean }>(
-          `SELECT ${name}(${KEYS_OF_WORK}) AS done FROM (SELECT $1::bigint AS id) w`,
-          [id],
-        ))!.done;
+        (await sql.first<{ done: boolean }>(`SELECT ${name}($1::int, $2::int) AS done`, keys))!.done;
       if (!(await call('pg_try_advisory_lock'))) continue;
+      if (lane) turns.set(lane, performance.now());
       try {
         // Another worker may have finished it since the list was read.
         const work = await sql.first<Work>(`${SELECT_WORK} WHERE id = $1 AND ${DUE}`, [id]);

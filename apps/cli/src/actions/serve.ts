@@ -2,7 +2,7 @@ import { type Logger, pino } from 'pino';
 import { z } from 'zod';
 import type { ApiOptions } from '#apps/api';
 import { scheduleSchema, startWorker, type WorkerOptions } from '#apps/worker';
-import type { Ledger } from '#ledger';
+import type { Ledger, LedgerOptions } from '#ledger';
 import { line, strict } from '#core';
 import type { Call } from '../call.js';
 import { fromEnvironment, servingOptions } from '../environment.js';
@@ -32,6 +32,10 @@ function openLog(level = 'info'): Logger {
   );
 }
 
+function logging(call: Call, log: Logger): LedgerOptions {
+  return { ...call.location(), onWait: (message) => log.warn(message) };
+}
+
 const SCHEDULES = { schedule: scheduleSchema, capitalSchedule: scheduleSchema };
 const portSchema = z.coerce.number().int().min(0).max(65_535);
 
@@ -59,7 +63,7 @@ async function serveUntilStopped(
         ? ['There is no administrator yet. Open this link, which works once, to become the first:', `  ${setUpUrl}`]
         : []),
     ]);
-    await stopped;
+    await Promise.race([stopped, ledger.jobs.broken]);
     await api.close();
   } finally {
     stopWorker();
@@ -75,8 +79,9 @@ export async function serve(call: Call): Promise<void> {
     },
   );
   const options = { port, host, log: openLog(), ...servingOptions() };
-  await call.withLedger((ledger) =>
-    serveUntilStopped(call, ledger, options, { concurrency: worker ? 2 : 0, ...schedules }),
+  await call.withLedger(
+    (ledger) => serveUntilStopped(call, ledger, options, { concurrency: worker ? 2 : 0, ...schedules }),
+    logging(call, options.log),
   );
 }
 
@@ -91,11 +96,14 @@ export async function worker(call: Call): Promise<void> {
   const shape = { concurrency: z.coerce.number().int().min(1).max(4), once: z.boolean().optional(), ...SCHEDULES };
   const { once, ...options } = call.input(strict(shape), schedulesOf(call));
   const log = openLog();
-  await call.withLedger(async (ledger) => {
-    const stop = await startWorker(ledger, { ...options, log });
-    const done = once ? ledger.idle() : untilStopped();
-    log.info('Waiting for jobs');
-    await done.finally(stop);
-  });
+  await call.withLedger(
+    async (ledger) => {
+      const stop = await startWorker(ledger, { ...options, log });
+      const done = once ? ledger.idle() : untilStopped();
+      log.info('Waiting for jobs');
+      await Promise.race([done, ledger.jobs.broken]).finally(stop);
+    },
+    logging(call, log),
+  );
   call.print({ stopped: true }, () => []);
 }

@@ -7,7 +7,8 @@ import { Form } from '../parts/form';
 import { Loaded } from '../parts/loaded';
 
 const OPEN_ID: Record<string, string> = {
-  unknown: 'No user has your verified e-mail address as a name. Ask an administrator to add you.',
+  unknown:
+    'No user has your verified e-mail address as a name. Ask an administrator to add you, or to link your identity.',
   failed: "The identity provider did not sign you in. Try again. The server's log says more.",
 };
 

@@ -1,12 +1,14 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { messageOf } from '#core';
 import { LOCKS } from '../locks.js';
 import { type DataFolder, openDataFolder, USER } from './data-folder.js';
+import { inUseElsewhere, isElsewhere, lockFolder } from './folder-lock.js';
 import { findPostmaster, startPostmaster, stopPostmaster } from './postmaster.js';
 
 const PATIENCE_MS = 120_000;
+const CLAIM_MS = 1000;
 const MAX_STARTS = 12;
 const WRONG_PASSWORD = '28P01';
 
@@ -55,8 +57,9 @@ export class EmbeddedServer {
     let starts = 0;
     let ended = (): boolean => true;
     let trouble = 'It did not become ready';
-    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline && !this.leaving; await sleep(10)) {
-      const running = findPostmaster(folder);
+    for (const began = Date.now(); Date.now() < began + PATIENCE_MS && !this.leaving; await sleep(10)) {
+      const isForeign = isElsewhere(folder);
+      const running = isForeign ? undefined : findPostmaster(folder);
       if (running?.ready) {
         try {
           return await this.connect(running.port);
@@ -66,8 +69,19 @@ export class EmbeddedServer {
         }
       } else if (!running && ended()) {
         if (starts === MAX_STARTS) break;
-        await sleep(100 * starts++);
-        ended = await startPostmaster(folder);
+        const lock = lockFolder(folder);
+        if (lock === undefined) {
+          // Another process here may have just taken the lock, and not yet have said so.
+          if (isForeign && Date.now() > began + CLAIM_MS && isElsewhere(folder)) throw inUseElsewhere(folder);
+          trouble = 'Another process holds the lock on its folder';
+          continue;
+        }
+        try {
+          await sleep(100 * starts++);
+          ended = await startPostmaster(folder, lock);
+        } finally {
+          closeSync(lock);
+        }
       }
     }
     const log = readFileSync(folder.log, 'utf8').trim().split('\n').slice(-4).join('\n');

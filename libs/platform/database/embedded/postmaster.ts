@@ -15,25 +15,36 @@ export interface Postmaster {
   ready: boolean;
 }
 
-/** The folder's server, if one is running. */
-export function findPostmaster({ cluster, mark }: DataFolder): Postmaster | undefined {
-  let file: number;
+function pidFileOf({ cluster }: DataFolder): string[] | undefined {
   try {
-    file = openSync(join(cluster, 'postmaster.pid'), 'r+');
+    return readFileSync(join(cluster, 'postmaster.pid'), 'utf8').split('\n');
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw error;
   }
+}
+
+/** The folder's server, if one is running where this process can see it. */
+export function findPostmaster(folder: DataFolder): Postmaster | undefined {
+  const lines = pidFileOf(folder) ?? [];
+  const pid = Number(lines[0]);
+  if (!(pid > 0) || !exists(pid) || !runsAs(pid, folder.mark)) return undefined;
+  return { pid, port: Number(lines[3]), ready: lines[7]?.trim() === 'ready' };
+}
+
+/** A dead server's number may now belong to a zombie or a stranger, which PostgreSQL would take for a live server. */
+function forgetStalePid({ cluster, mark }: DataFolder): void {
+  let file: number;
   try {
-    const text = readFileSync(file, 'utf8');
-    const lines = text.split('\n');
-    const pid = Number(lines[0]);
-    if (!(pid > 0) || !exists(pid)) return undefined;
-    if (runsAs(pid, mark)) return { pid, port: Number(lines[3]), ready: lines[7]?.trim() === 'ready' };
-    // The number now belongs to a zombie or a stranger, which PostgreSQL would take for a live server.
+    file = openSync(join(cluster, 'postmaster.pid'), 'r+');
+  } catch {
+    return;
+  }
+  try {
+    const [first, ...rest] = readFileSync(file, 'utf8').split('\n');
+    const pid = Number(first);
     // Writing through the open file cannot touch a new server's file, and keeps PostgreSQL's own checks.
-    writeSync(file, [NO_SUCH_PID, ...lines.slice(1)].join('\n'), 0);
-    return undefined;
+    if (pid > 0 && exists(pid) && !runsAs(pid, mark)) writeSync(file, [NO_SUCH_PID, ...rest].join('\n'), 0);
   } finally {
     closeSync(file);
   }
@@ -66,8 +77,13 @@ function freePort(wanted: number): Promise<number> {
   });
 }
 
-/** Starts a server that outlives this process, as others may come to share it. Returns a test of whether it has ended. */
-export async function startPostmaster({ cluster, log, account, mark }: DataFolder): Promise<() => boolean> {
+/**
+ * Starts a server that outlives this process, as others may come to share it. It takes over the folder's `lock`.
+ * Returns a test of whether it has ended.
+ */
+export async function startPostmaster(folder: DataFolder, lock: number): Promise<() => boolean> {
+  const { cluster, log, account, mark } = folder;
+  forgetStalePid(folder);
   const settings = {
     // The same port each time, if it is free, so that open pools find a restarted server.
     port: await freePort(20_000 + (statSync(cluster).ino % 10_000)),
@@ -94,7 +110,7 @@ export async function startPostmaster({ cluster, log, account, mark }: DataFolde
     env: serverEnvironment(),
     detached: true,
     windowsHide: true,
-    stdio: ['ignore', output, output],
+    stdio: ['ignore', output, output, lock],
   });
   closeSync(output);
   let ended = false;

@@ -20,7 +20,7 @@ export default {
     '^#package$': '<rootDir>/package.json',
     '^#migrations$': '<rootDir>/migrations/index.ts',
     '^#apps/([a-z-]+)$': '<rootDir>/apps/$1/src/index.ts',
-    '^#([a-z/-]+)$': '<rootDir>/libs/$1/index.ts',
+    '^#((?:core|rules|platform|book|finance|oversight|ledger)[a-z/-]*)$': '<rootDir>/libs/$1/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   testEnvironment: '<rootDir>/test/support/environment.js',

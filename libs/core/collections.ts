@@ -31,3 +31,23 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
 export function total<T>(items: readonly T[], valueOf: (item: T) => number): number {
   return items.reduce((sum, item) => sum + valueOf(item), 0);
 }
+
+/** The results in order, with up to `most` items in hand at a time. */
+export async function* mapAhead<Item, Result>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  most: number,
+  work: (item: Item) => Promise<Result>,
+): AsyncGenerator<Result> {
+  const inHand: Promise<Result>[] = [];
+  try {
+    for await (const item of items) {
+      if (inHand.length >= most) yield await inHand.shift()!;
+      inHand.push(work(item));
+      // It is awaited in its turn, and must not count as unhandled before that.
+      inHand.at(-1)!.catch(() => undefined);
+    }
+    while (inHand.length > 0) yield await inHand.shift()!;
+  } finally {
+    await Promise.allSettled(inHand);
+  }
+}

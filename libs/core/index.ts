@@ -1,4 +1,4 @@
-export { groupBy, inBatches, total } from './collections.js';
+export { groupBy, inBatches, mapAhead, total } from './collections.js';
 export {
   addDays,
   addMonths,

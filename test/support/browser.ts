@@ -4,7 +4,8 @@ import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
 const folders = process.env.PATH.split(delimiter);
-const found = ['chromium', 'chromium-browser', 'google-chrome']
+// The first is the same engine without the browser around it, and takes less time.
+const found = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']
   .flatMap((name) => folders.map((folder) => join(folder, name)))
   .find(existsSync);
 const executablePath = process.env.CHROMIUM ?? found;

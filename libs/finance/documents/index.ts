@@ -8,7 +8,7 @@ export { type Letter, type LetterRequest, netOf, overdueAmong, readLetter } from
 export { billPaper } from './pdf/bill.js';
 export { LETTER_TITLES, letterPaper } from './pdf/letter.js';
 export { titleOfItem } from './pdf/letterhead.js';
-export { printPaper, warningOfLetters, withFonts } from './printing.js';
+export { printPaper, warningOfLetters } from './printing.js';
 export { DOCUMENT_FORMATS, type Rendered, RenderDocument, renderDocument } from './render-document.js';
 export { letterInput, letterOptions, refuseBackwards } from './render-letter.js';
 export { readExplained, titleOfDocument } from './statement.js';

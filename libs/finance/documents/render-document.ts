@@ -1,6 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { Ask, EventStore, type View } from '#platform/event-store';
+import { Threads } from '#platform/jobs';
 import { writeXlsx } from '#platform/tables';
 import { longName } from './file-names.js';
 import { billPaper } from './pdf/bill.js';
@@ -28,25 +29,35 @@ function rendered({ invoice, settings }: Statement, content: Uint8Array, unprint
   return { name, longName: longName([invoice.payer, invoice.contract], name), content, warnings };
 }
 
-export async function renderDocument(view: View, number: number, format: DocumentFormat): Promise<Rendered> {
+export async function renderDocument(
+  view: View,
+  number: number,
+  format: DocumentFormat,
+  threads?: Threads,
+): Promise<Rendered> {
   if (format === 'xlsx') {
     const statement = await readStatement(view, number);
     const { statementSheets } = await import('./workbook/statement-sheets.js');
     return rendered(statement, await buffer(writeXlsx(statementSheets(statement))));
   }
   const statement = await readExplained(view, number);
-  const { content, unprinted } = await printPaper(view, billPaper(statement));
+  const { content, unprinted } = await printPaper(view, billPaper(statement), threads);
   return rendered(statement, content, unprinted);
 }
 
 /** Documents are rendered when they are asked for, so a run never waits for one. */
-export class RenderDocument extends Ask<{ number: number; format: DocumentFormat }, Rendered> {}
+export class RenderDocument extends Ask<{ number: number; format: DocumentFormat; onThread?: boolean }, Rendered> {}
 
 @QueryHandler(RenderDocument)
 export class RenderDocumentHandler implements IQueryHandler<RenderDocument> {
-  constructor(private readonly store: EventStore) {}
+  constructor(
+    private readonly store: EventStore,
+    private readonly threads: Threads,
+  ) {}
 
-  execute({ input: { number, format } }: RenderDocument): Promise<Rendered> {
-    return this.store.read(undefined, (view) => renderDocument(view, number, format));
+  execute({ input: { number, format, onThread } }: RenderDocument): Promise<Rendered> {
+    return this.store.read(undefined, (view) =>
+      renderDocument(view, number, format, onThread ? this.threads : undefined),
+    );
   }
 }

@@ -2,12 +2,16 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { strict } from '#core';
+import { mapAhead, strict } from '#core';
 import { chosenDocuments, type DocumentChoice, documentChoice, isOneChoice, ONE_CHOICE } from '#finance/invoicing';
 import { Ask, EventStore } from '#platform/event-store';
 import { outputFlags, query, type Terminal } from '#platform/operations';
 import { writeZip, type ZipEntry } from '#platform/tables';
 import { DOCUMENT_FORMATS, type DocumentFormat, type Rendered, RenderDocument } from './render-document.js';
+
+const AT_ONCE = 4;
+/** For fewer documents, starting the threads takes longer than they save. */
+const WORTH_THREADS = 50;
 
 const documentOptions = strict({
   ...documentChoice,
@@ -43,10 +47,8 @@ export function archiveOf(
   render: (number: number) => Promise<Rendered>,
 ): AsyncIterable<Buffer> {
   async function* entries(): AsyncGenerator<ZipEntry> {
-    for (const number of numbers) {
-      const { longName, content } = await render(number);
+    for await (const { longName, content } of mapAhead(numbers, AT_ONCE, render))
       yield { path: `${longName}.${format}`, content };
-    }
   }
   return writeZip(entries());
 }
@@ -59,7 +61,9 @@ async function writeDocuments(terminal: Terminal): Promise<void> {
   await terminal.withLedger(async (ledger) => {
     const numbers = await ledger.ask(new ChooseDocuments(choice));
     const render = async (number: number): Promise<Rendered> => {
-      const rendered = await ledger.ask(new RenderDocument({ number, format }));
+      const rendered = await ledger.ask(
+        new RenderDocument({ number, format, onThread: numbers.length >= WORTH_THREADS }),
+      );
       for (const warning of rendered.warnings) warnings.add(warning);
       return rendered;
     };
@@ -67,8 +71,7 @@ async function writeDocuments(terminal: Terminal): Promise<void> {
       files.push(archive);
       return terminal.deliver(archiveOf(numbers, format, render), archive);
     }
-    for (const number of numbers) {
-      const { name, longName, content } = await render(number);
+    for await (const { name, longName, content } of mapAhead(numbers, AT_ONCE, render)) {
       if (!output) await mkdir(folder, { recursive: true });
       const file = output ?? join(folder, `${longNames ? longName : name}.${format}`);
       await terminal.deliver([Buffer.from(content)], file);

@@ -3,11 +3,11 @@ import { Accounts, readParty, readSettings } from '#book/settings';
 import { inBatches } from '#core';
 import { END_OF_TIME } from '#book/adjustments';
 import { isDebit, readOpenItems } from '#finance/cash';
-import { billPaper, letterPaper, readExplained, readLetter, warningOfLetters, withFonts } from '#finance/documents';
+import { billPaper, letterPaper, readExplained, readLetter, warningOfLetters, printPaper } from '#finance/documents';
 import { chosenDocuments } from '#finance/invoicing';
 import type { View } from '#platform/event-store';
 import type { Threads } from '#platform/jobs';
-import type { Paper, Printed } from '#platform/pdf';
+import type { Paper } from '#platform/pdf';
 import { type Covering, coverDocuments, coverLetter } from './covering-text.js';
 import type { Queued, Sent } from './message-events.js';
 import { NotSent } from './smtp.js';
@@ -74,9 +74,7 @@ export async function compose(view: View, threads: Threads, queued: Queued): Pro
 
   const warnings: string[] = [];
   const print: Print = async (name, paper) => {
-    const { content, unprinted } = await threads.call<Printed>('#platform/pdf', 'writePdf', [
-      await withFonts(view, paper),
-    ]);
+    const { content, unprinted } = await printPaper(view, paper, threads);
     warnings.push(...warningOfLetters(paper.title, unprinted));
     return { filename: `${name}.pdf`, content: Buffer.from(content) };
   };

@@ -16,9 +16,13 @@ export class VerifyHandler implements IQueryHandler<Verify> {
   constructor(private readonly queries: QueryBus) {}
 
   async execute({ input: { head, recompute } }: Verify): Promise<Verification> {
-    const verified = await this.queries.execute(new VerifyLedger({ head }));
-    if (!recompute) return verified;
-    const { adjustments, differences } = await this.queries.execute(new RecomputeAdjustments({}));
+    // The first keeps PostgreSQL busy, and the second this process.
+    const [verified, recomputed] = await Promise.all([
+      this.queries.execute(new VerifyLedger({ head })),
+      recompute ? this.queries.execute(new RecomputeAdjustments({})) : undefined,
+    ]);
+    if (!recomputed) return verified;
+    const { adjustments, differences } = recomputed;
     const check = {
       name: `Rating the ${adjustments} stored adjustments again gives the same figures`,
       faults: differences,

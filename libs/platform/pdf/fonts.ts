@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
 import { type Font, openSync } from 'fontkit';
 import type { TFontDictionary } from 'pdfmake/interfaces.js';
+import { keptFont } from './kept-font.js';
 
 /** A font, without its outlines, as a machine may have a gigabyte of those. */
 export interface Face {
@@ -13,7 +14,14 @@ export interface Face {
   letters: Set<number>;
 }
 
-export const ROBOTO = createRequire(import.meta.url)('pdfmake/fonts/Roboto.js') as TFontDictionary;
+const { Roboto: FILES } = createRequire(import.meta.url)('pdfmake/fonts/Roboto.js') as {
+  Roboto: Record<string, string>;
+};
+
+/** pdfmake hands on a font that is already open if it stands in a list, though its types leave that out. */
+export const ROBOTO: TFontDictionary = {
+  Roboto: Object.fromEntries(Object.entries(FILES).map(([style, path]) => [style, [keptFont(path)]])),
+};
 
 const MAX_FONT_BYTES = 200 * 2 ** 20;
 const OUTLINES = ['glyf', 'CFF '];
@@ -77,7 +85,7 @@ export function faceAt(path: string): Face | undefined {
 }
 
 export function usualFace(): Face {
-  return faceAt(ROBOTO.Roboto!.normal as string)!;
+  return faceAt(FILES.normal!)!;
 }
 
 /** The first font that has all the letters: of those that are named, and then of those that are installed. */

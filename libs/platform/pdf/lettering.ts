@@ -24,7 +24,7 @@ export class Lettering {
   readonly fonts: TFontDictionary = { ...ROBOTO };
   /** The letters that no font has. */
   readonly unprinted = new Set<string>();
-  readonly files = Object.values(ROBOTO.Roboto!) as string[];
+  readonly files: string[] = [];
   private readonly usual = usualFace().letters;
 
   constructor(private readonly named: readonly string[]) {}

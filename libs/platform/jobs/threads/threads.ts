@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Piscina } from 'piscina';
-import { Refusal } from '#core';
+import { mapAhead, Refusal } from '#core';
 import type { Answer, Task } from './call.js';
 
 // A thread runs the built code, even where this file is run from its source.
@@ -55,14 +55,7 @@ export class Threads {
 
   /** Works through items with as many in hand as there are threads. */
   async each<Item>(items: AsyncIterable<Item>, work: (item: Item) => Promise<void>): Promise<void> {
-    const inHand: Promise<void>[] = [];
-    for await (const item of items) {
-      if (inHand.length >= this.size) await inHand.shift();
-      inHand.push(work(item));
-      // It is awaited in its turn, and must not count as unhandled before that.
-      inHand.at(-1)!.catch(() => undefined);
-    }
-    await Promise.all(inHand);
+    for await (const done of mapAhead(items, this.size, work)) void done;
   }
 
   async close(): Promise<void> {

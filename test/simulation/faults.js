@@ -1,9 +1,13 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { UNTIL } from './commands.js';
+import { UNTIL, WRITES } from './commands.js';
+
+const YEAR = 365 * 86_400_000;
 
 /**
  * Each fault carries out one command while something goes wrong. It tells whether the command was `acknowledged`,
- * and whether the fault `struck` while a write was open.
+ * and whether the fault `struck` while a write was open. One that `isSlow` comes less often.
  */
 export function faultsOf(servers, ledger, random) {
   const send = ({ request }) =>
@@ -14,9 +18,9 @@ export function faultsOf(servers, ledger, random) {
   const during = async (command, names, strike) => {
     let done = false;
     const sent = send(command);
-    // A run's work comes after its answer.
-    const over = sent.then(() => sleep(command.kind === 'run' ? 300 : 0)).finally(() => (done = true));
-    if (command.kind === 'run' && random.below(4)) await sent;
+    // The work of a run or of sending comes after its answer.
+    const over = sent.then(() => sleep(command.repeats ? 300 : 0)).finally(() => (done = true));
+    if (command.repeats && random.below(4)) await sent;
     const caught = await servers.midWrite(names, () => done);
     await sleep(random.below(8));
     await strike(caught);
@@ -24,9 +28,15 @@ export function faultsOf(servers, ledger, random) {
     return { acknowledged: await sent, struck: caught !== undefined };
   };
 
+  /** Its last commit may still be on its way. */
+  const untilGone = async ({ name }) => {
+    const query = 'SELECT 1 FROM pg_stat_activity WHERE application_name = $1';
+    while ((await servers.sql(query, [name])).length > 0) await sleep(5);
+  };
+
   const faults = {
     'kill a worker': {
-      kind: 'run',
+      kinds: ['run', 'run', 'send'],
       async carryOut(command) {
         while (!servers.workers.some(({ spoke }) => spoke)) await sleep(20).then(() => servers.keepWorkers());
         return during(
@@ -41,15 +51,13 @@ export function faultsOf(servers, ledger, random) {
     },
     'kill the CLI': {
       async carryOut({ args }) {
-        const cli = servers.retro(...args);
+        const cli = servers.retro(args);
         const caught = await servers.midWrite([cli.name], () => cli.child.exitCode !== null);
         await sleep(random.below(25));
         cli.child.kill('SIGKILL');
         const [status] = await cli.ended;
         if (status) throw new Error(`retro ${args.join(' ')} failed: ${cli.said}`);
-        // Its last commit may still be on its way.
-        while ((await servers.sql('SELECT 1 FROM pg_stat_activity WHERE application_name = $1', [cli.name])).length > 0)
-          await sleep(5);
+        await untilGone(cli);
         return { acknowledged: status === 0, struck: caught !== undefined && status === null };
       },
     },
@@ -64,8 +72,44 @@ export function faultsOf(servers, ledger, random) {
         return { acknowledged };
       },
     },
+    'silence a connection': {
+      kinds: WRITES,
+      isSlow: true,
+      async carryOut({ args }) {
+        const { relay } = servers;
+        const word = random.pick(['COPY events', 'COPY', 'COMMIT']);
+        relay.silenceIf = (text, said) =>
+          said.includes('pg_advisory_xact_lock') && (said + text).includes('COPY') && text.includes(word);
+        const cli = servers.retro(args, { url: relay.url, RETRO_SILENCE_SECONDS: '2' });
+        const [status] = await cli.ended;
+        const struck = relay.silenceIf === undefined;
+        relay.silenceIf = undefined;
+        assert.ok(status === 0 || cli.said.includes('went silent'), `retro ${args.join(' ')} failed: ${cli.said}`);
+        await untilGone(cli);
+        return { acknowledged: status === 0, struck };
+      },
+    },
+    'make a clock jump': {
+      kinds: WRITES,
+      isSlow: true,
+      async carryOut({ args }) {
+        const shift = random.pick([YEAR, -YEAR, 120_000, -120_000]);
+        const [database, own] = random.pick([
+          [shift, 0],
+          [0, shift],
+        ]);
+        const cli = servers.retro(args, {
+          url: `${servers.url}&options=${encodeURIComponent(`-c search_path=public,pg_catalog -c test.shift=${database}`)}`,
+          NODE_OPTIONS: '--require ./test/support/shift-clock.cjs',
+          CLOCK_SHIFT_MS: String(own),
+        });
+        const [status] = await cli.ended;
+        assert.equal(status, Math.abs(shift) === YEAR ? 1 : 0, `With a clock ${shift} ms off: ${cli.said}`);
+        return { acknowledged: status === 0 };
+      },
+    },
     'deliver jobs twice': {
-      kind: 'run',
+      kinds: ['run'],
       async carryOut(command, contracts) {
         const { id } = await ledger.send(command.request);
         const payload = JSON.stringify({ contracts: contracts.map((each) => each.id), valuation: UNTIL });
@@ -77,19 +121,23 @@ export function faultsOf(servers, ledger, random) {
       },
     },
     'start three runs at once': {
-      kind: 'run',
+      kinds: ['run'],
       carryOut: async (command) => ({
         acknowledged: (await Promise.all([command, command, command].map(send))).includes(true),
       }),
     },
   };
+  if (!spawnSync('prlimit', ['--version']).error)
+    faults['fill the disk'] = {
+      carryOut: (command) => during(command, null, () => servers.refuseWrites(50 + random.below(200))),
+    };
   if (!servers.redisUrl) return { faults, send };
   faults['wipe Redis'] = {
-    kind: 'run',
+    kinds: ['run'],
     carryOut: (command) => during(command, null, () => servers.tellRedis('flushall')),
   };
   faults['stop Redis'] = {
-    kind: 'run',
+    kinds: ['run'],
     carryOut: (command) =>
       during(command, null, () =>
         servers

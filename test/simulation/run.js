@@ -7,9 +7,11 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { Ledger } from '../../dist/libs/ledger/index.js';
-import { ChangeSettings } from '../../dist/libs/book/settings/index.js';
+import { ChangeSettings, DescribeParty } from '../../dist/libs/book/settings/index.js';
 import { seeded } from '../../dist/libs/rules/statistics/index.js';
 import { Commands } from './commands.js';
+import { compare } from './compare.js';
+import { addressOf, PAYERS } from './contracts.js';
 import { faultsOf } from './faults.js';
 import { THRESHOLD } from './model.js';
 import { retrying, Servers } from './servers.js';
@@ -38,15 +40,20 @@ const options = {
 const { values } = parseArgs({ options });
 const randomFrom = (draw) => ({
   below: (n) => Math.floor(draw() * n),
+  cents: (low, high) => BigInt(100 * low + Math.floor(draw() * 100 * (high - low))),
   pick: (all) => all[Math.floor(draw() * all.length)],
 });
 const [random, timing] = [0, 1].map((stream) => randomFrom(seeded(2 * Number(values.seed) + stream)));
-const cents = (text) => BigInt(text.replace('.', ''));
 
 const folder = mkdtempSync(join(tmpdir(), 'retro-simulation-'));
 chmodSync(folder, 0o755);
 const servers = await Servers.start(folder, !values['no-redis']);
-const ledger = await Ledger.open({ databaseUrl: servers.url, redisUrl: servers.redisUrl, dataFolder: '' });
+const ledger = await Ledger.open({
+  databaseUrl: servers.url,
+  redisUrl: servers.redisUrl,
+  smtpUrl: servers.mail.url,
+  dataFolder: '',
+});
 const commands = new Commands(random, folder);
 const { faults, send } = faultsOf(servers, ledger, timing);
 
@@ -66,50 +73,16 @@ async function untilNoWork() {
 
 /** What was not acknowledged must be wholly there or wholly absent. It is sent again if it is absent. */
 async function settle(command, acknowledged) {
-  while (!acknowledged && command.kind === 'run') acknowledged = await send(command);
-  while (command.kind !== 'run') {
+  while (!acknowledged && command.repeats) acknowledged = await send(command);
+  while (!command.repeats) {
     const recorded = (await servers.sql('SELECT 1 FROM events WHERE reason = $1', [command.reason])).length;
-    if (recorded === command.events) break;
+    if (command.events ? recorded === command.events : recorded > 0) break;
     assert.ok(!acknowledged, `An acknowledged write was lost: ${command.kind}, ${command.reason}.`);
     assert.equal(recorded, 0, `A write was recorded in part: ${command.kind}, ${command.reason}.`);
     acknowledged = await send(command);
   }
   await untilNoWork();
   command.apply();
-}
-
-async function compare() {
-  const documents = await servers.sql('SELECT number, contract, amount FROM invoices ORDER BY number');
-  const adjustments = await servers.sql('SELECT contract, number, total FROM adjustments ORDER BY position');
-  const payments = await servers.sql('SELECT payer AS contract, amount FROM settlements');
-  assert.ok(
-    documents.every(({ number }, i) => number === i + 1),
-    'The numbers have a gap.',
-  );
-  for (const contract of commands.contracts) {
-    const own = (rows) => rows.filter((row) => row.contract === contract.id);
-    const found = [
-      own(documents).map(({ amount }) => cents(amount)),
-      own(adjustments).map(({ number, total }) => [number, cents(total)]),
-      own(payments).reduce((sum, { amount }) => sum + cents(amount), 0n),
-    ];
-    const expected = [
-      contract.documents,
-      contract.adjustments.map(({ number, total }) => [number, total]),
-      contract.paid,
-    ];
-    assert.deepEqual(
-      found,
-      expected,
-      `${contract.id} differs from the model: it has ${found.join(' | ')}, and should have ${expected.join(' | ')}.`,
-    );
-  }
-  return {
-    contracts: commands.contracts.length,
-    adjustments: adjustments.length,
-    documents: documents.length,
-    payments: payments.length,
-  };
 }
 
 async function verify() {
@@ -121,22 +94,28 @@ async function verify() {
 }
 
 try {
-  await ledger.send(new ChangeSettings({ changes: { approvalThreshold: String(THRESHOLD / 100n) } }, { actor: 'ana' }));
-  await ledger.jobs.connect(['rate', 'invoice']);
+  const changes = {
+    approvalThreshold: String(THRESHOLD / 100n),
+    issuerName: 'Mutual',
+    issuerEmail: 'billing@mutual.example',
+  };
+  await ledger.send(new ChangeSettings({ changes }, { actor: 'ana' }));
+  for (const name of PAYERS) await ledger.send(new DescribeParty({ name, email: [addressOf(name)] }, { actor: 'ana' }));
+  await ledger.jobs.connect(['rate', 'invoice', 'mail']);
   for (const statement of values.break ? BREAKS[values.break] : []) await servers.sql(statement);
   const names = Object.keys(faults);
   const tally = Object.fromEntries(names.map((name) => [name, { times: 0, 'in an open write': 0, unacknowledged: 0 }]));
   for (let done = 0; done < Number(values.faults); done++) {
-    for (const plain of [1, 2].map(() => () => commands.next())) {
-      const command = plain();
+    for (let plain = 0; plain < 2; plain++) {
+      const command = commands.next();
       await settle(command, await send(command));
     }
     // Every kind comes once before any comes twice, so that a short simulation meets them all.
-    const name = names[done] ?? random.pick(names);
-    const command = commands.next(faults[name].kind);
-    const { acknowledged, struck } = await faults[name].carryOut(command, commands.contracts);
+    const name = names[done] ?? random.pick(names.flatMap((each) => Array(faults[each].isSlow ? 1 : 3).fill(each)));
+    const command = commands.next(faults[name].kinds);
+    const { acknowledged, struck } = await faults[name].carryOut(command, commands.all);
     await settle(command, acknowledged);
-    await compare();
+    await compare(servers, commands);
     tally[name].times += 1;
     tally[name]['in an open write'] += struck ? 1 : 0;
     tally[name].unacknowledged += acknowledged ? 0 : 1;
@@ -144,7 +123,7 @@ try {
   }
   await verify();
   console.table(tally);
-  console.log(`Survived ${values.faults} faults with seed ${values.seed}:`, await compare());
+  console.log(`Survived ${values.faults} faults with seed ${values.seed}:`, await compare(servers, commands));
 } catch (error) {
   console.error(`Failed after ${commands.count} steps. ${error.message}`);
   process.exitCode = 1;

@@ -1,14 +1,21 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import pg from 'pg';
 import { EmbeddedServer } from '../../dist/libs/platform/database/embedded/embedded-server.js';
+import { startRelay } from '../support/relay.js';
+import { startMailServer } from '../support/smtp-server.js';
 
 const ZONES = ['Pacific/Kiritimati', 'Pacific/Pago_Pago', 'UTC'];
+
+/** A connection that puts `public` first in its search path gets this clock in place of the real one. */
+const SHIFTED_CLOCK = `
+  CREATE FUNCTION public.clock_timestamp() RETURNS timestamptz LANGUAGE sql
+  AS $$ SELECT pg_catalog.clock_timestamp() + current_setting('test.shift')::bigint * interval '1 millisecond' $$`;
 
 export async function retrying(work, seconds = 90) {
   for (const deadline = Date.now() + 1000 * seconds; ; await sleep(25)) {
@@ -28,7 +35,7 @@ async function freePort() {
   return port;
 }
 
-/** A PostgreSQL, a Redis if there is one to start, and the product's processes. All are the simulation's own. */
+/** A PostgreSQL with a relay, a mail server, a Redis if there is one to start, and the product's processes. All are the simulation's own. */
 export class Servers {
   workers = [];
   /** What processes said that ended without being told to. */
@@ -41,6 +48,9 @@ export class Servers {
     servers.pool = new pg.Pool({ connectionString: servers.url, max: 3 })
       .on('error', () => undefined)
       .on('connect', (client) => client.on('error', () => undefined));
+    servers.relay = await startRelay(servers.url);
+    servers.mail = await startMailServer();
+    await servers.sql(SHIFTED_CLOCK);
     if (withRedis && !spawnSync('redis-server', ['--version']).error) {
       servers.redisPort = await freePort();
       servers.redisUrl = `redis://127.0.0.1:${servers.redisPort}`;
@@ -54,14 +64,16 @@ export class Servers {
   }
 
   /** Each process has a name in the database, and one of three time zones. */
-  retro(...args) {
+  retro(args, { url = this.url, ...more } = {}) {
     const name = `simulated-${++this.started}`;
     const env = {
       ...process.env,
-      DATABASE_URL: `${this.url}&application_name=${name}`,
+      DATABASE_URL: `${url}&application_name=${name}`,
       REDIS_URL: this.redisUrl ?? '',
       TZ: ZONES[this.started % 3],
       RETRO_LOG: 'info',
+      SMTP_URL: this.mail.url,
+      ...more,
     };
     const child = spawn(process.execPath, ['dist/bin/retro.cjs', ...args], {
       env,
@@ -80,7 +92,7 @@ export class Servers {
         this.crashes.push(said);
     }
     this.workers = this.workers.filter(({ child, killed }) => child.exitCode === null && !killed);
-    while (this.workers.length < 2) this.workers.push(this.retro('worker'));
+    while (this.workers.length < 2) this.workers.push(this.retro(['worker']));
   }
 
   /** Waits until one of these, or of any, has written in a transaction that is still open. Gives its name. */
@@ -94,13 +106,33 @@ export class Servers {
     return undefined;
   }
 
+  get postmaster() {
+    return Number(readFileSync(join(this.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[0]);
+  }
+
+  /** For a while, the kernel refuses every write of PostgreSQL's to a file, as it would on a full disk. */
+  async refuseWrites(milliseconds) {
+    const { postmaster } = this;
+    const { uid, gid } = statSync(join(this.folder, 'postgres/data'));
+    const limit = (size) => {
+      const children = spawnSync('pgrep', ['-P', String(postmaster)], { encoding: 'utf8' }).stdout.match(/\d+/g) ?? [];
+      const script = `for pid; do prlimit --pid $pid --fsize=${size}:; done`;
+      spawnSync('sh', ['-c', script, 'sh', String(postmaster), ...children], { uid, gid });
+    };
+    limit(0);
+    await sleep(milliseconds);
+    // The second time is for any process that was started during the first.
+    limit('unlimited');
+    limit('unlimited');
+    await this.sql('CHECKPOINT');
+  }
+
   /** The share that this process holds starts it again. */
   async restartPostgres(signal) {
-    const pidOf = () => Number(readFileSync(join(this.folder, 'postgres/data/postmaster.pid'), 'utf8').split('\n')[0]);
-    const before = pidOf();
+    const before = this.postmaster;
     process.kill(before, signal);
     await retrying(async () => {
-      if (pidOf() === before) throw new Error('PostgreSQL did not start again.');
+      if (this.postmaster === before) throw new Error('PostgreSQL did not start again.');
       await this.pool.query('SELECT 1');
     });
   }
@@ -131,6 +163,8 @@ export class Servers {
     for (const { child } of this.workers) child.kill('SIGKILL');
     await Promise.all(this.workers.map(({ ended }) => ended));
     if (this.redis) await this.stopRedis();
+    this.relay.close();
+    await this.mail.close();
     await this.pool.end();
     await this.postgres.leave();
   }

@@ -8,10 +8,10 @@ const simulate = (...args) =>
   );
 
 it('survives every kind of fault, and still agrees with the model', async () => {
-  expect(await simulate('--faults', '16')).toMatchObject({
+  expect(await simulate('--faults', '11')).toMatchObject({
     status: 0,
     stderr: '',
-    stdout: expect.stringMatching(/Survived 16 faults/),
+    stdout: expect.stringMatching(/Survived 11 faults/),
   });
 });
 

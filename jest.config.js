@@ -27,6 +27,8 @@ export default {
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   maxWorkers: 2,
+  // Each file leaves its modules behind, and collecting garbage among them slows all that follow.
+  workerIdleMemoryLimit: '400MB',
   // A guard against hangs only: scenarios start servers and processes.
   testTimeout: 240_000,
 };

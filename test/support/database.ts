@@ -15,7 +15,7 @@ export async function query(url, text, parameters = []) {
 export async function createDatabase(template = 'template0') {
   const server = process.env.TEST_DATABASE_URL;
   const name = `retro_test_${randomBytes(6).toString('hex')}`;
-  await query(server, `CREATE DATABASE ${name} TEMPLATE ${template} ENCODING 'UTF8'`);
+  await query(server, `CREATE DATABASE ${name} TEMPLATE ${template} ENCODING 'UTF8' STRATEGY FILE_COPY`);
   const url = new URL(server);
   url.pathname = name;
   return { url: url.href, drop: () => query(server, `DROP DATABASE ${name} WITH (FORCE)`) };

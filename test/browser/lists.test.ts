@@ -44,6 +44,7 @@ withBrowser(
     await follow(page, 'Finance');
     await press(page, 'Amount');
     await row(page, /^Total 1,830,000.00 USD/);
+    await page.locator('th[aria-sort=descending]', { hasText: 'Amount' }).waitFor();
     await press(page, 'Next page');
     await row(page, /P10 Northlight Re/);
     await press(page, 'Previous page');

@@ -49,6 +49,14 @@ function wordsOn(page) {
   });
 }
 
+/** It runs in the page. The lesser rules take much of axe's time, and so does bringing back all that passed. */
+async function seriousViolations() {
+  const { axe } = globalThis;
+  const lesser = axe._audit.rules.filter(({ impact }) => impact === 'minor' || impact === 'moderate');
+  const rules = Object.fromEntries(lesser.map(({ id }) => [id, { enabled: false }]));
+  return (await axe.run({ rules, resultTypes: ['violations'], selectors: false })).violations;
+}
+
 /** Waits for the view, has axe look at it, and reads its words. With SCREENSHOTS set to a folder, it leaves a picture there. */
 export async function inspect(page, name) {
   await page.locator('h1').waitFor();
@@ -59,11 +67,9 @@ export async function inspect(page, name) {
     await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
   for (const words of await wordsOn(page)) if (NOT_FOR_PEOPLE.test(words)) troubles.push(`${name}: ${words}`);
   if (!(await page.evaluate('Boolean(window.axe)'))) await page.evaluate(AXE);
-  const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
-  for (const { id, impact, nodes } of violations) {
-    if (impact === 'serious' || impact === 'critical')
-      troubles.push(`${name}: ${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
-  }
+  const violations = await page.evaluate(seriousViolations);
+  for (const { id, nodes } of violations)
+    troubles.push(`${name}: ${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
 }
 
 afterEach(async () => {

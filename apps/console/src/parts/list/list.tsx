@@ -118,6 +118,8 @@ export function List<Name extends ListName>(props: ListProps<Name>): ReactNode {
   ];
   const isFiltered = Object.values(view.typed).some(Boolean);
   const isTurned = (view.after ?? view.before) !== undefined;
+  // The page that stays in view while another loads has cursors of another order.
+  const isCurrent = !page.isPlaceholderData;
   const isBare = page.data?.items.length === 0 && !isFiltered && !isTurned && !props.keepsFilters;
   return (
     <Card title={title} actions={props.actions}>
@@ -157,8 +159,8 @@ export function List<Name extends ListName>(props: ListProps<Name>): ReactNode {
             )}
             <Pager
               first={isTurned && (() => view.change({}))}
-              previous={!!previous && (() => view.change({ before: previous }))}
-              next={!!next && (() => view.change({ after: next }))}
+              previous={isCurrent && !!previous && (() => view.change({ before: previous }))}
+              next={isCurrent && !!next && (() => view.change({ after: next }))}
             />
           </>
         )}

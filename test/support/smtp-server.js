@@ -23,7 +23,10 @@ export async function startMailServer(hooks = {}, options = {}) {
     logger: false,
     onRcptTo: ({ address }, session, done) => done(hooks.onRecipient?.(address)),
     async onData(stream, { envelope }, done) {
-      const raw = Buffer.concat(await stream.toArray());
+      // A client may be killed in the middle of its message.
+      const pieces = await stream.toArray().catch(() => undefined);
+      if (!pieces) return;
+      const raw = Buffer.concat(pieces);
       const mail = { ...(await readMail(raw)), recipients: envelope.rcptTo.map(({ address }) => address) };
       const refusal = hooks.onMessage?.(mail);
       if (refusal) return done(refusal);

@@ -1,27 +1,18 @@
-import { resolve } from 'node:path';
 import { retro, retroJson } from '../support/cli.js';
 import { query } from '../support/database.js';
 import { Y1 } from '../support/desk.js';
 import { ownServer, recordPolicy } from '../support/own-server.js';
+import { SHIFTED_CLOCK, withClocksOff, YEAR } from '../support/shifted-clocks.js';
 
 const server = ownServer();
-const YEAR = 365 * 86_400_000;
 const hold = ['contract', 'hold', 'A', '--reason', 'Checked'];
 
 /** What it gives makes the settings of a command for which the database's clock, and its own, are off by some milliseconds. */
 async function open() {
   const url = await server.database();
   await recordPolicy({ DATABASE_URL: url });
-  await query(
-    url,
-    `CREATE FUNCTION public.clock_timestamp() RETURNS timestamptz LANGUAGE sql
-     AS $$ SELECT pg_catalog.clock_timestamp() + current_setting('test.shift')::bigint * interval '1 millisecond' $$`,
-  );
-  return (database = 0, own = 0) => ({
-    DATABASE_URL: `${url}&options=${encodeURIComponent(`-c search_path=public,pg_catalog -c test.shift=${database}`)}`,
-    NODE_OPTIONS: `--require ${resolve('test/support/shift-clock.cjs')}`,
-    CLOCK_SHIFT_MS: String(own),
-  });
+  await query(url, SHIFTED_CLOCK);
+  return (database, own) => withClocksOff(url, database, own);
 }
 
 it('refuses a write while either clock is far off, and records nothing', async () => {

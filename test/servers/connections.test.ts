@@ -7,7 +7,8 @@ import { retro, retroJson, until } from '../support/cli.js';
 import { query } from '../support/database.js';
 import { Y1 } from '../support/desk.js';
 import { tool, withTool } from '../support/files.js';
-import { billOnce, freePort, ownServer, recordPolicy, THE_BILL } from '../support/own-server.js';
+import { freePort } from '../support/free-port.js';
+import { billOnce, ownServer, recordPolicy, THE_BILL } from '../support/own-server.js';
 
 const server = ownServer();
 

@@ -3,7 +3,7 @@ import { exportJWK, generateKeyPair } from 'jose';
 import Provider from 'oidc-provider';
 import { cookieOf, serveBook } from '../support/api.js';
 import { openBook } from '../support/book.js';
-import { freePort } from '../support/own-server.js';
+import { freePort } from '../support/free-port.js';
 
 const CLIENT = { clientId: 'retroledger', clientSecret: 'a secret' };
 const servers = [];

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { withClocksOff, YEAR } from '../support/shifted-clocks.js';
 import { UNTIL, WRITES } from './commands.js';
-
-const YEAR = 365 * 86_400_000;
 
 /**
  * Each fault carries out one command while something goes wrong. It tells whether the command was `acknowledged`,
@@ -80,7 +79,7 @@ export function faultsOf(servers, ledger, random) {
         const word = random.pick(['COPY events', 'COPY', 'COMMIT']);
         relay.silenceIf = (text, said) =>
           said.includes('pg_advisory_xact_lock') && (said + text).includes('COPY') && text.includes(word);
-        const cli = servers.retro(args, { url: relay.url, RETRO_SILENCE_SECONDS: '2' });
+        const cli = servers.retro(args, { DATABASE_URL: relay.url, RETRO_SILENCE_SECONDS: '2' });
         const [status] = await cli.ended;
         const struck = relay.silenceIf === undefined;
         relay.silenceIf = undefined;
@@ -98,11 +97,7 @@ export function faultsOf(servers, ledger, random) {
           [shift, 0],
           [0, shift],
         ]);
-        const cli = servers.retro(args, {
-          url: `${servers.url}&options=${encodeURIComponent(`-c search_path=public,pg_catalog -c test.shift=${database}`)}`,
-          NODE_OPTIONS: '--require ./test/support/shift-clock.cjs',
-          CLOCK_SHIFT_MS: String(own),
-        });
+        const cli = servers.retro(args, withClocksOff(servers.url, database, own));
         const [status] = await cli.ended;
         assert.equal(status, Math.abs(shift) === YEAR ? 1 : 0, `With a clock ${shift} ms off: ${cli.said}`);
         return { acknowledged: status === 0 };

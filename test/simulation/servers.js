@@ -1,21 +1,17 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import pg from 'pg';
 import { EmbeddedServer } from '../../dist/libs/platform/database/embedded/embedded-server.js';
+import { freePort } from '../support/free-port.js';
 import { startRelay } from '../support/relay.js';
+import { SHIFTED_CLOCK } from '../support/shifted-clocks.js';
 import { startMailServer } from '../support/smtp-server.js';
 
 const ZONES = ['Pacific/Kiritimati', 'Pacific/Pago_Pago', 'UTC'];
-
-/** A connection that puts `public` first in its search path gets this clock in place of the real one. */
-const SHIFTED_CLOCK = `
-  CREATE FUNCTION public.clock_timestamp() RETURNS timestamptz LANGUAGE sql
-  AS $$ SELECT pg_catalog.clock_timestamp() + current_setting('test.shift')::bigint * interval '1 millisecond' $$`;
 
 export async function retrying(work, seconds = 90) {
   for (const deadline = Date.now() + 1000 * seconds; ; await sleep(25)) {
@@ -25,14 +21,6 @@ export async function retrying(work, seconds = 90) {
       if (Date.now() > deadline) throw error;
     }
   }
-}
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  probe.close();
-  return port;
 }
 
 /** A PostgreSQL with a relay, a mail server, a Redis if there is one to start, and the product's processes. All are the simulation's own. */
@@ -64,7 +52,7 @@ export class Servers {
   }
 
   /** Each process has a name in the database, and one of three time zones. */
-  retro(args, { url = this.url, ...more } = {}) {
+  retro(args, { DATABASE_URL: url = this.url, ...more } = {}) {
     const name = `simulated-${++this.started}`;
     const env = {
       ...process.env,

@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { EmbeddedServer } from '../../libs/platform/database/embedded/embedded-server.js';
 import { retroJson } from './cli.js';
@@ -24,14 +22,6 @@ export function ownServer() {
   });
   afterAll(() => server.leave());
   return own;
-}
-
-export async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  probe.close();
-  return port;
 }
 
 /** Records a policy whose first bill is 50,000. */

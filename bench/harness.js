@@ -4,8 +4,10 @@ import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { EmbeddedServer } from '../dist/libs/platform/database/embedded/embedded-server.js';
+import { LOCKS } from '../dist/libs/platform/database/locks.js';
 import { VALUATION } from './book.js';
 import { timed } from './measure.js';
 
@@ -16,6 +18,18 @@ export async function connected(url, use) {
   const client = new pg.Client(url);
   await client.connect();
   return use(client).finally(() => client.end());
+}
+
+/** Times some work, and looks every 10 ms whether anyone holds the append lock. */
+export function lockedDuring(url, work) {
+  const query = `SELECT FROM pg_locks WHERE locktype = 'advisory' AND granted AND (classid::bigint << 32) + objid::bigint = ${LOCKS.append}`;
+  return connected(url, async (client) => {
+    const looks = [];
+    let isOver = false;
+    const timing = timed(work).finally(() => (isOver = true));
+    for (; !isOver; await sleep(10)) looks.push((await client.query({ name: 'locked', text: query })).rowCount);
+    return { ...(await timing), share: looks.filter(Boolean).length / looks.length };
+  });
 }
 
 export function start(url, args, env = {}) {

@@ -9,3 +9,5 @@ export async function timed(work) {
   const result = await work();
   return { result, seconds: (performance.now() - start) / 1000 };
 }
+
+export const percent = (share) => `${Math.round(100 * share)}%`;

@@ -1,18 +1,14 @@
 // Usage: node bench/workers.js [ROUNDS]. One run, by one worker and by two, on a Redis that it starts. Needs redis-server.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort } from '../test/support/free-port.js';
 import { VALUATION, writeBook } from './book.js';
-import { connected, retro, serve, start, withServer } from './harness.js';
-import { median, timed } from './measure.js';
+import { connected, lockedDuring, retro, serve, start, withServer } from './harness.js';
+import { median, percent } from './measure.js';
 
-const probe = createServer().listen(0, '127.0.0.1');
-await once(probe, 'listening');
-const { port } = probe.address();
-probe.close();
+const port = await freePort();
 const env = { REDIS_URL: `redis://127.0.0.1:${port}` };
-const LOCKED = "SELECT FROM pg_locks WHERE locktype = 'advisory' AND mode = 'ExclusiveLock' AND granted";
 
 async function runBy(count, url, files) {
   await retro(url, 'import', 'contracts', files.contracts);
@@ -24,17 +20,15 @@ async function runBy(count, url, files) {
   workers.forEach(({ stderr }, i) =>
     stderr.on('data', (lines) => (jobs[i] += String(lines).split('Job done').length - 1)),
   );
-  const held = [];
-  const { seconds } = await connected(url, (client) =>
-    timed(async () => {
+  const { seconds, share } = await lockedDuring(url, () =>
+    connected(url, async (client) => {
       await api.ask('/v1/runs', JSON.stringify({ valuation: VALUATION }));
-      for (; (await client.query('SELECT FROM work LIMIT 1')).rowCount > 0; await sleep(20))
-        held.push((await client.query(LOCKED)).rowCount);
+      while ((await client.query('SELECT FROM work LIMIT 1')).rowCount > 0) await sleep(50);
     }),
   );
   await Promise.all([api.stop(), ...workers.map((worker) => worker.kill() && once(worker, 'close'))]);
   console.log(
-    `${count} working: ${seconds.toFixed(1)} s; jobs ${jobs.join(' and ')}; the append lock was held for ${((seconds * held.filter(Boolean).length) / held.length).toFixed(1)} s.`,
+    `${count} working: ${seconds.toFixed(1)} s; jobs ${jobs.join(' and ')}; the append lock was held for ${percent(share)} of that.`,
   );
   return seconds;
 }

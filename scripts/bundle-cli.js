@@ -1,9 +1,9 @@
 // Loading Nest and TypeORM file by file takes over a second, so the command is bundled. Their licences go beside it.
 import { build } from 'vite';
+import { addCodeCache } from './code-cache/add.js';
 
 // These read files of their own, or are loaded too seldom to matter.
 const EXTERNAL = [
-  'bullmq',
   'ioredis',
   'pdfmake',
   'fontkit',
@@ -11,7 +11,6 @@ const EXTERNAL = [
   'piscina',
   'pino',
   'prom-client',
-  'openid-client',
   'iconv-lite',
   'swagger-ui-dist',
 ];
@@ -39,7 +38,10 @@ await build({
         chunkFileNames: '[name]-[hash].cjs',
         keepNames: true,
         comments: false,
+        // Code that comes from the cache has no import().
+        dynamicImportInCjs: false,
       },
     },
   },
 });
+addCodeCache('dist/bin', 'retro.cjs');

@@ -35,7 +35,8 @@ export class Ledger implements Buses {
 
   static async open(options: LedgerOptions): Promise<Ledger> {
     // On a large machine V8 lets the heap grow to four times what is in use, which takes a large import past 1 GB.
-    setFlagsFromString('--heap-growing-percent=70');
+    // It is set once the code is loaded, as V8 takes no cached code after a change of flags.
+    void sleep(1000, '--heap-growing-percent=70', { ref: false }).then(setFlagsFromString);
     const database = await Database.open(options, SCHEMA);
     try {
       const module = LedgerModule.on(database, options);

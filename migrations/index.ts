@@ -7,6 +7,7 @@ import { AddWaysBack1798100000000 } from './1798100000000-add-ways-back.js';
 import { AddMessages1798200000000 } from './1798200000000-add-messages.js';
 import { SortLists1798300000000 } from './1798300000000-sort-lists.js';
 import { NoteAnswers1798400000000 } from './1798400000000-note-answers.js';
+import { StoreAttachmentsApart1798500000000 } from './1798500000000-store-attachments-apart.js';
 
 /** In order. A released one is never edited: add another. */
 export const MIGRATIONS = [
@@ -19,4 +20,5 @@ export const MIGRATIONS = [
   AddMessages1798200000000,
   SortLists1798300000000,
   NoteAnswers1798400000000,
+  StoreAttachmentsApart1798500000000,
 ];

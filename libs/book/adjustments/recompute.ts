@@ -9,8 +9,10 @@ import { CaseReader, positionsOf } from './case-reader.js';
 const MAX_DIFFERENCES = 100;
 
 async function* allAdjustments(view: View, size: number): AsyncGenerator<Adjustment[]> {
+  // Naming the positions first keeps PostgreSQL from reading the log from its start for each batch.
+  const next = `a.position = ANY(ARRAY(SELECT position FROM adjustments WHERE position > $2 ORDER BY position LIMIT ${size})) ORDER BY a.position`;
   for (let after = 0; ;) {
-    const batch = await selectAdjustments(view, `a.position > $2 ORDER BY a.position LIMIT ${size}`, after);
+    const batch = await selectAdjustments(view, next, after);
     if (batch.length === 0) return;
     yield batch;
     after = batch.at(-1)!.position;

@@ -29,7 +29,7 @@ export const contractVersions: Projection = {
       { sql, position: NOW },
       events.filter(({ type }) => type !== ContractRecorded.type).map(contractOf),
     );
-    const rows = events.map((event) => {
+    await sql.insertEach('contract_versions', events, (event) => {
       const contract = contractOf(event);
       const state = withoutAbsent(evolve(states.get(contract)!, event));
       states.set(contract, state);
@@ -59,7 +59,6 @@ export const contractVersions: Projection = {
         sharers: sharers && JSON.stringify(sharers),
       };
     });
-    await sql.insert('contract_versions', rows);
   },
 };
 

@@ -9,11 +9,12 @@ export async function readDepositPayers(
 ): Promise<Map<string, Payer[]>> {
   if (ids.length === 0) return new Map();
   const rows = await sql.rows<Sharing & { contract: string }>(
-    `SELECT DISTINCT ON (contract) contract, state #> '{terms,participants}' AS participants, state #> '{terms,members}' AS members
-     FROM contract_versions JOIN events e USING (position)
-     WHERE contract = ANY($1) AND position <= $2
-       AND CASE e.type WHEN $4 THEN jsonb_exists(e.data::jsonb -> 'changed', 'deposit') ELSE e.type = $3 END
-     ORDER BY contract, position DESC`,
+    `SELECT contract, state #> '{terms,participants}' AS participants, state #> '{terms,members}' AS members
+     FROM unnest($1::text[]) wanted, LATERAL (
+       SELECT contract, state FROM contract_versions c WHERE contract = wanted AND position <= $2 AND (
+         SELECT CASE e.type WHEN $4 THEN jsonb_exists(e.data::jsonb -> 'changed', 'deposit') ELSE e.type = $3 END
+         FROM events e WHERE e.position = c.position)
+       ORDER BY position DESC LIMIT 1) last`,
     [ids, position, ContractRecorded.type, ContractEndorsed.type],
   );
   return new Map(rows.map((row) => [row.contract, sharersOf(row) ?? []]));

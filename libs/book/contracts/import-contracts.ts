@@ -56,11 +56,14 @@ export class ImportContractsHandler implements ICommandHandler<ImportContracts> 
 
     return this.store.write(author, async (tx) => {
       const findings = new Findings('invalid-contracts');
-      const events = await decide(tx, contracts, input.reason, findings);
+      const { events, changed } = await decide(tx, contracts, input.reason, findings);
       await warnOfSimilarPayers(tx, events.flatMap(payersIn), findings);
+      const prepared = await tx.prepare(events);
+      // This takes the append lock, so it comes last.
+      await checkLinks(tx, changed, findings);
       findings.refuseIfFaulty();
       await refuseSlips(tx, findings);
-      for (const batch of inBatches(events, 5000)) await tx.append(batch);
+      for (const batch of inBatches(prepared, 5000)) await tx.appendPrepared(batch);
       const recorded = events.filter(({ type }) => type === ContractRecorded.type).length;
       const counts = { recorded, endorsed: events.length - recorded, unchanged: contracts.length - events.length };
       const named = [
@@ -87,7 +90,7 @@ async function decide(
   contracts: ReadContract[],
   reason: string | undefined,
   findings: Findings,
-): Promise<NewEvent[]> {
+): Promise<{ events: NewEvent[]; changed: Map<string, ReadContract> }> {
   const known = await readContracts(
     { sql: tx.sql, position: NOW },
     contracts.map(({ terms }) => terms.id),
@@ -116,7 +119,11 @@ async function decide(
     }
     changed.set(terms.id, { ...contract, terms: endorsed });
   }
-  if (changed.size === 0) return events;
+  return { events, changed };
+}
+
+async function checkLinks(tx: Transaction, changed: Map<string, ReadContract>, findings: Findings): Promise<void> {
+  if (changed.size === 0) return;
   for (const fault of await linkFaults(
     tx,
     [...changed.values()].map(({ terms }) => terms),
@@ -124,7 +131,6 @@ async function decide(
     const contract = changed.get(fault.contract!);
     findings.fault({ ...(contract && placeOf(contract)), ...fault });
   }
-  return events;
 }
 
 /** The terms that a file gives a recorded contract, if they change it. */

@@ -1,7 +1,7 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import { readContract, streamOf, whyFrozen } from '#book/contracts';
-import { EventStore, NOW, Write } from '#platform/event-store';
+import { ATTACHMENT, EventStore, NOW, Write } from '#platform/event-store';
 import { readStoredClaims } from '#book/intake';
 import { identifier, linksOf } from '#rules/rating';
 import { Findings, quote, reasonSchema, Refusal, strict } from '#core';
@@ -45,7 +45,7 @@ export class ExcludeClaimHandler implements ICommandHandler<ExcludeClaim> {
       if (frozen) throw refuse(frozen);
 
       const valued = await tx.sql.rows<{ contract: string; attachment: string }>(
-        `SELECT DISTINCT ON (contract) contract, attachment FROM valuations v JOIN events e USING (position)
+        `SELECT DISTINCT ON (contract) contract, ${ATTACHMENT} AS attachment FROM valuations v JOIN events e USING (position)
          WHERE contract = ANY($1) AND ${valuesClaim('$2')} AND NOT EXISTS (
            SELECT FROM valuations w WHERE (w.contract, w.valuation) = (v.contract, v.valuation) AND w.withdrawn AND w.position > v.position)
          ORDER BY contract, valuation DESC, position DESC`,

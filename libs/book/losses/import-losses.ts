@@ -9,6 +9,7 @@ import {
   EventStore,
   type NewEvent,
   NOW,
+  type PreparedEvent,
   type Transaction,
   Write,
 } from '#platform/event-store';
@@ -38,6 +39,7 @@ import { LossesValued, readValuations, type Valued } from './valuations.js';
 import { printMovements } from './print-movements.js';
 
 const CLAIMS_IN_BATCH = 25_000;
+const EVENTS_IN_BATCH = 5000;
 
 export const lossImportOptions = strict({
   ...lossRunOptions,
@@ -87,12 +89,12 @@ export class ImportLossesHandler implements ICommandHandler<ImportLosses> {
           const message = 'A mapping was saved for the same headings, and was not used. To use it, give --mapping.';
           findings.warn('mapping-unused', message, { message: name });
         }
+        unmatched = await gathered.unmatched?.csv();
         const recorded = await record(tx, { gathered, findings, missing: input.missing, reason: input.reason });
         if (input.saveMapping !== undefined) {
           const headings = gathered.layouts.map((layout) => layout.headings);
           await tx.append(await saveMapping(view, input.saveMapping, { used: options, headings, base: saved }));
         }
-        unmatched = await gathered.unmatched?.csv();
         const result = {
           dryRun: author.dryRun === true,
           ...recorded,
@@ -146,12 +148,13 @@ async function record(
   const tally = { valued: 0, restated: 0, unchanged: 0 };
   const touched: Touched = new Map();
   const absent: Keeping[] = [];
-  // The database takes one batch while the next is decided.
-  let appending: Promise<unknown> = Promise.resolve();
+  // The database takes one batch's claims while the next is decided. Nothing is appended, or locked, until all are there.
+  const prepared: PreparedEvent[][] = [];
+  let storing: Promise<unknown> = Promise.resolve();
   try {
     for (const batch of inBatches(jobs, CLAIMS_IN_BATCH, ({ weight }) => weight)) {
       const positions = batch.flatMap(({ compared }) => compared.map(({ position }) => position));
-      if (positions.length > 0) await appending;
+      if (positions.length > 0) await storing;
       const again = batch.flatMap(({ target, compared }) =>
         compared.filter(({ valuation }) => target.valuations.has(valuation)),
       );
@@ -179,13 +182,16 @@ async function record(
         if (i % 10 === 0) await setImmediate();
       }
       for (const { type } of events) tally[type === LossesValued.type ? 'valued' : 'restated'] += 1;
-      await appending;
-      if (findings.faultCount === 0) (appending = tx.append(events)).catch(() => undefined);
+      await storing;
+      if (findings.faultCount > 0) continue;
+      storing = tx.prepare(events).then((some) => prepared.push(some));
+      storing.catch(() => undefined);
     }
   } finally {
-    await appending;
+    await storing;
   }
   findings.refuseIfFaulty();
+  for (const batch of inBatches(prepared.flat(), EVENTS_IN_BATCH)) await tx.appendPrepared(batch);
   if (touched.size > 0) {
     warnOfFutureDays([...touched.values()].flat(), await tx.today(), findings);
     await refuseSlips(tx, findings);

@@ -1,6 +1,6 @@
 import { type Day, groupBy, grouped, plural } from '#core';
 import { contractOf } from '#book/contracts';
-import { EventType, type Projection, type View } from '#platform/event-store';
+import { ATTACHMENT, EventType, type Projection, type View } from '#platform/event-store';
 import type { Scope } from '#book/intake';
 
 /** The claims themselves are the event's attachment. */
@@ -98,6 +98,6 @@ export async function withdrawnValuations({ sql, position }: View, contracts: re
 
 /** SQL that tells whether the event `e` values a claim. The plain search spares most attachments from being parsed. */
 export function valuesClaim(claim: string): string {
-  return `CASE WHEN strpos(e.attachment, to_json(${claim}::text)::text) > 0
-          THEN jsonb_exists((e.attachment::json -> 'claim')::jsonb, ${claim}) ELSE false END`;
+  return `CASE WHEN strpos(${ATTACHMENT}, to_json(${claim}::text)::text) > 0
+          THEN jsonb_exists((${ATTACHMENT}::json -> 'claim')::jsonb, ${claim}) ELSE false END`;
 }

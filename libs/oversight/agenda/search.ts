@@ -7,7 +7,7 @@ import { Accounts, PARTY_STREAMS } from '#book/settings';
 import { grouped, line, strict } from '#core';
 import { DOCUMENTS } from '#finance/cash';
 import { anyCase } from '#platform/database';
-import { Ask, EventStore, knownAtSchema, type View } from '#platform/event-store';
+import { ATTACHMENT, Ask, EventStore, knownAtSchema, type View } from '#platform/event-store';
 import { query } from '#platform/operations';
 import { tableOrNone } from '#platform/terminal';
 
@@ -83,7 +83,8 @@ const claims: Finder = async ({ sql, position }, text) => {
   const rows = await sql.rows<{ contract: string; valuation: string; attachment: string }>(
     `SELECT contract, valuation, attachment FROM (
        SELECT contract, valuation, position FROM valuations v WHERE claims > 0 AND ${countsBy('$1')} ORDER BY valuation DESC, contract) v,
-     LATERAL (SELECT attachment FROM events WHERE position = v.position AND split_part(attachment, '"],"', 1) ~ $2 LIMIT 1) e LIMIT $3`,
+     LATERAL (SELECT ${ATTACHMENT} AS attachment FROM events e
+              WHERE position = v.position AND split_part(${ATTACHMENT}, '"],"', 1) ~ $2 LIMIT 1) found LIMIT $3`,
     [position, `^\\{"claim":\\[.*${pattern}`, 10 * MOST],
   );
   const hits = new Map<string, Omit<Hit, 'kind'>>();

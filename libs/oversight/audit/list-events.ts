@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { counting, positionsOf, selectAdjustments } from '#book/adjustments';
 import { contractOf, isOfContract, lookUpContract, streamOf } from '#book/contracts';
 import { Conditions } from '#platform/database';
-import {
+import { ATTACHMENT,
   Ask,
   type Catalog,
   EVENT_COLUMNS,
@@ -82,7 +82,7 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
         where: await conditionsOf(view, input),
         key: ['position'],
         descending: newestFirst,
-        select: claim === undefined ? EVENT_COLUMNS : `${EVENT_COLUMNS}, attachment`,
+        select: claim === undefined ? EVENT_COLUMNS : `${EVENT_COLUMNS}, ${ATTACHMENT} AS attachment`,
         show,
       });
     });

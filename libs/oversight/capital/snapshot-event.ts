@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { EventType, type View } from '#platform/event-store';
+import { attachmentsAt, EventType, type View } from '#platform/event-store';
 import { assumptionsSchema, type Figures, figuresSchema, summarySchema } from '#rules/forecast';
 import { grouped, plural, Refusal } from '#core';
 
@@ -65,9 +65,6 @@ export async function readSnapshot(view: View, number: number): Promise<Snapshot
   const [found] = await selectSnapshots(view, 'ORDER BY position OFFSET $2 LIMIT 1', number - 1);
   if (!found) throw new Refusal('not-found', `There is no snapshot ${number}. List them with retro snapshots.`);
   const { at, ...summary } = found;
-  const { attachment } = (await view.sql.first<{ attachment: string }>(
-    'SELECT attachment FROM events WHERE position = $1',
-    [at],
-  ))!;
+  const attachment = (await attachmentsAt(view.sql, [at])).get(at)!;
   return { ...summary, ...(JSON.parse(attachment) as Detail) };
 }

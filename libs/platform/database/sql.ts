@@ -4,9 +4,10 @@ import { from as copyFrom } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
 
 export type Value = string | number | boolean | null | undefined;
+type Row = Record<string, Value>;
 
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
-const PIECE_LENGTH = 1 << 18;
+const PIECE_LENGTH = 1 << 16;
 
 function field(value: Value): string {
   if (typeof value !== 'string') return value === null || value === undefined ? '\\N' : String(value);
@@ -23,12 +24,12 @@ export class Sql {
     readonly orm: EntityManager,
   ) {}
 
-  async rows<Row>(text: string, parameters: unknown[] = []): Promise<Row[]> {
-    return (await this.client.query(text, parameters)).rows as Row[];
+  async rows<Found>(text: string, parameters: unknown[] = []): Promise<Found[]> {
+    return (await this.client.query(text, parameters)).rows as Found[];
   }
 
-  async first<Row>(text: string, parameters: unknown[] = []): Promise<Row | undefined> {
-    return (await this.rows<Row>(text, parameters))[0];
+  async first<Found>(text: string, parameters: unknown[] = []): Promise<Found | undefined> {
+    return (await this.rows<Found>(text, parameters))[0];
   }
 
   /** Returns the number of rows that the statement touched. */
@@ -37,12 +38,19 @@ export class Sql {
   }
 
   /** Inserts rows that all have the same keys, by COPY. */
-  async insert(table: string, rows: readonly Record<string, Value>[]): Promise<void> {
-    if (rows.length === 0) return;
-    const columns = Object.keys(rows[0]!);
+  insert(table: string, rows: readonly Row[]): Promise<void> {
+    return this.insertEach(table, rows, (row) => row);
+  }
+
+  /** Makes each row only as it is sent, in order, so that the server stores some while the next are made. */
+  async insertEach<Item>(table: string, items: readonly Item[], rowOf: (item: Item) => Row): Promise<void> {
+    if (items.length === 0) return;
+    const first = rowOf(items[0]!);
+    const columns = Object.keys(first);
     function* pieces(): Generator<string> {
       let piece = '';
-      for (const row of rows) {
+      for (let i = 0; i < items.length; i++) {
+        const row = i === 0 ? first : rowOf(items[i]!);
         piece += `${columns.map((column) => field(row[column])).join('\t')}\n`;
         if (piece.length < PIECE_LENGTH) continue;
         yield piece;

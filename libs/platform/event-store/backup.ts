@@ -3,13 +3,14 @@ import { z } from 'zod';
 import { daySchema, flagSchema, messageOf, plural, Refusal } from '#core';
 import { linesOf, type Source } from '#platform/tables';
 import { query, type Terminal, write } from '#platform/operations';
+import { ATTACHMENT, storeAttachments } from './attachments.js';
 import { accessSchema, isWhole, readAccess, restoreAccess } from './backup-access.js';
 import { EVENT_COLUMNS, parsed, sha256, type StoredEvent } from './event.js';
 import { EventStore } from './event-store.js';
 import type { Replayed } from './rebuild-read-models.js';
 import { BrokenChain, ChainCheck } from './replay.js';
 import { Ask, Write } from './requests.js';
-import { headOf, insertEvents, type Transaction } from './transaction.js';
+import { headOf, rowOf, type Transaction } from './transaction.js';
 import { asKnown } from './known-at.js';
 
 const FORMAT = 'retroledger-events';
@@ -57,10 +58,10 @@ export class ExportEventsHandler implements IQueryHandler<ExportEvents> {
           'snapshot',
         )
       : { ...(await this.store.read(input.knownAt, ({ sql, position }) => headOf(sql, position))), access: undefined };
-    const query = `SELECT ${EVENT_COLUMNS}, attachment FROM events WHERE position > $1 AND position <= (
+    const query = `SELECT ${EVENT_COLUMNS}, ${ATTACHMENT} AS attachment FROM events e WHERE position > $1 AND position <= (
       SELECT max(position) FROM (
-        SELECT position, sum(coalesce(octet_length(attachment), 0)) OVER (ORDER BY position ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS before
-        FROM events WHERE position > $1 AND position <= least($1 + 2000, $2::bigint)) sized
+        SELECT position, sum(coalesce(octet_length(${ATTACHMENT}), 0)) OVER (ORDER BY position ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS before
+        FROM events e WHERE position > $1 AND position <= least($1 + 2000, $2::bigint)) sized
       WHERE coalesce(before, 0) < ${BYTES_IN_BATCH}) ORDER BY position`;
     return (async function* () {
       yield `${JSON.stringify({ format: FORMAT, version: VERSION, events: last.position, head: last.hash, access })}\n`;
@@ -134,7 +135,8 @@ export class RestoreEventsHandler implements ICommandHandler<RestoreEvents> {
   }
 
   private async keep({ sql }: Transaction, events: StoredEvent[]): Promise<void> {
-    await insertEvents(sql, events);
+    const ids = await storeAttachments(sql, events.map(({ attachment }) => attachment));
+    await sql.insert('events', events.map((event, i) => rowOf(event, event.data, ids[i])));
     await this.store.catalog.project(events.map(parsed), sql);
   }
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Day } from '#core';
 
 export interface NewEvent<Data = unknown> {
@@ -39,25 +39,21 @@ export const EVENT_COLUMNS =
 export const NO_HASH = '0'.repeat(64);
 
 export function sha256(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
+  return hash('sha256', text);
 }
 
 export function hashOf(previous: string, event: Envelope & { data: string }, attachmentDigest: string | null): string {
-  const { position, stream, type, version, actor, reason = null, effective, recordedAt, data } = event;
+  return hashOfDigests(previous, event, sha256(event.data), attachmentDigest);
+}
+
+export function hashOfDigests(
+  previous: string,
+  { position, stream, type, version, actor, reason = null, effective, recordedAt }: Envelope,
+  dataDigest: string,
+  attachmentDigest: string | null,
+): string {
   return sha256(
-    JSON.stringify([
-      previous,
-      position,
-      stream,
-      type,
-      version,
-      actor,
-      reason,
-      effective,
-      recordedAt,
-      sha256(data),
-      attachmentDigest,
-    ]),
+    JSON.stringify([previous, position, stream, type, version, actor, reason, effective, recordedAt, dataDigest, attachmentDigest]),
   );
 }
 

@@ -16,7 +16,7 @@ export { asKnown, instantSchema, knownAtSchema, todayAt } from './known-at.js';
 // What a handler needs of the operations, so that it has one import for its requests and its pages.
 export { type Author, MAX_PAGE, numberAfter, type Page, pageOf, paging } from '#platform/operations';
 export { RebuildReadModels, RebuildReadModelsHandler } from './rebuild-read-models.js';
-export { Transaction } from './transaction.js';
+export { type PreparedEvent, Transaction } from './transaction.js';
 export {
   headSchema,
   type Verification,
@@ -24,7 +24,8 @@ export {
   VerifyLedger,
   VerifyLedgerHandler,
 } from './verify-ledger.js';
-export { attachmentsAt, eventsAt, lastOfStreams, readStream } from './read-events.js';
+export { ATTACHMENT, attachmentsAt } from './attachments.js';
+export { eventsAt, lastOfStreams, readStream } from './read-events.js';
 export { inOrderOf, sameNames, selectPage } from './select-page.js';
 export { Ask, Write } from './requests.js';
 export { ExportEvents, ExportEventsHandler, RestoreEvents, RestoreEventsHandler } from './backup.js';

@@ -25,10 +25,3 @@ export async function eventsAt<Data>(
   ]);
   return new Map(events.map((event) => [event.position, parsed<Data>(event)]));
 }
-
-export async function attachmentsAt(sql: Sql, positions: readonly number[]): Promise<Map<number, string>> {
-  if (positions.length === 0) return new Map();
-  const query = 'SELECT position, attachment FROM events WHERE position = ANY($1)';
-  const rows = await sql.rows<{ position: number; attachment: string }>(query, [positions]);
-  return new Map(rows.map(({ position, attachment }) => [position, attachment]));
-}

@@ -1,4 +1,5 @@
 import type { Sql } from '#platform/database';
+import { ATTACHMENT } from './attachments.js';
 import type { Catalog } from './catalog.js';
 import { EVENT_COLUMNS, hashOf, NO_HASH, parsed, type StoredEvent } from './event.js';
 import type { Head } from './transaction.js';
@@ -31,8 +32,8 @@ export async function replay(sql: Sql, catalog: Catalog): Promise<Head> {
   const chain = new ChainCheck();
   for (;;) {
     const events = await sql.rows<StoredEvent & { digest: string | null }>(
-      `SELECT ${EVENT_COLUMNS}, encode(sha256(convert_to(attachment, 'UTF8')), 'hex') AS digest
-       FROM events WHERE position > $1 ORDER BY position LIMIT ${BATCH}`,
+      `SELECT ${EVENT_COLUMNS}, encode(sha256(convert_to(${ATTACHMENT}, 'UTF8')), 'hex') AS digest
+       FROM events e WHERE position > $1 ORDER BY position LIMIT ${BATCH}`,
       [chain.head.position],
     );
     if (events.length === 0) return chain.head;

@@ -1,8 +1,9 @@
 import type { Day } from '#core';
-import { LOCKS, type Sql } from '#platform/database';
+import { LOCKS, type Sql, type Value } from '#platform/database';
+import { storeAttachments } from './attachments.js';
 import type { Catalog } from './catalog.js';
 import { readClock } from './clock.js';
-import { hashOf, type NewEvent, NO_HASH, type RecordedEvent, sha256, type StoredEvent } from './event.js';
+import { hashOfDigests, type NewEvent, NO_HASH, type RecordedEvent, sha256 } from './event.js';
 
 /** A stream moved after the decision began, so the decision is made again. */
 export class Conflict extends Error {}
@@ -20,23 +21,18 @@ export async function headOf(sql: Sql, by = Number.MAX_SAFE_INTEGER): Promise<He
   return head ?? { position: 0, hash: NO_HASH };
 }
 
-export async function insertEvents(sql: Sql, events: readonly StoredEvent[]): Promise<void> {
-  await sql.insert(
-    'events',
-    events.map(({ position, stream, type, version, actor, reason, effective, recordedAt, hash, data, attachment }) => ({
-      position,
-      stream,
-      type,
-      version,
-      actor,
-      reason,
-      effective,
-      recorded_at: recordedAt,
-      hash,
-      data,
-      attachment,
-    })),
-  );
+/** An event that lacks only its place in the log. */
+export interface PreparedEvent extends Omit<NewEvent, 'attachment'> {
+  text: string;
+  digest: string;
+  attachmentId?: number;
+  attachmentDigest: string | null;
+}
+
+/** A row of the table of events. `text` is the event's data as it is hashed. */
+export function rowOf(event: RecordedEvent, text: string, attachmentId?: number): Record<string, Value> {
+  const { position, stream, type, version, actor, reason, effective, recordedAt, hash } = event;
+  return { position, stream, type, version, actor, reason, effective, recorded_at: recordedAt, hash, data: text, attachment_id: attachmentId };
 }
 
 /** One attempt at a decision: what it reads, and the events that it appends. */
@@ -81,36 +77,37 @@ export class Transaction {
   }
 
   async append(events: readonly NewEvent[]): Promise<RecordedEvent[]> {
+    return this.appendPrepared(await this.prepare(events));
+  }
+
+  /** Does the part of appending that needs no lock. What it returns is small, as the attachments are stored by then. */
+  async prepare(events: readonly NewEvent[]): Promise<PreparedEvent[]> {
+    const ids = await storeAttachments(this.sql, events.map(({ attachment }) => attachment));
+    // The objects are written out in full, as spreading one costs more than hashing it.
+    return events.map(({ stream, type, version, reason, effective, data, attachment }, i) => {
+      const text = JSON.stringify(data);
+      const attachmentDigest = attachment === undefined ? null : sha256(attachment);
+      return { stream, type, version, reason, effective, data, text, digest: sha256(text), attachmentId: ids[i], attachmentDigest };
+    });
+  }
+
+  async appendPrepared(events: readonly PreparedEvent[]): Promise<RecordedEvent[]> {
     if (events.length === 0) return [];
     const held = await this.lock();
     if (held.before > this.began) await this.checkStreams(events, held.before);
 
     const { actor } = this;
     const recordedAt = held.instant;
-    const stored: StoredEvent[] = [];
-    // The objects are written out in full, as spreading one costs more than hashing it.
-    const recorded = events.map(({ stream, type, version, reason, effective = held.day, data, attachment }) => {
+    const recorded: RecordedEvent[] = [];
+    await this.sql.insertEach('events', events, (prepared) => {
+      const { stream, type, version, reason, effective = held.day, data } = prepared;
       const position = held.head.position + 1;
-      const event = {
-        position,
-        stream,
-        type,
-        version,
-        actor,
-        reason,
-        effective,
-        recordedAt,
-        hash: '',
-        data: JSON.stringify(data),
-        attachment,
-      };
-      const hash = hashOf(held.head.hash, event, attachment === undefined ? null : sha256(attachment));
-      event.hash = hash;
-      held.head = { position, hash };
-      stored.push(event);
-      return { position, stream, type, version, actor, reason, effective, recordedAt, hash, data };
+      const event = { position, stream, type, version, actor, reason, effective, recordedAt, hash: '', data };
+      event.hash = hashOfDigests(held.head.hash, event, prepared.digest, prepared.attachmentDigest);
+      held.head = { position, hash: event.hash };
+      recorded.push(event);
+      return rowOf(event, prepared.text, prepared.attachmentId);
     });
-    await insertEvents(this.sql, stored);
     await this.catalog.project(recorded, this.sql);
     return recorded;
   }
@@ -138,7 +135,7 @@ export class Transaction {
     return this.held;
   }
 
-  private async checkStreams(events: readonly NewEvent[], before: number): Promise<void> {
+  private async checkStreams(events: readonly PreparedEvent[], before: number): Promise<void> {
     const streams = [...new Set([...this.read, ...events.map(({ stream }) => stream)])];
     const query = 'SELECT stream FROM events WHERE position > $1 AND position <= $2 AND stream = ANY($3) LIMIT 1';
     const moved = await this.sql.first<{ stream: string }>(query, [this.began, before, streams]);

@@ -26,8 +26,8 @@ export type Verification = z.output<typeof verificationSchema>;
 
 const guarded = queryInvariant(
   'The database refuses to change an event',
-  `SELECT 'The trigger events_are_final is missing or disabled.' AS fault WHERE NOT EXISTS (
-     SELECT FROM pg_trigger WHERE tgrelid = 'events'::regclass AND tgname = 'events_are_final' AND tgenabled <> 'D')`,
+  `SELECT format('The trigger %s_are_final is missing or disabled.', name) AS fault FROM unnest(ARRAY['events', 'attachments']) name
+   WHERE NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = name::regclass AND tgname = name || '_are_final' AND tgenabled <> 'D')`,
 );
 
 export class VerifyLedger extends Ask<{ head?: string }, Verification> {}

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { type IQueryHandler, QueryBus, QueryHandler } from '@nestjs/cqrs';
 import { Refusal } from '#core';
 import { longName, renderDocument } from '#finance/documents';
-import { Ask, EVENT_COLUMNS, EventStore, NO_HASH, type View } from '#platform/event-store';
+import { ATTACHMENT, Ask, EVENT_COLUMNS, EventStore, NO_HASH, type View } from '#platform/event-store';
 import { type Column, columns, exportList } from '#platform/operations';
 import type { ZipEntry } from '#platform/tables';
 import { eventColumns } from '../list-events.js';
@@ -49,7 +49,7 @@ function approvalsIn({ adjustment, invoice, events }: Trace): object {
 async function linksAt({ sql }: View, positions: number[]): Promise<{ links: Link[]; attachments: ZipEntry[] }> {
   const rows = await sql.rows<Omit<Link, 'attachmentSha256'> & { attachment: string | null }>(
     `SELECT coalesce((SELECT hash FROM events p WHERE p.position < e.position ORDER BY p.position DESC LIMIT 1), $2) AS previous,
-            ${EVENT_COLUMNS}, attachment FROM events e WHERE position = ANY($1) ORDER BY position`,
+            ${EVENT_COLUMNS}, ${ATTACHMENT} AS attachment FROM events e WHERE position = ANY($1) ORDER BY position`,
     [positions, NO_HASH],
   );
   return {

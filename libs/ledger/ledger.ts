@@ -1,6 +1,5 @@
 import 'reflect-metadata';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
 import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { type Command, CommandBus, type Query, QueryBus } from '@nestjs/cqrs';
@@ -13,6 +12,7 @@ import { finishRun, type RunSummary } from '#finance/runs';
 import type { Buses, Operation } from '#platform/operations';
 import { Verify } from '#oversight/audit';
 import { LedgerModule, SCHEMA } from './ledger.module.js';
+import { limitHeapGrowth } from './limit-heap.js';
 
 export interface LedgerOptions extends Location {
   redisUrl?: string;
@@ -34,9 +34,7 @@ export class Ledger implements Buses {
   }
 
   static async open(options: LedgerOptions): Promise<Ledger> {
-    // On a large machine V8 lets the heap grow to four times what is in use, which takes a large import past 1 GB.
-    // It is set once the code is loaded, as V8 takes no cached code after a change of flags.
-    void sleep(1000, '--heap-growing-percent=70', { ref: false }).then(setFlagsFromString);
+    limitHeapGrowth();
     const database = await Database.open(options, SCHEMA);
     try {
       const module = LedgerModule.on(database, options);

@@ -61,7 +61,7 @@ export { billBefore, readWhy, type Why } from './why.js';
 export const adjustments: Contribution = {
   events: [PeriodOpened, AdjustmentCalculated, AdjustmentApproved, AdjustmentRejected, AdjustmentWithdrawn],
   projections: [adjustmentRecords],
-  invariants: [showsItsWork],
+  inspections: [showsItsWork],
   providers: [
     ListAdjustmentsHandler,
     SetContractStatusHandler,

@@ -1,53 +1,54 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
-import { Ask, EventStore, type Invariant, type View, NOW } from '#platform/event-store';
-import { figuresOf, rate, RULES_VERSION, totalLineOf } from '#rules/rating';
-import { messageOf } from '#core';
-import { nameOf } from './adjustment-events.js';
+import { contractOf } from '#book/contracts';
+import { Ask, EventStore, type Inspection } from '#platform/event-store';
+import { rateFigures, RULES_VERSION, totalLineOf } from '#rules/rating';
+import { inBatches, mapAhead, messageOf } from '#core';
+import { AdjustmentCalculated, nameOf } from './adjustment-events.js';
 import { type Adjustment, selectAdjustments } from './adjustment-records.js';
 import { CaseReader, positionsOf } from './case-reader.js';
 
 const MAX_DIFFERENCES = 100;
+const ADJUSTMENTS_IN_PAGE = 500;
+/** The claims of a batch are in memory together. */
+const ADJUSTMENTS_IN_BATCH = 50;
 
-async function* allAdjustments(view: View, size: number): AsyncGenerator<Adjustment[]> {
-  // Naming the positions first keeps PostgreSQL from reading the log from its start for each batch.
-  const next = `a.position = ANY(ARRAY(SELECT position FROM adjustments WHERE position > $2 ORDER BY position LIMIT ${size})) ORDER BY a.position`;
+async function* allAdjustments(store: EventStore): AsyncGenerator<Adjustment[]> {
+  const position = await store.read(undefined, (view) => Promise.resolve(view.position));
+  // Naming the positions first keeps PostgreSQL from reading the log from its start for each page.
+  const next = `SELECT position FROM adjustments WHERE position > $2 ORDER BY position LIMIT ${ADJUSTMENTS_IN_PAGE}`;
   for (let after = 0; ;) {
-    const batch = await selectAdjustments(view, next, after);
-    if (batch.length === 0) return;
-    yield batch;
-    after = batch.at(-1)!.position;
+    const page = await store.database.session((sql) =>
+      selectAdjustments({ sql, position }, `a.position = ANY(ARRAY(${next})) ORDER BY a.position`, after),
+    );
+    if (page.length === 0) return;
+    yield* inBatches(page, ADJUSTMENTS_IN_BATCH);
+    after = page.at(-1)!.position;
   }
 }
 
-export const showsItsWork: Invariant = {
+export const showsItsWork: Inspection = {
   name: 'Each adjustment holds its worksheet, its inputs and the version of the rules',
-  async check(sql) {
-    const faults: string[] = [];
-    for await (const batch of allAdjustments({ sql, position: NOW }, 2000)) {
-      for (const each of batch) {
-        const whole =
-          each.rules >= 1 &&
-          totalLineOf(each.worksheet)?.amount === each.total &&
-          positionsOf(each.inputs).every((input) => input < each.position);
-        if (!whole && faults.length < MAX_DIFFERENCES)
-          faults.push(`${each.contract}, adjustment ${nameOf(each)}, does not.`);
-      }
-    }
-    return faults;
+  faultIn(event) {
+    if (!AdjustmentCalculated.is(event)) return undefined;
+    const { rules, worksheet, total, inputs } = event.data;
+    const isWhole =
+      rules >= 1 &&
+      totalLineOf(worksheet)?.amount === total &&
+      positionsOf(inputs).every((input) => input < event.position);
+    return isWhole ? undefined : `${contractOf(event)}, adjustment ${nameOf(event.data)}, does not.`;
   },
 };
 
 function differenceIn(stored: Adjustment, reader: CaseReader): string | undefined {
   try {
-    const then = figuresOf(stored.worksheet);
-    const now = figuresOf(rate(reader.caseOf(stored.inputs, stored.number)).worksheet);
-    const name = Object.keys(then).find((line) => then[line] !== now[line]);
+    const now = rateFigures(reader.caseOf(stored.inputs, stored.number));
+    const then = stored.worksheet.find(({ name, amount }) => amount !== now.get(name));
+    if (!then) return undefined;
     const rules =
       stored.rules === RULES_VERSION
         ? ''
         : ` It was rated by version ${stored.rules} of the rules, and this is ${RULES_VERSION}.`;
-    if (!name) return undefined;
-    return `${name} was ${then[name]}, and is now ${now[name] ?? 'absent'}.${rules}`;
+    return `${then.name} was ${then.amount}, and is now ${now.get(then.name) ?? 'absent'}.${rules}`;
   } catch (error) {
     return messageOf(error);
   }
@@ -60,23 +61,23 @@ export class RecomputeAdjustments extends Ask<object, { adjustments: number; dif
 export class RecomputeAdjustmentsHandler implements IQueryHandler<RecomputeAdjustments> {
   constructor(private readonly store: EventStore) {}
 
-  execute(): Promise<{ adjustments: number; differences: string[] }> {
-    return this.store.read(undefined, async (view) => {
-      const result = { adjustments: 0, differences: [] as string[] };
-      for await (const batch of allAdjustments(view, 50)) {
-        const reader = await CaseReader.load(
-          view.sql,
-          batch.map(({ inputs }) => inputs),
-        );
-        for (const stored of batch) {
-          const difference = differenceIn(stored, reader);
-          if (difference && result.differences.length < MAX_DIFFERENCES) {
-            result.differences.push(`${stored.contract}, adjustment ${nameOf(stored)}: ${difference}`);
-          }
+  async execute(): Promise<{ adjustments: number; differences: string[] }> {
+    const result = { adjustments: 0, differences: [] as string[] };
+    // PostgreSQL finds the next batch's claims while this one is rated.
+    for await (const { batch, reader } of mapAhead(allAdjustments(this.store), 2, (some) => this.withInputs(some))) {
+      for (const stored of batch) {
+        const difference = differenceIn(stored, reader);
+        if (difference && result.differences.length < MAX_DIFFERENCES) {
+          result.differences.push(`${stored.contract}, adjustment ${nameOf(stored)}: ${difference}`);
         }
-        result.adjustments += batch.length;
       }
-      return result;
-    });
+      result.adjustments += batch.length;
+    }
+    return result;
+  }
+
+  private async withInputs(batch: Adjustment[]): Promise<{ batch: Adjustment[]; reader: CaseReader }> {
+    const inputs = batch.map((each) => each.inputs);
+    return { batch, reader: await this.store.database.session((sql) => CaseReader.load(sql, inputs)) };
   }
 }

@@ -11,7 +11,7 @@ export async function readDepositPayers(
   const rows = await sql.rows<Sharing & { contract: string }>(
     `SELECT contract, state #> '{terms,participants}' AS participants, state #> '{terms,members}' AS members
      FROM unnest($1::text[]) wanted, LATERAL (
-       SELECT contract, state FROM contract_versions c WHERE contract = wanted AND position <= $2 AND (
+       SELECT contract, CASE WHEN sharers IS NOT NULL THEN state END AS state FROM contract_versions c WHERE contract = wanted AND position <= $2 AND (
          SELECT CASE e.type WHEN $4 THEN jsonb_exists(e.data::jsonb -> 'changed', 'deposit') ELSE e.type = $3 END
          FROM events e WHERE e.position = c.position)
        ORDER BY position DESC LIMIT 1) last`,

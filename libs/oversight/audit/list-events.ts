@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { counting, positionsOf, selectAdjustments } from '#book/adjustments';
 import { contractOf, isOfContract, lookUpContract, streamOf } from '#book/contracts';
 import { Conditions } from '#platform/database';
-import { ATTACHMENT,
+import {
+  ATTACHMENT,
   Ask,
   type Catalog,
   EVENT_COLUMNS,

@@ -25,11 +25,18 @@ const { builtins } = pg.types;
 const standardParser = pg.types.getTypeParser as (type: number) => Parser;
 const parseInstant = standardParser(builtins.TIMESTAMPTZ);
 
+/** The events of one write share an instant, so the last is remembered. */
+let last = { text: '', instant: '' };
+function instantOf(text: string): string {
+  if (text !== last.text) last = { text, instant: (parseInstant(text) as Date).toISOString() };
+  return last.instant;
+}
+
 const PARSERS: Partial<Record<number, Parser>> = {
   // Positions and counts. Money is numeric, which stays text.
   [builtins.INT8]: Number,
   [builtins.DATE]: (day) => day,
-  [builtins.TIMESTAMPTZ]: (text) => (parseInstant(text) as Date).toISOString(),
+  [builtins.TIMESTAMPTZ]: instantOf,
 };
 
 /** Compiling a query takes longer than running any of ours. */

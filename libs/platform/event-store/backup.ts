@@ -135,8 +135,14 @@ export class RestoreEventsHandler implements ICommandHandler<RestoreEvents> {
   }
 
   private async keep({ sql }: Transaction, events: StoredEvent[]): Promise<void> {
-    const ids = await storeAttachments(sql, events.map(({ attachment }) => attachment));
-    await sql.insert('events', events.map((event, i) => rowOf(event, event.data, ids[i])));
+    const ids = await storeAttachments(
+      sql,
+      events.map(({ attachment }) => attachment),
+    );
+    await sql.insert(
+      'events',
+      events.map((event, i) => rowOf(event, event.data, ids[i])),
+    );
     await this.store.catalog.project(events.map(parsed), sql);
   }
 }

@@ -16,6 +16,12 @@ export interface Invariant {
   check(sql: Sql): Promise<string[]>;
 }
 
+/** An invariant of single events. It sees each as the log is replayed, which saves reading them twice. */
+export interface Inspection {
+  name: string;
+  faultIn(event: RecordedEvent): string | undefined;
+}
+
 /** What one library adds to the ledger. */
 export interface Contribution {
   events?: EventType[];
@@ -24,17 +30,20 @@ export interface Contribution {
   /** Its tables that are not in the log as they hold secrets. A backup has them if it is asked to. */
   secrets?: string[];
   invariants?: Invariant[];
+  inspections?: Inspection[];
   /** Its handlers and jobs. */
   providers?: Type[];
   /** What the CLI, the API and the console offer of those handlers. */
   operations?: Operation[];
 }
 
+export const MAX_FAULTS = 20;
+
 /** An invariant whose query gives one `fault` for each violation. */
 export function queryInvariant(name: string, query: string): Invariant {
   return {
     name,
-    check: async (sql) => (await sql.rows<{ fault: string }>(`${query} LIMIT 20`)).map(({ fault }) => fault),
+    check: async (sql) => (await sql.rows<{ fault: string }>(`${query} LIMIT ${MAX_FAULTS}`)).map(({ fault }) => fault),
   };
 }
 
@@ -43,6 +52,7 @@ export class Catalog {
   readonly kept: KeptTable[];
   readonly secrets: string[];
   readonly invariants: Invariant[];
+  readonly inspections: Inspection[];
   private readonly types: Map<string, EventType>;
 
   constructor(parts: readonly Contribution[]) {
@@ -51,6 +61,7 @@ export class Catalog {
     this.kept = parts.flatMap(({ kept = [] }) => kept);
     this.secrets = parts.flatMap(({ secrets = [] }) => secrets);
     this.invariants = parts.flatMap(({ invariants = [] }) => invariants);
+    this.inspections = parts.flatMap(({ inspections = [] }) => inspections);
   }
 
   get tables(): string[] {

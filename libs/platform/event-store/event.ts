@@ -53,12 +53,36 @@ export function hashOfDigests(
   attachmentDigest: string | null,
 ): string {
   return sha256(
-    JSON.stringify([previous, position, stream, type, version, actor, reason, effective, recordedAt, dataDigest, attachmentDigest]),
+    JSON.stringify([
+      previous,
+      position,
+      stream,
+      type,
+      version,
+      actor,
+      reason,
+      effective,
+      recordedAt,
+      dataDigest,
+      attachmentDigest,
+    ]),
   );
 }
 
-export function parsed<Data>({ attachment, ...event }: StoredEvent): RecordedEvent<Data> {
-  return { ...event, data: JSON.parse(event.data) as Data };
+export function parsed<Data>(event: StoredEvent): RecordedEvent<Data> {
+  const { position, stream, type, version, actor, reason, effective, recordedAt, hash } = event;
+  return {
+    position,
+    stream,
+    type,
+    version,
+    actor,
+    reason,
+    effective,
+    recordedAt,
+    hash,
+    data: JSON.parse(event.data) as Data,
+  };
 }
 
 interface Definition<Data> {

@@ -1,4 +1,11 @@
-export { Catalog, type Contribution, type Invariant, type Projection, queryInvariant } from './catalog.js';
+export {
+  Catalog,
+  type Contribution,
+  type Inspection,
+  type Invariant,
+  type Projection,
+  queryInvariant,
+} from './catalog.js';
 export {
   EVENT_COLUMNS,
   EventType,

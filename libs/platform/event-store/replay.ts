@@ -1,7 +1,7 @@
 import type { Sql } from '#platform/database';
 import { ATTACHMENT } from './attachments.js';
 import type { Catalog } from './catalog.js';
-import { EVENT_COLUMNS, hashOf, NO_HASH, parsed, type StoredEvent } from './event.js';
+import { EVENT_COLUMNS, hashOf, NO_HASH, parsed, type RecordedEvent, type StoredEvent } from './event.js';
 import type { Head } from './transaction.js';
 
 const BATCH = 2000;
@@ -28,7 +28,7 @@ export class ChainCheck {
 }
 
 /** Checks the chain and feeds it to the projections, whose tables must be empty. It never rates, and wakes no one. */
-export async function replay(sql: Sql, catalog: Catalog): Promise<Head> {
+export async function replay(sql: Sql, catalog: Catalog, inspect?: (event: RecordedEvent) => void): Promise<Head> {
   const chain = new ChainCheck();
   for (;;) {
     const events = await sql.rows<StoredEvent & { digest: string | null }>(
@@ -38,6 +38,8 @@ export async function replay(sql: Sql, catalog: Catalog): Promise<Head> {
     );
     if (events.length === 0) return chain.head;
     for (const event of events) chain.pass(event, event.digest);
-    await catalog.project(events.map(parsed), sql);
+    const recorded = events.map(parsed);
+    await catalog.project(recorded, sql);
+    if (inspect) recorded.forEach(inspect);
   }
 }

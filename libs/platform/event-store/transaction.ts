@@ -32,7 +32,19 @@ export interface PreparedEvent extends Omit<NewEvent, 'attachment'> {
 /** A row of the table of events. `text` is the event's data as it is hashed. */
 export function rowOf(event: RecordedEvent, text: string, attachmentId?: number): Record<string, Value> {
   const { position, stream, type, version, actor, reason, effective, recordedAt, hash } = event;
-  return { position, stream, type, version, actor, reason, effective, recorded_at: recordedAt, hash, data: text, attachment_id: attachmentId };
+  return {
+    position,
+    stream,
+    type,
+    version,
+    actor,
+    reason,
+    effective,
+    recorded_at: recordedAt,
+    hash,
+    data: text,
+    attachment_id: attachmentId,
+  };
 }
 
 /** One attempt at a decision: what it reads, and the events that it appends. */
@@ -82,12 +94,26 @@ export class Transaction {
 
   /** Does the part of appending that needs no lock. What it returns is small, as the attachments are stored by then. */
   async prepare(events: readonly NewEvent[]): Promise<PreparedEvent[]> {
-    const ids = await storeAttachments(this.sql, events.map(({ attachment }) => attachment));
+    const ids = await storeAttachments(
+      this.sql,
+      events.map(({ attachment }) => attachment),
+    );
     // The objects are written out in full, as spreading one costs more than hashing it.
     return events.map(({ stream, type, version, reason, effective, data, attachment }, i) => {
       const text = JSON.stringify(data);
       const attachmentDigest = attachment === undefined ? null : sha256(attachment);
-      return { stream, type, version, reason, effective, data, text, digest: sha256(text), attachmentId: ids[i], attachmentDigest };
+      return {
+        stream,
+        type,
+        version,
+        reason,
+        effective,
+        data,
+        text,
+        digest: sha256(text),
+        attachmentId: ids[i],
+        attachmentDigest,
+      };
     });
   }
 

@@ -2,7 +2,7 @@ import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
 import type { Sql } from '#platform/database';
 import { plural } from '#core';
-import { queryInvariant } from './catalog.js';
+import { MAX_FAULTS, queryInvariant } from './catalog.js';
 import { headIsPast } from './clock.js';
 import { EventStore } from './event-store.js';
 import { keptInvariant } from './kept-table.js';
@@ -63,8 +63,14 @@ export class VerifyLedgerHandler implements IQueryHandler<VerifyLedger> {
     const { schema } = (await sql.first<{ schema: string }>('SELECT quote_ident(current_schema()) AS schema'))!;
     for (const table of catalog.tables)
       await sql.run(`CREATE TEMP TABLE ${table} (LIKE ${table} INCLUDING ALL) ON COMMIT DROP`);
+    const inspected = catalog.inspections.map(({ name }) => ({ name, faults: [] as string[] }));
     try {
-      await replay(sql, catalog);
+      await replay(sql, catalog, (event) => {
+        for (const [i, { faults }] of inspected.entries()) {
+          const fault = catalog.inspections[i]!.faultIn(event);
+          if (fault !== undefined && faults.length < MAX_FAULTS) faults.push(fault);
+        }
+      });
     } catch (error) {
       if (error instanceof BrokenChain) return [{ name: chain, faults: [error.message] }];
       throw error;
@@ -72,20 +78,17 @@ export class VerifyLedgerHandler implements IQueryHandler<VerifyLedger> {
     const faults: string[] = [];
     for (const table of catalog.tables) {
       // As text is quick. Only where that differs is JSON compared by its meaning, whatever the order of its keys.
-      let count = await differences(sql, schema, table, 't::text');
+      let count = await differences(sql, schema, table, 't::text COLLATE "C"');
       if (count > 0) count = await differences(sql, schema, table, 'to_jsonb(t)');
       if (count > 0) faults.push(`${table} differs from the log in ${plural(count, 'row')}. Run retro rebuild.`);
     }
-    return [
-      { name: chain, faults: [] },
-      { name: 'Read models equal a replay of the log', faults },
-    ];
+    return [{ name: chain, faults: [] }, { name: 'Read models equal a replay of the log', faults }, ...inspected];
   }
 }
 
 async function differences(sql: Sql, schema: string, table: string, row: string): Promise<number> {
-  const live = `SELECT ${row} FROM ${schema}.${table} t`;
-  const rebuilt = `SELECT ${row} FROM pg_temp.${table} t`;
-  const query = `SELECT count(*) FROM ((${live} EXCEPT ALL ${rebuilt}) UNION ALL (${rebuilt} EXCEPT ALL ${live})) differences`;
+  const query = `SELECT coalesce(sum(abs(surplus)), 0)::bigint AS count FROM (
+    SELECT sum(side) AS surplus FROM (SELECT ${row} AS content, 1 AS side FROM ${schema}.${table} t
+                                      UNION ALL SELECT ${row}, -1 FROM pg_temp.${table} t) sides GROUP BY content) differences`;
   return (await sql.first<{ count: number }>(query))!.count;
 }

@@ -47,11 +47,10 @@ export function section(
   ];
   const headings = columns.map((column): TableCell => ({ text: column.heading, color: GREY, ...align(column) }));
   const body = rows.map((cells, row) =>
-    columns.map((column, i): TableCell => ({
-      ...(column.amounts ? { text: grouped(cells[i] ?? '') } : wrapped(cells[i] ?? '', column.letters)),
-      bold: bold(row),
-      ...align(column),
-    })),
+    columns.map((column, i): TableCell => {
+      const cell = column.amounts ? { text: grouped(cells[i] ?? '') } : wrapped(cells[i] ?? '', column.letters);
+      return Object.assign(cell, { bold: bold(row) }, align(column));
+    }),
   );
   const table = {
     headerRows: 2,

@@ -39,6 +39,7 @@ export {
   type LimitedOccurrence,
   type Line,
   rate,
+  rateFigures,
   rateKind,
   type Rating,
   RULES_VERSION,

@@ -85,21 +85,25 @@ function factorText(factor: Ratio): string {
   return factor.toDecimals(FACTOR_DECIMALS).toString();
 }
 
-function lineOf({ name, line, label, own }: Entry, words: Words, currency: Currency): Line | undefined {
+/** What a worksheet shows for a line. A factor or a text for each claim has no sum to show. */
+function amountOf({ line }: Entry, evaluation: Evaluated['evaluation'], currency: Currency): string | undefined {
+  if (line.unit !== 'money') return line.per === 'contract' ? factorText(evaluation.number(line)) : undefined;
+  return moneyText(evaluation.number(line.per === 'contract' ? line : line.sumBy('contract')), currency);
+}
+
+function lineOf(entry: Entry, words: Words, currency: Currency): Line | undefined {
+  const { name, line, label, own } = entry;
   const { evaluation } = words;
   const { per } = line;
+  const amount = amountOf(entry, evaluation, currency);
+  if (amount === undefined) return undefined;
   if (per === 'contract') {
-    const value = evaluation.number(line);
-    const amount = line.unit === 'money' ? moneyText(value, currency) : factorText(value);
     const shown: Line = { name, amount, formula: words.of(line.operands[0]!).text };
     if (own) shown.own = true;
     if (label) shown.label = label;
     if (line.unit === 'factor') shown.as = 'factor';
     return shown;
   }
-  // A factor or a text for each claim has no sum to show.
-  if (line.unit !== 'money') return undefined;
-  const amount = moneyText(evaluation.number(line.sumBy('contract')), currency);
   const formula = `${own!.formula} for each ${per}, summed over ${plural(evaluation.data.count(per), per)}`;
   return { name, amount, formula, own: true, ...(label && { label }), per: per as Line['per'] };
 }
@@ -141,7 +145,13 @@ export function figuresOf(worksheet: readonly Line[]): Figures {
   return Object.fromEntries(worksheet.map(({ name, amount }) => [name, amount]));
 }
 
-/** The same for its kind's lines alone, with the kind's own total. A user's line may be called commission, and be none. */
+/** The same as rating would give, without the words around them. */
+export function rateFigures(subject: RatingCase): Map<string, string | undefined> {
+  const { evaluation, sheet } = evaluate(subject);
+  return new Map(sheet.entries.map((entry) => [entry.name, amountOf(entry, evaluation, sheet.currency)]));
+}
+
+/** The figures of its kind's lines alone, with the kind's own total. A user's line may be called commission, and be none. */
 export function kindFiguresOf(worksheet: readonly Line[]): Figures {
   const lines = worksheet.filter(({ own }) => !own);
   return Object.fromEntries(lines.map(({ name, amount }) => [name === KINDS_TOTAL ? 'total' : name, amount]));

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
+import type { ResourceLimits } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { mapAhead, Refusal } from '#core';
 import type { Answer, Task } from './call.js';
@@ -11,6 +12,8 @@ const CALL = join(
   'dist/libs/platform/jobs/threads/call.js',
 );
 const MAX_WAITING = 100;
+/** With room for all that one PDF makes and drops, little of it is ever copied by the garbage collector. */
+const LIMITS: Partial<Record<string, ResourceLimits>> = { '#platform/pdf': { maxYoungGenerationSizeMb: 192 } };
 
 /** Calls a library's function on another thread, so that this one keeps answering. Threads start when needed. */
 export class Threads {
@@ -37,6 +40,7 @@ export class Threads {
             maxThreads: this.size,
             idleTimeout: 60_000,
             atomics: 'disabled',
+            resourceLimits: LIMITS[lane],
           }),
       );
     this.pools.set(lane, starting);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Database } from '#platform/database';
-import { RestoreEvents } from '#platform/event-store';
+import { ATTACHMENT, RestoreEvents } from '#platform/event-store';
 import { MIGRATIONS } from '#migrations';
 import { openBook } from '../support/book.js';
 import { retroJson } from '../support/cli.js';
@@ -9,6 +9,7 @@ import { file, sourceAt } from '../support/files.js';
 
 // Both files are frozen. A later release must open the first, and still say all that the second says.
 const BACKUP = 'test/fixtures/format-1/ledger.jsonl';
+const STORED = 'position, stream, type, version, actor, reason, effective, recorded_at, hash, data';
 const { head, types, answers } = JSON.parse(readFileSync('test/fixtures/format-1/answers.json', 'utf8'));
 
 it('restores a ledger of format 1, with every type of event, and answers as it did', async () => {
@@ -69,12 +70,16 @@ it('migrates a database of the first schema with its rows', async () => {
       "SELECT tablename AS name FROM pg_tables WHERE schemaname = 'public' AND tablename NOT IN ('migrations', 'ledger', 'work')",
     );
     for (const { name } of tables) {
-      const [{ rows }] = await book.sql(`SELECT coalesce(json_agg(t), '[]')::text AS rows FROM ${name} t`);
+      // An event then held its attachment in its own row.
+      const from = name === 'events' ? `(SELECT ${STORED}, ${ATTACHMENT} AS attachment FROM events e)` : name;
+      const [{ rows }] = await book.sql(`SELECT coalesce(json_agg(t), '[]')::text AS rows FROM ${from} t`);
       await sql.run(`INSERT INTO ${name} SELECT * FROM json_populate_recordset(NULL::${name}, $1)`, [rows]);
     }
   });
   await database.close();
 
   expect(await retroJson(['verify', '--recompute'], { DATABASE_URL: old.url })).toMatchObject({ ok: true, head });
+  for (const [command, answer] of Object.entries(answers).filter(([name]) => /^(claims|snapshot )/.test(name)))
+    expect(await retroJson(command.split(' '), { DATABASE_URL: old.url })).toMatchObject(answer);
   await old.drop();
 });

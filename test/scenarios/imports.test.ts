@@ -1,3 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import { LOCKS } from '#platform/database';
 import { ImportLosses, ListClaims } from '#book/losses';
 import { openBook } from '../support/book.js';
 import { file } from '../support/files.js';
@@ -76,7 +79,7 @@ it('feeds a plan from several policies, reports rows that match nothing, and kee
       { matched: false, rows: 2, incurred: '42.50' },
     ],
   });
-  expect(await book.sql("SELECT FROM events WHERE concat(data, attachment) LIKE '%Jo Example%'")).toEqual([]);
+  expect(await book.sql("SELECT FROM events, attachments WHERE concat(data, content) LIKE '%Jo Example%'")).toEqual([]);
   expect(await refusal(book.losses('2025-07-01', rows.slice(2)))).toMatch(/None of its 2 rows matches/);
 });
 
@@ -233,4 +236,25 @@ it('keeps only what a restatement itself lacks', async () => {
   await book.losses('2025-07-01', { Y: 2, Z: 3 }, { missing: 'drop' });
   await book.losses('2025-07-01', { Y: 4 }, { missing: 'keep', reason: 'Corrected' });
   expect((await claims(book)).map(({ claim }) => claim)).toEqual(['Y', 'Z']);
+});
+
+it('stores every claim of an import before it asks for the append lock, and leaves none after a dry run', async () => {
+  const book = await openBook();
+  const ids = ['C-1', 'C-2', 'C-3'];
+  await book.contracts(ids.map((id) => policy({ id })));
+  // Each contract is a batch of its own.
+  const rows = ids.flatMap((id) => Array.from({ length: 20_000 }, (_, i) => `${id},K${i},2024-07-01,1`));
+  const sources = [file('june.csv', ['policy,claim,valuation,incurred', ...rows].join('\n'))];
+  await book.send(ImportLosses, { sources }, { dryRun: true });
+  expect(await book.sql('SELECT FROM attachments')).toEqual([]);
+
+  const holder = new pg.Client(book.env.DATABASE_URL);
+  await holder.connect();
+  await holder.query('SELECT pg_advisory_lock($1)', [LOCKS.append]);
+  const importing = book.send(ImportLosses, { sources });
+  const waiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
+  while ((await book.sql(waiting)).length === 0) await sleep(20);
+  expect(await book.sql('SELECT last_value::int AS stored FROM attachment_ids')).toEqual([{ stored: 6 }]);
+  await holder.end();
+  expect(await importing).toMatchObject({ valued: 3 });
 });

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { CompareInstants, TraceInvoice } from '#oversight/audit';
 import { EndorseContract } from '#book/contracts';
-import { ExportEvents, RebuildReadModels, RestoreEvents, sha256 } from '#platform/event-store';
+import { EventStore, ExportEvents, RebuildReadModels, RestoreEvents, sha256 } from '#platform/event-store';
 import { Ledger } from '#ledger';
 import { ImportLosses } from '#book/losses';
 import { openBook } from '../support/book.js';
@@ -23,14 +23,21 @@ const faults = async (book, options) =>
 
 async function tamper(book, statement) {
   book.damaged = true;
-  await book.sql(
-    `ALTER TABLE events DISABLE TRIGGER events_are_final; ${statement}; ALTER TABLE events ENABLE ALWAYS TRIGGER events_are_final`,
-  );
+  const set = (state) =>
+    ['events', 'attachments'].map((table) => `ALTER TABLE ${table} ${state} TRIGGER ${table}_are_final`);
+  await book.sql([...set('DISABLE'), statement, ...set('ENABLE ALWAYS')].join('; '));
 }
 
 it('refuses to change the log', async () => {
   const book = await billed();
-  for (const statement of ["UPDATE events SET actor = 'x'", 'DELETE FROM events', 'TRUNCATE events'])
+  for (const statement of [
+    "UPDATE events SET actor = 'x'",
+    'DELETE FROM events',
+    'TRUNCATE events',
+    "UPDATE attachments SET content = ''",
+    'DELETE FROM attachments',
+    'TRUNCATE attachments',
+  ])
     await expect(book.sql(statement)).rejects.toThrow(/never changed/);
 });
 
@@ -40,7 +47,8 @@ it.each([
     "UPDATE events SET data = replace(data, '20000.00', '2000.00') WHERE position = 1",
     /Event 1 does not match/,
   ],
-  ['edited claims', "UPDATE events SET attachment = replace(attachment, '90000', '9000')", /Event 2 does not match/],
+  ['edited claims', "UPDATE attachments SET content = replace(content, '90000', '9000')", /Event 2 does not match/],
+  ['removed claims', 'DELETE FROM attachments', /Event 2 does not match/],
   ['another actor', "UPDATE events SET actor = 'eve' WHERE position = 3", /Event 3 does not match/],
   ['a removed event', 'DELETE FROM events WHERE position = 3', /Event 3 is missing/],
   [
@@ -74,9 +82,30 @@ it('finds a damaged read model, and rebuilds it', async () => {
   expect(await faults(book)).toBe('');
 });
 
+it('finds a guard that is switched off', async () => {
+  const book = await billed();
+  book.damaged = true;
+  await book.sql('ALTER TABLE attachments DISABLE TRIGGER attachments_are_final');
+  expect(await faults(book)).toBe('The trigger attachments_are_final is missing or disabled.');
+});
+
+it('reports an adjustment whose total is not that of its worksheet', async () => {
+  const book = await billed();
+  book.damaged = true;
+  const { stream, type, version, data } = (await book.events()).find(({ type }) => type === 'AdjustmentCalculated');
+  const wrong = { ...data, revision: 2, total: '1.00' };
+  await book.ledger.app
+    .get(EventStore)
+    .write({ actor: 'eve' }, (tx) => tx.append([{ stream, type, version, data: wrong }]));
+  const { checks } = await book.ledger.verify();
+  expect(checks.find(({ name }) => name.includes('its worksheet')).faults).toEqual([
+    expect.stringMatching(/^C-1, adjustment 1/),
+  ]);
+});
+
 it('reports an adjustment that its inputs no longer give', async () => {
   const book = await billed();
-  await tamper(book, "UPDATE events SET attachment = replace(attachment, '90000', '91000')");
+  await tamper(book, "UPDATE attachments SET content = replace(content, '90000', '91000')");
   expect(await faults(book, { recompute: true })).toMatch(
     /C-1, adjustment 1: losses was 90000.00, and is now 91000.00/,
   );

@@ -225,7 +225,7 @@ it('stores only the columns that a contract names, and reads a loss run again fo
     { claimType: 'a', sumInsured: '1250.51' },
     undefined,
   ]);
-  expect(await book.sql("SELECT FROM events WHERE attachment LIKE '%Private%'")).toEqual([]);
+  expect(await book.sql("SELECT FROM attachments WHERE content LIKE '%Private%'")).toEqual([]);
 
   expect(await refusal(book.losses(FIRST, rows({ status: 'Closed' })))).toMatch(/contract C-1: .*already valued/);
   await book.losses(FIRST, rows({ status: 'Closed' }), { reason });

@@ -70,9 +70,9 @@ export async function adjustContracts(
     const batch = together.flat();
     const inputs = batch.flatMap(({ ratings }) => ratings.map((each) => each.inputs));
     const reader = await CaseReader.load(sql, inputs, finder.contracts.values());
-    for (const [i, plan] of batch.entries()) {
+    for (const plan of batch) {
       // Another job of this process may hold the append lock, and must not wait for this one's arithmetic.
-      if (i % 10 === 0) await setImmediate();
+      await setImmediate();
       const obstacle = carryOut(plan, { reader, settings, past, depositPayers, run }, events);
       if (obstacle) obstacles.push(obstacle);
     }

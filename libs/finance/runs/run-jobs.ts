@@ -24,8 +24,9 @@ export class RunJobs {
     name: 'rate',
     retryAfter: RETRY_AFTER,
     perform: async (tx, { payload, run }) => {
-      await this.rateBatch(tx, payload, run!);
+      // Owed first, as rating ends by taking the append lock.
       await this.jobs.owe(tx, this.invoice, [payload], run!);
+      await this.rateBatch(tx, payload, run!);
     },
   };
 

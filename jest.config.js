@@ -1,15 +1,8 @@
-const swc = {
-  jsc: {
-    target: 'es2023',
-    parser: { syntax: 'typescript', decorators: true },
-    transform: {
-      legacyDecorator: true,
-      decoratorMetadata: true,
-      // Globals are slow in Jest's sandbox, and these two cannot be made constants as test/support/environment.js does the others.
-      optimizer: { simplify: false, globals: { vars: { Infinity: '1 / 0', NaN: '0 / 0' }, envs: {} } },
-    },
-  },
-};
+import { JSC } from './scripts/swc-options.js';
+
+// Globals are slow in Jest's sandbox, and these two cannot be made constants as test/support/environment.js does the others.
+const optimizer = { simplify: false, globals: { vars: { Infinity: '1 / 0', NaN: '0 / 0' }, envs: {} } };
+const swc = { jsc: { ...JSC, transform: { ...JSC.transform, optimizer } } };
 
 export default {
   roots: ['<rootDir>/test'],
@@ -24,6 +17,7 @@ export default {
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   testEnvironment: '<rootDir>/test/support/environment.js',
+  testSequencer: '<rootDir>/test/support/sequencer.js',
   globalSetup: '<rootDir>/test/support/global-setup.js',
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   maxWorkers: 2,

@@ -50,7 +50,6 @@ async function check(name, source) {
   return folder;
 }
 
-/** This needs the clone's own TypeScript, which the check from git does not wait for. */
 function checkLibrary(folder) {
   writeFileSync(join(folder, 'use.ts'), PROGRAM);
   run(
@@ -75,9 +74,7 @@ try {
   }
   if (ways.includes('git')) {
     const commit = run('.', 'git', 'rev-parse', 'HEAD').trim();
-    const folder = await check('git', `git+${pathToFileURL('.').href.replace(/\/$/, '')}#${commit}`);
-    const exported = "import('retroledger').then(({ rate }) => console.log(typeof rate))";
-    assert.equal(run(folder, process.execPath, '-e', exported).trim(), 'function');
+    checkLibrary(await check('git', `git+${pathToFileURL('.').href.replace(/\/$/, '')}#${commit}`));
   }
 } finally {
   rmSync(root, { recursive: true, force: true });

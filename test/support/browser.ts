@@ -22,7 +22,12 @@ const troubles = [];
 export async function openPage(url) {
   browser ??= await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
   const page = await (
-    await browser.newContext({ baseURL: url, viewport: { width: 1360, height: 820 }, locale: 'en-GB' })
+    await browser.newContext({
+      baseURL: url,
+      viewport: { width: 1360, height: 820 },
+      locale: 'en-GB',
+      reducedMotion: 'reduce',
+    })
   ).newPage();
   page.on('pageerror', (error) => troubles.push(error.message));
   page.on('dialog', (dialog) => troubles.push(`A dialog: ${dialog.message()}`));

@@ -15,6 +15,7 @@ const theme = createTheme({
   primaryColor: 'indigo',
   primaryShade: 8,
   defaultRadius: 'sm',
+  respectReducedMotion: true,
   fontSizes: { xs: '13px', sm: '13px', md: '14px' },
   headings: { sizes: { h1: { fontSize: '20px' }, h2: { fontSize: '15px' }, h3: { fontSize: '13px' } } },
   components: {

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { VALUATION, writeBook } from './book.js';
 import { withServer } from './harness.js';
-import { median, timed } from './measure.js';
+import { busyDuring, median, timed } from './measure.js';
 
 const [other, rounds = 3] = process.argv.slice(2);
 const DOCUMENTS = Array.from({ length: 300 }, (_, i) => String(i + 1));
@@ -34,10 +34,11 @@ await withServer(async (folder, database) => {
   for (const [name, args] of Object.entries(work)) {
     const ratios = [];
     for (let round = 0; round < Number(rounds); round++) {
-      const theirs = await timed(() => both[0](...args));
-      const ours = await timed(() => both[1](...args));
+      const theirs = await busyDuring(() => timed(() => both[0](...args)));
+      const ours = await busyDuring(() => timed(() => both[1](...args)));
       ratios.push(theirs.seconds / ours.seconds);
-      console.log(`${name}: ${theirs.seconds.toFixed(1)} s there, and ${ours.seconds.toFixed(1)} s here`);
+      const shown = ({ seconds, busy }) => `${seconds.toFixed(1)} s (cores busy for ${busy.toFixed(1)} s)`;
+      console.log(`${name}: ${shown(theirs)} there, and ${shown(ours)} here`);
     }
     console.log(`${name} is ${median(ratios).toFixed(2)} times as fast here.`);
   }

@@ -1,4 +1,4 @@
-// Usage: node bench/releases.js FOLDER [ROUNDS]. FOLDER is a built checkout of another commit.
+// Usage: node bench/releases.js FOLDER [ROUNDS [PDFS]]. FOLDER is a built checkout of another commit.
 // Each makes a ledger of its own from the same files, and then writes PDFs and verifies it.
 import { execFile } from 'node:child_process';
 import { join, resolve } from 'node:path';
@@ -7,8 +7,8 @@ import { VALUATION, writeBook } from './book.js';
 import { withServer } from './harness.js';
 import { busyDuring, median, timed } from './measure.js';
 
-const [other, rounds = 3] = process.argv.slice(2);
-const DOCUMENTS = Array.from({ length: 300 }, (_, i) => String(i + 1));
+const [other, rounds = 3, pdfs = 600] = process.argv.slice(2);
+const DOCUMENTS = Array.from({ length: Number(pdfs) }, (_, i) => String(i + 1));
 
 function retroOf(checkout, url) {
   const env = { ...process.env, DATABASE_URL: url, REDIS_URL: '' };

@@ -1,7 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
 import { type Day, groupBy, inBatches, isZero, messageOf, total } from '#core';
 import { type Contracts, readDepositPayers, streamOf } from '#book/contracts';
-import { type NewEvent, NOW, type Transaction } from '#platform/event-store';
+import { mapGivingWay, type NewEvent, NOW, type Transaction } from '#platform/event-store';
 import {
   type Bill,
   bill,
@@ -70,12 +69,9 @@ export async function adjustContracts(
     const batch = together.flat();
     const inputs = batch.flatMap(({ ratings }) => ratings.map((each) => each.inputs));
     const reader = await CaseReader.load(sql, inputs, finder.contracts.values());
-    for (const plan of batch) {
-      // Another job of this process may hold the append lock, and must not wait for this one's arithmetic.
-      await setImmediate();
-      const obstacle = carryOut(plan, { reader, settings, past, depositPayers, run }, events);
+    const context = { reader, settings, past, depositPayers, run };
+    for (const obstacle of await mapGivingWay(batch, (plan) => carryOut(plan, context, events)))
       if (obstacle) obstacles.push(obstacle);
-    }
   }
   await tx.append(events);
   const takenBack = plans.filter(({ state, takeBack }) => takeBack && state.held === undefined).map(idOf);

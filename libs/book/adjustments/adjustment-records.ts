@@ -1,6 +1,6 @@
 import { contractOf } from '#book/contracts';
 import type { Sql } from '#platform/database';
-import { NOW, type Projection, type RecordedEvent, type View } from '#platform/event-store';
+import { mapGivingWay, NOW, type Projection, type RecordedEvent, type View } from '#platform/event-store';
 import { isZero } from '#core';
 import {
   AdjustmentApproved,
@@ -122,7 +122,7 @@ export async function selectAdjustments(
      FROM adjustments a JOIN events e USING (position) WHERE a.position <= $1 AND ${rest}`,
     [position, ...parameters],
   );
-  return rows.map(({ data, contract, position, status, actor, recordedAt }) =>
+  return mapGivingWay(rows, ({ data, contract, position, status, actor, recordedAt }) =>
     Object.assign(JSON.parse(data) as Calculated, { contract, position, status, actor, recordedAt }),
   );
 }

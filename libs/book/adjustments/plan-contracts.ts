@@ -2,7 +2,7 @@ import { type ContractState, lastVersionBy, readContracts, streamOf, withLinked 
 import { SETTINGS_STREAM } from '#book/settings';
 import type { Day } from '#core';
 import type { Sql } from '#platform/database';
-import { NOW, type Transaction } from '#platform/event-store';
+import { mapGivingWay, NOW, type Transaction } from '#platform/event-store';
 import { INSTALMENT, VALUATION_WINDOW_DAYS } from '#rules/rating';
 import { type Adjustment, lastAdjustments, liveBy, STATUS } from './adjustment-records.js';
 import { InputFinder } from './input-finder.js';
@@ -65,7 +65,7 @@ export async function planFor(
   );
   tx.dependOn([SETTINGS_STREAM, ...[...finder.contracts.keys()].map(streamOf)]);
 
-  const plans = [...contracts].map(([id, state]) => {
+  const plans = await mapGivingWay(contracts, ([id, state]): Plan => {
     const course = courses.get(id);
     if (!course) return planAdjustments(state, { latest: latest.get(id), standing: latest.get(id) }, finder, until);
     const takeBack = state.closed ? undefined : takeBackOf(state, course, withdrawn, finder);

@@ -72,7 +72,7 @@ async function writeDocuments(terminal: Terminal): Promise<void> {
       return terminal.deliver(archiveOf(numbers, format, render), archive);
     }
     for await (const { name, longName, content } of mapAhead(numbers, AT_ONCE, render)) {
-      if (!output) await mkdir(folder, { recursive: true });
+      if (!output && files.length === 0) await mkdir(folder, { recursive: true });
       const file = output ?? join(folder, `${longNames ? longName : name}.${format}`);
       await terminal.deliver([Buffer.from(content)], file);
       files.push(file);

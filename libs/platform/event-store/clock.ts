@@ -1,25 +1,29 @@
 import { type Day, plural } from '#core';
 import type { Sql } from '#platform/database';
 import { queryInvariant } from './catalog.js';
+import { NO_HASH } from './event.js';
 
 /** Far more than clocks that are kept right ever differ by. */
 const MOST_MINUTES_APART = 5;
 
 /**
- * The instant and the day of the events that follow the one at a position. The instant is rounded up, and is after the last
+ * The end of the log, with the instant and the day of the events that follow it. The instant is rounded up, and is after the last
  * event and after every instant that was asked about, so that no past changes. The day is the clock's own, so that one wrong
  * instant in the log dates nothing else.
  */
-export async function readClock(sql: Sql, head: number): Promise<{ instant: string; day: Day }> {
+export async function readHeadAndClock(
+  sql: Sql,
+): Promise<{ position: number; hash: string; instant: string; day: Day }> {
   const before = Date.now();
-  const { clock, instant } = (await sql.first<{ clock: string; instant: string }>(
-    `SELECT clock, interval '1 millisecond' + greatest(
-       clock, (SELECT recorded_at FROM events WHERE position = $1), (SELECT answered_through FROM ledger)) AS instant
-     FROM date_trunc('milliseconds', clock_timestamp()) clock`,
-    [head],
+  const { clock, ...found } = (await sql.first<{ position: number; hash: string; instant: string; clock: string }>(
+    `SELECT coalesce(position, 0) AS position, coalesce(hash, $1) AS hash, clock,
+            interval '1 millisecond' + greatest(clock, recorded_at, (SELECT answered_through FROM ledger)) AS instant
+     FROM date_trunc('milliseconds', clock_timestamp()) clock
+     LEFT JOIN (SELECT position, hash, recorded_at FROM events ORDER BY position DESC LIMIT 1) head ON true`,
+    [NO_HASH],
   ))!;
   const minutes = Math.floor(Math.max(before - Date.parse(clock), Date.parse(clock) - Date.now()) / 60_000);
-  if (minutes < MOST_MINUTES_APART) return { instant, day: clock.slice(0, 10) };
+  if (minutes < MOST_MINUTES_APART) return { ...found, day: clock.slice(0, 10) };
   throw new Error(
     `Nothing was recorded, as the clocks are ${plural(minutes, 'minute')} apart: the database's says ${clock}, and this machine's ${new Date().toISOString()}. Set the wrong one right.`,
   );

@@ -18,6 +18,7 @@ export {
   type StoredEvent,
 } from './event.js';
 export { EventStore, NOW, type View } from './event-store.js';
+export { mapGivingWay } from './give-way.js';
 export { catchUp, type KeptTable, keptTotals, readKept, type RowsOf, type Totals } from './kept-table.js';
 export { asKnown, instantSchema, knownAtSchema, todayAt } from './known-at.js';
 // What a handler needs of the operations, so that it has one import for its requests and its pages.

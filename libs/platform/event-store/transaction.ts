@@ -2,8 +2,9 @@ import type { Day } from '#core';
 import { LOCKS, type Sql, type Value } from '#platform/database';
 import { storeAttachments } from './attachments.js';
 import type { Catalog } from './catalog.js';
-import { readClock } from './clock.js';
+import { readHeadAndClock } from './clock.js';
 import { hashOfDigests, type NewEvent, NO_HASH, type RecordedEvent, sha256 } from './event.js';
+import { mapGivingWay } from './give-way.js';
 
 /** A stream moved after the decision began, so the decision is made again. */
 export class Conflict extends Error {}
@@ -99,7 +100,7 @@ export class Transaction {
       events.map(({ attachment }) => attachment),
     );
     // The objects are written out in full, as spreading one costs more than hashing it.
-    return events.map(({ stream, type, version, reason, effective, data, attachment }, i) => {
+    return mapGivingWay(events, ({ stream, type, version, reason, effective, data, attachment }, i) => {
       const text = JSON.stringify(data);
       const attachmentDigest = attachment === undefined ? null : sha256(attachment);
       return {
@@ -156,8 +157,8 @@ export class Transaction {
   private async lock(): Promise<NonNullable<Transaction['held']>> {
     if (this.held) return this.held;
     await this.sql.run('SELECT pg_advisory_xact_lock($1)', [LOCKS.append]);
-    const head = await headOf(this.sql);
-    this.held = { head, before: head.position, ...(await readClock(this.sql, head.position)) };
+    const { instant, day, ...head } = await readHeadAndClock(this.sql);
+    this.held = { head, before: head.position, instant, day };
     return this.held;
   }
 

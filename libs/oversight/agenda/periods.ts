@@ -40,6 +40,7 @@ type Period = z.output<typeof periodSchema>;
 
 export const periodFilter = strict({ state: state.optional(), knownAt: knownAtSchema, ...paging });
 
+/** `OFFSET 0` keeps the search for losses a look-up by contract. PostgreSQL would otherwise read all of the day's for each one. */
 function nextPeriods(position: string, day: string, contracts: string): string {
   return `
   SELECT contract, counterparty, number, date, CASE
@@ -47,7 +48,7 @@ function nextPeriods(position: string, day: string, contracts: string): string {
     WHEN NOT commuted AND number <> ${INSTALMENT} AND EXISTS (
       SELECT FROM json_array_elements_text(coalesce(subjects, json_build_array(contract))) valued WHERE NOT EXISTS (
         SELECT FROM valuations v WHERE v.contract = valued AND ${countsBy(position)}
-        AND v.valuation BETWEEN date - ${VALUATION_WINDOW_DAYS} AND date + ${VALUATION_WINDOW_DAYS})) THEN 'waiting'
+        AND v.valuation BETWEEN date - ${VALUATION_WINDOW_DAYS} AND date + ${VALUATION_WINDOW_DAYS} OFFSET 0)) THEN 'waiting'
     WHEN date < ${day} - ${GRACE_DAYS} THEN 'overdue' ELSE 'due' END AS state
   FROM (
     SELECT c.contract, c.counterparty, c.status = 'commuted' AS commuted,

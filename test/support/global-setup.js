@@ -39,7 +39,11 @@ export default async function setUp() {
     await onServer(
       'ALTER SYSTEM SET fsync = off',
       'ALTER SYSTEM SET full_page_writes = off',
+      "ALTER SYSTEM SET max_wal_size = '128MB'",
       'SELECT pg_reload_conf()',
+      // The tests connect thousands of times, and each would hash the password 4,096 times.
+      'SET scram_iterations = 1',
+      `ALTER ROLE CURRENT_USER PASSWORD '${new URL(globalThis.embedded.url).password}'`,
     );
   }
   await makeTemplate();

@@ -80,7 +80,7 @@ export async function openBook({ workers = true } = {}) {
   open.push({ book, database });
   if (workers) {
     await ledger.jobs.connect(workers === true ? ['rate', 'invoice'] : workers);
-    await ledger.jobs.work();
+    await ledger.jobs.work(2);
   }
   return book;
 }

@@ -101,7 +101,10 @@ export function ownCommands({ lossRunFlags }: Manifest): OwnCommand[] {
       section: 'Operate',
       summary: 'run queued jobs',
       flags: [
-        { syntax: '--concurrency <number>', help: 'jobs of each kind at once, from 1 to 4', byDefault: '2' },
+        {
+          syntax: '--concurrency <number>',
+          help: 'jobs of each kind at once, from 1 to 4 (default: 2, but 1 for rating and invoicing)',
+        },
         { syntax: '--once', help: 'stop when no job is due' },
         ...SCHEDULES,
       ],

@@ -25,7 +25,7 @@ export const scheduleSchema = z
 
 export interface WorkerOptions {
   /** With 0 the process only wakes other workers. */
-  concurrency: number;
+  concurrency?: number;
   schedule?: string;
   capitalSchedule?: string;
   log: Pick<Logger, 'info' | 'warn' | 'error'>;
@@ -37,7 +37,7 @@ export async function startWorker(
   { concurrency, schedule, capitalSchedule, log }: WorkerOptions,
 ): Promise<() => void> {
   await ledger.jobs.connect(undefined, (error) => log.warn({ error: messageOf(error) }, 'Retrying'));
-  if (concurrency > 0) {
+  if (concurrency !== 0) {
     await ledger.jobs.work(concurrency, ({ work, error }) =>
       log[error ? 'error' : 'info'](
         { requestId: work.requestId, job: work.id, kind: work.kind, run: work.run, error },

@@ -14,6 +14,8 @@ export interface Batch {
 type Listener = (tx: Transaction, run: string, valuation: Day) => Promise<void>;
 
 const RETRY_AFTER = [1, 4];
+/** A second would share the thread with the holder of the append lock, and keep other workers waiting for longer. */
+const AT_ONCE = 1;
 
 /** The two jobs of a run. Both do only what is still owed, so doing either twice bills nothing more. */
 @Injectable()
@@ -22,6 +24,7 @@ export class RunJobs {
 
   readonly rate: JobKind<Batch> = {
     name: 'rate',
+    atOnce: AT_ONCE,
     retryAfter: RETRY_AFTER,
     perform: async (tx, { payload, run }) => {
       // Owed first, as rating ends by taking the append lock.
@@ -32,6 +35,7 @@ export class RunJobs {
 
   private readonly invoice: JobKind<Batch> = {
     name: 'invoice',
+    atOnce: AT_ONCE,
     retryAfter: RETRY_AFTER,
     perform: async (tx, { id, payload, run }) => {
       await this.invoiceBatch(tx, payload, run!);

@@ -98,7 +98,8 @@ async function runToItsEnd(terminal: Terminal): Promise<void> {
     if (command.author.dryRun) return start();
     await ledger.jobs.connect(RunJobs.KINDS, (error) => terminal.note(`Retrying: ${messageOf(error)}`));
     const { id, unfinished = [], warnings } = await start();
-    await ledger.jobs.work();
+    // It is mostly the only worker, and then ends a little sooner with two jobs of each kind in hand.
+    await ledger.jobs.work(2);
     const finished = await finishRun(ledger, id, terminal.progress('Rating and invoicing'));
     for (const earlier of unfinished) {
       const lines = printRun(await finishRun(ledger, earlier));

@@ -99,7 +99,7 @@ export class Jobs {
   }
 
   /** Starts a worker on each open queue. */
-  async work(concurrency = 2, onPerformed?: (performed: Performed) => void): Promise<void> {
+  async work(concurrency?: number, onPerformed?: (performed: Performed) => void): Promise<void> {
     for (const name of this.queues.keys()) {
       const kind = this.kinds.get(name)!;
       const perform = async (): Promise<boolean> => {
@@ -113,7 +113,10 @@ export class Jobs {
       this.performers.set(name, perform);
       const lanes = lanesOf(kind);
       const wake = lanes ? () => drain(perform) : () => perform().then(() => undefined);
-      const worker = this.backend!.worker(name, lanes?.atOnce ?? concurrency, wake).on('error', this.onTrouble);
+      const worker = this.backend!.worker(name, lanes?.atOnce ?? concurrency ?? kind.atOnce ?? 2, wake).on(
+        'error',
+        this.onTrouble,
+      );
       this.workers.push(worker);
       // One that is run although its first connection failed would spin for ever.
       await worker.waitUntilReady();

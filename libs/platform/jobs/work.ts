@@ -16,6 +16,8 @@ export interface JobKind<Payload = unknown> {
   readonly name: string;
   /** The seconds to wait before each further attempt. After the last, the work has failed. */
   readonly retryAfter: readonly number[];
+  /** How many a worker has in hand, unless it is told otherwise. The default is 2. */
+  readonly atOnce?: number;
   /** Runs in the transaction that marks the work as done. */
   perform(tx: Transaction, work: Work<Payload>): Promise<void>;
 }

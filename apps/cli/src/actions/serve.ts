@@ -80,7 +80,7 @@ export async function serve(call: Call): Promise<void> {
   );
   const options = { port, host, log: openLog(), ...servingOptions() };
   await call.withLedger(
-    (ledger) => serveUntilStopped(call, ledger, options, { concurrency: worker ? 2 : 0, ...schedules }),
+    (ledger) => serveUntilStopped(call, ledger, options, { concurrency: worker ? undefined : 0, ...schedules }),
     logging(call, options.log),
   );
 }
@@ -89,11 +89,15 @@ export async function serve(call: Call): Promise<void> {
 export async function serveDemo(call: Call, dataFolder: string): Promise<void> {
   const { port } = call.input(z.object({ port: portSchema.default(3000) }));
   const options = { port, host: '127.0.0.1', log: openLog('warn') };
-  await call.withLedger((ledger) => serveUntilStopped(call, ledger, options, { concurrency: 2 }), { dataFolder });
+  await call.withLedger((ledger) => serveUntilStopped(call, ledger, options, {}), { dataFolder });
 }
 
 export async function worker(call: Call): Promise<void> {
-  const shape = { concurrency: z.coerce.number().int().min(1).max(4), once: z.boolean().optional(), ...SCHEDULES };
+  const shape = {
+    concurrency: z.coerce.number().int().min(1).max(4).optional(),
+    once: z.boolean().optional(),
+    ...SCHEDULES,
+  };
   const { once, ...options } = call.input(strict(shape), schedulesOf(call));
   const log = openLog();
   await call.withLedger(

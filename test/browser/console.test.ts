@@ -324,8 +324,9 @@ withBrowser("records a contract with lines of its own, and shows a formula's fau
   await see(page, 'Did you mean "payroll"?');
   expect(await page.locator('.cm-lintRange-error').allInnerTexts()).toEqual(['payrol']);
   await inspect(page, 'own-lines-fault');
-  await page.getByLabel('Formula of line 2').fill('SUM(taxed) + rate * ');
-  await page.keyboard.type('payr');
+  // By the editor's own keys, as it notices a text that was filled in only a moment later.
+  for (const key of ['ControlOrMeta+End', 'Backspace', 'Backspace', 'Backspace', 'r'])
+    await page.getByLabel('Formula of line 2').press(key);
   await page.getByRole('option', { name: /payroll/ }).click();
   await page.getByRole('complementary').getByLabel('Payroll').fill('1,000');
   await see(page, '25.00 USD');

@@ -1,6 +1,6 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { z } from 'zod';
-import { Findings, inBatches, plural, reasonSchema, strict, warningSchema } from '#core';
+import { Findings, plural, reasonSchema, strict, warningSchema } from '#core';
 import { EventStore, type NewEvent, NOW, type Transaction, Write } from '#platform/event-store';
 import {
   fileOptions,
@@ -63,7 +63,7 @@ export class ImportContractsHandler implements ICommandHandler<ImportContracts> 
       await checkLinks(tx, changed, findings);
       findings.refuseIfFaulty();
       await refuseSlips(tx, findings);
-      for (const batch of inBatches(prepared, 5000)) await tx.appendPrepared(batch);
+      await tx.appendPrepared(prepared);
       const recorded = events.filter(({ type }) => type === ContractRecorded.type).length;
       const counts = { recorded, endorsed: events.length - recorded, unchanged: contracts.length - events.length };
       const named = [

@@ -39,7 +39,6 @@ import { LossesValued, readValuations, type Valued } from './valuations.js';
 import { printMovements } from './print-movements.js';
 
 const CLAIMS_IN_BATCH = 25_000;
-const EVENTS_IN_BATCH = 5000;
 
 export const lossImportOptions = strict({
   ...lossRunOptions,
@@ -191,7 +190,7 @@ async function record(
     await storing;
   }
   findings.refuseIfFaulty();
-  for (const batch of inBatches(prepared.flat(), EVENTS_IN_BATCH)) await tx.appendPrepared(batch);
+  await tx.appendPrepared(prepared.flat());
   if (touched.size > 0) {
     warnOfFutureDays([...touched.values()].flat(), await tx.today(), findings);
     await refuseSlips(tx, findings);

@@ -1,10 +1,12 @@
-import type { Day } from '#core';
+import { type Day, inBatches } from '#core';
 import { LOCKS, type Sql, type Value } from '#platform/database';
 import { storeAttachments } from './attachments.js';
 import type { Catalog } from './catalog.js';
 import { readHeadAndClock } from './clock.js';
 import { hashOfDigests, type NewEvent, NO_HASH, type RecordedEvent, sha256 } from './event.js';
 import { mapGivingWay } from './give-way.js';
+
+const EVENTS_IN_BATCH = 5000;
 
 /** A stream moved after the decision began, so the decision is made again. */
 export class Conflict extends Error {}
@@ -90,7 +92,7 @@ export class Transaction {
   }
 
   async append(events: readonly NewEvent[]): Promise<RecordedEvent[]> {
-    return this.appendPrepared(await this.prepare(events));
+    return this.appendBatch(await this.prepare(events));
   }
 
   /** Does the part of appending that needs no lock. What it returns is small, as the attachments are stored by then. */
@@ -118,7 +120,12 @@ export class Transaction {
     });
   }
 
-  async appendPrepared(events: readonly PreparedEvent[]): Promise<RecordedEvent[]> {
+  /** For an import. The read models take a batch at a time, so that their rows are never all in memory. */
+  async appendPrepared(events: readonly PreparedEvent[]): Promise<void> {
+    for (const batch of inBatches(events, EVENTS_IN_BATCH)) await this.appendBatch(batch);
+  }
+
+  private async appendBatch(events: readonly PreparedEvent[]): Promise<RecordedEvent[]> {
     if (events.length === 0) return [];
     const held = await this.lock();
     if (held.before > this.began) await this.checkStreams(events, held.before);
